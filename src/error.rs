@@ -116,6 +116,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn moved_to(mut self, place: Place) -> Self {
+        self.remark.place = Some(place);
+        self
+    }
+
     pub(crate) fn within(mut self, input: &str) -> Self {
         self.remark.name_input(input);
         self

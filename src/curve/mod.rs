@@ -1,10 +1,14 @@
 //! A chain of cubic Béziers: what every family produces and every writer reads.
 
 mod cubic;
+mod query;
+mod sample;
 
 use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect, Vec2};
 
 pub(crate) use cubic::Cubic;
+pub use query::{CurvePoint, Nearest};
+pub use sample::{Measure, Steps};
 
 use crate::vector::{Vec3, Vector};
 

@@ -1,0 +1,128 @@
+//! Refuses values out of range and combinations without a meaning.
+
+use super::{Closure, Corners, Ends, Family, Options, Origin, Spacing, Tension};
+use crate::error::{Error, Result};
+use crate::limits::MAX_COORDINATE;
+
+/// Finer than any machine, and as fine as coordinates of six decimals can keep.
+const FINEST_ACCURACY: f64 = 1e-4;
+
+impl Options {
+    /// Finds values out of range and combinations without a meaning. Every conversion does this first.
+    pub fn check(&self) -> Result<()> {
+        self.check_ranges()?;
+        self.check_family()?;
+        self.check_tolerance()
+    }
+
+    fn check_ranges(&self) -> Result<()> {
+        let above_zero = [
+            ("dpi", self.dpi),
+            ("tolerance", self.tolerance),
+            ("scale", self.scale),
+            ("fit", self.fit.map(|page| page.width)),
+            ("fit", self.fit.map(|page| page.height)),
+            ("hatch", self.hatch.map(|hatch| hatch.spacing)),
+            ("feed", self.feed),
+            ("accuracy", Some(self.accuracy)),
+            ("passes", self.passes.map(f64::from)),
+        ];
+        let from_zero = [("join", self.join), ("margin", self.margin), ("kerf", self.kerf), ("power", self.power)];
+        for (least, phrase, values) in [(1e-12, "above 0", &above_zero[..]), (0.0, "at least 0", &from_zero[..])] {
+            for &(flag, value) in values {
+                if let Some(value) = value.filter(|value| !(least..=MAX_COORDINATE).contains(value)) {
+                    return Err(Error::usage(format!("--{flag} must be {phrase} and at most 1e9, not {value}")));
+                }
+            }
+        }
+        if let Some(fault) = self.tension.and_then(Tension::fault) {
+            return Err(Error::usage(fault));
+        }
+        let mut numbers: Vec<f64> = [self.start_tangent, self.end_tangent].into_iter().flatten().flatten().collect();
+        numbers.extend(self.drag.iter().flat_map(|drag| [drag.from.x, drag.from.y, drag.to.x, drag.to.y]));
+        numbers.extend(self.hatch.map(|hatch| hatch.angle));
+        if let Some(Origin::At(corner)) = self.origin {
+            numbers.extend([corner.x, corner.y]);
+        }
+        let margins = 2.0 * self.margin.unwrap_or(0.0);
+        refuse([
+            (
+                !numbers.iter().all(|number| number.abs() <= MAX_COORDINATE),
+                "tangents, --drag, --origin and the angle of --hatch take numbers up to 1e9",
+            ),
+            (self.accuracy < FINEST_ACCURACY, "--accuracy must be at least 0.0001 mm"),
+            (
+                matches!(self.corners, Some(Corners::Angle(angle)) if !(0.0..=180.0).contains(&angle)),
+                "--corners takes an angle from 0 to 180 degrees",
+            ),
+            (self.scale.is_some() && self.fit.is_some(), "--scale and --fit both set the size; give one"),
+            (self.fit.is_some_and(|page| page.min_side() <= margins), "--margin leaves no room on the page of --fit"),
+        ])
+    }
+
+    fn has_end_conditions(&self) -> bool {
+        self.ends.is_some() || self.start_tangent.is_some() || self.end_tangent.is_some()
+    }
+
+    fn has_tension(&self) -> bool {
+        self.tension.is_some_and(|tension| tension.gamma(1.0, 1.0) < 1.0)
+    }
+
+    fn check_family(&self) -> Result<()> {
+        use Family::{Bezier, Bspline, Hermite, Linear, Nu};
+        let family = self.curve;
+        let closed = self.closure == Some(Closure::Closed);
+        let tangents = [self.start_tangent, self.end_tangent].map(|tangent| tangent.is_some());
+        let corners = self.corners.is_some_and(|corners| corners != Corners::Off);
+        refuse([
+            (closed && self.has_end_conditions(), "a closed curve has no ends; drop --closed or the end conditions"),
+            (closed && self.spacing == Some(Spacing::X), "--spacing x draws a function's graph, which cannot be --closed"),
+            (self.ends.is_some() && tangents == [true; 2], "both tangents are given, so --ends has no end left to set"),
+            (
+                self.ends == Some(Ends::NotAKnot) && self.has_tension(),
+                "--ends not-a-knot makes the end segments one cubic, which leaves no room for tension",
+            ),
+        ])?;
+        refuse([
+            (closed && family.is_one_piece(), "is one piece with two ends, so it cannot be --closed"),
+            (
+                (family.is_one_piece() || family == Linear) && self.has_tension(),
+                "has no smooth joints for --tension or --nu to tighten",
+            ),
+            (family.is_one_piece() && corners, "is one piece, so it has no joints for --corners"),
+            (
+                matches!(self.tension, Some(Tension::Nu(_))) && !matches!(family, Nu | Bspline),
+                "has no ν, which belongs to nu and bspline; use --tension",
+            ),
+            (
+                (family.is_one_piece() || matches!(family, Linear | Hermite)) && self.has_end_conditions(),
+                "settles its own ends, so it takes no --ends or end tangents",
+            ),
+            (
+                matches!(self.ends, Some(Ends::NotAKnot | Ends::ThirdDerivative)) && family != Nu,
+                "has no system of equations for these --ends; use natural or rest",
+            ),
+            (family == Bspline && tangents != [false; 2], "takes its end tangents from its control points"),
+            (family == Bezier && self.spacing.is_some(), "has one parameter interval, so --spacing has no effect"),
+            (
+                matches!(family, Bspline | Bezier) && !self.drag.is_empty(),
+                "does not pass through its points, so --drag cannot add one",
+            ),
+            (family != Nu && self.tolerance.is_some(), "cannot be combined with --tolerance, which fits its own curve"),
+        ])
+        .map_err(|error| Error::usage(format!("--curve {} {}", family.name(), error.message())))
+    }
+
+    fn check_tolerance(&self) -> Result<()> {
+        let conflicts = self.has_tension() || self.has_end_conditions() || self.spacing.is_some();
+        let fitted = self.tolerance.is_some();
+        refuse([
+            (fitted && conflicts, "--tolerance chooses tension, spacing and ends itself; drop those options"),
+            (fitted && !self.drag.is_empty(), "--drag edits a spline through its points, which --tolerance does not fit"),
+        ])
+    }
+}
+
+fn refuse<const N: usize>(rules: [(bool, &str); N]) -> Result<()> {
+    rules.into_iter().find(|&(broken, _)| broken).map_or(Ok(()), |(_, why)| Err(Error::usage(why)))
+}

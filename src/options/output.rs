@@ -1,0 +1,94 @@
+//! The choices that say what to write.
+
+/// A kind of output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Format {
+    Svg,
+    Dxf,
+    Gcode,
+    Hpgl,
+    Json,
+}
+
+impl Format {
+    /// The format that a file name's extension stands for, in any case and without the dot.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "svg" => Some(Self::Svg),
+            "dxf" => Some(Self::Dxf),
+            "gcode" | "nc" | "ngc" | "gc" => Some(Self::Gcode),
+            "hpgl" | "plt" => Some(Self::Hpgl),
+            "json" => Some(Self::Json),
+            _ => None,
+        }
+    }
+
+    /// The usual extension, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Dxf => "dxf",
+            Self::Gcode => "gcode",
+            Self::Hpgl => "hpgl",
+            Self::Json => "json",
+        }
+    }
+}
+
+/// What curves are written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Segments {
+    /// The exact Béziers
+    Cubic,
+    /// Tangent-continuous arcs and lines
+    Arcs,
+    /// Lines only
+    Lines,
+}
+
+/// The order of the paths within a layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Order {
+    /// Little travel; on a cutter, inner shapes first
+    Travel,
+    /// As in the input
+    Keep,
+}
+
+/// A release of DXF.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum DxfVersion {
+    /// With splines and units
+    #[default]
+    #[cfg_attr(feature = "cli", value(name = "2000"))]
+    R2000,
+    /// Polylines only, for old software
+    #[cfg_attr(feature = "cli", value(name = "12"))]
+    R12,
+}
+
+/// Parallel lines that fill a shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hatch {
+    /// Millimetres between lines.
+    pub spacing: f64,
+    /// Degrees anticlockwise from the X axis.
+    pub angle: f64,
+}
+
+impl Hatch {
+    /// Lines `spacing` millimetres apart at `angle` degrees.
+    pub fn new(spacing: f64, angle: f64) -> Self {
+        Self { spacing, angle }
+    }
+}

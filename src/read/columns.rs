@@ -1,0 +1,235 @@
+//! Which column of a list holds what, by its header or by `--columns`.
+
+use std::str::FromStr;
+
+use crate::error::{Error, Result, Warning, quoted};
+use crate::options::{Tension, Unit};
+use crate::spline::Node;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    X,
+    Y,
+    Z,
+    Tension,
+    Nu,
+    Dx,
+    Dy,
+    Dz,
+    Layer,
+    Path,
+}
+
+/// Each role with the names that stand for it, its own first and then by preference.
+const NAMES: [(Role, &[&str]); 10] = [
+    (Role::X, &["x", "points0", "easting", "lon", "lng", "long", "longitude"]),
+    (Role::Y, &["y", "points1", "northing", "lat", "latitude"]),
+    (Role::Z, &["z", "points2"]),
+    (Role::Tension, &["tension"]),
+    (Role::Nu, &["nu", "ν"]),
+    (Role::Dx, &["dx"]),
+    (Role::Dy, &["dy"]),
+    (Role::Dz, &["dz"]),
+    (Role::Layer, &["layer"]),
+    (Role::Path, &["path", "pathid", "stroke", "strokeid", "id"]),
+];
+
+impl Role {
+    fn name(self) -> &'static str {
+        NAMES[self as usize].1[0]
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        let name = Heading::new(name).name;
+        NAMES.iter().find(|(_, names)| names.contains(&name.as_str())).map(|&(role, _)| role)
+    }
+}
+
+/// Which columns of a point list hold what. Parses from a list in one of three forms:
+///
+/// - `2,3` or `east,north,height`: the columns, by number from 1 or by heading, of x, y and z;
+/// - `x=3,y=2,tension=t`: a column for each role;
+/// - `_,x,y,path`: the role of each column in turn, `_` skipping one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Columns(Vec<(Option<Role>, String)>);
+
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let term = |term: &str| match term.split_once('=') {
+            None => Ok((None, term.trim().to_owned())),
+            Some((role, column)) => match Role::named(role) {
+                Some(role) => Ok((Some(role), column.trim().to_owned())),
+                None => Err(Error::usage(format!(
+                    "{} is not a role; use x, y, z, tension, nu, dx, dy, dz, layer or path",
+                    quoted(role)
+                ))),
+            },
+        };
+        let terms: Vec<_> = text.split(',').map(term).collect::<Result<_>>()?;
+        if terms.len() < 2 || terms.iter().any(|(_, column)| column == "0") {
+            return Err(Error::usage("name at least the columns of x and y, counted from 1, as in 2,3 or x=east,y=north"));
+        }
+        Ok(Self(terms))
+    }
+}
+
+/// A heading such as `X [mm]`, taken apart.
+struct Heading {
+    words: Vec<String>,
+    name: String,
+    unit: Option<Unit>,
+}
+
+impl Heading {
+    fn new(text: &str) -> Self {
+        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let mut words: Vec<String> = words.map(str::to_lowercase).collect();
+        let unit = words.last().filter(|_| words.len() > 1).and_then(|word| word.parse().ok());
+        words.truncate(words.len() - usize::from(unit.is_some()));
+        Self { name: words.concat(), words, unit }
+    }
+
+    /// Whether it is something like `pos_x` or `x1`.
+    fn mentions(&self, name: &str) -> bool {
+        self.words.iter().any(|word| word.trim_end_matches(|c: char| c.is_ascii_digit()) == name)
+    }
+}
+
+/// What a cell holds.
+pub(super) enum Cell {
+    Number(f64),
+    Empty,
+}
+
+/// The column of each role.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Roles {
+    columns: [Option<usize>; NAMES.len()],
+    /// Whether x and y are longitude and latitude.
+    pub geographic: bool,
+}
+
+impl Roles {
+    pub fn positional(columns: &[usize]) -> Self {
+        let mut roles = Self::default();
+        for (slot, &column) in roles.columns.iter_mut().zip(columns) {
+            *slot = Some(column);
+        }
+        roles
+    }
+
+    /// Whether the headings name both an x and a y.
+    pub fn names_axes(headings: &[String]) -> bool {
+        !matches!(Self::from_header(headings), Ok(None))
+    }
+
+    pub fn from_header(texts: &[String]) -> Result<Option<Self>> {
+        let headings: Vec<Heading> = texts.iter().map(|text| Heading::new(text)).collect();
+        let all = |test: &dyn Fn(&Heading) -> bool| (0..headings.len()).filter(|&i| test(&headings[i])).collect();
+        let exact = |names: &[&str]| names.iter().map(|name| all(&|h| h.name == *name)).find(|found: &Vec<_>| !found.is_empty());
+        let loose = exact(NAMES[0].1).is_none();
+        let found = NAMES.map(|(role, names)| {
+            let axis = matches!(role, Role::X | Role::Y) || (role == Role::Z && loose);
+            exact(names).unwrap_or_else(|| all(&|heading| axis && heading.mentions(names[0])))
+        });
+        if found[0].is_empty() || found[1].is_empty() || found[0] == found[1] {
+            return Ok(None);
+        }
+        let mut roles = Self::default();
+        for (columns, (role, _)) in found.iter().zip(NAMES) {
+            if let [first, second, ..] = columns[..] {
+                return Err(Error::input(format!(
+                    "columns {} and {} could both be {}; choose with --columns",
+                    first + 1,
+                    second + 1,
+                    role.name()
+                )));
+            }
+            roles.columns[role as usize] = columns.first().copied();
+        }
+        roles.geographic = headings[found[0][0]].name.starts_with('l') && headings[found[1][0]].name.starts_with("lat");
+        Ok(Some(roles))
+    }
+
+    pub fn chosen(Columns(terms): &Columns, headings: &[String]) -> Result<Self> {
+        let find = |column: &str| {
+            let by_text = || headings.iter().position(|heading| heading.eq_ignore_ascii_case(column));
+            let name = Heading::new(column).name;
+            let by_name = || headings.iter().position(|heading| !name.is_empty() && Heading::new(heading).name == name);
+            column.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).or_else(by_text).or_else(by_name)
+        };
+        let skips = |column: &str| matches!(column, "_" | "-" | "");
+        // Headings win over roles of the same name, so that `--columns x,z` is a side view.
+        let in_turn = terms.iter().all(|(role, column)| role.is_none() && (skips(column) || Role::named(column).is_some()))
+            && terms.iter().any(|(_, column)| skips(column) || find(column).is_none());
+        let mut roles = Self::default();
+        for (position, (role, column)) in terms.iter().enumerate() {
+            let (role, index) = match role {
+                Some(role) => (Some(*role), find(column)),
+                None if in_turn => (Role::named(column), Some(position)),
+                None => {
+                    let extra = Role::named(column).filter(|&role| position > 1 && role as usize > 2);
+                    let role = extra.or(NAMES[..3].get(position).map(|&(role, _)| role));
+                    let unnamed = || Error::usage("--columns: give a fourth column its role, as in tension=4");
+                    (Some(role.ok_or_else(unnamed)?), find(column))
+                }
+            };
+            let missing = || Error::input(format!("--columns: no column is headed {}; use its number", quoted(column)));
+            if let Some(role) = role {
+                roles.columns[role as usize] = Some(index.ok_or_else(missing)?);
+            }
+        }
+        if roles.columns[..2].contains(&None) {
+            return Err(Error::usage("--columns must give both x and y"));
+        }
+        Ok(roles)
+    }
+
+    pub fn column(&self, role: Role) -> Option<usize> {
+        self.columns[role as usize]
+    }
+
+    /// Whether the first two columns are x and y, and there is nothing else.
+    pub fn is_plain(&self) -> bool {
+        self.columns == Self::positional(&[0, 1]).columns
+    }
+
+    /// A warning if the headings state a unit other than the one in force.
+    pub fn unit_conflict(&self, headings: &[String], units: Option<Unit>) -> Option<Warning> {
+        let used = units.unwrap_or(Unit::Mm);
+        let axes = self.columns[..2].iter().filter_map(|&column| headings.get(column?));
+        let (heading, stated) = axes.filter_map(|text| Some((text, Heading::new(text).unit?))).find(|&(_, unit)| unit != used)?;
+        Some(Warning::assumption(format!(
+            "the heading {} says {stated}, but the numbers are read as {}; --units {stated} follows the heading",
+            quoted(heading),
+            used.symbol(),
+            stated = stated.symbol()
+        )))
+    }
+
+    /// One row's node. `cell` gives a column's content, or why that is not a number.
+    pub fn node(&self, cell: impl Fn(usize) -> Result<Cell>) -> Result<Node> {
+        let optional = |role: Role| match self.column(role).map(&cell).transpose()? {
+            Some(Cell::Number(number)) => Ok(Some(number)),
+            _ => Ok(None),
+        };
+        let required = |role: Role| {
+            optional(role)?.ok_or_else(|| Error::input(format!("{} is missing; fill it in or remove the row", role.name())))
+        };
+        let mut node = Node::new(required(Role::X)?, required(Role::Y)?);
+        node.z = self.column(Role::Z).map(|_| required(Role::Z)).transpose()?;
+        node.tension = match (optional(Role::Tension)?, optional(Role::Nu)?) {
+            (Some(_), Some(_)) => return Err(Error::input("tension and nu both set how tight the point is; give one")),
+            (tension, nu) => tension.map(Tension::Fraction).or(nu.map(Tension::Nu)),
+        };
+        if let Some(fault) = node.tension.and_then(Tension::fault) {
+            return Err(Error::input(fault));
+        }
+        if let (Some(dx), Some(dy)) = (optional(Role::Dx)?, optional(Role::Dy)?) {
+            node.tangent = Some([dx, dy, optional(Role::Dz)?.unwrap_or(0.0)]);
+        }
+        Ok(node)
+    }
+}

@@ -1,0 +1,251 @@
+//! The points that a curve is fitted to, with what each may carry.
+
+use std::borrow::Cow;
+
+use kurbo::{Affine, Point, Vec2};
+
+use crate::options::{Closure, Tension};
+use crate::vector::{Vec3, Vector};
+
+/// A point to fit, with its optional height, tension and tangent.
+///
+/// Converts from a kurbo [`Point`], `(x, y)`, `[x, y]` and `[x, y, z]`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// Its place in the plane.
+    pub point: Point,
+    /// Its height. If any node has one the curve is fitted in space, and the others are at 0.
+    pub z: Option<f64>,
+    /// Its own tension.
+    pub tension: Option<Tension>,
+    /// The derivative there, for [`Family::Hermite`](crate::Family::Hermite).
+    pub tangent: Option<[f64; 3]>,
+}
+
+impl Node {
+    /// A plain point.
+    pub fn new(x: f64, y: f64) -> Self {
+        Point::new(x, y).into()
+    }
+
+    /// The same point with its own tension.
+    pub fn with_tension(self, tension: Tension) -> Self {
+        Self { tension: Some(tension), ..self }
+    }
+
+    /// The same point with a tangent.
+    pub fn with_tangent(self, tangent: [f64; 3]) -> Self {
+        Self { tangent: Some(tangent), ..self }
+    }
+}
+
+impl From<Point> for Node {
+    fn from(point: Point) -> Self {
+        Self { point, ..Self::default() }
+    }
+}
+
+impl From<(f64, f64)> for Node {
+    fn from((x, y): (f64, f64)) -> Self {
+        Self::new(x, y)
+    }
+}
+
+impl From<[f64; 2]> for Node {
+    fn from([x, y]: [f64; 2]) -> Self {
+        Self::new(x, y)
+    }
+}
+
+impl From<[f64; 3]> for Node {
+    fn from([x, y, z]: [f64; 3]) -> Self {
+        Self { z: Some(z), ..Self::new(x, y) }
+    }
+}
+
+/// Nodes stored by channel. A channel ends after the last node that uses it, so plain points cost 16 bytes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Nodes {
+    pub points: Vec<Vec2>,
+    heights: Vec<Option<f64>>,
+    tensions: Vec<Option<Tension>>,
+    tangents: Vec<Option<[f64; 3]>>,
+    /// Parameter intervals fixed by an edit; empty when the spacing decides.
+    pub spans: Vec<f64>,
+    pub closed: bool,
+}
+
+fn store<T: Copy>(channel: &mut Vec<Option<T>>, index: usize, value: Option<T>) {
+    if value.is_some() && channel.len() <= index {
+        channel.resize(index + 1, None);
+    }
+    if let Some(slot) = channel.get_mut(index) {
+        *slot = value;
+    }
+}
+
+fn append<T: Copy>(channel: &mut Vec<Option<T>>, offset: usize, more: &[Option<T>]) {
+    if !more.is_empty() {
+        channel.resize(offset, None);
+        channel.extend_from_slice(more);
+    }
+}
+
+impl Nodes {
+    pub fn new(points: Vec<Vec2>, closed: bool) -> Self {
+        Self { points, closed, ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
+    pub fn is_spatial(&self) -> bool {
+        !self.heights.is_empty()
+    }
+
+    pub fn has_tensions(&self) -> bool {
+        !self.tensions.is_empty()
+    }
+
+    pub fn has_tangents(&self) -> bool {
+        !self.tangents.is_empty()
+    }
+
+    pub fn tension(&self, index: usize) -> Option<Tension> {
+        self.tensions.get(index).copied().flatten()
+    }
+
+    pub fn get(&self, index: usize) -> Node {
+        Node {
+            point: self.points[index].to_point(),
+            z: self.heights.get(index).copied().flatten(),
+            tension: self.tension(index),
+            tangent: self.tangents.get(index).copied().flatten(),
+        }
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Node> + '_ {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    pub fn set(&mut self, index: usize, node: Node) {
+        self.points[index] = node.point.to_vec2();
+        store(&mut self.heights, index, node.z);
+        store(&mut self.tensions, index, node.tension);
+        store(&mut self.tangents, index, node.tangent);
+    }
+
+    pub fn push(&mut self, node: Node) {
+        self.points.push(Vec2::ZERO);
+        self.set(self.len() - 1, node);
+    }
+
+    pub fn insert(&mut self, index: usize, node: Node) {
+        self.push(node);
+        for later in (index + 1..self.len()).rev() {
+            self.set(later, self.get(later - 1));
+        }
+        self.set(index, node);
+    }
+
+    pub fn append(&mut self, more: &Self) {
+        let offset = self.len();
+        append(&mut self.heights, offset, &more.heights);
+        append(&mut self.tensions, offset, &more.tensions);
+        append(&mut self.tangents, offset, &more.tangents);
+        self.points.extend_from_slice(&more.points);
+    }
+
+    pub fn make_corner(&mut self, index: usize) {
+        store(&mut self.tensions, index, Some(Tension::CORNER));
+    }
+
+    fn truncate(&mut self, length: usize) {
+        self.points.truncate(length);
+        self.heights.truncate(length);
+        self.tensions.truncate(length);
+        self.tangents.truncate(length);
+    }
+
+    pub fn transform(&mut self, transform: Affine) {
+        for point in &mut self.points {
+            *point = (transform * point.to_point()).to_vec2();
+        }
+    }
+
+    pub fn position(&self, index: usize) -> Vec3 {
+        let point = self.points[index];
+        Vec3::new(point.x, point.y, self.heights.get(index).copied().flatten().unwrap_or(0.0))
+    }
+
+    pub fn positions(&self) -> Vec<Vec3> {
+        (0..self.len()).map(|index| self.position(index)).collect()
+    }
+
+    /// The largest distance of a coordinate from zero; NaN if one is not a number.
+    pub fn reach(&self) -> f64 {
+        let coordinates = self.points.iter().flat_map(|p| [p.x, p.y]).chain(self.heights.iter().flatten().copied());
+        coordinates.fold(0.0, |most: f64, value| if value.abs() > most || value.is_nan() { value.abs() } else { most })
+    }
+
+    /// Whether two nodes differ by no more than rounding, as sin(2π) does from 0.
+    fn coincide(&self, a: usize, b: usize, reach: f64) -> bool {
+        (self.position(a) - self.position(b)).norm_squared() <= (4e-15 * reach).powi(2).max(1e-200)
+    }
+
+    fn merge(&mut self, kept: usize, repeat: usize) {
+        let tighter = [self.tension(kept), self.tension(repeat)]
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| a.gamma(1.0, 1.0).total_cmp(&b.gamma(1.0, 1.0)));
+        store(&mut self.tensions, kept, tighter);
+    }
+
+    /// Merges repeated points, keeping the higher tension, and settles whether the path is closed.
+    pub fn settled(&self, closure: Option<Closure>) -> Cow<'_, Self> {
+        let reach = self.reach();
+        let mut nodes = Cow::Borrowed(self);
+        if let Some(first) = (1..self.len()).find(|&index| self.coincide(index - 1, index, reach)) {
+            let nodes = nodes.to_mut();
+            let mut kept = first - 1;
+            for index in first..nodes.len() {
+                if nodes.coincide(kept, index, reach) {
+                    nodes.merge(kept, index);
+                } else {
+                    kept += 1;
+                    nodes.set(kept, nodes.get(index));
+                }
+            }
+            nodes.truncate(kept + 1);
+        }
+        let mut closed = closure.map_or(self.closed, |closure| closure == Closure::Closed);
+        while closure != Some(Closure::Open) && nodes.len() > 2 && nodes.coincide(0, nodes.len() - 1, reach) {
+            let last = nodes.len() - 1;
+            if !closed && nodes.get(0).tangent != nodes.get(last).tangent {
+                break;
+            }
+            nodes.to_mut().merge(0, last);
+            nodes.to_mut().truncate(last);
+            closed = true;
+        }
+        closed &= nodes.len() > 1;
+        if closed != nodes.closed {
+            nodes.to_mut().closed = closed;
+        }
+        nodes
+    }
+}
+
+impl FromIterator<Node> for Nodes {
+    fn from_iter<I: IntoIterator<Item = Node>>(nodes: I) -> Self {
+        let mut all = Self::default();
+        nodes.into_iter().for_each(|node| all.push(node));
+        all
+    }
+}
