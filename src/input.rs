@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 
 use crate::colour::Colour;
 use crate::curve::Curve;
@@ -15,6 +15,7 @@ use crate::error::Warning;
 use crate::read::SvgSource;
 use crate::region::{FillRule, Region};
 use crate::spline::Nodes;
+use crate::vector::bounds_of;
 
 /// The name of the layer of paths that have none.
 pub(crate) const DEFAULT_LAYER: &str = "drawing";
@@ -30,6 +31,8 @@ pub(crate) struct Input {
     /// How far converting to cubics has already left the exact shapes, in the finished piece.
     pub deviation: f64,
     pub warnings: Vec<Warning>,
+    /// Warnings about what lines cannot show, which an SVG edited in place still does.
+    pub omissions: Vec<Warning>,
     pub svg: Option<Arc<SvgSource>>,
 }
 
@@ -48,6 +51,35 @@ pub(crate) enum Outline {
 }
 
 impl Outline {
+    fn points(&self) -> &[Vec2] {
+        match self {
+            Self::Points(nodes) | Self::Line(nodes) => &nodes.points,
+            Self::Curved(curve) | Self::Fixed(curve) => curve.controls(),
+            Self::Joined => &[],
+        }
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.points().len()
+    }
+
+    /// The bounds before smoothing.
+    pub fn rough_bounds(&self) -> Option<Rect> {
+        match self {
+            Self::Curved(curve) | Self::Fixed(curve) => Some(curve.bounds()),
+            _ => bounds_of(self.points()),
+        }
+    }
+
+    /// The largest distance of a coordinate from zero.
+    pub fn reach(&self) -> f64 {
+        match self {
+            Self::Points(nodes) | Self::Line(nodes) => nodes.reach(),
+            Self::Curved(curve) | Self::Fixed(curve) => curve.reach(),
+            Self::Joined => 0.0,
+        }
+    }
+
     /// Keeps the outline as drawn, whatever the options.
     pub fn freeze(&mut self) {
         match self {
@@ -72,7 +104,7 @@ pub(crate) struct Placement {
     pub transform: Affine,
     pub style: Style,
     pub fill: Option<Fill>,
-    pub dashes: Option<Dashes>,
+    pub dashes: Option<Box<Dashes>>,
     /// In millimetres.
     pub clip: Option<Arc<Region>>,
 }
@@ -93,9 +125,10 @@ pub(crate) struct Fill {
     pub stroked: bool,
 }
 
-/// In the outlines' coordinates.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Dashes {
+    /// From the outlines' coordinates to those in which the pattern is measured.
+    pub frame: Affine,
     pub pattern: Vec<f64>,
     pub offset: f64,
 }
@@ -126,6 +159,15 @@ impl Layers {
 }
 
 impl Input {
+    /// In millimetres, before smoothing and clipping.
+    pub fn rough_bounds(&self) -> Option<Rect> {
+        let bounds = self.placements.iter().flat_map(|placement| {
+            let outlines = self.outlines[placement.outlines.clone()].iter();
+            outlines.filter_map(Outline::rough_bounds).map(|bounds| placement.transform.transform_rect_bbox(bounds))
+        });
+        bounds.reduce(|a, b| a.union(b))
+    }
+
     /// Adds an outline that is drawn once, as it is.
     pub fn add(&mut self, outline: Outline, layer: Option<&str>) -> &mut Style {
         let layer = self.layers.index_of(layer.unwrap_or(DEFAULT_LAYER));

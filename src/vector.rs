@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use kurbo::Vec2;
+use kurbo::{Rect, Vec2};
 
 /// A position or direction in two or three dimensions.
 pub(crate) trait Vector:
@@ -71,6 +71,19 @@ pub(crate) trait Vector:
         let along = if length > 0.0 { (offset.dot(edge) / length).clamp(0.0, 1.0) } else { 0.0 };
         (offset - edge * along).norm()
     }
+}
+
+pub(crate) fn bounds_of(points: &[Vec2]) -> Option<Rect> {
+    let first = points.first()?.to_point();
+    Some(points.iter().fold(Rect::from_points(first, first), |all, point| all.union_pt(point.to_point())))
+}
+
+/// The largest distance of a coordinate from zero; infinite if one is not a number.
+pub(crate) fn reach_of(points: &[Vec2], heights: impl Iterator<Item = f64>) -> f64 {
+    // Without their sign, floats order like their bits, NaN last.
+    let bits = |value: f64| value.abs().to_bits();
+    let most = points.iter().map(|point| bits(point.x).max(bits(point.y))).chain(heights.map(bits)).max();
+    f64::from_bits(most.unwrap_or(0).min(f64::INFINITY.to_bits()))
 }
 
 impl Vector for Vec2 {

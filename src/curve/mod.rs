@@ -10,7 +10,7 @@ pub(crate) use cubic::Cubic;
 pub use query::{CurvePoint, Nearest};
 pub use sample::{Measure, Steps};
 
-use crate::vector::{Vec3, Vector};
+use crate::vector::{Vec3, Vector, reach_of};
 
 /// An open or closed chain of cubic Béziers, in the plane or in space.
 ///
@@ -134,6 +134,10 @@ impl Curve {
 
     pub(crate) fn heights(&self) -> Option<&[f64]> {
         self.heights.as_deref()
+    }
+
+    pub(crate) fn reach(&self) -> f64 {
+        reach_of(&self.points, self.heights.iter().flatten().copied())
     }
 
     pub(crate) fn span(&self, index: usize) -> f64 {

@@ -15,7 +15,7 @@ use kurbo::Affine;
 pub use columns::Columns;
 pub(crate) use decode::Encoding;
 use selection::Selection;
-pub(crate) use svg::{Shape, SvgSource, percentages};
+pub(crate) use svg::{Shape, SvgSource, percentage_of, place, read_edited};
 
 use crate::error::{Error, Result, Warning};
 use crate::input::Input;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use kurbo::{Affine, Point, Vec2};
 
 use crate::options::{Closure, Tension};
-use crate::vector::{Vec3, Vector};
+use crate::vector::{Vec3, Vector, reach_of};
 
 /// A point to fit, with its optional height, tension and tangent.
 ///
@@ -188,10 +188,8 @@ impl Nodes {
         (0..self.len()).map(|index| self.position(index)).collect()
     }
 
-    /// The largest distance of a coordinate from zero; NaN if one is not a number.
     pub fn reach(&self) -> f64 {
-        let coordinates = self.points.iter().flat_map(|p| [p.x, p.y]).chain(self.heights.iter().flatten().copied());
-        coordinates.fold(0.0, |most: f64, value| if value.abs() > most || value.is_nan() { value.abs() } else { most })
+        reach_of(&self.points, self.heights.iter().flatten().copied())
     }
 
     /// Whether two nodes differ by no more than rounding, as sin(2π) does from 0.

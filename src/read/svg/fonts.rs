@@ -1,0 +1,87 @@
+//! Runs usvg with the system's fonts, loaded only for text, and with no way to open any other file.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock, Mutex};
+
+use svgtypes::FontFamily;
+use usvg::fontdb::{Database, Family, Query};
+use usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver, ImageHrefResolver, Resolvers, Tree};
+
+use crate::error::{Error, Result, Warning, quoted};
+use crate::options::Options;
+
+static SYSTEM: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut fonts = Database::new();
+    fonts.load_system_fonts();
+    let installed = |fonts: &Database, generic: Family, usual: [&str; 3]| {
+        let first = fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
+        let mut names = [fonts.family_name(&generic)].into_iter().chain(usual).chain(first);
+        names.find(|name| has_family(fonts, name)).unwrap_or_default().to_owned()
+    };
+    fonts.set_serif_family(installed(&fonts, Family::Serif, ["Liberation Serif", "DejaVu Serif", "Noto Serif"]));
+    fonts.set_sans_serif_family(installed(&fonts, Family::SansSerif, ["Liberation Sans", "DejaVu Sans", "Noto Sans"]));
+    fonts.set_monospace_family(installed(&fonts, Family::Monospace, ["Liberation Mono", "DejaVu Sans Mono", "Menlo"]));
+    Arc::new(fonts)
+});
+
+fn has_family(fonts: &Database, name: &str) -> bool {
+    fonts.query(&Query { families: &[Family::Name(name)], ..Query::default() }).is_some()
+}
+
+/// Notes each time that text does not get what it asks for.
+struct Watchful {
+    fonts: FontdbResolver,
+    notes: Mutex<BTreeSet<String>>,
+}
+
+impl Watchful {
+    fn note(&self, message: String) {
+        if let Ok(mut notes) = self.notes.lock() {
+            notes.insert(message);
+        }
+    }
+}
+
+impl FontResolver for Watchful {
+    fn select_font(&self, font: &Font) -> Option<FontKey> {
+        let key = self.fonts.select_font(font);
+        match font.families().first() {
+            _ if key.is_none() => self.note("text is left out, because no font was found; install one, or convert the text to paths".into()),
+            Some(FontFamily::Named(name)) if name != "serif" && !has_family(&SYSTEM, name) => self.note(format!(
+                "the font {} is not installed, so its text is drawn in another; install it, or convert the text to paths",
+                quoted(name)
+            )),
+            _ => {}
+        }
+        key
+    }
+
+    fn select_fallback(&self, letter: char, font: &Font, used: &[FontKey]) -> Option<FontKey> {
+        let key = self.fonts.select_fallback(letter, font, used);
+        if key.is_none() {
+            self.note(format!("no installed font has the character {letter:?}; install one, or convert the text to paths"));
+        }
+        key
+    }
+
+    fn load(&self, key: FontKey) -> Option<FontData> {
+        self.fonts.load(key)
+    }
+}
+
+pub(super) fn resolve(text: &str, options: &Options) -> Result<(Tree, Vec<Warning>)> {
+    let watchful = Watchful { fonts: FontdbResolver::new(|| SYSTEM.clone()), notes: Mutex::default() };
+    let image_href = ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
+    let settings = usvg::Options {
+        dpi: options.dpi.unwrap_or(96.0) as f32,
+        font_family: "serif".to_owned(),
+        font_size: 16.0,
+        max_depth: 2 * crate::limits::MAX_XML_DEPTH as u32,
+        ..usvg::Options::default()
+    };
+    let tree = Tree::from_str(text, &settings, &Resolvers { image_href, font: &watchful }).map_err(|error| match error {
+        usvg::Error::InvalidSize => Error::input("the viewBox is too small or too large to use; mend it"),
+        _ => Error::limit("with every <use> expanded, the SVG is nested too deeply or passes the limit of a million separately styled elements; simplify it"),
+    })?;
+    Ok((tree, watchful.notes.into_inner().unwrap_or_default().into_iter().map(Warning::left_out).collect()))
+}

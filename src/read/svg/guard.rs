@@ -1,0 +1,91 @@
+//! Refuses runaway nesting and entity expansion before a parser spends stack or memory on them.
+
+use std::collections::HashMap;
+
+use memchr::{memchr, memchr_iter, memchr3, memmem};
+
+use crate::error::{Error, Place, Result};
+use crate::limits::{self, MAX_XML_DEPTH};
+use crate::read::line_at;
+
+/// The XML parser follows entities no deeper.
+const ENTITY_DEPTH: usize = 10;
+
+pub(super) fn check(text: &str) -> Result<()> {
+    let entities = entities(text);
+    let too_deep = || Error::limit("elements are nested deeper than the limit of 1,024; ungroup them");
+    if let Some(at) = too_deep_at(text.as_bytes(), MAX_XML_DEPTH) {
+        return Err(too_deep().at(Place::Line(line_at(text, at))));
+    }
+    if entities.iter().any(|(_, value)| too_deep_at(value.as_bytes(), MAX_XML_DEPTH / ENTITY_DEPTH).is_some()) {
+        return Err(too_deep());
+    }
+    let mut sizes: HashMap<&str, usize> = HashMap::new();
+    for _ in 0..=ENTITY_DEPTH {
+        for &(name, value) in &entities {
+            let size = expanded_size(value, &sizes);
+            sizes.entry(name).and_modify(|known| *known = size.max(*known)).or_insert(size);
+        }
+    }
+    limits::check_bytes(if sizes.is_empty() { text.len() } else { expanded_size(text, &sizes) })
+}
+
+fn entities(text: &str) -> Vec<(&str, &str)> {
+    let mut starts: Vec<usize> = memmem::find_iter(text.as_bytes(), b"<!ENTITY").collect();
+    starts.push(text.len());
+    let entity = |span: &[usize]| {
+        let rest = text[span[0] + 8..span[1]].trim_start().trim_start_matches('%').trim_start();
+        let (name, rest) = rest.split_once(char::is_whitespace)?;
+        let rest = rest.trim_start();
+        let quote = rest.chars().next().filter(|mark| matches!(mark, '"' | '\''))?;
+        // A value may itself hold the word that starts a declaration, and run on past it.
+        let value = &text[span[1] - rest.len() + 1..];
+        Some((name, &value[..value.find(quote)?]))
+    };
+    starts.windows(2).filter_map(entity).collect()
+}
+
+fn expanded_size(text: &str, sizes: &HashMap<&str, usize>) -> usize {
+    let added = memchr_iter(b'&', text.as_bytes()).filter_map(|at| {
+        let rest = &text[at + 1..];
+        sizes.get(&rest[..memchr::memchr2(b';', b'&', rest.as_bytes())?])
+    });
+    added.fold(text.len(), |total, &size| total.saturating_add(size))
+}
+
+/// The offset of the first tag that is nested deeper than `limit`.
+fn too_deep_at(bytes: &[u8], limit: usize) -> Option<usize> {
+    let (mut at, mut depth) = (0, 0_usize);
+    loop {
+        let start = at + memchr(b'<', &bytes[at..])?;
+        let after = |end: &[u8]| memmem::find(&bytes[start..], end).map(|found| start + found + end.len());
+        at = match &bytes[start + 1..] {
+            [b'!', b'-', b'-', ..] => after(b"-->")?,
+            [b'!', b'[', ..] => after(b"]]>")?,
+            [b'!', b'D', ..] => start + 2,
+            [b'?', ..] => after(b"?>")?,
+            [b'/', ..] => {
+                depth = depth.saturating_sub(1);
+                start + 2
+            }
+            rest => {
+                let end = tag_end(bytes, start)?;
+                depth += usize::from(bytes[end - 1] != b'/' && rest.first() != Some(&b'!'));
+                if depth > limit {
+                    return Some(start);
+                }
+                end
+            }
+        };
+    }
+}
+
+fn tag_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr3(b'>', b'"', b'\'', &bytes[at..])?;
+        match bytes[at] {
+            b'>' => return Some(at),
+            quote => at += 2 + memchr(quote, &bytes[at + 1..])?,
+        }
+    }
+}

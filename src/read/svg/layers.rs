@@ -1,0 +1,54 @@
+//! Which groups are layers: those that Inkscape labels, else the named ones at the top.
+
+use std::collections::HashMap;
+
+use roxmltree::{Document, Node, NodeId};
+
+use crate::xml::{INKSCAPE, svg_tag};
+
+/// Layer names by the id that the resolved tree shows.
+pub(super) struct LayerNames<'a> {
+    names: HashMap<String, &'a str>,
+    /// For layers whose own id is missing or taken.
+    lent_ids: HashMap<NodeId, String>,
+}
+
+impl<'a> LayerNames<'a> {
+    pub fn new(document: &'a Document) -> Self {
+        let is_group = |&node: &Node| svg_tag(node) == "g";
+        let name = |group: Node<'a, 'a>| {
+            let label = group.attribute((INKSCAPE, "label")).or(group.attribute("data-name"));
+            Some((group, label.or(group.attribute("id")).filter(|name| !name.is_empty())?))
+        };
+        let marked = document.descendants().filter(is_group).filter(|g| g.attribute((INKSCAPE, "groupmode")) == Some("layer"));
+        let mut groups: Vec<_> = marked.filter_map(name).collect();
+        if groups.is_empty() {
+            // Illustrator wraps its layers in a switch and a nameless group.
+            let wrappers = document.root_element().children().filter(|&node| svg_tag(node) == "switch");
+            let wrapped = wrappers.flat_map(|switch| switch.children().filter(is_group)).flat_map(|group| group.children());
+            groups = document.root_element().children().chain(wrapped).filter(is_group).filter_map(name).collect();
+        }
+        let mut layers = Self { names: HashMap::new(), lent_ids: HashMap::new() };
+        for (group, name) in groups {
+            let id = match group.attribute("id").filter(|id| !id.is_empty() && !layers.names.contains_key(*id)) {
+                Some(id) => id.to_owned(),
+                None => layers.lent_ids.entry(group.id()).or_insert(format!("\u{e000}{}", group.id().get())).clone(),
+            };
+            layers.names.insert(id, name);
+        }
+        layers
+    }
+
+    /// The id that a layer must be given to be found again.
+    pub fn id_of(&self, node: Node) -> Option<String> {
+        self.lent_ids.get(&node.id()).cloned()
+    }
+
+    pub fn name(&self, id: &str) -> Option<&'a str> {
+        self.names.get(id).copied()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+}

@@ -1,0 +1,99 @@
+//! Names whatever a viewer shows and lines cannot.
+
+use std::collections::HashSet;
+
+use roxmltree::{Document, Node};
+
+use super::{href, place};
+use crate::error::Warning;
+use crate::xml::{style_sheets, svg_tag};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cause {
+    Image,
+    Mask,
+    Filter,
+    Pattern,
+    Background,
+    OffPage,
+    ForeignText,
+    OtherFile,
+    MissingTarget,
+    FontUnits,
+}
+
+impl Cause {
+    fn message(self) -> &'static str {
+        match self {
+            Self::Image => "an image cannot be drawn with lines, and is left out",
+            Self::Mask => "a mask is ignored, so the shapes under it are drawn whole; use a clip path",
+            Self::Filter => "a filter is ignored, so the shapes under it are drawn plain",
+            Self::Pattern => "a pattern is left out, and only the outline of its shape is drawn",
+            Self::Background => "a background that fills the page is left out; give it a stroke to draw it",
+            Self::OffPage => "a shape wholly off the page is left out; enlarge the page to draw it",
+            Self::ForeignText => "flowed text or HTML is left out; convert it to paths",
+            Self::OtherFile => "what it takes from another file is left out, since no other file is opened",
+            Self::MissingTarget => "it refers to an id that the file does not have, so it draws nothing",
+            Self::FontUnits => "a length in em or ex is read with a font size of 16",
+        }
+    }
+}
+
+/// One warning for each cause, at its first element.
+#[derive(Default)]
+pub(super) struct Omissions<'a>(Vec<(Cause, Option<Node<'a, 'a>>, usize)>);
+
+impl<'a> Omissions<'a> {
+    pub fn note(&mut self, cause: Cause, node: Option<Node<'a, 'a>>) {
+        match self.0.iter_mut().find(|(known, ..)| *known == cause) {
+            Some((.., more)) => *more += 1,
+            None => self.0.push((cause, node, 0)),
+        }
+    }
+
+    pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
+        self.0.into_iter().map(|(cause, node, more)| {
+            let others = if more > 0 { format!(" (and {more} more like it)") } else { String::new() };
+            let warning = Warning::left_out(format!("{}{others}", cause.message()));
+            match node {
+                Some(node) => warning.at(place(node)),
+                None => warning,
+            }
+        })
+    }
+}
+
+/// What never reaches the resolved tree.
+pub(super) fn in_source(document: &Document) -> Vec<Warning> {
+    let mut found = Omissions::default();
+    let mut ids: Option<HashSet<&str>> = None;
+    let mut has_id = |id| ids.get_or_insert_with(|| document.descendants().filter_map(|node| node.attribute("id")).collect()).contains(id);
+    let in_font_units = |value: &str| value.len() < 24 && (value.ends_with("em") || value.ends_with("ex")) && value.starts_with(|c: char| !c.is_alphabetic());
+    for node in document.descendants() {
+        let cause = match (svg_tag(node), href(node)) {
+            ("flowRoot" | "foreignObject", _) if node.parent().map(svg_tag) != Some("switch") => Cause::ForeignText,
+            ("use", Some(link)) => match link.strip_prefix('#') {
+                Some(id) if has_id(id) => continue,
+                Some(_) => Cause::MissingTarget,
+                None => Cause::OtherFile,
+            },
+            ("svg" | "rect" | "circle" | "ellipse" | "line", _) if node.attributes().any(|a| in_font_units(a.value()) && !a.name().starts_with("font")) => Cause::FontUnits,
+            _ => continue,
+        };
+        found.note(cause, Some(node));
+    }
+    let mut warnings: Vec<Warning> = found.into_warnings().collect();
+    let css = style_sheets(document);
+    if css.contains("@import") || document.root().children().any(|node| node.pi().is_some_and(|pi| pi.target == "xml-stylesheet")) {
+        warnings.push(Warning::left_out("a style sheet in another file is ignored, since no other file is opened; embed it"));
+    }
+    let inline = document.descendants().filter_map(|node| node.attribute("style"));
+    let unsupported = [("@media", "an @media rule"), ("transform-box", "transform-box"), ("var(--", "a CSS variable")];
+    let mut seen = [false; 3];
+    for style in inline.chain([css.as_str()]) {
+        seen = std::array::from_fn(|k| seen[k] || style.contains(unsupported[k].0));
+    }
+    let ignored = unsupported.iter().zip(seen).filter(|&(_, seen)| seen);
+    warnings.extend(ignored.map(|((_, what), _)| Warning::left_out(format!("{what} is ignored; check the result with --preview"))));
+    warnings
+}
