@@ -28,6 +28,8 @@ pub(crate) struct Input {
     pub layers: Layers,
     /// In millimetres, Y up.
     pub page: Option<Rect>,
+    /// What sizing and placing go by, if that is more than is drawn.
+    pub extent: Option<Rect>,
     /// How far converting to cubics has already left the exact shapes, in the finished piece.
     pub deviation: f64,
     pub warnings: Vec<Warning>,

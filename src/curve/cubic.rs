@@ -74,6 +74,11 @@ impl<V: Vector> Cubic<V> {
         b.distance_to_edge(a, d) <= slack && c.distance_to_edge(a, d) <= slack
     }
 
+    /// Whether the curve is straight but for rounding.
+    pub fn is_line(&self) -> bool {
+        self.is_straight(1e-9)
+    }
+
     /// The number of equal parameter steps whose chords stay within `error` of the curve.
     pub fn flat_steps(&self, error: f64) -> usize {
         let bend = self.acceleration(0.0).norm_squared().max(self.acceleration(1.0).norm_squared()).sqrt();

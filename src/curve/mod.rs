@@ -163,6 +163,29 @@ impl Curve {
         (0..self.segment_count()).map(|index| self.cubic(index))
     }
 
+    pub(crate) fn is_polyline(&self) -> bool {
+        match self.is_spatial() {
+            true => self.cubics::<Vec3>().all(|cubic| cubic.is_line()),
+            false => self.cubics::<Vec2>().all(|cubic| cubic.is_line()),
+        }
+    }
+
+    /// The same shape from its end to its start.
+    pub(crate) fn reversed(&self) -> Self {
+        self.reordered(|index| self.points.len() - 1 - index)
+    }
+
+    /// The same closed shape from another joint on.
+    pub(crate) fn starting_at(&self, joint: usize) -> Self {
+        self.reordered(|index| (index + 3 * joint) % (self.points.len() - 1))
+    }
+
+    fn reordered(&self, source: impl Fn(usize) -> usize) -> Self {
+        let sources = || (0..self.points.len()).map(&source);
+        let heights = self.heights.as_ref().map(|heights| sources().map(|index| heights[index]).collect());
+        Self { points: sources().map(|index| self.points[index]).collect(), heights, spans: Vec::new(), closed: self.closed }
+    }
+
     /// Maps the top view by `transform` and multiplies the heights by `lift`.
     pub(crate) fn transform(&mut self, transform: Affine, lift: f64) {
         for point in &mut self.points {

@@ -1,0 +1,60 @@
+//! What looks wrong about a finished drawing.
+
+use kurbo::Vec2;
+
+use super::sheet::Sheet;
+use crate::curve::Curve;
+use crate::drawing::Drawing;
+use crate::error::Warning;
+use crate::input::Outline;
+use crate::options::{Family, Options};
+use crate::vector::Vector;
+
+const SMALLEST_LIKELY_SIZE: f64 = 2.0;
+/// Enough of a path to tell a box from a sketch.
+const SEGMENTS_SAMPLED: usize = 2000;
+
+pub(super) fn about(drawing: &Drawing, sheets: &[Sheet], scale: f64, options: &Options) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    let size = drawing.bounds.size().max_side();
+    if size < SMALLEST_LIKELY_SIZE {
+        warnings.push(Warning::geometry(format!("the result is only {size:.3} mm across; set its size with --units, --scale or --fit")));
+    }
+    if let Some(page) = drawing.page.filter(|page| page.area() > 0.0) {
+        let over = overrun(drawing.bounds, page);
+        if over > 0.1 {
+            warnings.push(Warning::geometry(format!("the drawing runs {over:.1} mm over the edge of its page, and is not cropped; --fit puts it on one")));
+        }
+    }
+    if options.corners.is_none() && options.tolerance.is_none() && options.curve != Family::Linear && !options.curve.is_one_piece() {
+        let swing = sheets.iter().map(|sheet| widest_swing(sheet) * scale).fold(0.0, f64::max);
+        if swing > 0.01 * size {
+            warnings.push(Warning::hint(format!(
+                "smoothing swings up to {swing:.1} mm from lines with sharp turns; --corners 45 keeps those sharp, and --curve linear only converts"
+            )));
+        }
+    }
+    warnings
+}
+
+fn overrun(bounds: kurbo::Rect, page: kurbo::Rect) -> f64 {
+    (page.x0 - bounds.x0).max(page.y0 - bounds.y0).max(bounds.x1 - page.x1).max(bounds.y1 - page.y1)
+}
+
+fn widest_swing(sheet: &Sheet) -> f64 {
+    let swing = |index: usize| match (&sheet.input.outlines[index], &sheet.curves[index]) {
+        (Outline::Points(_), Some(curve)) => swing_at_sharp_turns(curve) * sheet.stretch[index],
+        _ => 0.0,
+    };
+    (0..sheet.curves.len()).map(swing).fold(0.0, f64::max)
+}
+
+fn swing_at_sharp_turns(curve: &Curve) -> f64 {
+    let pairs = curve.cubics::<Vec2>().zip(curve.cubics::<Vec2>().skip(1)).take(SEGMENTS_SAMPLED);
+    let sharp = pairs.filter(|(a, b)| {
+        let (before, after) = (a.0[3] - a.0[0], b.0[3] - b.0[0]);
+        // About 75° or more.
+        before.dot(after) * before.dot(after).abs() < 0.067 * before.norm_squared() * after.norm_squared()
+    });
+    sharp.flat_map(|(a, b)| [a, b]).map(|cubic| cubic.eval(0.5).distance_to_edge(cubic.0[0], cubic.0[3])).fold(0.0, f64::max)
+}

@@ -1,0 +1,74 @@
+//! Which paths lie inside which closed ones.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::OnceLock;
+
+use kurbo::{Rect, Shape, Vec2};
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use crate::drawing::Stroke;
+use crate::region::{FillRule, Region};
+
+/// How many places along a path must be inside for it to count as inside.
+const PROBES: usize = 5;
+/// How finely outlines are flattened for the test, in millimetres.
+const FLATNESS: f64 = 0.002;
+
+pub(super) struct Nesting {
+    /// For each path, the closed paths directly around it, the smallest first.
+    pub containers: Vec<Vec<usize>>,
+}
+
+impl Nesting {
+    pub fn of(strokes: &[Stroke]) -> Self {
+        let measure = |stroke: &Stroke| {
+            let area = if stroke.curve.is_closed() { stroke.curve.to_bez_path().area().abs() } else { 0.0 };
+            (stroke.curve.bounds(), area)
+        };
+        let measures: Vec<(Rect, f64)> = strokes.par_iter().map(measure).collect();
+        let frame = |index: usize| measures[index].0.inflate(FLATNESS, FLATNESS);
+        let loops = (0..strokes.len()).filter(|&index| strokes[index].curve.is_closed()).map(|index| {
+            let Rect { x0, y0, x1, y1 } = frame(index);
+            GeomWithData::new(Rectangle::from_corners([x0, y0], [x1, y1]), index)
+        });
+        let tree = RTree::bulk_load(loops.collect());
+        let regions: Vec<OnceLock<Region>> = strokes.iter().map(|_| OnceLock::new()).collect();
+        let containers_of = |inner: usize| {
+            let ((bounds, area), curve) = (measures[inner], &strokes[inner].curve);
+            let around = tree.locate_in_envelope_intersecting(AABB::from_point([bounds.x0, bounds.y0])).map(|found| found.data);
+            // Strictly larger, so that a duplicate is not inside its twin.
+            let larger = around.filter(|&outer| frame(outer).contains_rect(bounds) && measures[outer].1 > area * (1.0 + 1e-9));
+            let mut candidates: BinaryHeap<_> = larger.map(|outer| Reverse((measures[outer].1.to_bits(), outer))).collect();
+            let probe = |k: usize| {
+                let along = (k as f64 + 0.37) / PROBES as f64 * curve.segment_count() as f64;
+                curve.cubic::<Vec2>(along as usize).eval(along.fract())
+            };
+            let mut found = Vec::new();
+            while let Some(Reverse((_, outer))) = candidates.pop() {
+                let region = regions[outer].get_or_init(|| Region::filled([&*strokes[outer].curve], FillRule::NonZero, FLATNESS));
+                if (0..PROBES).all(|k| region.contains(probe(k))) {
+                    found.push(outer);
+                    candidates.retain(|&Reverse((_, further))| !frame(further).contains_rect(measures[outer].0));
+                }
+            }
+            found
+        };
+        Self { containers: (0..strokes.len()).into_par_iter().map(containers_of).collect() }
+    }
+
+    /// For each path, whether it lies inside an odd number of others.
+    pub fn holes(&self) -> Vec<bool> {
+        let mut known: Vec<Option<bool>> = vec![None; self.containers.len()];
+        for start in 0..known.len() {
+            let outward = std::iter::successors(Some(start), |&index| self.containers[index].first().copied());
+            let unknown: Vec<usize> = outward.take_while(|&index| known[index].is_none()).collect();
+            for index in unknown.into_iter().rev() {
+                known[index] = Some(self.containers[index].first().is_some_and(|&outer| known[outer] == Some(false)));
+            }
+        }
+        known.into_iter().map(|hole| hole == Some(true)).collect()
+    }
+}

@@ -1,0 +1,128 @@
+//! A path as a writer gets it: cubics, or a track of arcs and lines.
+
+use kurbo::{Rect, Vec2};
+
+use super::arc::Arc;
+use crate::curve::{Cubic, Curve};
+use crate::vector::{Vec3, Vector};
+
+pub(crate) enum Shape {
+    Cubics(std::sync::Arc<Curve>),
+    Track(Track),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Step {
+    Line(Vec2),
+    Arc(Arc),
+    Cubic(Cubic<Vec2>),
+}
+
+/// At least one move. A closed track ends on its first point.
+#[derive(Debug)]
+pub(crate) struct Track {
+    pub points: Vec<Vec2>,
+    pub heights: Option<Vec<f64>>,
+    /// One for each move, or none if all are lines.
+    pub bulges: Vec<f64>,
+    pub closed: bool,
+}
+
+impl Track {
+    pub fn arc(&self, index: usize) -> Arc {
+        Arc { from: self.points[index], to: self.points[index + 1], bulge: self.bulges.get(index).copied().unwrap_or(0.0) }
+    }
+
+    pub fn arcs(&self) -> impl Iterator<Item = Arc> {
+        (0..self.points.len() - 1).map(|index| self.arc(index))
+    }
+
+    /// Cubics within `error` of the track.
+    pub fn to_curve(&self, error: f64) -> Curve {
+        if let Some(heights) = &self.heights {
+            let point = |index: usize| Vec3::new(self.points[index].x, self.points[index].y, heights[index]);
+            return Curve::from_cubics((1..heights.len()).map(|index| Cubic::line(point(index - 1), point(index))), self.closed);
+        }
+        let mut cubics = Vec::new();
+        self.arcs().for_each(|arc| arc.push_cubics(error, &mut cubics));
+        Curve::from_cubics(cubics, self.closed)
+    }
+}
+
+impl Shape {
+    /// The number of steps, at least 1.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Cubics(curve) => curve.segment_count(),
+            Self::Track(track) => track.points.len() - 1,
+        }
+    }
+
+    /// In the top view.
+    pub fn step(&self, index: usize) -> Step {
+        match self {
+            Self::Cubics(curve) => Step::of(curve.cubic(index)),
+            Self::Track(track) => match track.arc(index) {
+                Arc { bulge: 0.0, to, .. } => Step::Line(to),
+                arc => Step::Arc(arc),
+            },
+        }
+    }
+
+    /// The point at which step `index` starts, or the last ends.
+    pub fn point(&self, index: usize) -> Vec2 {
+        match self {
+            Self::Cubics(curve) => curve.control(3 * index),
+            Self::Track(track) => track.points[index],
+        }
+    }
+
+    pub fn height(&self, index: usize) -> Option<f64> {
+        match self {
+            Self::Cubics(curve) => curve.heights().map(|heights| heights[3 * index]),
+            Self::Track(track) => track.heights.as_ref().map(|heights| heights[index]),
+        }
+    }
+
+    pub fn start(&self) -> Vec2 {
+        self.point(0)
+    }
+
+    pub fn end(&self) -> Vec2 {
+        self.point(self.len())
+    }
+
+    pub fn is_closed(&self) -> bool {
+        match self {
+            Self::Cubics(curve) => curve.is_closed(),
+            Self::Track(track) => track.closed,
+        }
+    }
+
+    pub fn is_dot(&self) -> bool {
+        self.len() == 1 && self.height(0) == self.height(1) && matches!(self.step(0), Step::Line(to) if to == self.start())
+    }
+
+    pub fn length(&self) -> f64 {
+        match self {
+            Self::Cubics(curve) => curve.length(),
+            Self::Track(track) => {
+                let rise = |index| self.height(index + 1).unwrap_or(0.0) - self.height(index).unwrap_or(0.0);
+                track.arcs().enumerate().map(|(index, arc)| Vec2::new(arc.length(), rise(index)).norm()).sum()
+            }
+        }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        match self {
+            Self::Cubics(curve) => curve.bounds(),
+            Self::Track(track) => track.arcs().fold(track.arc(0).bounds(), |all, arc| all.union(arc.bounds())),
+        }
+    }
+}
+
+impl Step {
+    pub fn of(cubic: Cubic<Vec2>) -> Self {
+        if cubic.is_line() { Self::Line(cubic.0[3]) } else { Self::Cubic(cubic) }
+    }
+}
