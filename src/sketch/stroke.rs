@@ -1,0 +1,86 @@
+//! The input as the fitter sees it: near the origin, in units of the tolerance.
+
+use super::chain::Sample;
+use crate::vector::Vector;
+
+/// The share of an edge's length by which the curve may bulge, where its neighbours are as long.
+const BULGE: f64 = 0.15;
+/// The same for a long edge among short ones, which was meant as a straight line.
+const LONE_BULGE: f64 = 0.03;
+/// Samples this far apart, or more, have a full say.
+const FULL_SPACING: f64 = 2.0;
+/// Jitter is averaged over this distance.
+const JITTER_RADIUS: f64 = 2.5;
+
+/// What the edges between the points stand for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Edges {
+    /// Gaps in a record, in which the pen may have curved.
+    Gaps,
+    /// The shape itself.
+    Exact,
+}
+
+pub(super) struct Stroke<V> {
+    pub samples: Vec<Sample<V>>,
+    pub closed: bool,
+    /// False when the tolerance drowns in rounding, so that only passing through every point meets it.
+    pub has_room: bool,
+    origin: V,
+    unit: f64,
+}
+
+impl<V: Vector> Stroke<V> {
+    pub fn new(points: &[V], closed: bool, tolerance: f64, edges: Edges) -> Self {
+        let origin = points[0];
+        let size = |vector: V| (0..V::DIM).map(|axis| vector.get(axis).abs()).fold(0.0, f64::max);
+        let extent = points.iter().map(|&point| size(point - origin)).fold(0.0, f64::max);
+        let rounding = 8.0 * f64::EPSILON * (size(origin) + 8.0 * extent);
+        // A loop smaller than the tolerance should keep its shape rather than collapse.
+        let useful = if closed { extent / 8.0 } else { 4.0 * extent };
+        let room = (tolerance - rounding).min(useful) * (1.0 - 1e-9);
+        let unit = room.max(rounding).max(f64::MIN_POSITIVE);
+
+        let count = points.len();
+        let edge = |index: usize| {
+            let (from, to) = (index % count, (index + 1) % count);
+            if to == 0 && !closed { 0.0 } else { ((points[to] - points[from]) / unit).norm() }
+        };
+        let (mut before, mut own) = (edge(count - 1), edge(0));
+        let samples = points.iter().enumerate().map(|(index, &point)| {
+            let after = edge(index + 1);
+            let bulge = match edges {
+                Edges::Gaps => (BULGE * own.min(before + after)).max(LONE_BULGE * own),
+                Edges::Exact => 0.0,
+            };
+            let weight = (0.5 * (before + own) / FULL_SPACING).min(1.0);
+            (before, own) = (own, after);
+            Sample { point: (point - origin) / unit, index, t: 0.0, leeway: 1.0 + bulge, weight }
+        });
+        Self { samples: samples.collect(), closed, has_room: room > rounding, origin, unit }
+    }
+
+    /// Takes a point back to the input's coordinates.
+    pub fn restore(&self, point: V) -> V {
+        self.origin + point * self.unit
+    }
+
+    pub fn point(&self, index: usize) -> V {
+        self.samples[index].point
+    }
+
+    /// Where the pen probably was at a sample, always within the tolerance of it.
+    pub fn steadied(&self, index: usize) -> V {
+        let (centre, count) = (self.point(index), self.samples.len());
+        let room = if self.closed { (count - 1) / 2 } else { index.min(count - 1 - index) };
+        let (mut sum, mut terms) = (V::ZERO, 1.0_f64);
+        for step in 1..=room.min(24) {
+            let pair = [index + count - step, index + step].map(|other| self.point(other % count) - centre);
+            if pair.iter().any(|offset| offset.norm_squared() > JITTER_RADIUS * JITTER_RADIUS) {
+                break;
+            }
+            (sum, terms) = (sum + pair[0] + pair[1], terms + 2.0);
+        }
+        centre + sum / terms.max(sum.norm() / 0.9)
+    }
+}
