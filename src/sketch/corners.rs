@@ -9,11 +9,18 @@ use crate::vector::Vector;
 /// A turn is the angle between the chords to the places this far before and after a point.
 const ARM: f64 = 4.0;
 /// A plain corner turns by at least this many degrees.
-const PLAIN_TURN: f64 = 45.0;
+const PLAIN_TURN: f64 = 70.0;
 /// A corner between long straight sides may turn by as little as this.
 const SHALLOW_TURN: f64 = 25.0;
+/// The length that such sides need, times the turn in degrees.
+const SIDE_DEGREES: f64 = 700.0;
+/// How far they may bow, and how far they may miss the corner.
+const SIDE_BOW: f64 = 0.35;
+const SIDE_GAP: f64 = 0.7;
 /// The least share of a turn that remains when the arms are halved: a circle keeps half, a corner all.
-const SHARPNESS: f64 = 0.64;
+const SHARPNESS: f64 = 0.76;
+/// The same when they are doubled, which lets a corner's sides curve.
+const ISOLATION: f64 = 0.64;
 /// Points nearer together than this tell nothing new about a turn.
 const GRAIN: f64 = 0.5;
 /// An arm that has not got away after this many points is lost in a scribble.
@@ -102,17 +109,66 @@ impl<V: Vector> Outline<V> {
         Some((-self.arm(at, false, arm)?).angle_to(self.arm(at, true, arm)?).to_degrees())
     }
 
-    /// How much of a corner a place is, if it is one. Jitter fades as the arms grow and a bend as they shrink.
+    /// How much of a corner a place is, if it is one.
     fn corner_strength(&self, at: usize) -> Option<f64> {
-        let turn = self.turn(at, ARM).filter(|&turn| turn > SHALLOW_TURN)?;
+        let turn = self.turn(at, ARM).filter(|&turn| turn > 0.7 * SHALLOW_TURN)?;
+        // Straight sides place a corner better than any turn, of which two add up to 360 at most.
+        let between_lines = self.gap_to_straight_sides(at, turn).map(|gap| 362.0 - gap);
+        between_lines.or_else(|| self.sharp_turn(at, turn))
+    }
+
+    /// Tells a corner from jitter, which fades as the arms grow, and from a bend, which does as they shrink.
+    fn sharp_turn(&self, at: usize, turn: f64) -> Option<f64> {
+        if turn <= PLAIN_TURN {
+            return None;
+        }
         let close = self.turn(at, 0.5 * ARM).filter(|&close| close > SHARPNESS * turn)?;
-        let wide = self.turn(at, 2.0 * ARM).filter(|&wide| turn > SHARPNESS * wide)?;
-        let plain = turn > PLAIN_TURN && (wide > 0.8 * PLAIN_TURN || turn > 2.0 * PLAIN_TURN);
-        let shallow = || {
-            let steady = |other: f64| other > SHALLOW_TURN && (other - wide).abs() < 0.2 * wide;
-            steady(turn) && self.turn(at, 5.0 * ARM).is_some_and(steady)
-        };
-        (plain || shallow()).then_some(turn + close)
+        let wide = self.turn(at, 2.0 * ARM).filter(|&wide| turn > ISOLATION * wide)?;
+        (wide > 0.8 * PLAIN_TURN || turn > 1.5 * PLAIN_TURN).then_some(turn + close)
+    }
+
+    /// How far a place is from two straight sides, if they meet there. The blunter the turn, the longer they
+    /// have to be to rule out chance.
+    fn gap_to_straight_sides(&self, at: usize, turn: f64) -> Option<f64> {
+        let length = (SIDE_DEGREES / turn).max(3.0 * ARM);
+        let (back, first_gap) = self.straight_side(at, false, length)?;
+        let (ahead, second_gap) = self.straight_side(at, true, length)?;
+        let overall = (-back).angle_to(ahead).to_degrees();
+        (overall > SHALLOW_TURN && overall * length > 0.7 * SIDE_DEGREES)
+            .then_some(first_gap.hypot(second_gap))
+    }
+
+    /// The direction of one side and its distance from the place, if it is straight for `length`.
+    fn straight_side(&self, at: usize, forward: bool, length: f64) -> Option<(V, f64)> {
+        // Jitter cancels in the centres of the side's three thirds, and a bow does not.
+        let mut thirds = [(V::ZERO, 0.0_f64); 3];
+        let (mut from, mut reach) = (V::ZERO, 0.0_f64);
+        for place in self.walk(at, forward) {
+            let to = self.points[place] - self.points[at];
+            let distance = to.norm();
+            if distance < reach - 1.5 {
+                return None;
+            } else if distance > reach {
+                for (index, (sum, weight)) in thirds.iter_mut().enumerate() {
+                    let start = reach.max(length * index as f64 / 3.0);
+                    let share = (distance.min(length * (index + 1) as f64 / 3.0) - start).max(0.0);
+                    let middle = from.mix(to, (start + 0.5 * share - reach) / (distance - reach));
+                    (*sum, *weight) = (*sum + middle * share, *weight + share);
+                }
+                (from, reach) = (to, distance);
+            }
+            if reach >= length {
+                let [near, middle, far] = thirds.map(|(sum, weight)| sum / weight);
+                let direction = (far - near).unit()?;
+                let aside = |point: V| (point - near - direction * direction.dot(point - near)).norm();
+                let mut chords = self.walk(at, forward).map(|other| self.points[other] - self.points[at]);
+                let stays =
+                    chords.find(|&chord| chord.norm() >= length || aside(chord) > 1.0)?.norm() >= length;
+                let gap = aside(V::ZERO);
+                return (stays && aside(middle) < SIDE_BOW && gap < SIDE_GAP).then_some((direction, gap));
+            }
+        }
+        None
     }
 
     /// The places too near to be another corner.

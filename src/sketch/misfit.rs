@@ -15,7 +15,7 @@ const PROBE_SPACING: f64 = 3.0;
 /// The weight of a corner's own sample, which keeps a tip from being blunted.
 const TIP_WEIGHT: f64 = 1.5;
 /// The weight of bending and of uneven speed, which show as hooks and wobbles.
-const FAIRNESS: f64 = 2.0;
+const FAIRNESS: f64 = 6.0;
 
 /// The coordinates of four control points, one point after another; a plane curve uses the first eight.
 pub(super) type Controls = [f64; 12];

@@ -7,9 +7,9 @@ use crate::curve::Cubic;
 use crate::vector::Vector;
 
 /// The cost of the squared logarithm of γ. Extremes make a smooth joint look like a corner.
-const GAMMA_COST: f64 = 0.3;
+const GAMMA_COST: f64 = 2.0;
 /// The same for the ratio of a joint's parameter intervals.
-const RATIO_COST: f64 = 0.1;
+const RATIO_COST: f64 = 0.5;
 const FIRST_DAMPING: f64 = 0.01;
 /// The most that a logarithm changes in a step.
 const LONGEST_STEP: f64 = 0.7;
@@ -22,8 +22,8 @@ const SEGMENT_WORK: usize = 20;
 /// When to stop.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Goal {
-    /// As soon as the bounds hold.
-    Fit,
+    /// As soon as the bounds hold at a cost of no more than this.
+    Fit(f64),
     /// When the cost no longer falls.
     Fair,
 }
@@ -40,16 +40,15 @@ struct State<V> {
 
 /// The best version of the window that keeps the bounds, if one was found. Adds its effort to `work`.
 pub(super) fn optimise<V: Vector>(window: Window<V>, goal: Goal, work: &mut usize) -> Option<Window<V>> {
-    let freedoms = window.freedoms();
-    let lengths: Vec<f64> = window.live.clone().map(|segment| window.cubic(segment).hull_length()).collect();
+    let (freedoms, lengths) = (window.freedoms(), lengths(&window));
     let step_work = window.samples.len() + SEGMENT_WORK * lengths.len();
     let mut damping = FIRST_DAMPING;
-    let mut state = State { window, cubics: Vec::new(), misfits: Vec::new(), cost: 0.0, worst: 0.0 };
-    state.measure(&freedoms, &lengths, damping);
+    let mut state = State::new(window, &freedoms, &lengths);
     *work += step_work;
+    let ceiling = if let Goal::Fit(ceiling) = goal { ceiling } else { f64::INFINITY };
     let mut best = None;
-    if state.holds() {
-        if goal == Goal::Fit {
+    if state.cost <= ceiling && state.holds() {
+        if goal != Goal::Fair {
             return Some(state.window);
         }
         best = Some(state.window.clone());
@@ -72,8 +71,8 @@ pub(super) fn optimise<V: Vector>(window: Window<V>, goal: Goal, work: &mut usiz
             let gain = 1.0 - trial.cost / state.cost;
             std::mem::swap(&mut state, &mut trial);
             damping /= 4.0;
-            if state.holds() {
-                if goal == Goal::Fit || gain < 0.03 {
+            if state.cost <= ceiling && state.holds() {
+                if goal != Goal::Fair || gain < 0.03 {
                     return Some(state.window);
                 }
                 best = Some(state.window.clone());
@@ -90,6 +89,15 @@ pub(super) fn optimise<V: Vector>(window: Window<V>, goal: Goal, work: &mut usiz
     best
 }
 
+/// What the window costs as it stands.
+pub(super) fn cost<V: Vector>(window: &Window<V>) -> f64 {
+    State::new(window.clone(), &window.freedoms(), &lengths(window)).cost
+}
+
+fn lengths<V: Vector>(window: &Window<V>) -> Vec<f64> {
+    window.live.clone().map(|segment| window.cubic(segment).hull_length()).collect()
+}
+
 fn prior(freedom: Freedom) -> f64 {
     match freedom {
         Freedom::LogGamma => GAMMA_COST,
@@ -99,6 +107,12 @@ fn prior(freedom: Freedom) -> f64 {
 }
 
 impl<V: Vector> State<V> {
+    fn new(window: Window<V>, freedoms: &[(usize, Freedom)], lengths: &[f64]) -> Self {
+        let mut state = Self { window, cubics: Vec::new(), misfits: Vec::new(), cost: 0.0, worst: 0.0 };
+        state.measure(freedoms, lengths, FIRST_DAMPING);
+        state
+    }
+
     fn measure(&mut self, freedoms: &[(usize, Freedom)], lengths: &[f64], damping: f64) {
         let window = &mut self.window;
         self.cubics.clear();

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::chain::{Chain, Ends, Link};
 use super::joint::{self, Joint};
-use super::optimise::{Goal, optimise};
+use super::optimise::{Goal, cost, optimise};
 use super::window::Window;
 use crate::curve::Cubic;
 use crate::vector::Vector;
@@ -17,8 +17,11 @@ const BASE_WORK: usize = 20_000_000;
 const SAMPLE_WORK: usize = 80;
 /// How many joints on each side may move to make up for a change.
 const RADIUS: f64 = 2.0;
+/// The loss of closeness and fairness that being rid of a joint is worth, and of a doubtful corner.
+const JOINT_WORTH: f64 = 2.5;
+const CORNER_WORTH: f64 = 10.0;
 /// A segment between corners is meant as a line if it bows by less than this,
-const LINE_BOW: f64 = 0.6;
+const LINE_BOW: f64 = 0.75;
 /// and by less than this share of its length.
 const LINE_BOW_SHARE: f64 = 0.03;
 
@@ -76,9 +79,11 @@ impl<V: Vector> Simplifier<'_, V> {
         self.work
     }
 
-    /// Tries a change around a joint, and keeps it if the bounds can be met.
-    fn attempt(&mut self, index: usize, goal: Goal, change: impl FnOnce(&mut Window<V>)) -> bool {
+    /// Tries a change around a joint, and keeps it if the bounds can be met. With a `worth`, the first such
+    /// fit that costs no more than that extra will do; without, the best is sought.
+    fn attempt(&mut self, index: usize, worth: Option<f64>, change: impl FnOnce(&mut Window<V>)) -> bool {
         let Some(mut window) = Window::open(self.chain, index, RADIUS as isize) else { return false };
+        let goal = worth.map_or(Goal::Fair, |worth| Goal::Fit(cost(&window) + worth));
         change(&mut window);
         optimise(window, goal, &mut self.work).map(|window| window.commit(self.chain)).is_some()
     }
@@ -90,7 +95,7 @@ impl<V: Vector> Simplifier<'_, V> {
             let open = needs.iter().enumerate().filter(|(_, need)| need.is_finite());
             let Some((index, _)) = open.min_by(|a, b| a.1.total_cmp(b.1)) else { break };
             needs[index] = f64::INFINITY;
-            if self.attempt(index, Goal::Fit, Window::remove_centre) {
+            if self.attempt(index, Some(JOINT_WORTH), Window::remove_centre) {
                 needs.remove(index);
                 for step in -2..2 {
                     let near = self.chain.wrap(index as isize + step);
@@ -132,7 +137,8 @@ impl<V: Vector> Simplifier<'_, V> {
             if slight && !beside_line && self.chain.links.len() > 2 && self.work < self.allowance {
                 let ratio = ((back.norm() + 1.0) / (ahead.norm() + 1.0)).clamp(0.25, 4.0);
                 let smooth = Joint::Smooth { control: point, ratio, gamma: 0.5 };
-                changed |= self.attempt(index, Goal::Fit, |window| window.joints[window.centre] = smooth);
+                changed |=
+                    self.attempt(index, Some(CORNER_WORTH), |window| window.joints[window.centre] = smooth);
             }
         }
         changed
@@ -144,7 +150,7 @@ impl<V: Vector> Simplifier<'_, V> {
             let is_corner = |step: isize| self.chain.link(index as isize + step).joint.is_corner();
             let wanted = if is_corner(0) { is_corner(1) } else { is_corner(-1) || index % 2 == 0 };
             if wanted && index < self.chain.segment_count() && self.work < self.allowance {
-                self.attempt(index, Goal::Fair, |_| {});
+                self.attempt(index, None, |_| {});
             }
         }
     }
@@ -164,7 +170,7 @@ impl<V: Vector> Simplifier<'_, V> {
             let limit = LINE_BOW.min(LINE_BOW_SHARE * (end - point).norm());
             if bow.iter().all(|&bow| bow <= limit) && self.work < self.allowance {
                 let line = Joint::Corner { point, before, after, pinned, straight: true };
-                self.attempt(index, Goal::Fair, |window| window.joints[window.centre] = line);
+                self.attempt(index, None, |window| window.joints[window.centre] = line);
             }
         }
     }
