@@ -1,6 +1,7 @@
 //! The curve being fitted: its joints, each with the samples that the next segment answers for.
 
 use super::joint::{self, Joint};
+use super::rail::Rail;
 use crate::curve::Cubic;
 use crate::vector::Vector;
 
@@ -62,6 +63,8 @@ impl<V: Vector> Polynomial<V> {
 #[derive(Clone, Debug)]
 pub(super) struct Link<V> {
     pub joint: Joint<V>,
+    /// The line that the segment keeps to.
+    pub rail: Option<Rail<V>>,
     pub samples: Vec<Sample<V>>,
 }
 
@@ -93,6 +96,15 @@ impl<V: Vector> Chain<V> {
     /// The link at an index that may have run off either end.
     pub fn link(&self, index: isize) -> &Link<V> {
         &self.links[self.wrap(index)]
+    }
+
+    /// The link that has the sample with this index.
+    pub fn owner(&self, index: usize) -> Option<usize> {
+        self.links.iter().position(|link| {
+            let (first, last) = (link.samples[0].index, link.samples[link.samples.len() - 1].index);
+            // One link of a loop may run over the end of the input.
+            if first <= last { first <= index && index <= last } else { first <= index || index <= last }
+        })
     }
 
     pub fn wrap(&self, index: isize) -> usize {

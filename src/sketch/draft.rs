@@ -90,6 +90,7 @@ impl<'a, V: Vector> Draft<'a, V> {
     fn chain(&self, joints: Vec<Joint<V>>, samples: &[Sample<V>]) -> Chain<V> {
         let link = |(at, joint): (usize, Joint<V>)| Link {
             joint,
+            rail: None,
             samples: samples[self.knots[at].index..self.end_of(at)].to_vec(),
         };
         let ends = if self.stroke.closed { Ends::Closed } else { Ends::Open };

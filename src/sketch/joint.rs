@@ -12,12 +12,19 @@ pub(super) enum Joint<V> {
     Corner { point: V, before: V, after: V, pinned: bool, straight: bool },
 }
 
-/// One number of a joint that the optimiser may change; positions go by axis.
+/// One of a joint's control points. A smooth joint has only a position.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Freedom {
-    Position(usize),
-    Before(usize),
-    After(usize),
+pub(super) enum Part {
+    Before,
+    Position,
+    After,
+}
+
+/// One number of a joint that the optimiser may change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Freedom<V> {
+    Axis(Part, usize),
+    Along(Part, V),
     LogRatio,
     LogGamma,
 }
@@ -31,24 +38,29 @@ impl<V: Vector> Joint<V> {
         matches!(self, Self::Corner { straight: true, .. })
     }
 
-    pub fn shift(&mut self, freedom: Freedom, amount: f64) {
-        match (self, freedom) {
-            (
-                Self::Smooth { control: moved, .. } | Self::Corner { point: moved, .. },
-                Freedom::Position(axis),
-            )
-            | (Self::Corner { before: moved, .. }, Freedom::Before(axis))
-            | (Self::Corner { after: moved, .. }, Freedom::After(axis)) => {
-                *moved = *moved + V::from_fn(|other| if other == axis { amount } else { 0.0 });
-            }
-            (Self::Smooth { ratio: scaled, .. }, Freedom::LogRatio)
-            | (Self::Smooth { gamma: scaled, .. }, Freedom::LogGamma) => *scaled *= amount.exp(),
-            _ => {}
+    pub fn part_mut(&mut self, part: Part) -> &mut V {
+        match (self, part) {
+            (Self::Smooth { control, .. }, _) => control,
+            (Self::Corner { before, .. }, Part::Before) => before,
+            (Self::Corner { point, .. }, Part::Position) => point,
+            (Self::Corner { after, .. }, Part::After) => after,
         }
     }
 
+    pub fn shift(&mut self, freedom: Freedom<V>, amount: f64) {
+        let (part, direction) = match (&mut *self, freedom) {
+            (_, Freedom::Axis(part, axis)) => (part, V::from_fn(|other| f64::from(other == axis))),
+            (_, Freedom::Along(part, direction)) => (part, direction),
+            (Self::Smooth { ratio: scaled, .. }, Freedom::LogRatio)
+            | (Self::Smooth { gamma: scaled, .. }, Freedom::LogGamma) => return *scaled *= amount.exp(),
+            (Self::Corner { .. }, _) => return,
+        };
+        let moved = self.part_mut(part);
+        *moved = *moved + direction * amount;
+    }
+
     /// The present value of a logarithmic freedom.
-    pub fn logarithm(&self, freedom: Freedom) -> Option<f64> {
+    pub fn logarithm(&self, freedom: Freedom<V>) -> Option<f64> {
         match (self, freedom) {
             (Self::Smooth { ratio: value, .. }, Freedom::LogRatio)
             | (Self::Smooth { gamma: value, .. }, Freedom::LogGamma) => Some(value.ln()),
@@ -77,6 +89,15 @@ impl<V: Vector> Joint<V> {
                 Self::Corner { point, before, after: point + (after - point) * factor, pinned, straight }
             }
         }
+    }
+
+    /// The joint once the segment after it is cut to this share, with ν and so the whole curve unchanged.
+    pub fn shortened(self, previous: &Self, share: f64) -> Self {
+        let Self::Smooth { control, ratio, gamma } = self else { return self.stretched(previous, share) };
+        let eased = 1.0 / (1.0 + (1.0 / gamma - 1.0) * share * (ratio + 1.0) / (ratio + share));
+        let [_, near] = handles(previous, &self);
+        let control = near + (control - near) * (share * eased / gamma);
+        Self::Smooth { control, ratio: ratio / share, gamma: eased }
     }
 
     /// The point on the curve, given the handles on either side.

@@ -7,11 +7,16 @@ mod bounds;
 mod chain;
 mod corners;
 mod draft;
+mod edit;
 mod joint;
 mod misfit;
 mod optimise;
+mod rail;
 mod refit;
+mod runs;
+mod search;
 mod simplify;
+mod straight;
 mod stroke;
 mod window;
 
@@ -40,7 +45,8 @@ pub(crate) fn fit<V: Vector>(
     tolerance: f64,
     corners: Corners,
 ) -> Curve {
-    fit_within(points, closed, pinned, (tolerance, Edges::Gaps), corners)
+    let (marked, marked_pins) = stroke::mark_lone_edges(points, closed, pinned, tolerance);
+    fit_within(&marked, closed, &marked_pins, (tolerance, Edges::Gaps), corners)
         .unwrap_or_else(|| through_every_point(points, closed, pinned, tolerance, corners))
 }
 

@@ -13,7 +13,7 @@ const RATIO_COST: f64 = 0.5;
 const FIRST_DAMPING: f64 = 0.01;
 /// The most that a logarithm changes in a step.
 const LONGEST_STEP: f64 = 0.7;
-const STEPS: f64 = 12.0;
+const STEPS: usize = 12;
 /// A search for a fit ends once this many more steps like the last would not bring the worst distance in.
 const PATIENCE: f64 = 6.0;
 /// The work of a step for each segment, where a sample takes 1.
@@ -56,7 +56,7 @@ pub(super) fn optimise<V: Vector>(window: Window<V>, goal: Goal, work: &mut usiz
 
     let mut trial = state.clone();
     let mut system = System::default();
-    for _ in 0..STEPS as usize {
+    for _ in 0..STEPS {
         *work += step_work;
         system.assemble(&state, &freedoms);
         let Some(step) = system.solve(damping) else { break };
@@ -90,7 +90,8 @@ pub(super) fn optimise<V: Vector>(window: Window<V>, goal: Goal, work: &mut usiz
 }
 
 /// What the window costs as it stands.
-pub(super) fn cost<V: Vector>(window: &Window<V>) -> f64 {
+pub(super) fn cost<V: Vector>(window: &Window<V>, work: &mut usize) -> f64 {
+    *work += window.samples.len();
     State::new(window.clone(), &window.freedoms(), &lengths(window)).cost
 }
 
@@ -98,7 +99,7 @@ fn lengths<V: Vector>(window: &Window<V>) -> Vec<f64> {
     window.live.clone().map(|segment| window.cubic(segment).hull_length()).collect()
 }
 
-fn prior(freedom: Freedom) -> f64 {
+fn prior<V>(freedom: Freedom<V>) -> f64 {
     match freedom {
         Freedom::LogGamma => GAMMA_COST,
         Freedom::LogRatio => RATIO_COST,
@@ -107,13 +108,13 @@ fn prior(freedom: Freedom) -> f64 {
 }
 
 impl<V: Vector> State<V> {
-    fn new(window: Window<V>, freedoms: &[(usize, Freedom)], lengths: &[f64]) -> Self {
+    fn new(window: Window<V>, freedoms: &[(usize, Freedom<V>)], lengths: &[f64]) -> Self {
         let mut state = Self { window, cubics: Vec::new(), misfits: Vec::new(), cost: 0.0, worst: 0.0 };
         state.measure(freedoms, lengths, FIRST_DAMPING);
         state
     }
 
-    fn measure(&mut self, freedoms: &[(usize, Freedom)], lengths: &[f64], damping: f64) {
+    fn measure(&mut self, freedoms: &[(usize, Freedom<V>)], lengths: &[f64], damping: f64) {
         let window = &mut self.window;
         self.cubics.clear();
         self.cubics.extend(window.live.clone().map(|segment| window.cubic(segment)));
@@ -148,7 +149,7 @@ struct System {
 }
 
 impl System {
-    fn assemble<V: Vector>(&mut self, state: &State<V>, freedoms: &[(usize, Freedom)]) {
+    fn assemble<V: Vector>(&mut self, state: &State<V>, freedoms: &[(usize, Freedom<V>)]) {
         let (window, size) = (&state.window, freedoms.len());
         self.matrix.clear();
         self.matrix.resize(size * size, 0.0);
@@ -180,7 +181,7 @@ impl System {
         window: &Window<V>,
         segment: usize,
         cubic: &Cubic<V>,
-        freedoms: &[(usize, Freedom)],
+        freedoms: &[(usize, Freedom<V>)],
     ) {
         let shapers = joint::around(segment, window.joints.len());
         self.slopes.clear();
@@ -189,7 +190,7 @@ impl System {
                 continue;
             }
             let mut slope = [0.0; 12];
-            if let Freedom::Position(1..) | Freedom::Before(1..) | Freedom::After(1..) = freedom {
+            if let Freedom::Axis(_, 1..) = freedom {
                 // Every axis acts as the one before it does.
                 match self.slopes.last() {
                     Some((previous, along)) if previous + 1 == row => {

@@ -1,12 +1,20 @@
 //! The input as the fitter sees it: near the origin, in units of the tolerance.
 
 use super::chain::Sample;
+use super::joint;
+use super::runs::SHORTEST_RUN;
 use crate::vector::Vector;
 
 /// The share of an edge's length by which the curve may bulge, where its neighbours are as long.
 const BULGE: f64 = 0.15;
 /// The same for a long edge among short ones, which was meant as a straight line.
 const LONE_BULGE: f64 = 0.03;
+/// An edge is lone when it is this many times as long as its neighbours,
+const LONE_RATIO: f64 = 4.0;
+/// and flows into one if it turns by fewer degrees than this.
+const FLOWING_TURN: f64 = 25.0;
+/// It is then cut into this many parts.
+const LONE_PARTS: u32 = 8;
 /// Samples this far apart, or more, have a full say.
 const FULL_SPACING: f64 = 2.0;
 /// Jitter is averaged over this distance.
@@ -19,6 +27,42 @@ pub(super) enum Edges {
     Gaps,
     /// The shape itself.
     Exact,
+}
+
+/// Adds points along the long edges that flow into short ones, which were meant as lines, so that joints
+/// can stand on them. Returns the points and the new indices of the pinned ones. A curve that keeps its bounds
+/// to the parts of an edge keeps them to the whole.
+pub(super) fn mark_lone_edges<V: Vector>(
+    points: &[V],
+    closed: bool,
+    pinned: &[usize],
+    tolerance: f64,
+) -> (Vec<V>, Vec<usize>) {
+    let count = points.len();
+    let edge = |from: usize| match from + 1 {
+        next if next < count => points[next] - points[from],
+        _ if closed => points[0] - points[from],
+        _ => V::ZERO,
+    };
+    let (mut marked, mut moved) = (Vec::with_capacity(count), Vec::with_capacity(pinned.len()));
+    for (index, &point) in points.iter().enumerate() {
+        if pinned.get(moved.len()) == Some(&index) {
+            moved.push(marked.len());
+        }
+        marked.push(point);
+        let [previous, _, next, _] = joint::around(index, count);
+        let (own, neighbours) = (edge(index), [edge(previous), edge(next)]);
+        let length = own.norm();
+        let flows = |other: &V| *other != V::ZERO && other.angle_to(own).to_degrees() < FLOWING_TURN;
+        if length > SHORTEST_RUN * tolerance
+            && neighbours.iter().all(|other| LONE_RATIO * other.norm() < length)
+            && neighbours.iter().any(flows)
+        {
+            marked
+                .extend((1..LONE_PARTS).map(|part| point + own * (f64::from(part) / f64::from(LONE_PARTS))));
+        }
+    }
+    (marked, moved)
 }
 
 pub(super) struct Stroke<V> {

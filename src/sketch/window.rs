@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::bounds::segment_holds;
-use super::chain::{Chain, Ends, Polynomial, Sample};
-use super::joint::{self, Freedom, Joint};
+use super::chain::{Chain, Ends, Link, Polynomial, Sample};
+use super::joint::{self, Freedom, Joint, Part};
+use super::rail::{Rail, Track};
 use crate::curve::Cubic;
 use crate::vector::Vector;
 
@@ -14,20 +15,23 @@ const FROZEN: isize = 3;
 #[derive(Clone)]
 pub(super) struct Window<V> {
     pub joints: Vec<Joint<V>>,
+    /// The rail of the segment after each joint.
+    pub rails: Vec<Option<Rail<V>>>,
     /// The joints that may move.
-    free: Range<usize>,
+    pub free: Range<usize>,
     /// The segments that they shape.
     pub live: Range<usize>,
     /// The samples of those, between one of each neighbour's.
     pub samples: Vec<Sample<V>>,
     /// Where each live segment's samples start, and where the last one's end.
-    starts: Vec<usize>,
+    pub starts: Vec<usize>,
     /// The index in the chain of the first joint, which may lie before the chain's start.
     offset: isize,
     ends: Ends,
     /// The joint that the window was opened around.
     pub centre: usize,
-    removed: bool,
+    /// How many joints it had then.
+    opened_with: usize,
 }
 
 impl<V: Vector> Window<V> {
@@ -70,6 +74,7 @@ impl<V: Vector> Window<V> {
         let local = |index: isize| (index - taken.start) as usize;
         Some(Self {
             joints: taken.clone().map(|index| chain.link(index).joint).collect(),
+            rails: taken.clone().map(|index| chain.link(index).rail).collect(),
             free: local(free.start)..local(free.end),
             live: local(live.start)..local(live.end),
             samples,
@@ -77,64 +82,64 @@ impl<V: Vector> Window<V> {
             offset: taken.start,
             ends: if whole { Ends::Closed } else { Ends::Cut },
             centre: local(centre),
-            removed: false,
+            opened_with: taken.len(),
         })
     }
 
     /// Writes the window back.
     pub fn commit(self, chain: &mut Chain<V>) {
-        let skipped = |local: usize| isize::from(self.removed && local >= self.centre);
-        for local in self.free.clone() {
-            let index = chain.wrap(self.offset + local as isize + skipped(local));
-            chain.links[index].joint = self.joints[local];
+        let centre = chain.wrap(self.offset + self.centre as isize);
+        if self.joints.len() < self.opened_with {
+            chain.links.remove(centre);
         }
-        for local in self.live.clone() {
-            let index = chain.wrap(self.offset + local as isize + skipped(local));
-            chain.links[index].samples.clear();
-            chain.links[index].samples.extend_from_slice(&self.samples[self.owned(local)]);
+        for _ in self.opened_with..self.joints.len() {
+            chain.links.insert(centre, Link { joint: self.joints[0], rail: None, samples: Vec::new() });
         }
-        if self.removed {
-            chain.links.remove(chain.wrap(self.offset + self.centre as isize));
+        for local in self.live.start..self.joints.len().min(self.live.end + 1) {
+            let index = chain.wrap(self.offset + local as isize);
+            let link = &mut chain.links[index];
+            (link.joint, link.rail) = (self.joints[local], self.rails[local]);
+            if local < self.live.end {
+                link.samples.clear();
+                link.samples.extend_from_slice(&self.samples[self.owned(local)]);
+            }
         }
     }
 
-    /// Takes out the smooth joint at the centre, as one takes a knot out of a B-spline.
-    pub fn remove_centre(&mut self) {
-        let (centre, count) = (self.centre, self.joints.len());
-        let Joint::Smooth { ratio, .. } = self.joints[centre] else { return };
-        let share = (ratio / (1.0 + ratio)).clamp(0.1, 0.9);
-        let [second_last, last, _, next] = joint::around(centre - 1, count);
-        let second_next = joint::around(centre, count)[3];
-        self.joints[last] = self.joints[last].stretched(&self.joints[second_last], 1.0 / share);
-        let beyond = self.joints[second_next].reversed();
-        self.joints[next] = self.joints[next].reversed().stretched(&beyond, 1.0 / (1.0 - share)).reversed();
-
-        for (segment, start, scale) in [(last, 0.0, share), (centre, share, 1.0 - share)] {
-            let owned = self.owned(segment);
-            self.samples[owned].iter_mut().for_each(|sample| sample.t = start + scale * sample.t);
+    /// The control points that may move, each with its joint.
+    pub fn movable_parts(&self) -> Vec<(usize, Part)> {
+        let mut parts = Vec::with_capacity(3 * self.free.len());
+        let whole = self.ends == Ends::Closed;
+        for index in self.free.clone() {
+            let mut add = |wanted: bool, part: Part| parts.extend(wanted.then_some((index, part)));
+            if let Joint::Corner { pinned, straight, .. } = self.joints[index] {
+                let ends_line = self.joints[joint::around(index, self.joints.len())[0]].starts_line();
+                add(!ends_line && (whole || index > self.free.start), Part::Before);
+                add(!pinned, Part::Position);
+                add(!straight && (whole || index + 1 < self.free.end), Part::After);
+            } else {
+                add(true, Part::Position);
+            }
         }
-        self.joints.remove(centre);
-        self.starts.remove(centre - self.live.start);
-        self.free.end -= 1;
-        self.live.end -= 1;
-        self.removed = true;
+        parts
+    }
+
+    pub fn track(&self, index: usize, part: Part) -> Track<V> {
+        Track::of(&self.joints, &self.rails, index, part)
     }
 
     /// The numbers that may change, each with its joint.
-    pub fn freedoms(&self) -> Vec<(usize, Freedom)> {
+    pub fn freedoms(&self) -> Vec<(usize, Freedom<V>)> {
         let mut freedoms = Vec::with_capacity(3 * V::DIM * self.free.len());
-        let whole = self.ends == Ends::Closed;
-        for index in self.free.clone() {
-            let mut add = |wanted: bool, freedom: fn(usize) -> Freedom| {
-                freedoms.extend((0..V::DIM).filter(|_| wanted).map(|axis| (index, freedom(axis))));
-            };
-            if let Joint::Corner { pinned, straight, .. } = self.joints[index] {
-                let ends_line = self.joints[joint::around(index, self.joints.len())[0]].starts_line();
-                add(!ends_line && (whole || index > self.free.start), Freedom::Before);
-                add(!pinned, Freedom::Position);
-                add(!straight && (whole || index + 1 < self.free.end), Freedom::After);
-            } else {
-                add(true, Freedom::Position);
+        for (index, part) in self.movable_parts() {
+            match self.track(index, part) {
+                Track::Anywhere => {
+                    freedoms.extend((0..V::DIM).map(|axis| (index, Freedom::Axis(part, axis))))
+                }
+                Track::On(rail) => freedoms.push((index, Freedom::Along(part, rail.direction))),
+                Track::Crossing(..) => {}
+            }
+            if !self.joints[index].is_corner() {
                 freedoms.extend([(index, Freedom::LogRatio), (index, Freedom::LogGamma)]);
             }
         }
