@@ -49,6 +49,8 @@ pub(super) struct Target<'a, V> {
     pub length: f64,
     /// The stiffness against sliding along the samples, which costs nothing at first and then does.
     pub friction: f64,
+    /// How many times the usual weight fairness has.
+    pub stiffness: f64,
 }
 
 impl Misfit {
@@ -72,7 +74,7 @@ impl Misfit {
             }
             start = end;
         }
-        misfit.add_bending(cubic, FAIRNESS / (target.length * target.length + 4.0));
+        misfit.add_bending(cubic, target.stiffness * FAIRNESS / (target.length * target.length + 4.0));
         misfit
     }
 

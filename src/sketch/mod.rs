@@ -30,9 +30,6 @@ use crate::curve::{Cubic, Curve};
 use crate::options::Corners;
 use crate::vector::Vector;
 
-/// A corner that was found, and that the fitted curve turns by fewer degrees, is smoothed.
-const LEAST_TURN: f64 = 22.0;
-
 /// A curve that passes within `tolerance` of every point, and stays within that plus a quarter of an edge's
 /// length of the edges. Its curvature is continuous except at corners.
 ///
@@ -64,7 +61,7 @@ fn fit_within<V: Vector>(
     let stroke = Stroke::new(points, closed, tolerance, edges);
     let mut chain = Draft::sparse(&stroke, &roles(&stroke, pinned, corners)).refine()?;
     if stroke.has_room {
-        simplify::simplify(&mut chain, if corners == Corners::Auto { LEAST_TURN } else { 0.0 });
+        simplify::simplify(&mut chain, corners == Corners::Auto);
     }
     let cubics = restore(&chain, &stroke, points, !stroke.has_room);
     let edge_share = if edges == Edges::Gaps { 0.25 } else { 0.0 };

@@ -124,7 +124,9 @@ impl<V: Vector> State<V> {
             let owned = window.owned(segment);
             let samples = &window.samples[owned.start - 1..=owned.end];
             let starts_at_corner = window.joints[segment].is_corner();
-            let target = Target { samples, starts_at_corner, length, friction: damping.min(1.0) };
+            let stiffness =
+                window.stiffened.filter(|&(at, _)| at == segment).map_or(1.0, |(_, factor)| factor);
+            let target = Target { samples, starts_at_corner, length, friction: damping.min(1.0), stiffness };
             self.misfits.push(Misfit::new(cubic, &target));
         }
         let extremes = freedoms.iter().filter_map(|&(index, freedom)| {

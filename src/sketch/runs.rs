@@ -11,7 +11,7 @@ use crate::vector::Vector;
 /// A run lasts while its points are this near to its line.
 const BAND: f64 = 0.8;
 /// Shorter runs happen by chance.
-pub(super) const SHORTEST_RUN: f64 = 24.0;
+pub(super) const SHORTEST_RUN: f64 = 40.0;
 /// The share of a run at each end that may already be turning away.
 const FRINGE: f64 = 0.1;
 /// The core is averaged in this many slices, which cancels jitter,

@@ -19,16 +19,23 @@ const FINISHING_SHARE: f64 = 0.2;
 /// The loss of closeness and fairness that being rid of a joint is worth, and of a doubtful corner.
 const JOINT_WORTH: f64 = 2.5;
 const CORNER_WORTH: f64 = 10.0;
+/// A corner is doubtful if the fitted curve turns there by fewer degrees.
+const LEAST_TURN: f64 = 22.0;
+/// A hook turns by this many degrees within the first quarter of a segment, on a handle of under this share.
+const HOOK_TURN: f64 = 15.0;
+const HOOK_HANDLE: f64 = 0.2;
+/// The weights of fairness that are tried against a hook.
+const HOOK_STIFFNESS: [f64; 2] = [5.0, 25.0];
 
-/// Simplifies the chain. `least_turn` is the angle in degrees under which a corner was a mistake.
-pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, least_turn: f64) {
+/// Simplifies the chain. If its corners are `guessed`, those that prove to be none are smoothed.
+pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, guessed: bool) {
     let samples = sample_count(&chain.links);
     let mut allowance = BASE_WORK + SAMPLE_WORK * samples;
     // Each pass cuts in other places, to reach the joints that the last one froze.
     for pass in 0..4 {
         let count = chain.links.len();
         if count <= 2 * BLOCK {
-            Search { chain, work: 0, allowance }.run(least_turn);
+            Search { chain, work: 0, allowance }.run(guessed);
             return;
         }
         let mut links = std::mem::take(&mut chain.links).into_iter();
@@ -41,7 +48,7 @@ pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, least_turn: f64) {
         let share = allowance as f64 / samples as f64 * 0.75;
         let simplify_block = |chain: &mut Chain<V>| {
             let allowance = (share * sample_count(&chain.links) as f64) as usize;
-            Search { chain, work: 0, allowance }.run(least_turn)
+            Search { chain, work: 0, allowance }.run(guessed)
         };
         allowance = allowance.saturating_sub(blocks.par_iter_mut().map(simplify_block).sum());
         chain.links = blocks.into_iter().flat_map(|block| block.links).collect();
@@ -51,18 +58,24 @@ pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, least_turn: f64) {
     }
 }
 
+fn starts_with_hook<V: Vector>(cubic: &Cubic<V>) -> bool {
+    let handle = cubic.0[1] - cubic.0[0];
+    handle.norm() < HOOK_HANDLE * cubic.hull_length()
+        && handle.angle_to(cubic.velocity(0.25)).to_degrees() > HOOK_TURN
+}
+
 fn sample_count<V>(links: &[Link<V>]) -> usize {
     links.iter().map(|link| link.samples.len()).sum()
 }
 
 impl<V: Vector> Search<'_, V> {
     /// Returns the work done.
-    fn run(mut self, least_turn: f64) -> usize {
+    fn run(mut self, guessed: bool) -> usize {
         let finishing = (FINISHING_SHARE * self.allowance as f64) as usize;
         self.allowance -= finishing;
         self.prune();
         self.allowance += finishing;
-        if self.round_off(least_turn) {
+        if guessed && self.round_off() {
             self.prune();
         }
         if self.straighten_runs() {
@@ -70,6 +83,7 @@ impl<V: Vector> Search<'_, V> {
             self.prune();
         }
         self.polish();
+        self.unhook();
         self.straighten_sides();
         self.work
     }
@@ -111,7 +125,7 @@ impl<V: Vector> Search<'_, V> {
     }
 
     /// Smooths the corners that turned out to be hardly any; true if there were some.
-    fn round_off(&mut self, least_turn: f64) -> bool {
+    fn round_off(&mut self) -> bool {
         let mut changed = false;
         for index in 0..self.chain.links.len() {
             let Joint::Corner { pinned: false, point, .. } = self.chain.links[index].joint else { continue };
@@ -119,7 +133,7 @@ impl<V: Vector> Search<'_, V> {
             let (arriving, leaving) = (self.chain.cubic(previous), self.chain.cubic(index));
             let (back, ahead) = (point - arriving.0[2], leaving.0[1] - point);
             let beside_line = [previous, index].iter().any(|&at| self.chain.links[at].joint.starts_line());
-            let slight = back.angle_to(ahead).to_degrees() < least_turn;
+            let slight = back.angle_to(ahead).to_degrees() < LEAST_TURN;
             if slight && !beside_line && self.chain.links.len() > 2 {
                 let ratio = ((back.norm() + 1.0) / (ahead.norm() + 1.0)).clamp(0.25, 4.0);
                 let smooth = Joint::Smooth { control: point, ratio, gamma: 0.5 };
@@ -128,6 +142,24 @@ impl<V: Vector> Search<'_, V> {
             }
         }
         changed
+    }
+
+    /// Irons out the curls with which a segment would trace the blunt tip of a corner or the flick of a pen.
+    fn unhook(&mut self) {
+        for index in 0..self.chain.segment_count() {
+            for factor in HOOK_STIFFNESS {
+                let is_corner = |step: isize| self.chain.link(index as isize + step).joint.is_corner();
+                let cubic = self.chain.cubic(index);
+                if is_corner(0) && starts_with_hook(&cubic)
+                    || is_corner(1) && starts_with_hook(&cubic.reversed())
+                {
+                    self.attempt(index, RADIUS, None, |window| {
+                        window.stiffened = Some((window.centre, factor));
+                        Some(())
+                    });
+                }
+            }
+        }
     }
 
     /// Spends the room left in the bounds on fairness and closeness.

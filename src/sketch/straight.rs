@@ -6,6 +6,7 @@ use super::joint::Joint;
 use super::rail::Rail;
 use super::runs;
 use super::search::{RADIUS, Search};
+use crate::curve::Cubic;
 use crate::vector::Vector;
 
 /// A segment between corners is meant as a line if it bows by less than this,
@@ -27,11 +28,7 @@ impl<V: Vector> Search<'_, V> {
             else {
                 continue;
             };
-            let cubic = self.chain.cubic(index);
-            let end = cubic.0[3];
-            let bow = [0.25, 0.5, 0.75].map(|t| cubic.eval(t).distance_to_edge(point, end));
-            let limit = LINE_BOW.min(LINE_BOW_SHARE * (end - point).norm());
-            if bow.iter().all(|&bow| bow <= limit) {
+            if is_nearly_line(&self.chain.cubic(index)) {
                 let line = Joint::Corner { point, before, after, pinned, straight: true };
                 self.attempt(index, RADIUS, None, |window| window.replace_centre(line));
             }
@@ -52,6 +49,12 @@ impl<V: Vector> Search<'_, V> {
         }
         changed
     }
+}
+
+fn is_nearly_line<V: Vector>(cubic: &Cubic<V>) -> bool {
+    let Cubic([start, _, _, end]) = *cubic;
+    let limit = LINE_BOW.min(LINE_BOW_SHARE * (end - start).norm());
+    [0.25, 0.5, 0.75].iter().all(|&t| cubic.eval(t).distance_to_edge(start, end) <= limit)
 }
 
 /// The runs between each corner and the next, but for those that go all the way.

@@ -32,6 +32,8 @@ pub(super) struct Window<V> {
     pub centre: usize,
     /// How many joints it had then.
     opened_with: usize,
+    /// A segment whose fairness counts this many times over.
+    pub stiffened: Option<(usize, f64)>,
 }
 
 impl<V: Vector> Window<V> {
@@ -83,6 +85,7 @@ impl<V: Vector> Window<V> {
             ends: if whole { Ends::Closed } else { Ends::Cut },
             centre: local(centre),
             opened_with: taken.len(),
+            stiffened: None,
         })
     }
 
