@@ -1,7 +1,8 @@
 //! Few, fair cubics within a tolerance of a shaky stroke.
 //!
 //! [`corners`] splits the stroke, [`draft`] finds some curve within the bounds, [`simplify`] takes joints out
-//! of it while they hold, and [`bounds`] proves the result. In between, the tolerance is the unit of length.
+//! of it while they hold, [`straight`] makes its lines exact, and [`bounds`] proves the result. In between,
+//! the tolerance is the unit of length.
 
 mod bounds;
 mod chain;
@@ -18,6 +19,8 @@ mod search;
 mod simplify;
 mod straight;
 mod stroke;
+#[cfg(test)]
+mod tests;
 mod window;
 
 pub(crate) use refit::refit;
@@ -33,7 +36,7 @@ use crate::vector::Vector;
 /// A curve that passes within `tolerance` of every point, and stays within that plus a quarter of an edge's
 /// length of the edges. Its curvature is continuous except at corners.
 ///
-/// The points are finite and successive ones differ. `pinned` holds the sorted indices of those that stay
+/// The points are finite and successive ones differ. `pinned` holds the indices of those that stay
 /// corners where they are.
 pub(crate) fn fit<V: Vector>(
     points: &[V],
@@ -42,9 +45,12 @@ pub(crate) fn fit<V: Vector>(
     tolerance: f64,
     corners: Corners,
 ) -> Curve {
-    let (marked, marked_pins) = stroke::mark_lone_edges(points, closed, pinned, tolerance);
+    let mut pinned: Vec<usize> = pinned.iter().copied().filter(|&index| index < points.len()).collect();
+    pinned.sort_unstable();
+    pinned.dedup();
+    let (marked, marked_pins) = stroke::mark_lone_edges(points, closed, &pinned, tolerance);
     fit_within(&marked, closed, &marked_pins, (tolerance, Edges::Gaps), corners)
-        .unwrap_or_else(|| through_every_point(points, closed, pinned, tolerance, corners))
+        .unwrap_or_else(|| through_every_point(points, closed, &pinned, tolerance, corners))
 }
 
 /// The fit, if it can be proved to keep its bounds.

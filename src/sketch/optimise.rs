@@ -39,7 +39,15 @@ struct State<V> {
 }
 
 /// The best version of the window that keeps the bounds, if one was found. Adds its effort to `work`.
-pub(super) fn optimise<V: Vector>(window: Window<V>, goal: Goal, work: &mut usize) -> Option<Window<V>> {
+pub(super) fn optimise<V: Vector>(mut window: Window<V>, goal: Goal, work: &mut usize) -> Option<Window<V>> {
+    // A few of many samples lead to nearly the same place, or show that there is none.
+    if let Some(thinned) = window.thinned() {
+        window.joints = descend(thinned, Goal::Fair, work)?.joints;
+    }
+    descend(window, goal, work)
+}
+
+fn descend<V: Vector>(window: Window<V>, goal: Goal, work: &mut usize) -> Option<Window<V>> {
     let (freedoms, lengths) = (window.freedoms(), lengths(&window));
     let step_work = window.samples.len() + SEGMENT_WORK * lengths.len();
     let mut damping = FIRST_DAMPING;

@@ -12,8 +12,8 @@ use crate::vector::Vector;
 /// Longer chains are cut into blocks of about this many links, which are simplified in parallel.
 const BLOCK: usize = 256;
 /// The work allowed for any stroke, and for each of its samples; only very long strokes run out of it.
-const BASE_WORK: usize = 20_000_000;
-const SAMPLE_WORK: usize = 80;
+const BASE_WORK: usize = 10_000_000;
+const SAMPLE_WORK: usize = 50;
 /// The share of the work that pruning leaves for lines and fairness.
 const FINISHING_SHARE: f64 = 0.2;
 /// The loss of closeness and fairness that being rid of a joint is worth, and of a doubtful corner.

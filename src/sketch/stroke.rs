@@ -17,6 +17,8 @@ const FLOWING_TURN: f64 = 25.0;
 const LONE_PARTS: u32 = 8;
 /// Samples this far apart, or more, have a full say.
 const FULL_SPACING: f64 = 2.0;
+/// The samples within that distance of one have at most this say together.
+const MOST_SAY: f64 = 2.0;
 /// Jitter is averaged over this distance.
 const JITTER_RADIUS: f64 = 2.5;
 
@@ -65,6 +67,18 @@ pub(super) fn mark_lone_edges<V: Vector>(
     (marked, moved)
 }
 
+/// Limits the say of each short stretch, however far the pen travelled in shaking.
+fn discount_jitter<V: Vector>(mut samples: &mut [Sample<V>]) {
+    while let Some(&Sample { point, .. }) = samples.first() {
+        let is_near =
+            |sample: &&Sample<V>| (sample.point - point).norm_squared() < FULL_SPACING * FULL_SPACING;
+        let (stretch, rest) = samples.split_at_mut(1 + samples[1..].iter().take_while(is_near).count());
+        let say: f64 = stretch.iter().map(|sample| sample.weight).sum();
+        stretch.iter_mut().for_each(|sample| sample.weight /= (say / MOST_SAY).max(1.0));
+        samples = rest;
+    }
+}
+
 pub(super) struct Stroke<V> {
     pub samples: Vec<Sample<V>>,
     pub closed: bool,
@@ -101,7 +115,9 @@ impl<V: Vector> Stroke<V> {
             (before, own) = (own, after);
             Sample { point: (point - origin) / unit, index, t: 0.0, leeway: 1.0 + bulge, weight }
         });
-        Self { samples: samples.collect(), closed, has_room: room > rounding, origin, unit }
+        let mut samples: Vec<Sample<V>> = samples.collect();
+        discount_jitter(&mut samples);
+        Self { samples, closed, has_room: room > rounding, origin, unit }
     }
 
     /// Takes a point back to the input's coordinates.

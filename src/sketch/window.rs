@@ -11,6 +11,8 @@ use crate::vector::Vector;
 
 /// A cut chain leaves this many joints alone at each end, since a joint shapes two segments on each side.
 const FROZEN: isize = 3;
+/// This many samples are enough to shape a segment.
+const ENOUGH_SAMPLES: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Window<V> {
@@ -187,6 +189,35 @@ impl<V: Vector> Window<V> {
             let owned = self.owned(segment);
             let (before, after) = (&self.samples[owned.start - 1], self.samples[owned.end].point);
             segment_holds(cubic, (before, &self.samples[owned], after), 1.0, 0.0)
+        })
+    }
+
+    /// The window with some of its samples standing in for the rest, if that leaves far fewer.
+    pub fn thinned(&self) -> Option<Self> {
+        if self.samples.len() < 4 * ENOUGH_SAMPLES * self.live.len() {
+            return None;
+        }
+        let (mut samples, mut starts) = (vec![self.samples[0]], vec![1]);
+        for segment in self.live.clone() {
+            let owned = &self.samples[self.owned(segment)];
+            samples.extend(owned.chunks(owned.len().div_ceil(ENOUGH_SAMPLES)).map(|group| Sample {
+                weight: group.iter().map(|sample| sample.weight).sum(),
+                // The chords between groups are no edges of the stroke.
+                leeway: f64::INFINITY,
+                ..group[0]
+            }));
+            starts.push(samples.len());
+        }
+        samples.push(*self.samples.last()?);
+        let (joints, rails) = (self.joints.clone(), self.rails.clone());
+        Some(Self {
+            joints,
+            rails,
+            samples,
+            starts,
+            free: self.free.clone(),
+            live: self.live.clone(),
+            ..*self
         })
     }
 
