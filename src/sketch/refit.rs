@@ -26,7 +26,7 @@ pub(crate) fn refit(curve: &Curve, tolerance: f64, corners: Corners) -> Option<C
         }
         previous = Some(cubic);
         // A long line needs points along it too, for the joints that bring a curve onto it.
-        let along = ((cubic.hull_length() / (8.0 * tolerance)) as usize).min(16);
+        let along = ((cubic.hull_length() / (4.0 * tolerance)) as usize).min(16);
         let error = FLATTENING * tolerance;
         let chords = if cubic.is_straight(error) { 1 } else { cubic.flat_steps(error) }.max(along);
         if chords > MOST_CHORDS {

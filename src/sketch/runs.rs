@@ -1,25 +1,32 @@
 //! Finding the straight runs of a smooth stretch of stroke.
 //!
-//! Any gentle curve stays near a line for a while. What marks a straight run is that its core is far
-//! straighter than that: an arc or an inflection uses up the room gradually, and a line only at its ends.
+//! Any gentle curve stays near a line for a while. An arc or an inflection uses up the room gradually; a
+//! straight run keeps to the line in its core and leaves it briskly at its ends.
 
 use std::ops::Range;
 
 use super::rail::Rail;
 use crate::vector::Vector;
 
-/// A run lasts while its points are this near to its line.
-const BAND: f64 = 0.8;
+/// A run lasts while its points are this near to its line on average,
+const BAND: f64 = 0.75;
+/// taken over this length,
+const DRIFT_LENGTH: f64 = 4.0;
+/// and none is farther than this.
+const STRAY: f64 = 1.2;
 /// Shorter runs happen by chance.
-pub(super) const SHORTEST_RUN: f64 = 40.0;
+pub(super) const SHORTEST_RUN: f64 = 32.0;
 /// The share of a run at each end that may already be turning away.
 const FRINGE: f64 = 0.1;
 /// The core is averaged in this many slices, which cancels jitter,
 const SLICES: usize = 5;
-/// and their centres lie this near to the line. Those of an arc are twice as far off.
-const CORE_BOW: f64 = 0.1;
-/// One edge is straight whatever the pen did; it takes this many points in the core to show a line.
-const CORE_POINTS: usize = 3;
+/// and their centres lie this near to the line. Those of an arc are 0.2 off.
+const CORE_BOW: f64 = 0.17;
+/// A few edges are straight whatever the pen did; it takes this many points in the core to show a line.
+const CORE_POINTS: usize = 7;
+/// After a further quarter of its length a run has veered off by this much. An arc has by 2, and an
+/// inflection by 3.5.
+const VEER: f64 = 5.0;
 /// A run grows severalfold with each refit of its line.
 const REFITS: usize = 8;
 
@@ -48,11 +55,10 @@ pub(super) fn find<V: Vector>(points: &[V]) -> Vec<Run<V>> {
 /// The longest run around a seed that starts no earlier than `floor`, and whether it is straight.
 fn grow<V: Vector>(points: &[V], mut reach: Range<usize>, floor: usize) -> Option<(Run<V>, bool)> {
     let mut rail = Rail::through(points[reach.start], points[reach.end - 1])?;
-    let mut bow = f64::INFINITY;
+    let mut centres = [V::ZERO; SLICES];
     for _ in 0..REFITS {
-        let centres = slice_centres(&points[reach.clone()], &rail)?;
+        centres = slice_centres(&points[reach.clone()], &rail)?;
         rail = best_line(&centres)?;
-        bow = centres.iter().map(|&centre| rail.aside(centre).norm()).fold(0.0, f64::max);
         let middle = reach.clone().find(|&at| rail.along(points[at]) >= 0.0)?;
         let start =
             middle - count_following(points[floor..=middle].iter().rev(), &rail, -1.0).checked_sub(1)?;
@@ -65,17 +71,30 @@ fn grow<V: Vector>(points: &[V], mut reach: Range<usize>, floor: usize) -> Optio
     let fringe = FRINGE * (to - from);
     let first = reach.clone().find(|&at| rail.along(points[at]) >= from + fringe)?;
     let last = reach.clone().rfind(|&at| rail.along(points[at]) <= to - fringe)?;
-    let is_straight = to - from >= SHORTEST_RUN && bow <= CORE_BOW && last + 1 >= first + CORE_POINTS;
+    let onward = 0.25 * (to - from);
+    let is_straight = to - from >= SHORTEST_RUN
+        && last + 1 >= first + CORE_POINTS
+        && centres.iter().all(|&centre| rail.aside(centre).norm() <= CORE_BOW)
+        && veers(points[..=reach.start].iter().rev(), rail.at(from), rail.direction * -onward)
+        && veers(points[reach.end - 1..].iter(), rail.at(to), rail.direction * onward);
     Some((Run { rail, reach, core: first..last + 1 }, is_straight))
+}
+
+/// Whether the points beyond the `end` of a run miss a step `onward` clearly, or stop before it.
+fn veers<'a, V: Vector>(points: impl Iterator<Item = &'a V>, end: V, onward: V) -> bool {
+    let step = points.map(|&point| point - end).find(|step| step.norm_squared() >= onward.norm_squared());
+    step.is_none_or(|step| step.angle_to(onward) * onward.norm() >= VEER)
 }
 
 /// How many points follow the rail one way before one leaves it or turns back.
 fn count_following<'a, V: Vector>(points: impl Iterator<Item = &'a V>, rail: &Rail<V>, way: f64) -> usize {
-    let mut farthest = f64::NEG_INFINITY;
+    let (mut farthest, mut drift) = (None, V::ZERO);
     let follows = |&&point: &&V| {
-        let along = way * rail.along(point);
-        farthest = farthest.max(along);
-        along > farthest - 2.0 * BAND && rail.aside(point).norm_squared() <= BAND * BAND
+        let (along, aside) = (way * rail.along(point), rail.aside(point));
+        let advance = along - farthest.unwrap_or(along);
+        drift = drift.mix(aside, (advance / DRIFT_LENGTH).clamp(0.0, 1.0));
+        farthest = Some(along - advance.min(0.0));
+        advance > -2.0 * BAND && drift.norm_squared() <= BAND * BAND && aside.norm_squared() <= STRAY * STRAY
     };
     points.take_while(follows).count()
 }

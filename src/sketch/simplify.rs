@@ -78,7 +78,11 @@ impl<V: Vector> Search<'_, V> {
         if guessed && self.round_off() {
             self.prune();
         }
-        if self.straighten_runs() {
+        // A run that was hemmed in by its neighbours' spare joints gets another chance once they are gone.
+        for _ in 0..2 {
+            if !self.straighten_runs() {
+                break;
+            }
             self.polish();
             self.prune();
         }

@@ -37,12 +37,15 @@ impl<V: Vector> Search<'_, V> {
 
     /// Makes lines of the straight runs that flow into curves; true if there were some.
     pub fn straighten_runs(&mut self) -> bool {
+        if self.is_spent() {
+            return false;
+        }
         let mut changed = false;
         for (rail, ends) in find_runs(self.chain) {
             let [Some(first), Some(last)] = ends.map(|end| self.chain.owner(end.outer())) else { continue };
             let joints = self.chain.wrap(last as isize - first as isize);
             let centre = self.chain.wrap((first + joints / 2) as isize);
-            if joints <= MOST_RUN_JOINTS {
+            if joints <= MOST_RUN_JOINTS && self.chain.links[centre].rail.is_none() {
                 let radius = RADIUS + joints.div_ceil(2);
                 changed |= self.attempt(centre, radius, Some(RUN_WORTH), |window| window.lay(rail, ends));
             }
@@ -57,7 +60,7 @@ fn is_nearly_line<V: Vector>(cubic: &Cubic<V>) -> bool {
     [0.25, 0.5, 0.75].iter().all(|&t| cubic.eval(t).distance_to_edge(start, end) <= limit)
 }
 
-/// The runs between each corner and the next, but for those that go all the way.
+/// The runs between each corner and the next, but for those that are one whole segment.
 fn find_runs<V: Vector>(chain: &Chain<V>) -> Vec<(Rail<V>, [RunEnd; 2])> {
     let first = if chain.ends == Ends::Closed { loop_start(chain) } else { 0 };
     let links: Vec<isize> = (first..first + chain.segment_count()).map(|index| index as isize).collect();
@@ -79,7 +82,7 @@ fn find_runs<V: Vector>(chain: &Chain<V>) -> Vec<(Rail<V>, [RunEnd; 2])> {
                 end(run.core.start, run.reach.start, 0, head.joint.is_corner()),
                 end(run.core.end - 1, run.reach.end - 1, points.len() - 1, tail.joint.is_corner()),
             ];
-            if !matches!(ends, [RunEnd::Corner(_), RunEnd::Corner(_)]) {
+            if stretch.len() > 1 || !matches!(ends, [RunEnd::Corner(_), RunEnd::Corner(_)]) {
                 found.push((run.rail, ends));
             }
         }

@@ -14,7 +14,7 @@ const LONE_RATIO: f64 = 4.0;
 /// and flows into one if it turns by fewer degrees than this.
 const FLOWING_TURN: f64 = 25.0;
 /// It is then cut into this many parts.
-const LONE_PARTS: u32 = 8;
+const LONE_PARTS: u32 = 12;
 /// Samples this far apart, or more, have a full say.
 const FULL_SPACING: f64 = 2.0;
 /// The samples within that distance of one have at most this say together.
