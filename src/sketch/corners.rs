@@ -112,8 +112,12 @@ impl<V: Vector> Outline<V> {
     /// How much of a corner a place is, if it is one.
     fn corner_strength(&self, at: usize) -> Option<f64> {
         let turn = self.turn(at, ARM).filter(|&turn| turn > 0.7 * SHALLOW_TURN)?;
+        let length = (SIDE_DEGREES / turn).max(3.0 * ARM);
+        // Longer sides average out more jitter.
+        let gap =
+            [length, 2.0 * length].into_iter().find_map(|length| self.gap_to_straight_sides(at, length));
         // Straight sides place a corner better than any turn, of which two add up to 360 at most.
-        let between_lines = self.gap_to_straight_sides(at, turn).map(|gap| 362.0 - gap);
+        let between_lines = gap.map(|gap| 362.0 - gap);
         between_lines.or_else(|| self.sharp_turn(at, turn))
     }
 
@@ -129,8 +133,7 @@ impl<V: Vector> Outline<V> {
 
     /// How far a place is from two straight sides, if they meet there. The blunter the turn, the longer they
     /// have to be to rule out chance.
-    fn gap_to_straight_sides(&self, at: usize, turn: f64) -> Option<f64> {
-        let length = (SIDE_DEGREES / turn).max(3.0 * ARM);
+    fn gap_to_straight_sides(&self, at: usize, length: f64) -> Option<f64> {
         let (back, first_gap) = self.straight_side(at, false, length)?;
         let (ahead, second_gap) = self.straight_side(at, true, length)?;
         let overall = (-back).angle_to(ahead).to_degrees();
