@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::drawing::Drawing;
 use crate::error::Result;
 use crate::options::{Format, Options};
-use crate::read::{self, Source};
+use crate::read::{self, Purpose, Source};
 use crate::spline::Node;
 use crate::stats::Stats;
 use crate::surface::Contouring;
@@ -35,7 +35,7 @@ impl Drawing {
     /// Reads, smooths and places the sources. Several become layers, named after them, of one drawing.
     pub fn new(sources: &[Source], options: &Options) -> Result<Self> {
         options.check()?;
-        pipeline::draw(parallel::in_order(sources.par_iter().map(|&source| read::read(source, options)))?, options)
+        pipeline::draw(parallel::in_order(sources.par_iter().map(|&source| read::read(source, Purpose::Paths, options)))?, options)
     }
 
     /// Smooths and places lists of points, one for each path.
@@ -60,7 +60,7 @@ impl Drawing {
     /// ```
     pub fn contours(source: Source, how: &Contouring, options: &Options) -> Result<Self> {
         options.check()?;
-        pipeline::draw(vec![pipeline::contours(read::heights(source, options)?, how, options)?], options)
+        pipeline::draw(vec![pipeline::contours(read::read(source, Purpose::Heights, options)?, how, options)?], options)
     }
 
     /// Writes the drawing as the options from `segments` on say.

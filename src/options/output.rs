@@ -26,6 +26,16 @@ impl Format {
         }
     }
 
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Svg => "SVG",
+            Self::Dxf => "DXF",
+            Self::Gcode => "G-code",
+            Self::Hpgl => "HPGL",
+            Self::Json => "JSON",
+        }
+    }
+
     /// The usual extension, without the dot.
     pub fn extension(self) -> &'static str {
         match self {

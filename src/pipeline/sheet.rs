@@ -103,11 +103,12 @@ impl Sheet {
             if is_new { Change::New(curve) } else { Change::Kept(curve) }
         };
         let moved = |&(transform, page): &(Affine, Rect)| transform != Affine::IDENTITY || Some(page) != self.input.page || options.dpi.is_some();
-        Some(SvgEdit {
+        let placing = placing.and_then(|(transform, page)| Some((transform, page?))).filter(moved);
+        (placing.is_none() || !source.page.is_transformed).then(|| SvgEdit {
             source,
             changes: (0..self.curves.len()).map(change).collect(),
             scales: self.stretch.iter().map(|stretch| stretch * scale).collect(),
-            placing: placing.and_then(|(transform, page)| Some((transform, page?))).filter(moved),
+            placing,
         })
     }
 }

@@ -149,8 +149,14 @@ impl Roles {
             }
             roles.columns[role as usize] = columns.first().copied();
         }
-        roles.geographic = headings[found[0][0]].name.starts_with('l') && headings[found[1][0]].name.starts_with("lat");
-        Ok(Some(roles))
+        Ok(Some(roles.noting_degrees(texts)))
+    }
+
+    fn noting_degrees(self, headings: &[String]) -> Self {
+        let is = |role: Role, names: &[&str]| {
+            self.column(role).and_then(|column| headings.get(column)).is_some_and(|text| names.contains(&Heading::new(text).name.as_str()))
+        };
+        Self { geographic: is(Role::X, &["lon", "lng", "long", "longitude"]) && is(Role::Y, &["lat", "latitude"]), ..self }
     }
 
     pub fn chosen(Columns(terms): &Columns, headings: &[String]) -> Result<Self> {
@@ -184,7 +190,17 @@ impl Roles {
         if roles.columns[..2].contains(&None) {
             return Err(Error::usage("--columns must give both x and y"));
         }
-        Ok(roles)
+        Ok(roles.noting_degrees(headings))
+    }
+
+    /// Takes as z the column headed like a height, or the only column of numbers that has no role.
+    pub fn find_heights(&mut self, numeric: &[usize], headings: &[String]) {
+        const NAMES: [&str; 8] = ["height", "elevation", "elev", "ele", "altitude", "alt", "depth", "h"];
+        let spare: Vec<usize> = numeric.iter().copied().filter(|&column| !self.columns.contains(&Some(column))).collect();
+        let is_height = |&column: &usize| headings.get(column).is_some_and(|text| NAMES.contains(&Heading::new(text).name.as_str()));
+        let only = spare.first().copied().filter(|_| spare.len() == 1);
+        let height = &mut self.columns[Role::Z as usize];
+        *height = height.or(spare.iter().copied().find(is_height)).or(only);
     }
 
     pub fn column(&self, role: Role) -> Option<usize> {

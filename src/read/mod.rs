@@ -15,7 +15,7 @@ use kurbo::Affine;
 pub use columns::Columns;
 pub(crate) use decode::Encoding;
 use selection::Selection;
-pub(crate) use svg::{Shape, SvgSource, percentage_of, place, read_edited};
+pub(crate) use svg::{Page, Shape, SvgSource, percentage_of, place, read_edited};
 
 use crate::error::{Error, Result, Warning};
 use crate::input::Input;
@@ -43,13 +43,21 @@ struct Axes {
     y_down: bool,
 }
 
-pub(crate) fn read(source: Source, options: &Options) -> Result<Input> {
-    let mut input = read_bytes(source.bytes, options).map_err(|error| error.within(source.name))?;
+/// What the points are for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Paths,
+    /// A third column is a height, whatever it is called.
+    Heights,
+}
+
+pub(crate) fn read(source: Source, purpose: Purpose, options: &Options) -> Result<Input> {
+    let mut input = read_bytes(source.bytes, purpose, options).map_err(|error| error.within(source.name))?;
     input.name = source.name.to_owned();
     Ok(input)
 }
 
-fn read_bytes(bytes: &[u8], options: &Options) -> Result<Input> {
+fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input> {
     let (text, encoding) = decode::text(bytes)?;
     if text.trim_start().is_empty() {
         return Err(Error::input("the input is empty, so there is nothing to draw"));
@@ -58,7 +66,7 @@ fn read_bytes(bytes: &[u8], options: &Options) -> Result<Input> {
     let axes = match options.from.unwrap_or_else(|| recognise(&text)) {
         InputFormat::Svg => return svg::read(text.into_owned(), encoding, options),
         InputFormat::Json => json::read(&text, options, &mut input)?,
-        InputFormat::Csv | InputFormat::Airfoil => table::read(&text, options, &mut input)?,
+        InputFormat::Csv | InputFormat::Airfoil => table::read(&text, purpose, options, &mut input)?,
     };
     finish_list(input, axes, options)
 }

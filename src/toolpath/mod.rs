@@ -2,6 +2,7 @@
 
 mod arc;
 mod arcs;
+mod bed;
 mod hatch;
 mod kerf;
 mod lines;
@@ -15,6 +16,7 @@ mod tour;
 use kurbo::Rect;
 use rayon::prelude::*;
 
+pub(crate) use bed::check_bed;
 pub(crate) use hatch::{Area, hatch};
 pub(crate) use kerf::kerf;
 pub(crate) use shape::{Shape, Step, Track};
@@ -105,7 +107,7 @@ fn segments(drawing: &Drawing, format: Format, options: &Options, warnings: &mut
     let (machine, spatial) = (&options.machine, drawing.is_spatial());
     let old_dxf = format == Format::Dxf && options.dxf_version == DxfVersion::R12;
     if spatial && matches!(format, Format::Svg | Format::Hpgl) {
-        warnings.push(Warning::left_out(format!("{} shows the top view of the space curve, without z", format.extension().to_uppercase())));
+        warnings.push(Warning::left_out(format!("{} shows the top view of the space curve, without z", format.name())));
     } else if spatial && options.segments == Some(Arcs) {
         warnings.push(Warning::assumption("arcs are flat, so the space curve is followed with lines"));
     }

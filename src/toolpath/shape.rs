@@ -1,5 +1,7 @@
 //! A path as a writer gets it: cubics, or a track of arcs and lines.
 
+use std::borrow::Cow;
+
 use kurbo::{Rect, Vec2};
 
 use super::arc::Arc;
@@ -101,6 +103,14 @@ impl Shape {
 
     pub fn is_dot(&self) -> bool {
         self.len() == 1 && self.height(0) == self.height(1) && matches!(self.step(0), Step::Line(to) if to == self.start())
+    }
+
+    /// Cubics within `error` of the shape.
+    pub fn curve(&self, error: f64) -> Cow<'_, Curve> {
+        match self {
+            Self::Cubics(curve) => Cow::Borrowed(curve),
+            Self::Track(track) => Cow::Owned(track.to_curve(error)),
+        }
     }
 
     pub fn length(&self) -> f64 {

@@ -22,11 +22,13 @@ pub(crate) struct Page {
     pub to_millimetres: Affine,
     /// Whether the size depends on `--dpi`.
     pub in_pixels: bool,
+    /// Whether the root has a transform of its own, which a new viewBox cannot allow for.
+    pub is_transformed: bool,
 }
 
 impl Default for Page {
     fn default() -> Self {
-        Self { size: Size::ZERO, viewport: Size::new(100.0, 100.0), to_millimetres: Affine::IDENTITY, in_pixels: true }
+        Self { size: Size::ZERO, viewport: Size::new(100.0, 100.0), to_millimetres: Affine::IDENTITY, in_pixels: true, is_transformed: false }
     }
 }
 
@@ -59,6 +61,7 @@ impl Page {
             size,
             viewport: Size::new(view.w, view.h),
             to_millimetres: flip(size) * own * fitted,
+            is_transformed: own != Affine::IDENTITY,
             in_pixels: lengths.iter().flatten().all(|length| matches!(length.unit, LengthUnit::None | LengthUnit::Px)),
         }))
     }

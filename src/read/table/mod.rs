@@ -8,12 +8,12 @@ mod sniff;
 use std::borrow::Cow;
 
 use super::columns::Roles;
-use super::{Axes, airfoil, geography};
+use super::{Axes, Purpose, airfoil, geography};
 use crate::error::{Error, Result, Warning, counted};
 use crate::input::Input;
 use crate::options::{InputFormat, Options};
 
-pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<Axes> {
+pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut Input) -> Result<Axes> {
     let text = with_line_feeds(text);
     let guess = sniff::guess(&text, options.decimal)?;
     let head = head::read(&text, &guess)?;
@@ -22,7 +22,10 @@ pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<A
         None => Roles::from_header(&head.headings)?,
     };
     let numeric = if guess.numeric.len() < 2 { &[0, 1] } else { &guess.numeric[..] };
-    let roles = named.clone().unwrap_or_else(|| Roles::positional(&numeric[..2]));
+    let mut roles = named.clone().unwrap_or_else(|| Roles::positional(&numeric[..2]));
+    if purpose == Purpose::Heights && options.columns.is_none() {
+        roles.find_heights(numeric, &head.headings);
+    }
     let width = match (&options.columns, &named) {
         (Some(_), _) => usize::MAX,
         (None, Some(_)) => head.headings.len(),
@@ -33,7 +36,7 @@ pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<A
     if rows.len() == 0 {
         return Err(Error::input("no row of numbers was found, so there is nothing to draw"));
     }
-    if named.is_none() && numeric.len() > 2 {
+    if named.is_none() && numeric.len() > 2 && purpose == Purpose::Paths {
         input.warn(unnamed_columns(numeric, rows.len())?);
     }
     input.warnings.extend([guess.warning, head.doubt(rows.len()), roles.unit_conflict(&head.headings, options.units)].into_iter().flatten());
@@ -41,7 +44,7 @@ pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<A
         input.warn(geography::project(rows.nodes_mut().points.iter_mut().collect())?);
     }
     let stated = options.from == Some(InputFormat::Airfoil);
-    let may_be_airfoil = stated || (options.from.is_none() && named.is_none());
+    let may_be_airfoil = stated || (options.from.is_none() && named.is_none() && purpose == Purpose::Paths);
     match may_be_airfoil.then(|| airfoil::outline(&rows.nodes().points, stated)).flatten() {
         Some(outline) => {
             input.warn(Warning::hint("read as an airfoil, closed at a sharp trailing edge; --from csv reads plain points"));

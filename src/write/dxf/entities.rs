@@ -1,0 +1,137 @@
+//! One path as a SPLINE, a polyline or a POINT.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use kurbo::Vec2;
+
+use super::group;
+use super::names::{Layer, index_of};
+use super::skeleton::{MODEL_SPACE, hex};
+use crate::colour::Colour;
+use crate::curve::Curve;
+use crate::number::Decimals;
+use crate::options::DxfVersion;
+use crate::toolpath::{Plan, Shape, Track};
+
+pub(super) struct Entities<'a> {
+    plan: &'a Plan,
+    layers: &'a [Layer],
+    modern: bool,
+    /// Each path's first handle, then the first that is free.
+    handles: Vec<usize>,
+    colours: HashMap<Option<Colour>, u8>,
+}
+
+impl<'a> Entities<'a> {
+    pub fn new(plan: &'a Plan, layers: &'a [Layer], version: DxfVersion, first_handle: usize) -> Self {
+        let (mut handles, mut colours) = (vec![first_handle], HashMap::new());
+        for path in &plan.paths {
+            // A 3D polyline's vertices and its end are objects of their own.
+            let parts = if matches!(&path.shape, Shape::Track(track) if track.heights.is_some()) { path.shape.len() + 2 } else { 0 };
+            handles.push(handles[handles.len() - 1] + 1 + parts);
+            colours.entry(path.style.colour).or_insert_with(|| index_of(path.style.colour));
+        }
+        Self { plan, layers, modern: version == DxfVersion::R2000, handles, colours }
+    }
+
+    pub fn next_handle(&self) -> usize {
+        self.handles[self.handles.len() - 1]
+    }
+
+    pub fn write(&self, path: usize, steps: Range<usize>, out: &mut Vec<u8>) {
+        match &self.plan.paths[path].shape {
+            shape if shape.is_dot() => {
+                self.open("POINT", &["AcDbPoint"], path, 0, out);
+                self.point(shape.start(), Some(shape.height(0).unwrap_or(0.0)), out);
+            }
+            Shape::Cubics(curve) => self.spline(path, curve, steps, out),
+            Shape::Track(track) if self.modern && track.heights.is_none() => self.light_polyline(path, track, steps, out),
+            Shape::Track(track) => self.polyline(path, track, steps, out),
+        }
+    }
+
+    /// Starts a path's entity, or with `part` above 0 an object that it owns.
+    fn open(&self, kind: &str, classes: &[&str], path: usize, part: usize, out: &mut Vec<u8>) {
+        let style = self.plan.paths[path].style;
+        group(0, kind, out);
+        if self.modern {
+            group(5, hex(self.handles[path] + part), out);
+            group(330, hex(if part == 0 { MODEL_SPACE } else { self.handles[path] }), out);
+            group(100, "AcDbEntity", out);
+        }
+        group(8, &self.layers[style.layer].name, out);
+        if part == 0 {
+            group(62, self.colours[&style.colour], out);
+        }
+        classes.iter().filter(|_| self.modern).for_each(|class| group(100, class, out));
+    }
+
+    fn number(code: &[u8; 4], decimals: Decimals, value: f64, out: &mut Vec<u8>) {
+        out.extend_from_slice(code);
+        decimals.short(value, out);
+        out.push(b'\n');
+    }
+
+    fn point(&self, point: Vec2, height: Option<f64>, out: &mut Vec<u8>) {
+        Self::number(b" 10\n", self.plan.decimals, point.x, out);
+        Self::number(b" 20\n", self.plan.decimals, point.y, out);
+        height.into_iter().for_each(|height| Self::number(b" 30\n", self.plan.decimals, height, out));
+    }
+
+    /// A loop repeats its first point and never has the closed flag, on which readers disagree.
+    fn spline(&self, path: usize, curve: &Curve, steps: Range<usize>, out: &mut Vec<u8>) {
+        let count = curve.segment_count();
+        if steps.start == 0 {
+            self.open("SPLINE", &["AcDbSpline"], path, 0, out);
+            let planar = if curve.is_spatial() { &[(70, 0)][..] } else { &[(210, 0), (220, 0), (230, 1), (70, 8)] };
+            let sizes = [(71, 3), (72, 3 * count + 5), (73, 3 * count + 1), (74, 0)];
+            planar.iter().chain(&sizes).for_each(|&(code, value)| group(code, value, out));
+            let knots = [0].into_iter().chain((0..=count).flat_map(|knot| [knot; 3])).chain([count]);
+            knots.for_each(|knot| Self::number(b" 40\n", Decimals::NONE, knot as f64, out));
+        }
+        for index in 3 * steps.start + usize::from(steps.start > 0)..=3 * steps.end {
+            self.point(curve.controls()[index], Some(curve.heights().map_or(0.0, |heights| heights[index])), out);
+        }
+    }
+
+    /// The vertices that go with a range of steps. A closed polyline does not repeat its first.
+    fn vertices(track: &Track, steps: &Range<usize>) -> Range<usize> {
+        steps.start..steps.end + usize::from(steps.end + 1 == track.points.len() && !track.closed)
+    }
+
+    fn bulge(track: &Track, index: usize, out: &mut Vec<u8>) {
+        track.bulges.get(index).filter(|&&bulge| bulge != 0.0).into_iter().for_each(|&bulge| Self::number(b" 42\n", Decimals::FINE, bulge, out));
+    }
+
+    fn light_polyline(&self, path: usize, track: &Track, steps: Range<usize>, out: &mut Vec<u8>) {
+        if steps.start == 0 {
+            self.open("LWPOLYLINE", &["AcDbPolyline"], path, 0, out);
+            group(90, track.points.len() - usize::from(track.closed), out);
+            group(70, u8::from(track.closed), out);
+        }
+        for index in Self::vertices(track, &steps) {
+            self.point(track.points[index], None, out);
+            Self::bulge(track, index, out);
+        }
+    }
+
+    fn polyline(&self, path: usize, track: &Track, steps: Range<usize>, out: &mut Vec<u8>) {
+        let spatial = u8::from(track.heights.is_some());
+        if steps.start == 0 {
+            self.open("POLYLINE", &["AcDb3dPolyline"], path, 0, out);
+            group(66, 1, out);
+            self.point(Vec2::ZERO, Some(0.0), out);
+            group(70, 8 * spatial + u8::from(track.closed), out);
+        }
+        for index in Self::vertices(track, &steps) {
+            self.open("VERTEX", &["AcDbVertex", "AcDb3dPolylineVertex"], path, index + 1, out);
+            self.point(track.points[index], Some(track.heights.as_ref().map_or(0.0, |heights| heights[index])), out);
+            Self::bulge(track, index, out);
+            group(70, 32 * spatial, out);
+        }
+        if steps.end + 1 == track.points.len() {
+            self.open("SEQEND", &[], path, track.points.len() + 1, out);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! DXF R2000 and R12, one entity for each path.
+
+mod entities;
+mod names;
+mod skeleton;
+
+use super::Output;
+use crate::drawing::Drawing;
+use crate::options::DxfVersion;
+use crate::toolpath::Plan;
+use entities::Entities;
+use names::Layer;
+
+pub(super) fn write(drawing: &Drawing, plan: &Plan, version: DxfVersion, output: &mut Output) {
+    let layers = Layer::all(drawing, version, &mut output.warnings);
+    let entities = Entities::new(plan, &layers, version, skeleton::first_free_handle(layers.len()));
+    output.push(skeleton::before_entities(drawing.bounds, &layers, version, entities.next_handle()));
+    output.push_paths(plan.paths.iter().map(|path| path.shape.len()), |index, steps, out| entities.write(index, steps, out));
+    output.push(skeleton::after_entities(version));
+}
+
+/// Appends one group: its code, then its value.
+fn group(code: u16, value: impl std::fmt::Display, out: &mut Vec<u8>) {
+    use std::io::Write;
+    // Writing to a Vec cannot fail.
+    let _ = writeln!(out, "{code:>3}\n{value}");
+}

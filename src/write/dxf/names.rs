@@ -1,0 +1,82 @@
+//! Layer names and colours as DXF allows them.
+
+use std::collections::HashSet;
+
+use crate::colour::Colour;
+use crate::drawing::Drawing;
+use crate::error::{Warning, quoted};
+use crate::options::DxfVersion;
+
+pub(super) struct Layer {
+    pub name: String,
+    pub colour: u8,
+}
+
+impl Layer {
+    /// One for each of the drawing's, coloured like its first path.
+    pub fn all(drawing: &Drawing, version: DxfVersion, warnings: &mut Vec<Warning>) -> Vec<Self> {
+        let mut colours = vec![None; drawing.layers.len()];
+        drawing.strokes.iter().rev().for_each(|stroke| colours[stroke.style.layer] = stroke.style.colour);
+        let mut taken = HashSet::new();
+        let layer = |(given, colour): (&String, Option<Colour>)| {
+            let base = allowed(given, version);
+            let mut names = std::iter::once(base.clone()).chain((2..).map(|number| format!("{base}_{number}")));
+            let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+            if name.to_lowercase() != given.to_lowercase() && !given.starts_with('#') {
+                warnings.push(Warning::hint(format!("the layer {} is called {} in DXF", quoted(given), quoted(&name))));
+            }
+            Self { name: in_ascii(&name), colour: index_of(colour) }
+        };
+        drawing.layers.iter().zip(colours).map(layer).collect()
+    }
+}
+
+/// Leaves room for a number that tells equal names apart.
+fn allowed(name: &str, version: DxfVersion) -> String {
+    let name = name.trim();
+    let kept: String = match version {
+        DxfVersion::R12 => {
+            let keep = |c: char| if c.is_ascii_alphanumeric() || "$_-".contains(c) { c.to_ascii_uppercase() } else { '_' };
+            name.chars().map(keep).take(26).collect()
+        }
+        DxfVersion::R2000 => {
+            // A caret starts an escape in any DXF string, and \U+ has only four digits.
+            let keep = |c: char| if c.is_control() || c > '\u{ffff}' || "<>/\\\":;?*=,|`^".contains(c) { '_' } else { c };
+            let mut room = 240_usize;
+            let fits = |c: &char| room.checked_sub(if c.is_ascii() { 1 } else { 7 }).inspect(|&left| room = left).is_some();
+            name.chars().map(keep).take_while(fits).collect()
+        }
+    };
+    if kept.is_empty() { "_".to_owned() } else { kept }
+}
+
+fn in_ascii(name: &str) -> String {
+    name.chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("\\U+{:04X}", c as u32) }).collect()
+}
+
+/// The nearest of AutoCAD's indexed colours. Black and white are both 7.
+pub(super) fn index_of(colour: Option<Colour>) -> u8 {
+    let Some(Colour(wanted)) = colour else { return 7 };
+    let distance = |rgb: [f64; 3]| rgb.into_iter().zip(wanted).map(|(a, b)| (a - f64::from(b)).powi(2)).sum::<f64>();
+    let palette = (1..=254).map(|index| (index, indexed(index))).chain([(7, [0.0; 3])]);
+    palette.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map_or(7, |(index, _)| index)
+}
+
+/// From 10 to 249 the palette has 24 hues, each in five shades, full and pale.
+fn indexed(index: u8) -> [f64; 3] {
+    let (sixths, value, saturation) = match index {
+        1..=6 => (f64::from(index - 1), 255.0, 1.0),
+        8 => (0.0, 128.0, 0.0),
+        9 => (0.0, 192.0, 0.0),
+        10..=249 => {
+            let value = [255.0, 165.0, 127.0, 76.0, 38.0][usize::from(index % 10 / 2)];
+            (f64::from(index / 10 - 1) / 4.0, value, if index.is_multiple_of(2) { 1.0 } else { 0.5 })
+        }
+        250..=254 => (0.0, 51.0 + 40.8 * f64::from(index - 250), 0.0),
+        _ => (0.0, 255.0, 0.0),
+    };
+    [5.0, 3.0, 1.0].map(|offset: f64| {
+        let turn = (offset + sixths) % 6.0;
+        value * (1.0 - saturation * turn.min(4.0 - turn).clamp(0.0, 1.0))
+    })
+}
