@@ -7,15 +7,15 @@ use super::sites::Sites;
 /// How far the points of one mesh line may stray from each other, as a fraction of the gaps between lines.
 const ROUNDING: f64 = 0.01;
 
-/// Heights at every crossing of two sets of ascending lines, row by row.
+/// Two sets of ascending lines.
 pub(super) struct Lattice {
     pub xs: Vec<f64>,
     pub ys: Vec<f64>,
-    pub heights: Vec<f64>,
 }
 
 impl Lattice {
-    pub fn find(sites: &Sites) -> Option<Self> {
+    /// The lines, and the heights at their crossings row by row, if every crossing has one site.
+    pub fn find(sites: &Sites) -> Option<(Self, Vec<f64>)> {
         let sorted = |mut values: Vec<f64>| {
             values.par_sort_unstable_by(f64::total_cmp);
             values
@@ -27,7 +27,7 @@ impl Lattice {
             .find_map(|slack| Self::fill(lines(&xs, slack)?, lines(&ys, slack)?, sites))
     }
 
-    fn fill(xs: Vec<f64>, ys: Vec<f64>, sites: &Sites) -> Option<Self> {
+    fn fill(xs: Vec<f64>, ys: Vec<f64>, sites: &Sites) -> Option<(Self, Vec<f64>)> {
         if xs.len().checked_mul(ys.len()) != Some(sites.places.len()) {
             return None;
         }
@@ -35,7 +35,7 @@ impl Lattice {
         for (place, &height) in sites.places.iter().zip(&sites.heights) {
             heights[nearest(&ys, place.y) * xs.len() + nearest(&xs, place.x)] = Some(height);
         }
-        Some(Self { xs, ys, heights: heights.into_iter().collect::<Option<_>>()? })
+        Some((Self { xs, ys }, heights.into_iter().collect::<Option<_>>()?))
     }
 }
 

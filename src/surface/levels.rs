@@ -1,9 +1,31 @@
 //! Turns a choice of levels into heights that print as short decimals.
 
 use super::Levels;
+use super::sites::Frame;
 use crate::error::{Error, Result};
 
 const MAX_LEVELS: usize = 1000;
+
+/// A level, as the surface sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    /// As the user gave it.
+    pub level: f64,
+    /// The same in the frame of the sites.
+    pub height: f64,
+    /// Whether ground exactly at the level counts as above its line.
+    pub ground_is_above: bool,
+    /// Whether it has plateaus, and is traced on the surface that tilts them.
+    pub tilted: bool,
+}
+
+impl Target {
+    pub fn new(level: f64, frame: &Frame, slices: bool) -> Self {
+        // The lowest level has nothing below it, so its line is the shore of what rises from it.
+        let ground_is_above = slices || level != frame.lowest;
+        Self { level, height: frame.height(level), ground_is_above, tilted: false }
+    }
+}
 
 /// Distinct heights in ascending order, for data that runs from `lowest` to `highest`.
 pub(super) fn choose(levels: &Levels, lowest: f64, highest: f64) -> Result<Vec<f64>> {

@@ -13,6 +13,7 @@ const NODES_PER_SITE: usize = 12;
 const SPARE_NODES: usize = 1_000_000;
 
 /// Triangle `t` has the edges `3t` to `3t + 2`, anticlockwise. The sites are the first nodes.
+#[derive(Clone)]
 pub(super) struct Mesh {
     pub nodes: Vec<Vec2>,
     pub site_count: usize,

@@ -14,7 +14,7 @@ const LARGEST: f64 = 1e100;
 /// Points this close, as a fraction of the map, are one site.
 const SAME_PLACE: f64 = 1.0 / (1u64 << 32) as f64;
 /// Heights this close, as a fraction of their range, are one height.
-const SAME_HEIGHT: f64 = 1e-12;
+pub(super) const SAME_HEIGHT: f64 = 1e-12;
 /// A band this narrow for its length is a line whose coordinates were rounded.
 const LINE_WIDTH: f64 = 1e-4;
 
@@ -101,10 +101,11 @@ impl Sites {
                 counted(sites.places.len(), "distinct point")
             )));
         }
+        sites.require_area()?;
         Ok(sites)
     }
 
-    pub fn require_area(&self) -> Result<()> {
+    fn require_area(&self) -> Result<()> {
         let farthest = |from: Vec2| {
             let places = self.places.iter().copied();
             places.max_by(|a, b| (*a - from).hypot2().total_cmp(&(*b - from).hypot2())).unwrap_or(from)

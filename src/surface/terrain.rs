@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 use rayon::prelude::*;
 
-use super::field::{Field, Sample};
+use super::field::{Field, Sample, overshoot};
 use super::mesh::Mesh;
 
 /// The largest triangle of a map with few sites, where one patch of the surface holds a whole landform.
@@ -18,13 +18,15 @@ pub(super) struct Terrain<'a> {
     /// The surface at each node.
     pub samples: Vec<Sample>,
     pub accuracy: f64,
+    /// Whether splitting stopped before every level was clear.
+    pub too_rough: bool,
 }
 
 impl<'a> Terrain<'a> {
     pub fn new(field: &'a dyn Field, mesh: Mesh, accuracy: f64) -> Self {
         let mut samples = Vec::new();
         sample_new_nodes(field, &mesh, &mut samples);
-        Self { field, mesh, samples, accuracy }
+        Self { field, mesh, samples, accuracy, too_rough: false }
     }
 
     pub fn height(&self, node: usize) -> f64 {
@@ -33,25 +35,25 @@ impl<'a> Terrain<'a> {
 
     /// How far the surface leaves the range of the given heights, in multiples of that range.
     pub fn overshoot(&self) -> f64 {
-        self.samples.iter().map(Sample::overshoot).fold(0.0, f64::max)
+        self.samples.iter().map(|sample| overshoot(sample.height)).fold(0.0, f64::max)
     }
 
     /// Splits triangles around the peaks, pits, saddles and grazed edges that come near the ascending
-    /// `levels`. Returns false if there are too many.
-    pub fn resolve(&mut self, levels: &[f64]) -> bool {
-        let Self { field, mesh, samples, accuracy } = self;
-        let resolved = mesh.refine_while(|mesh, triangles| {
+    /// `levels`.
+    pub fn resolve(&mut self, levels: &[f64]) {
+        let Self { field, mesh, samples, accuracy, too_rough } = self;
+        *too_rough = !mesh.refine_while(|mesh, triangles| {
             sample_new_nodes(*field, mesh, samples);
             let unclear = |&triangle: &usize| {
                 let size = mesh.size(triangle);
                 let corners = mesh.corners(triangle).map(|node| samples[node]);
                 (size > LARGEST_TRIANGLE && mesh.site_count < FEW_SITES)
-                    || (size > *accuracy / 2.0 && hides_detail(*field, mesh.places(triangle), corners, levels))
+                    || (size > *accuracy / 2.0
+                        && hides_detail(*field, mesh.places(triangle), corners, levels))
             };
             triangles.into_par_iter().filter(unclear).collect()
         });
         sample_new_nodes(*field, mesh, samples);
-        resolved
     }
 }
 

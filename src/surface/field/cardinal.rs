@@ -4,7 +4,7 @@ use faer::{Col, Mat};
 use kurbo::Vec2;
 
 use super::grid::{Bicubic, CardinalSplines};
-use super::{Field, too_many_for};
+use super::{Field, overshoot, too_many_for};
 use crate::error::{Error, Result};
 use crate::surface::Criterion;
 use crate::surface::lattice::Lattice;
@@ -12,11 +12,14 @@ use crate::surface::mesh::Mesh;
 use crate::surface::sites::{Neighbours, Sites, bounds};
 
 const MAX_SITES: usize = 1000;
+const MAX_NEIGHBOURS: usize = 64;
 const MAX_CONDITION: f64 = 1e9;
 /// A surface that leaves the range of the heights by this many times that range is no map of them.
 const MAX_OVERSHOOT: f64 = 3.0;
-/// Three points give a wild plane if their triangle is lower than this fraction of its longest side.
+/// Three points are passed over if their triangle is lower than this fraction of its longest side.
 const SLENDER: f64 = 0.1;
+/// With no better three, a plane on a triangle this low is wild if it also overshoots.
+const COLLINEAR: f64 = 0.02;
 
 pub(super) fn through(
     sites: &Sites,
@@ -50,7 +53,11 @@ pub(super) fn through(
 
     let heights = Col::from_fn(count, |site| sites.heights[site]);
     let guess = match criterion {
-        Criterion::Planes => Col::from_fn(nodes.len(), |node| local_plane(sites, neighbours, nodes[node])),
+        Criterion::Planes => {
+            let planes = nodes.iter().map(|&node| local_plane(sites, neighbours, node));
+            let planes = planes.collect::<Result<Vec<f64>>>()?;
+            Col::from_fn(nodes.len(), |node| planes[node])
+        }
         Criterion::Variance => {
             let level = least_norm(&Col::ones(count));
             Col::full(nodes.len(), level.transpose() * least_norm(&heights) / level.squared_norm_l2())
@@ -58,15 +65,15 @@ pub(super) fn through(
         Criterion::Norm => Col::full(nodes.len(), sites.frame.height(0.0)),
     };
     let solution = least_norm(&(heights - &basis * &guess)) + guess;
-    let surface = Bicubic::through(&Lattice { xs, ys, heights: solution.iter().copied().collect() });
+    let surface = Bicubic::through(&Lattice { xs, ys }, &solution.iter().copied().collect::<Vec<_>>());
 
     let probes = (0..triangles.triangle_count()).flat_map(|triangle| {
         let [a, b, c] = triangles.places(triangle);
         [(a + b) / 2.0, (b + c) / 2.0, (c + a) / 2.0, (a + b + c) / 3.0]
     });
-    let overshoot = probes.map(|place| surface.sample(place).overshoot()).fold(0.0, f64::max);
-    if overshoot > MAX_OVERSHOOT {
-        let symptom = format!("gives a surface that overshoots the heights by {overshoot:.0} times their range");
+    let swing = probes.map(|place| overshoot(surface.sample(place).height)).fold(0.0, f64::max);
+    if swing > MAX_OVERSHOOT {
+        let symptom = format!("gives a surface that overshoots the heights by {swing:.0} times their range");
         return Err(ill_conditioned(&symptom));
     }
     Ok(surface)
@@ -99,8 +106,8 @@ fn mesh_lines(places: &[Vec2]) -> (Vec<f64>, Vec<f64>) {
 }
 
 /// The height at `node` of the plane through the three nearest sites that are not nearly collinear.
-fn local_plane(sites: &Sites, neighbours: &Neighbours, node: Vec2) -> f64 {
-    let near: Vec<usize> = neighbours.around(node).map(|(site, _)| site).take(64).collect();
+fn local_plane(sites: &Sites, neighbours: &Neighbours, node: Vec2) -> Result<f64> {
+    let near: Vec<usize> = neighbours.around(node).map(|(site, _)| site).take(MAX_NEIGHBOURS).collect();
     let offset = |site: usize| sites.places[site] - sites.places[near[0]];
     let plumpness = |&(b, c): &(usize, usize)| {
         let (u, v) = (offset(b), offset(c));
@@ -111,10 +118,19 @@ fn local_plane(sites: &Sites, neighbours: &Neighbours, node: Vec2) -> f64 {
     let pair = pairs()
         .find(|pair| plumpness(pair) >= SLENDER)
         .or_else(|| pairs().max_by(|a, b| plumpness(a).total_cmp(&plumpness(b))));
-    let base = sites.heights[near[0]];
-    pair.filter(|pair| plumpness(pair) > 1e-5).map_or(base, |(b, c)| {
-        let (u, v, target) = (offset(b), offset(c), node - sites.places[near[0]]);
+    let (origin, base) = (sites.places[near[0]], sites.heights[near[0]]);
+    let height = pair.and_then(|(b, c)| {
+        let (u, v, target) = (offset(b), offset(c), node - origin);
         let rise = (sites.heights[b] - base) * target.cross(v) + (sites.heights[c] - base) * u.cross(target);
-        base + rise / u.cross(v)
+        let height = base + rise / u.cross(v);
+        (plumpness(&(b, c)) > COLLINEAR || overshoot(height) <= MAX_OVERSHOOT).then_some(height)
+    });
+    height.ok_or_else(|| {
+        let place = sites.frame.to_world() * origin.to_point();
+        Error::input(format!(
+            "the points near ({:.3}, {:.3}) are nearly collinear and give a wild plane; \
+             use --criterion variance or --surface thin-plate",
+            place.x, place.y
+        ))
     })
 }

@@ -17,16 +17,20 @@ pub(super) struct Bicubic {
 
 impl Bicubic {
     /// The C² spline through the heights.
-    pub fn through(lattice: &Lattice) -> Self {
-        Self::product(lattice, interpolating)
+    pub fn through(lattice: &Lattice, heights: &[f64]) -> Self {
+        Self::product(lattice, heights, interpolating)
     }
 
     /// The B-spline with the heights as its control net.
-    pub fn near(lattice: &Lattice) -> Self {
-        Self::product(lattice, approximating)
+    pub fn near(lattice: &Lattice, heights: &[f64]) -> Self {
+        Self::product(lattice, heights, approximating)
     }
 
-    fn product(Lattice { xs, ys, heights }: &Lattice, spline: fn(&[f64], &[f64]) -> Vec<Knot>) -> Self {
+    fn product(
+        Lattice { xs, ys }: &Lattice,
+        heights: &[f64],
+        spline: fn(&[f64], &[f64]) -> Vec<Knot>,
+    ) -> Self {
         let rows: Vec<Vec<Knot>> = heights.chunks(xs.len()).map(|row| spline(xs, row)).collect();
         let mut nodes = vec![[[0.0; 2]; 2]; heights.len()];
         for column in 0..xs.len() {

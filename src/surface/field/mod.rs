@@ -5,12 +5,14 @@ mod cardinal;
 mod grid;
 mod thin_plate;
 
+use std::cell::LazyCell;
+
 use kurbo::Vec2;
 
 use super::lattice::Lattice;
 use super::mesh::Mesh;
 use super::sites::{Neighbours, Sites};
-use super::{Contouring, Surface};
+use super::{Contouring, Criterion, Surface};
 use crate::error::{Error, Result};
 use akima::Akima;
 use grid::Bicubic;
@@ -36,43 +38,78 @@ pub(super) struct Sample {
     pub slope: Vec2,
 }
 
-impl Sample {
-    /// How far the height is outside those of the sites, which run from 0 to 1.
-    pub fn overshoot(&self) -> f64 {
-        (self.height - 0.5).abs() - 0.5
-    }
+/// How far a height is outside those of the sites, which run from 0 to 1.
+pub(super) fn overshoot(height: f64) -> f64 {
+    (height - 0.5).abs() - 0.5
 }
 
-/// The surface that `how` asks for, and triangles over the ground on which it is known.
-pub(super) fn fit(sites: &Sites, how: &Contouring) -> Result<(Box<dyn Field>, Mesh)> {
-    let on_lattice = |lattice: Lattice, surface: fn(&Lattice) -> Bicubic| -> (Box<dyn Field>, Mesh) {
-        (Box::new(surface(&lattice)), Mesh::rectangular(&lattice.xs, &lattice.ys))
-    };
-    sites.require_area()?;
-    let surface = match (how.surface, Lattice::find(sites)) {
-        (None | Some(Surface::Grid), Some(lattice)) => return Ok(on_lattice(lattice, Bicubic::through)),
-        (Some(Surface::Bspline), Some(lattice)) => return Ok(on_lattice(lattice, Bicubic::near)),
-        (Some(surface), _) => surface,
-        (None, None) if sites.places.len() <= MOST_FOR_DENSE_DEFAULT => Surface::ThinPlate,
-        (None, None) => Surface::Akima,
-    };
-    let neighbours = Neighbours::new(&sites.places);
-    let mut mesh = Mesh::delaunay(&sites.places)?;
-    let field: Box<dyn Field> = match surface {
-        Surface::ThinPlate => Box::new(ThinPlate::through(sites, &neighbours)?),
-        Surface::Akima => Box::new(Akima::through(sites, &mesh, &neighbours)?),
-        Surface::Cardinal => {
-            Box::new(cardinal::through(sites, &mesh, &neighbours, how.criterion.unwrap_or_default())?)
-        }
-        Surface::Grid | Surface::Bspline => {
-            return Err(Error::input(
-                "the points do not form a rectangular mesh, with a height at every pair of an x and a y; \
-                 fill the gaps, or use --surface thin-plate or akima",
-            ));
-        }
-    };
-    mesh.match_density(&neighbours);
-    Ok((field, mesh))
+/// The sites, and the kind of surface that they get.
+pub(super) struct Model {
+    pub sites: Sites,
+    /// Triangles over the ground on which the surface is known. Their nodes are the sites, in order.
+    pub mesh: Mesh,
+    method: Method,
+}
+
+enum Method {
+    Grid(Lattice),
+    Bspline(Lattice),
+    ThinPlate,
+    Akima,
+    Cardinal(Criterion),
+}
+
+impl Model {
+    /// Takes the surface that `how` asks for, or the one that suits the sites.
+    pub fn choose(mut sites: Sites, how: &Contouring) -> Result<Self> {
+        let method = match how.surface {
+            Some(Surface::ThinPlate) => Method::ThinPlate,
+            Some(Surface::Akima) => Method::Akima,
+            Some(Surface::Cardinal) => Method::Cardinal(how.criterion.unwrap_or_default()),
+            None | Some(Surface::Grid | Surface::Bspline) => match Lattice::find(&sites) {
+                Some((lattice, heights)) => {
+                    let mesh = Mesh::rectangular(&lattice.xs, &lattice.ys);
+                    (sites.places, sites.heights) = (mesh.nodes.clone(), heights);
+                    let smoothed = how.surface == Some(Surface::Bspline);
+                    let method = if smoothed { Method::Bspline(lattice) } else { Method::Grid(lattice) };
+                    return Ok(Self { sites, mesh, method });
+                }
+                None if how.surface.is_some() => {
+                    return Err(Error::input(
+                        "the points do not form a rectangular mesh, with a height at every pair of an x and \
+                         a y; fill the gaps, or use --surface thin-plate or akima",
+                    ));
+                }
+                None if sites.places.len() <= MOST_FOR_DENSE_DEFAULT => Method::ThinPlate,
+                None => Method::Akima,
+            },
+        };
+        Ok(Self { mesh: Mesh::delaunay(&sites.places)?, sites, method })
+    }
+
+    /// Whether the surface passes through the sites, and so may ripple between them.
+    pub fn interpolates(&self) -> bool {
+        !matches!(self.method, Method::Bspline(_))
+    }
+
+    /// The surface, and triangles that are nowhere much larger than its features.
+    pub fn fit(&self) -> Result<(Box<dyn Field>, Mesh)> {
+        let (sites, mut mesh) = (&self.sites, self.mesh.clone());
+        let neighbours = LazyCell::new(|| Neighbours::new(&sites.places));
+        let field: Box<dyn Field> = match self.method {
+            Method::Grid(ref lattice) => {
+                return Ok((Box::new(Bicubic::through(lattice, &sites.heights)), mesh));
+            }
+            Method::Bspline(ref lattice) => {
+                return Ok((Box::new(Bicubic::near(lattice, &sites.heights)), mesh));
+            }
+            Method::ThinPlate => Box::new(ThinPlate::through(sites, &neighbours)?),
+            Method::Akima => Box::new(Akima::through(sites, &mesh, &neighbours)?),
+            Method::Cardinal(criterion) => Box::new(cardinal::through(sites, &mesh, &neighbours, criterion)?),
+        };
+        mesh.match_density(&neighbours);
+        Ok((field, mesh))
+    }
 }
 
 fn too_many_for(surface: &str, count: usize, limit: usize) -> Error {

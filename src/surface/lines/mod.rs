@@ -1,20 +1,20 @@
 //! From a sampled surface to the curves of each level.
 
+mod cut;
 mod fit;
 mod march;
-mod plateau;
 mod slice;
 mod trace;
 
 use kurbo::Vec2;
 use rayon::prelude::*;
 
+use super::levels::Target;
 use super::terrain::Terrain;
 use crate::curve::{Cubic, Curve};
 use crate::error::Result;
+use cut::{Cut, Ripples};
 use march::Chain;
-pub(super) use plateau::Cut;
-use plateau::Ripples;
 use slice::Outline;
 
 /// What one level draws.
@@ -29,8 +29,11 @@ struct Line {
     cubics: Vec<Cubic<Vec2>>,
 }
 
-pub(super) fn draw(terrain: &Terrain, cuts: &[Cut], slices: bool) -> Result<Vec<Lines>> {
-    let entries = march::entries(terrain, cuts)?;
+/// The lines of each of the ascending `targets`.
+pub(super) fn draw(terrain: &mut Terrain, targets: &[Target], slices: bool) -> Result<Vec<Lines>> {
+    let cuts = Cut::plan(terrain, targets);
+    terrain.resolve(&cuts.iter().map(|cut| cut.height).collect::<Vec<_>>());
+    let entries = march::entries(terrain, &cuts)?;
     let outline = slices.then(|| Outline::new(&terrain.mesh));
     let level = |(cut, entries): (&Cut, Vec<u32>)| draw_level(terrain, cut, &entries, outline.as_ref());
     Ok(cuts.par_iter().zip(entries).with_max_len(1).map(level).collect())
@@ -47,7 +50,8 @@ fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Ou
         let points = trace::follow(terrain, cut.height, &chain);
         Line { cubics: fit::cubics(&points, terrain.accuracy), chain }
     };
-    let (loops, open): (Vec<Line>, Vec<Line>) = chains.into_par_iter().map(follow).partition(|line| line.chain.closed);
+    let (loops, open): (Vec<Line>, Vec<Line>) =
+        chains.into_par_iter().map(follow).partition(|line| line.chain.closed);
     let curve = |line: Line| Curve::from_cubics(line.cubics, line.chain.closed);
     let mut curves = match outline {
         None => open.into_iter().map(curve).collect(),

@@ -27,7 +27,8 @@ impl Outline {
             .filter_map(|(position, node)| (node < mesh.site_count).then(|| (position, mesh.nodes[node])))
             .collect();
         let turns = |&index: &usize| {
-            let [before, at, after] = [sites.len() - 1, 0, 1].map(|step| sites[(index + step) % sites.len()].1);
+            let [before, at, after] =
+                [sites.len() - 1, 0, 1].map(|step| sites[(index + step) % sites.len()].1);
             (at - before).normalize().cross((after - at).normalize()).abs() > 1e-9
         };
         let corners = (0..sites.len()).filter(turns).map(|index| sites[index]).collect();

@@ -37,7 +37,12 @@ impl Station {
     }
 
     pub fn cubic_to(self, end: Self, [leaving, arriving]: [f64; 2]) -> Cubic<Vec2> {
-        Cubic([self.place, self.place + self.heading * leaving, end.place - end.heading * arriving, end.place])
+        Cubic([
+            self.place,
+            self.place + self.heading * leaving,
+            end.place - end.heading * arriving,
+            end.place,
+        ])
     }
 }
 
@@ -143,7 +148,8 @@ fn rising_root(guess: f64, tolerance: f64, mut function: impl FnMut(f64) -> (f64
         let (value, rate) = function(t);
         *(if value < 0.0 { &mut low } else { &mut high }) = t;
         let newton = t - value / rate;
-        let following = if round < 16 && (low..=high).contains(&newton) { newton } else { (low + high) / 2.0 };
+        let following =
+            if round < 16 && (low..=high).contains(&newton) { newton } else { (low + high) / 2.0 };
         let step = (following - std::mem::replace(&mut t, following)).abs();
         if step <= tolerance {
             break;

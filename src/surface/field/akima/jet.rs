@@ -40,7 +40,8 @@ pub(super) fn estimate(mesh: &Mesh, heights: &[f64]) -> (Vec<Jet>, Vec<f64>) {
     let at_site = |site: usize| {
         // Two rings of Delaunay neighbours surround a site even where the nearest all lie on one track.
         let ring = &adjacent[site];
-        let mut around: Vec<usize> = ring.iter().flat_map(|&other| &adjacent[other]).chain(ring).copied().collect();
+        let mut around: Vec<usize> =
+            ring.iter().flat_map(|&other| &adjacent[other]).chain(ring).copied().collect();
         around.sort_unstable();
         around.dedup();
         let offset = |other: usize| mesh.nodes[other] - mesh.nodes[site];

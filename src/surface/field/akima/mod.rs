@@ -36,7 +36,11 @@ impl Akima {
 impl Field for Akima {
     fn sample(&self, place: Vec2) -> Sample {
         let triangle = self.locator.find(&self.mesh, place);
-        patch::sample(self.mesh.places(triangle), self.mesh.corners(triangle).map(|node| &self.jets[node]), place)
+        patch::sample(
+            self.mesh.places(triangle),
+            self.mesh.corners(triangle).map(|node| &self.jets[node]),
+            place,
+        )
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::surface::levels::Target;
 use crate::surface::mesh::edges;
-use crate::surface::sites::Frame;
 use crate::surface::terrain::{Terrain, any_between, extent};
 
 /// A cut is this far from its level, as a fraction of the range of heights, so that rounding cannot put a
@@ -13,29 +13,26 @@ const CLEARANCE: f64 = 1e-12;
 const PLATEAU_CLEARANCE: f64 = 1e-8;
 
 /// The height at which a level is traced.
-pub(in crate::surface) struct Cut {
+pub(super) struct Cut {
     pub height: f64,
     /// Whether ground exactly at the level is above the cut.
-    includes_level: bool,
+    ground_is_above: bool,
     has_plateau: bool,
 }
 
 impl Cut {
-    /// One cut for each of the ascending `levels`, in the same order.
-    pub fn plan(terrain: &Terrain, levels: &[f64], frame: &Frame, slices: bool) -> Vec<Self> {
+    /// One cut for each of the ascending `targets`, in the same order.
+    pub fn plan(terrain: &Terrain, targets: &[Target]) -> Vec<Self> {
         let noise = CLEARANCE.max(4.0 * terrain.field.noise());
         let plateaus = plateau_heights(terrain, noise);
         let mut floor = f64::NEG_INFINITY;
-        let cut = |&level: &f64| {
-            // The lowest level has nothing below it, so its line is the shore of what rises from it.
-            let includes_level = slices || level != frame.lowest;
-            let level = frame.height(level);
-            let has_plateau = any_between(&plateaus, level - noise, level + noise);
+        let cut = |&Target { height, ground_is_above, tilted, .. }: &Target| {
+            let has_plateau = tilted || any_between(&plateaus, height - noise, height + noise);
             let clearance = if has_plateau { noise.max(PLATEAU_CLEARANCE) } else { noise };
-            floor = floor.max(if includes_level { level - clearance } else { level + clearance });
-            Self { height: floor, includes_level, has_plateau }
+            floor = floor.max(if ground_is_above { height - clearance } else { height + clearance });
+            Self { height: floor, ground_is_above, has_plateau }
         };
-        levels.iter().map(cut).collect()
+        targets.iter().map(cut).collect()
     }
 }
 
@@ -75,7 +72,7 @@ impl<'a> Ripples<'a> {
 
     fn search(&mut self, start: usize) -> bool {
         let (mesh, search) = (&self.terrain.mesh, self.verdicts.len());
-        let across = |node: usize| (self.terrain.height(node) >= self.cut.height) != self.cut.includes_level;
+        let across = |node: usize| (self.terrain.height(node) >= self.cut.height) != self.cut.ground_is_above;
         let mut pending = vec![start];
         while let Some(triangle) = pending.pop() {
             match self.searched.get(&triangle) {
@@ -87,7 +84,9 @@ impl<'a> Ripples<'a> {
                 return false;
             }
             let inside = |&edge: &usize| across(mesh.start(edge)) || across(mesh.end(edge));
-            pending.extend(edges(triangle).into_iter().filter(inside).filter_map(|edge| Some(mesh.twin(edge)? / 3)));
+            pending.extend(
+                edges(triangle).into_iter().filter(inside).filter_map(|edge| Some(mesh.twin(edge)? / 3)),
+            );
         }
         true
     }
