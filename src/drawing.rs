@@ -6,9 +6,10 @@ use kurbo::{Affine, Rect};
 use rayon::prelude::*;
 
 use crate::colour::Colour;
-use crate::curve::Curve;
+use crate::curve::{Curve, CurvePoint, Measure, Steps};
 use crate::edit::SvgEdit;
-use crate::error::Warning;
+use crate::error::{Result, Warning};
+use crate::limits;
 use crate::input::Style;
 use crate::spline::Nodes;
 
@@ -91,6 +92,17 @@ impl Drawing {
     /// What the paths lack of an SVG input, such as images. Outputs that lack it too repeat these.
     pub fn omissions(&self) -> &[Warning] {
         &self.omissions
+    }
+
+    /// For each path, its points at equal steps; see [`Curve::sample`].
+    pub fn sample(&self, by: Measure, steps: Steps) -> Result<Vec<Vec<CurvePoint>>> {
+        let mut total = 0;
+        let sample = |stroke: &Stroke| {
+            let samples = stroke.curve.sample(by, steps)?;
+            total += samples.len();
+            limits::check_points(total).map(|()| samples)
+        };
+        self.strokes.iter().map(sample).collect()
     }
 
     pub(crate) fn is_spatial(&self) -> bool {

@@ -183,6 +183,11 @@ impl Warning {
         self.remark.place.as_ref()
     }
 
+    /// The name of the input that it is about, if it is about one.
+    pub fn input(&self) -> Option<&str> {
+        self.remark.input.as_deref()
+    }
+
     /// The text, without the place.
     pub fn message(&self) -> &str {
         &self.remark.message

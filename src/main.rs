@@ -1,3 +1,7 @@
-//! The command line.
+//! The `fairline` command.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run(std::env::args_os().collect())
+}

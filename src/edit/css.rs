@@ -54,7 +54,7 @@ fn cascade<'a>(element: Element<'a>, sheet: &'a StyleSheet) -> BTreeMap<&'a str,
 }
 
 /// The declarations that undo what renaming the element would change.
-pub(super) fn lost_as_path(node: Node, sheet: &StyleSheet) -> Vec<String> {
+pub(super) fn lost_as_path<'a>(node: Node<'a, 'a>, sheet: &'a StyleSheet) -> Vec<String> {
     if sheet.rules.is_empty() {
         return Vec::new();
     }
@@ -68,7 +68,7 @@ pub(super) fn lost_as_path(node: Node, sheet: &StyleSheet) -> Vec<String> {
     };
     let names = before.keys().chain(after.keys().filter(|name| !before.contains_key(*name)));
     let changed = names.filter(|&name| before.get(name).map(|old| old.0) != after.get(name).map(|new| new.0));
-    let restore = |&name: &&str| {
+    let restore = |&name: &&'a str| {
         let value = before.get(name).map(|old| old.0).or(node.attribute(name)).unwrap_or(unset(name));
         format!("{name}:{value}{}", if after.get(name).is_some_and(|new| new.1) { " !important" } else { "" })
     };

@@ -11,7 +11,7 @@ use crate::options::{Drag, Options};
 use crate::spline;
 
 pub(super) fn apply(sheets: &mut [Sheet], edit: Drag, placing: Affine, options: &Options) -> Result<()> {
-    let mut nearest = None;
+    let mut nearest: Option<(f64, _, _, _, _, _)> = None;
     for (number, sheet) in sheets.iter().enumerate() {
         for placement in &sheet.input.placements {
             let placed = placing * placement.transform;

@@ -66,8 +66,8 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
 
 fn unmarked_charset(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     match bytes {
-        [1.., 0, 1.., 0, ..] => UTF_16LE,
-        [0, 1.., 0, 1.., ..] => UTF_16BE,
+        [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
         _ => declared_charset(bytes).map_or(UTF_8, encoding_rs::Encoding::output_encoding),
     }

@@ -5,7 +5,7 @@ use kurbo::Affine;
 use super::path_data::Geometry;
 use super::shapes;
 use super::paint::{affine, fill_rule};
-use super::walk::Scene;
+use super::scene::Scene;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::limits;

@@ -9,6 +9,7 @@ mod omissions;
 mod paint;
 mod path_data;
 mod proxy;
+mod scene;
 mod shapes;
 mod walk;
 
@@ -16,10 +17,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use kurbo::{Affine, Point};
+use rayon::prelude::*;
 use roxmltree::{Document, Node, NodeId};
 
 pub(crate) use lengths::{Page, percentage_of};
+use lengths::Ruler;
 use proxy::{Pass, Proxy};
+use scene::Scene;
 
 use super::{Encoding, line_at};
 use crate::error::{Error, Place, Result, Warning, quoted};
@@ -53,7 +57,7 @@ pub(crate) struct Shape {
 
 impl SvgSource {
     pub fn document(&self) -> Result<Document<'_>> {
-        parse(&self.text)
+        with_deep_stack(|| parse(&self.text))
     }
 }
 
@@ -80,30 +84,38 @@ pub(crate) fn read_edited(text: &str, options: &Options) -> Result<Input> {
 }
 
 fn resolve(text: &str, pass: Pass, options: &Options) -> Result<(Input, Page, Vec<Shape>, bool)> {
-    let work = || {
-        let document = parse(text)?;
-        let root = document.root_element();
-        if svg_tag(root) != "svg" {
-            let tag = quoted(root.tag_name().name());
-            return Err(Error::input(format!("this is XML but not SVG: its root is {tag}; export the drawing as SVG")));
-        }
-        let stated = Page::of(root, options).map_err(|error| error.at(place(root)))?;
-        let proxy = Proxy::new(&document, stated.unwrap_or_default().viewport, pass);
+    let document = with_deep_stack(|| parse(text))?;
+    let root = document.root_element();
+    if svg_tag(root) != "svg" {
+        let tag = quoted(root.tag_name().name());
+        return Err(Error::input(format!("this is XML but not SVG: its root is {tag}; export the drawing as SVG")));
+    }
+    let stated = Page::of(root, options).map_err(|error| error.at(place(root)))?;
+    let ruler = Ruler { root_viewport: stated.unwrap_or_default().viewport, pixel: options.millimetres_per_pixel() };
+    let proxy = with_deep_stack(|| Ok(Proxy::new(&document, ruler.root_viewport, pass)))?;
+    let parsed: Vec<_> = proxy.shapes.par_iter().map(|&node| shapes::geometry(node, ruler).ok()).collect();
+    with_deep_stack(|| {
         let (tree, font_warnings) = fonts::resolve(&proxy.text, options)?;
+        let draw = |page, parsed| walk::draw(&tree, Scene::new(&proxy, ruler, options), parsed, page, options);
         let page = match stated {
             Some(page) => page,
-            None => Page::around(&walk::draw(&tree, &proxy, Page::unsized_page(options), options)?.0, options),
+            None => Page::around(&draw(Page::unsized_page(options), parsed.clone())?.0, options),
         };
-        let (mut input, shapes) = walk::draw(&tree, &proxy, page, options)?;
+        let (mut input, shapes) = draw(page, parsed)?;
         input.omissions.extend(font_warnings.into_iter().chain(omissions::in_source(&document)));
         if stated.is_none() {
             input.warn(Warning::assumption("the SVG states no size, so its units are taken as pixels; set the size with --dpi, --scale or --fit"));
         }
         Ok((input, page, shapes, proxy.follows_geometry))
-    };
-    // usvg recurses with large frames, and the depth limit must hold on any caller's stack.
+    })
+}
+
+/// The parsers recurse, and the depth limit must hold on any caller's stack.
+///
+/// The work must not use rayon: every thread of the pool may be waiting here.
+fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
+        let thread = std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, work);
         let thread = thread.map_err(|error| Error::limit(format!("there is no memory to read the SVG ({error})")))?;
         thread.join().unwrap_or_else(|_| Err(Error::input("the SVG could not be resolved; save it again as plain SVG")))
     })

@@ -5,14 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
-use rayon::prelude::*;
 use roxmltree::Node;
 
-use super::lengths::{Page, Ruler};
+use super::lengths::Page;
 use super::omissions::{Cause, Omissions};
 use super::paint::{Paint, affine};
-use super::path_data::{Fidelity, Geometry};
-use super::proxy::Proxy;
+use super::path_data::Geometry;
+use super::scene::{ARC_SHARE, Scene};
 use super::{Shape, clip, place, shapes};
 use crate::error::Result;
 use crate::input::{DEFAULT_LAYER, Dashes, Input, Outline, Placement, Style};
@@ -21,22 +20,6 @@ use crate::options::Options;
 use crate::read::Selection;
 use crate::region::Region;
 use crate::xml::svg_tag;
-
-/// The share of the accuracy that turning circles into cubics may use.
-const ARC_SHARE: f64 = 0.05;
-
-pub(super) struct Scene<'a> {
-    pub proxy: &'a Proxy<'a>,
-    pub fidelity: Fidelity,
-    ruler: Ruler,
-}
-
-impl Scene<'_> {
-    pub fn geometry(&self, index: usize) -> Result<Geometry> {
-        let node = self.proxy.shapes[index];
-        shapes::geometry(node, self.ruler).map_err(|error| error.at(place(node)))
-    }
-}
 
 /// What a node takes from the groups around it.
 #[derive(Clone, Default)]
@@ -70,18 +53,13 @@ struct Walk<'a> {
     input: Input,
 }
 
-pub(super) fn draw<'a>(tree: &'a usvg::Tree, proxy: &'a Proxy<'a>, page: Page, options: &'a Options) -> Result<(Input, Vec<Shape>)> {
-    let fidelity = Fidelity {
-        millimetres: ARC_SHARE * options.accuracy / options.scale.unwrap_or(1.0),
-        // The finished size is not known yet under --fit, nor the largest size of a reused shape.
-        share_of_radius: if options.fit.is_some() { 1e-6 } else if proxy.reuses { 5e-6 } else { 3e-4 },
-    };
-    let ruler = Ruler { root_viewport: page.viewport, pixel: options.millimetres_per_pixel() };
+/// `parsed` holds the geometry of each of the proxy's shapes that has no fault.
+pub(super) fn draw<'a>(tree: &'a usvg::Tree, scene: Scene<'a>, parsed: Vec<Option<Geometry>>, page: Page, options: &'a Options) -> Result<(Input, Vec<Shape>)> {
     let mut walk = Walk {
-        scene: Scene { proxy, fidelity, ruler },
+        scene,
         page: page.size.to_rect(),
-        parsed: proxy.shapes.par_iter().map(|&node| shapes::geometry(node, ruler).ok()).collect(),
-        drawn: proxy.shapes.iter().map(|_| None).collect(),
+        drawn: parsed.iter().map(|_| None).collect(),
+        parsed,
         clipping_shapes: Vec::new(),
         clips: HashMap::new(),
         selection: Selection::new(&options.select),

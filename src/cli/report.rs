@@ -1,0 +1,92 @@
+//! What goes to standard error: warnings, progress, the summary and statistics.
+
+use std::io::{IsTerminal, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use fairline::{Drawing, Stats, Warning, WarningKind};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::flags::StatsForm;
+
+pub fn say(message: &str) {
+    // With standard error closed there is nobody to tell.
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+/// A path as text that cannot act on a terminal.
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "\u{fffd}")
+}
+
+pub struct Reporter {
+    quiet: bool,
+    /// Only on a terminal.
+    progress: Option<ProgressBar>,
+}
+
+impl Reporter {
+    pub fn new(quiet: bool, jobs: usize) -> Self {
+        let progress = (!quiet && std::io::stderr().is_terminal()).then(|| {
+            let template = if jobs > 1 { "{bar:30} {pos} of {len} files, {elapsed}" } else { "{spinner} working, {elapsed}" };
+            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            let bar = ProgressBar::new(jobs as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+            bar.enable_steady_tick(Duration::from_millis(120));
+            bar
+        });
+        Self { quiet, progress }
+    }
+
+    pub fn advance(&self) {
+        self.progress.iter().for_each(|bar| bar.inc(1));
+    }
+
+    pub fn clear(&self) {
+        self.progress.iter().for_each(ProgressBar::finish_and_clear);
+    }
+
+    /// Each warning once, under `name` if it names no input. Hints are for people, so only for a terminal.
+    pub fn warnings<'a>(&self, warnings: impl IntoIterator<Item = &'a Warning>, name: &str) -> Vec<String> {
+        let mut lines = Vec::new();
+        for warning in warnings.into_iter().filter(|_| !self.quiet) {
+            let label = if warning.kind() == WarningKind::Hint { "hint" } else { "warning" };
+            let line = if warning.input().is_some() { format!("{label}: {warning}") } else { format!("{label}: {name}: {warning}") };
+            if (label == "warning" || self.progress.is_some()) && !lines.contains(&line) {
+                lines.push(line);
+            }
+        }
+        lines
+    }
+
+    pub fn summary(&self, name: &str, drawing: &Drawing) -> Option<String> {
+        self.progress.as_ref()?;
+        let (size, paths) = (drawing.bounds().size(), drawing.paths().len());
+        let segments: usize = drawing.paths().map(|path| path.curve.segment_count()).sum();
+        let plural = |count| if count == 1 { "" } else { "s" };
+        Some(format!("{name}: {:.2} × {:.2} mm, {paths} path{}, {segments} segment{}", size.width, size.height, plural(paths), plural(segments)))
+    }
+}
+
+pub fn stats(name: &str, stats: &Stats, form: StatsForm) -> String {
+    #[derive(serde::Serialize)]
+    struct Named<'a> {
+        input: &'a str,
+        units: &'a str,
+        #[serde(flatten)]
+        stats: &'a Stats,
+    }
+    let Stats { width, height, layers, paths, points, cubics, arcs, lines, drawn_length, travel_length, .. } = stats;
+    let seconds = stats.estimated_seconds.round() as u64;
+    match form {
+        StatsForm::Json => serde_json::to_string(&Named { input: name, units: "mm", stats }).unwrap_or_default(),
+        StatsForm::Text => format!(
+            "{name}\n  size            {width:.2} × {height:.2} mm\n  layers          {layers}\n  paths           {paths}\n  \
+             points          {points}\n  segments        {cubics} cubics, {arcs} arcs, {lines} lines\n  \
+             drawn           {drawn_length:.1} mm\n  travel          {travel_length:.1} mm\n  \
+             estimated time  {}:{:02}:{:02}, without acceleration",
+            seconds / 3600,
+            seconds / 60 % 60,
+            seconds % 60
+        ),
+    }
+}

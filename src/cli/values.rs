@@ -1,0 +1,118 @@
+//! The text of flags' values.
+
+use fairline::kurbo::{Point, Size};
+use fairline::{Columns, Corners, Drag, Hatch, Node, Origin, Unit};
+
+type Parsed<T> = Result<T, String>;
+
+fn number(text: &str) -> Parsed<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| format!("{text:?} is not a number"))
+}
+
+fn unit_of(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    text.split_at(text.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len())
+}
+
+/// In millimetres.
+pub fn length(text: &str) -> Parsed<f64> {
+    let (digits, unit) = unit_of(text);
+    let size = number(digits).map_err(|_| format!("{text:?} is not a length; write it like 0.5, 0.5mm or 0.02in"))?;
+    let unit = if unit.is_empty() { Ok(Unit::Mm) } else { unit.parse() };
+    Ok(size * unit.map_err(|error: fairline::Error| error.to_string())?.millimetres())
+}
+
+fn list(text: &str, item: fn(&str) -> Parsed<f64>) -> Parsed<Vec<f64>> {
+    text.split(',').map(item).collect()
+}
+
+fn point(text: &str) -> Parsed<Point> {
+    match list(text, length)?[..] {
+        [x, y] => Ok(Point::new(x, y)),
+        _ => Err("write a point as X,Y".into()),
+    }
+}
+
+pub fn node(text: &str) -> Parsed<Node> {
+    match list(text, length)?[..] {
+        ref all if all.iter().any(|coordinate| coordinate.abs() > 1e9) => Err("a coordinate is beyond the limit of 1e9 mm".into()),
+        [x, y] => Ok([x, y].into()),
+        [x, y, z] => Ok([x, y, z].into()),
+        _ => Err("write a point as X,Y or X,Y,Z".into()),
+    }
+}
+
+pub fn vector(text: &str) -> Parsed<[f64; 3]> {
+    match list(text, number)?[..] {
+        [x, y] => Ok([x, y, 0.0]),
+        [x, y, z] => Ok([x, y, z]),
+        _ => Err("write a tangent as X,Y or X,Y,Z".into()),
+    }
+}
+
+pub fn drag(text: &str) -> Parsed<Drag> {
+    let (from, to) = text.split_once(':').ok_or("write a drag as X,Y:X,Y")?;
+    Ok(Drag { from: point(from)?, to: point(to)? })
+}
+
+fn degrees(text: &str) -> Parsed<f64> {
+    number(text.trim_end_matches("deg").trim_end_matches('°'))
+}
+
+pub fn corners(text: &str) -> Parsed<Corners> {
+    match text {
+        "auto" => Ok(Corners::Auto),
+        "off" => Ok(Corners::Off),
+        angle => degrees(angle).map(Corners::Angle).map_err(|_| "give an angle in degrees, auto or off".into()),
+    }
+}
+
+pub fn columns(text: &str) -> Parsed<Columns> {
+    text.parse().map_err(|error: fairline::Error| error.to_string())
+}
+
+pub fn hatch(text: &str) -> Parsed<Hatch> {
+    let (spacing, angle) = text.split_once(',').unwrap_or((text, "45"));
+    Ok(Hatch::new(length(spacing)?, degrees(angle)?))
+}
+
+pub fn origin(text: &str) -> Parsed<Origin> {
+    Ok(match text {
+        "bottom-left" => Origin::BottomLeft,
+        "bottom-right" => Origin::BottomRight,
+        "top-left" => Origin::TopLeft,
+        "top-right" => Origin::TopRight,
+        "centre" | "center" => Origin::Centre,
+        _ => Origin::At(point(text).map_err(|_| "give bottom-left, bottom-right, top-left, top-right, centre or X,Y")?),
+    })
+}
+
+const PAPERS: [(&str, f64, f64); 10] = [
+    ("a0", 841.0, 1189.0),
+    ("a1", 594.0, 841.0),
+    ("a2", 420.0, 594.0),
+    ("a3", 297.0, 420.0),
+    ("a4", 210.0, 297.0),
+    ("a5", 148.0, 210.0),
+    ("a6", 105.0, 148.0),
+    ("letter", 215.9, 279.4),
+    ("legal", 215.9, 355.6),
+    ("tabloid", 279.4, 431.8),
+];
+
+pub fn page(text: &str) -> Parsed<Size> {
+    let text = text.to_lowercase().replace('×', "x");
+    for (name, width, height) in PAPERS {
+        match text.strip_prefix(name) {
+            Some("" | "-portrait") => return Ok(Size::new(width, height)),
+            Some("-landscape") => return Ok(Size::new(height, width)),
+            _ => {}
+        }
+    }
+    let advice = "give A0 to A6, letter, legal or tabloid, perhaps with -landscape, or a size such as 200x150mm";
+    // The x of px is not the one between the sides.
+    let (at, _) = text.match_indices('x').find(|&(at, _)| !text[..at].ends_with('p')).ok_or(advice)?;
+    let (width, height) = (&text[..at], &text[at + 1..]);
+    let shared = if unit_of(width).1.is_empty() { unit_of(height).1 } else { "" };
+    Ok(Size::new(length(&format!("{width}{shared}"))?, length(height)?))
+}

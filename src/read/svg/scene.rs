@@ -1,0 +1,35 @@
+//! Where the geometry behind the resolved tree comes from, and how finely its arcs become cubics.
+
+use super::lengths::Ruler;
+use super::path_data::{Fidelity, Geometry};
+use super::proxy::Proxy;
+use super::{place, shapes};
+use crate::error::Result;
+use crate::options::Options;
+
+/// The share of the accuracy that turning circles into cubics may use.
+pub(super) const ARC_SHARE: f64 = 0.05;
+
+pub(super) struct Scene<'a> {
+    pub proxy: &'a Proxy<'a>,
+    pub fidelity: Fidelity,
+    ruler: Ruler,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(proxy: &'a Proxy<'a>, ruler: Ruler, options: &Options) -> Self {
+        // The finished size is not known yet under --fit, nor the largest size of a reused shape.
+        let share_of_radius = match (options.fit, proxy.reuses) {
+            (Some(_), _) => 1e-6,
+            (None, true) => 5e-6,
+            (None, false) => 3e-4,
+        };
+        let millimetres = ARC_SHARE * options.accuracy / options.scale.unwrap_or(1.0);
+        Self { proxy, fidelity: Fidelity { millimetres, share_of_radius }, ruler }
+    }
+
+    pub fn geometry(&self, index: usize) -> Result<Geometry> {
+        let node = self.proxy.shapes[index];
+        shapes::geometry(node, self.ruler).map_err(|error| error.at(place(node)))
+    }
+}
