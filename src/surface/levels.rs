@@ -41,9 +41,18 @@ pub(super) fn choose(levels: &Levels, lowest: f64, highest: f64) -> Result<Vec<f
     Ok(heights)
 }
 
+/// A height for a message, without a long run of zeros.
+pub(super) fn printed(height: f64) -> String {
+    if height == 0.0 || (1e-6..1e15).contains(&height.abs()) {
+        height.to_string()
+    } else {
+        format!("{height:e}")
+    }
+}
+
 /// Heights for a message, as in "level 5" and "levels 1, 2, 3, 4, 5 and 7 more".
 pub(super) fn listed(heights: &[f64]) -> String {
-    let shown: Vec<String> = heights.iter().take(5).map(f64::to_string).collect();
+    let shown: Vec<String> = heights.iter().take(5).map(|&height| printed(height)).collect();
     match heights.len() {
         1 => format!("level {}", shown[0]),
         count if count == shown.len() => format!("levels {}", shown.join(", ")),
@@ -76,8 +85,10 @@ fn multiples(step: f64, lowest: f64, highest: f64) -> Result<Vec<f64>> {
         .collect();
     if heights.len() > MAX_LEVELS || !first.is_finite() {
         return Err(Error::limit(format!(
-            "heights from {lowest} to {highest} give more than {MAX_LEVELS} levels at this --interval; \
-             use a larger one, or --count"
+            "heights from {} to {} give more than {MAX_LEVELS} levels at this --interval; \
+             use a larger one, or --count",
+            printed(lowest),
+            printed(highest)
         )));
     }
     Ok(heights)

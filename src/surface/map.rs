@@ -1,7 +1,7 @@
 //! Gathers the lines of all levels, and what their user should know about them.
 
 use super::field::Model;
-use super::levels::{Target, listed};
+use super::levels::{Target, listed, printed};
 use super::sites::Frame;
 use super::terrain::Terrain;
 use super::{Level, Levels, lines};
@@ -13,7 +13,7 @@ const MILD_OVERSHOOT: f64 = 1.0;
 #[derive(Default)]
 pub(super) struct Map {
     levels: Vec<Level>,
-    /// The levels whose lines leave out the ripples of flat ground.
+    /// The levels that are traced with their plateaus tilted.
     flat: Vec<f64>,
     swings: bool,
     too_rough: bool,
@@ -29,12 +29,12 @@ impl Map {
         // Finer than this is rounding noise, and coarser would not resemble the map.
         let accuracy = (accuracy / frame.size).clamp(1e-10, 0.01);
         let mut terrain = Terrain::new(field.as_ref(), mesh, accuracy);
-        for (target, mut lines) in targets.iter().zip(lines::draw(&mut terrain, targets, slices)?) {
-            self.flat.extend((target.tilted || lines.left_out_ripples).then_some(target.level));
-            lines.curves.iter_mut().for_each(|curve| curve.transform(frame.to_world(), 1.0));
-            self.levels.push(Level { height: target.level, curves: lines.curves });
+        for (target, mut curves) in targets.iter().zip(lines::draw(&mut terrain, targets, slices)?) {
+            self.flat.extend(target.tilted.then_some(target.level));
+            curves.iter_mut().for_each(|curve| curve.transform(frame.to_world(), 1.0));
+            self.levels.push(Level { height: target.level, curves });
         }
-        self.swings |= terrain.overshoot() > MILD_OVERSHOOT;
+        self.swings |= field.is_bumpy() || terrain.overshoot() > MILD_OVERSHOOT;
         self.too_rough |= terrain.too_rough;
         Ok(())
     }
@@ -42,17 +42,19 @@ impl Map {
     /// The levels that draw something, in ascending order.
     pub fn finish(mut self, frame: &Frame, asked: &Levels) -> Result<(Vec<Level>, Vec<Warning>)> {
         self.levels.sort_by(|a, b| a.height.total_cmp(&b.height));
-        self.flat.sort_by(f64::total_cmp);
         let expected = |&height: &f64| {
             matches!(asked, Levels::At(_)) || (frame.lowest < height && height < frame.highest)
         };
         let empty = self.levels.extract_if(.., |level| level.curves.is_empty());
         let empty: Vec<f64> = empty.map(|level| level.height).filter(expected).collect();
 
-        let range = format!("the heights run from {} to {}", frame.lowest, frame.highest);
+        let range = format!("the heights run from {} to {}", printed(frame.lowest), printed(frame.highest));
         if self.levels.is_empty() {
             return Err(Error::input(match frame.lowest == frame.highest {
-                true => format!("every height is {}, so there is no contour; check --columns", frame.lowest),
+                true => format!(
+                    "every height is {}, so there is no contour; check --columns",
+                    printed(frame.lowest)
+                ),
                 false => {
                     format!("no level draws a line: {range}; give --levels between them, or use --count")
                 }
@@ -70,10 +72,10 @@ impl Map {
             )));
         }
         if self.swings {
-            warnings.push(Warning::geometry(format!(
-                "the surface swings far beyond the points ({range}); look for close points with \
-                 different heights, or try another --surface"
-            )));
+            warnings.push(Warning::geometry(
+                "the surface swings far above or below the points around it; look for close points with \
+                 different heights, or try another --surface",
+            ));
         }
         if self.too_rough {
             warnings.push(Warning::geometry(

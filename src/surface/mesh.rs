@@ -132,7 +132,7 @@ impl Mesh {
                 let [a, b, c] = mesh.places(triangle);
                 let size = mesh.size(triangle);
                 let slender = (b - a).cross(c - a) < 0.25 * size * size;
-                slender && size > 1e-6 && neighbours.crowd((a + b + c) / 3.0, 0.5 * size, 4)
+                slender && size > 1e-6 && neighbours.crowd((a + b + c) / 3.0, 0.3 * size, 1)
             };
             triangles.into_par_iter().filter(reaches_far).collect()
         });

@@ -15,6 +15,8 @@ const LARGEST: f64 = 1e100;
 const SAME_PLACE: f64 = 1.0 / (1u64 << 32) as f64;
 /// Heights this close, as a fraction of their range, are one height.
 pub(super) const SAME_HEIGHT: f64 = 1e-12;
+/// The heights of one site may differ by this fraction, as they do after rounding.
+const AGREEING: f64 = 1e-7;
 /// A band this narrow for its length is a line whose coordinates were rounded.
 const LINE_WIDTH: f64 = 1e-4;
 
@@ -87,7 +89,7 @@ impl Sites {
         let mut sites = Self { places: Vec::new(), heights: Vec::new(), frame };
         for repeats in sorted.chunk_by(|a, b| a.0 == b.0) {
             let (Vec3 { x, y, z }, top) = (repeats[0].1, repeats[repeats.len() - 1].1.z);
-            if frame.height(top) - frame.height(z) > SAME_HEIGHT {
+            if frame.height(top) - frame.height(z) > AGREEING {
                 return Err(Error::input(format!(
                     "the site ({x}, {y}) has two heights, {z} and {top}; keep one of them, or their mean"
                 )));

@@ -133,6 +133,6 @@ pub(super) fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold(nothing, |(low, high), value| (low.min(value), high.max(value)))
 }
 
-pub(super) fn any_between(ascending: &[f64], low: f64, high: f64) -> bool {
+fn any_between(ascending: &[f64], low: f64, high: f64) -> bool {
     ascending.get(ascending.partition_point(|&value| value < low)).is_some_and(|&value| value <= high)
 }

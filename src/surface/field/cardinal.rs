@@ -4,29 +4,47 @@ use faer::{Col, Mat};
 use kurbo::Vec2;
 
 use super::grid::{Bicubic, CardinalSplines};
-use super::{Field, overshoot, too_many_for};
+use super::{Field, Sample, overshoot, too_many_for};
 use crate::error::{Error, Result};
 use crate::surface::Criterion;
 use crate::surface::lattice::Lattice;
 use crate::surface::mesh::Mesh;
 use crate::surface::sites::{Neighbours, Sites, bounds};
+use crate::surface::terrain::extent;
 
 const MAX_SITES: usize = 1000;
 const MAX_NEIGHBOURS: usize = 64;
 const MAX_CONDITION: f64 = 1e9;
 /// A surface that leaves the range of the heights by this many times that range is no map of them.
 const MAX_OVERSHOOT: f64 = 3.0;
+/// One that leaves the heights nearby by this fraction of it shows hills that are not there.
+const MILD_SWING: f64 = 0.3;
 /// Three points are passed over if their triangle is lower than this fraction of its longest side.
 const SLENDER: f64 = 0.1;
 /// With no better three, a plane on a triangle this low is wild if it also overshoots.
 const COLLINEAR: f64 = 0.02;
+
+pub(super) struct Cardinal {
+    surface: Bicubic,
+    swing: f64,
+}
+
+impl Field for Cardinal {
+    fn sample(&self, place: Vec2) -> Sample {
+        self.surface.sample(place)
+    }
+
+    fn is_bumpy(&self) -> bool {
+        self.swing > MILD_SWING
+    }
+}
 
 pub(super) fn through(
     sites: &Sites,
     triangles: &Mesh,
     neighbours: &Neighbours,
     criterion: Criterion,
-) -> Result<Bicubic> {
+) -> Result<Cardinal> {
     let count = sites.places.len();
     if count > MAX_SITES {
         return Err(too_many_for("cardinal", count, MAX_SITES));
@@ -67,16 +85,26 @@ pub(super) fn through(
     let solution = least_norm(&(heights - &basis * &guess)) + guess;
     let surface = Bicubic::through(&Lattice { xs, ys }, &solution.iter().copied().collect::<Vec<_>>());
 
-    let probes = (0..triangles.triangle_count()).flat_map(|triangle| {
-        let [a, b, c] = triangles.places(triangle);
-        [(a + b) / 2.0, (b + c) / 2.0, (c + a) / 2.0, (a + b + c) / 3.0]
-    });
-    let swing = probes.map(|place| overshoot(surface.sample(place).height)).fold(0.0, f64::max);
+    let swing = swing(&surface, sites, triangles, neighbours);
     if swing > MAX_OVERSHOOT {
         let symptom = format!("gives a surface that overshoots the heights by {swing:.0} times their range");
         return Err(ill_conditioned(&symptom));
     }
-    Ok(surface)
+    Ok(Cardinal { surface, swing })
+}
+
+/// The most that the surface, between the sites, leaves the heights of those nearby.
+fn swing(surface: &Bicubic, sites: &Sites, triangles: &Mesh, neighbours: &Neighbours) -> f64 {
+    let probes = (0..triangles.triangle_count()).flat_map(|triangle| {
+        let [a, b, c] = triangles.places(triangle);
+        [(a + b) / 2.0, (b + c) / 2.0, (c + a) / 2.0, (a + b + c) / 3.0]
+    });
+    let beyond = |place: Vec2| {
+        let (low, high) = extent(neighbours.around(place).take(8).map(|(site, _)| sites.heights[site]));
+        let height = surface.sample(place).height;
+        (low - height).max(height - high)
+    };
+    probes.map(beyond).fold(0.0, f64::max)
 }
 
 fn ill_conditioned(symptom: &str) -> Error {

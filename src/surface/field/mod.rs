@@ -29,6 +29,11 @@ pub(super) trait Field: Sync {
     fn noise(&self) -> f64 {
         0.0
     }
+
+    /// Whether the surface is known to have large hills and hollows that its sites do not call for.
+    fn is_bumpy(&self) -> bool {
+        false
+    }
 }
 
 /// A surface's height and gradient at one place.

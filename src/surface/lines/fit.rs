@@ -7,7 +7,7 @@ use crate::curve::Cubic;
 use crate::vector::Vector;
 
 /// The share of the accuracy that is left for fitting, after tracing and the gaps between probes.
-const FIT_ERROR: f64 = 0.8;
+const FIT_ERROR: f64 = 0.7;
 /// A cubic is compared with the line in at least this many places, spread along it.
 const PROBES: f64 = 14.0;
 const ROUNDS: usize = 5;
@@ -76,12 +76,10 @@ impl Fitter {
         self.probes.clear();
         for pair in stations.windows(2) {
             let share = chord(pair) / length;
-            let pieces = (PROBES * share) as usize + 1;
-            if pieces > 1 {
-                let span = pair[0].span_to(pair[1]);
-                let inner = (1..pieces).map(|piece| piece as f64 / pieces as f64);
-                self.probes.extend(inner.map(|t| (span.eval(t), covered + share * t)));
-            }
+            let pieces = (PROBES * share) as usize + 2;
+            let span = pair[0].span_to(pair[1]);
+            let inner = (1..pieces).map(|piece| piece as f64 / pieces as f64);
+            self.probes.extend(inner.map(|t| (span.eval(t), covered + share * t)));
             covered += share;
             self.probes.push((pair[1].place, covered));
         }

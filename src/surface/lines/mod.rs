@@ -17,12 +17,6 @@ use cut::{Cut, Ripples};
 use march::Chain;
 use slice::Outline;
 
-/// What one level draws.
-pub(super) struct Lines {
-    pub curves: Vec<Curve>,
-    pub left_out_ripples: bool,
-}
-
 /// A chain of crossed edges and the cubics that follow it.
 struct Line {
     chain: Chain,
@@ -30,7 +24,7 @@ struct Line {
 }
 
 /// The lines of each of the ascending `targets`.
-pub(super) fn draw(terrain: &mut Terrain, targets: &[Target], slices: bool) -> Result<Vec<Lines>> {
+pub(super) fn draw(terrain: &mut Terrain, targets: &[Target], slices: bool) -> Result<Vec<Vec<Curve>>> {
     let cuts = Cut::plan(terrain, targets);
     terrain.resolve(&cuts.iter().map(|cut| cut.height).collect::<Vec<_>>());
     let entries = march::entries(terrain, &cuts)?;
@@ -39,12 +33,10 @@ pub(super) fn draw(terrain: &mut Terrain, targets: &[Target], slices: bool) -> R
     Ok(cuts.par_iter().zip(entries).with_max_len(1).map(level).collect())
 }
 
-fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Outline>) -> Lines {
+fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Outline>) -> Vec<Curve> {
     let mut chains = march::chains(terrain, cut.height, entries);
-    let found = chains.len();
     let mut ripples = Ripples::new(terrain, cut);
     chains.retain(|chain| !ripples.reach(chain.edges[0] / 3));
-    let left_out_ripples = chains.len() < found;
 
     let follow = |chain: Chain| {
         let points = trace::follow(terrain, cut.height, &chain);
@@ -64,7 +56,7 @@ fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Ou
     };
     curves.extend(loops.into_iter().map(curve));
     curves.retain(|curve| is_visible(curve, terrain.accuracy));
-    Lines { curves, left_out_ripples }
+    curves
 }
 
 /// A level that only touches a peak or a corner leaves a speck, and one along an edge a slice of no width.

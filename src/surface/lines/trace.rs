@@ -11,7 +11,7 @@ use crate::vector::Vector;
 /// Fractions of the accuracy: how near a point is to the line, how near a cubic that needs no further
 /// points, and how close two points may be.
 const POINT_ERROR: f64 = 0.02;
-const SPAN_ERROR: f64 = 0.15;
+const SPAN_ERROR: f64 = 0.08;
 const SHORTEST_SPAN: f64 = 0.25;
 const MAX_HALVINGS: u32 = 14;
 

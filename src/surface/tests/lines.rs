@@ -87,6 +87,22 @@ fn a_sea_and_a_mesa_each_get_one_shore() {
 }
 
 #[test]
+fn digitised_contours_come_back_through_their_points() {
+    // A crater: the rim is at 30, with rings at 20 inside and outside it.
+    let ring = |(radius, height): (f64, f64)| {
+        (0..24).map(move |step| {
+            let offset = Vec2::from_angle(f64::from(step) * PI / 12.0 + radius) * radius;
+            Vec3::new(50.0 + offset.x, 50.0 + offset.y, height)
+        })
+    };
+    let sites: Vec<Vec3> =
+        [(10.0, 20.0), (20.0, 30.0), (35.0, 20.0), (48.0, 10.0)].into_iter().flat_map(ring).collect();
+    let (levels, warnings) = contours(&sites, &at(&[20.0]), ACCURACY).unwrap();
+    assert_eq!((levels[0].curves.len(), warnings), (2, vec![]));
+    assert!((area(&levels[0]) / (PI * (35.0 * 35.0 - 100.0)) - 1.0).abs() < 0.01);
+}
+
+#[test]
 fn rounded_heights_give_one_line_for_each_terrace() {
     let sites = survey(&square_mesh(41), |place| (ramp(place) / 5.0).round());
     for level in draw(&sites, &at(&[2.0, 3.0, 4.0, 5.0, 6.0])) {

@@ -54,7 +54,9 @@ fn a_surface_that_does_not_suit_the_points() {
 
 #[test]
 fn ill_conditioned_systems() {
-    assert_refused(&survey(&scattered(400, 3), hill), &on(Surface::Cardinal), Input, "ill-conditioned");
+    let mut crowded = scattered(20, 3);
+    crowded.extend(scattered(60, 4).into_iter().map(|place| place / 20.0));
+    assert_refused(&survey(&crowded, hill), &on(Surface::Cardinal), Input, "ill-conditioned");
     let mut sites = survey(&scattered(50, 3), hill);
     sites.push(sites[0] + Vec3::new(1e-7, 0.0, 5.0));
     assert_refused(&sites, &on(Surface::ThinPlate), Input, "ill-conditioned");
@@ -71,8 +73,11 @@ fn a_swinging_surface_is_not_drawn_silently() {
     let mut sites = survey(&scattered(30, 4), ramp);
     sites.push(Vec3::new(50.0, 50.0, 0.0));
     sites.push(Vec3::new(50.05, 50.0, 40.0));
-    let (_, warnings) = contours(&sites, &on(Surface::ThinPlate), ACCURACY).unwrap();
-    assert!(warnings.iter().any(|warning| warning.message().contains("swings")));
+    let by_variance = Contouring { criterion: Some(Criterion::Variance), ..on(Surface::Cardinal) };
+    for (sites, how) in [(sites, on(Surface::ThinPlate)), (survey(&scattered(200, 5), hill), by_variance)] {
+        let (_, warnings) = contours(&sites, &how, ACCURACY).unwrap();
+        assert!(warnings.iter().any(|warning| warning.message().contains("swings")), "{how:?}");
+    }
 }
 
 #[test]
