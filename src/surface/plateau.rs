@@ -23,6 +23,7 @@ struct Surroundings {
 #[derive(Clone, Default)]
 struct Terrace {
     sites: Vec<usize>,
+    has_flat_cell: bool,
     steps: usize,
     rise: f64,
     run: f64,
@@ -33,7 +34,9 @@ struct Terrace {
 pub(super) fn tilt(mesh: &Mesh, heights: &mut [f64], targets: &mut [Target]) {
     let (terraces, around) = survey(mesh, heights, targets);
     for (target, terrace) in targets.iter_mut().zip(&terraces) {
-        target.tilted = terrace.steps > 0 && terrace.sites.iter().any(|&site| !around[site].exposed);
+        // A flat triangle is no sign of a plateau: any three points of one contour line make one.
+        let is_flat = terrace.has_flat_cell || terrace.sites.iter().any(|&site| !around[site].exposed);
+        target.tilted = is_flat && terrace.steps > 0;
     }
     let chosen: Vec<_> = targets.iter().zip(&terraces).filter(|(target, _)| target.tilted).collect();
     for (index, (target, terrace)) in chosen.iter().enumerate() {
@@ -66,19 +69,22 @@ fn survey(mesh: &Mesh, heights: &[f64], targets: &[Target]) -> (Vec<Terrace>, Ve
         let (site, ends) = (mesh.start(edge), [mesh.end(edge), mesh.end(next(edge))]);
         let Some(level) = levels[site] else { continue };
         around[site].exposed |= mesh.twin(edge).is_none();
-        for [other, apex] in [ends, [ends[1], ends[0]]] {
+        let is_level_half = |edge: usize| {
+            is_diagonal(mesh, edge) && mesh.corners(edge / 3).iter().all(|&node| levels[node] == Some(level))
+        };
+        terraces[level].has_flat_cell |= is_level_half(edge) && mesh.twin(edge).is_some_and(is_level_half);
+        for (other, side) in ends.into_iter().zip([edge, next(next(edge))]) {
             if levels[other] == Some(level) {
                 continue;
             }
             around[site].exposed = true;
             // The diagonal of a rectangular cell could as well be the other one.
-            let [at, to, corner] = [site, other, apex].map(|node| mesh.nodes[node]);
-            if (at - corner).dot(to - corner) != 0.0 {
+            if !is_diagonal(mesh, side) {
                 let (terrace, rise) = (&mut terraces[level], heights[other] - heights[site]);
                 around[site].on_line |= (rise < 0.0) == targets[level].ground_is_above;
                 terrace.steps += 1;
                 terrace.rise += rise.abs();
-                terrace.run += (to - at).length();
+                terrace.run += mesh.span(side).length();
             }
         }
     }
@@ -88,4 +94,8 @@ fn survey(mesh: &Mesh, heights: &[f64], targets: &[Target]) -> (Vec<Terrace>, Ve
         }
     }
     (terraces, around)
+}
+
+fn is_diagonal(mesh: &Mesh, edge: usize) -> bool {
+    mesh.span(next(edge)).dot(mesh.span(next(next(edge)))) == 0.0
 }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::field::{Field, Sample, overshoot};
 use super::mesh::Mesh;
+use super::sites::SAME_HEIGHT;
 
 /// The largest triangle of a map with few sites, where one patch of the surface holds a whole landform.
 const LARGEST_TRIANGLE: f64 = 1.0 / 32.0;
@@ -118,6 +119,10 @@ impl Profile {
             return false;
         }
         let (low, high) = extent(self.0);
+        // A level that runs along the edge would have it split without end.
+        if high - low <= SAME_HEIGHT {
+            return false;
+        }
         let margin = 2.0 * misfit + 0.25 * self.bulge();
         // An edge that bends one way crosses the levels between its ends once.
         match (a - 2.0 * b + c, b - 2.0 * c + d) {
@@ -133,6 +138,6 @@ pub(super) fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values.into_iter().fold(nothing, |(low, high), value| (low.min(value), high.max(value)))
 }
 
-fn any_between(ascending: &[f64], low: f64, high: f64) -> bool {
+pub(super) fn any_between(ascending: &[f64], low: f64, high: f64) -> bool {
     ascending.get(ascending.partition_point(|&value| value < low)).is_some_and(|&value| value <= high)
 }

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use crate::surface::levels::Target;
 use crate::surface::mesh::edges;
-use crate::surface::terrain::Terrain;
+use crate::surface::terrain::{Terrain, any_between, extent};
 
 /// A cut is this far from its level, as a fraction of the range of heights, so that rounding cannot put a
 /// site on the wrong side of it.
 const CLEARANCE: f64 = 1e-12;
+/// The same for a level with flat ground, off which the surface rises too slowly to trace it any closer.
+const FLAT_CLEARANCE: f64 = 1e-8;
 
 /// The height at which a level is traced.
 pub(super) struct Cut {
@@ -21,14 +23,27 @@ pub(super) struct Cut {
 impl Cut {
     /// One cut for each of the ascending `targets`, in the same order.
     pub fn plan(terrain: &Terrain, targets: &[Target]) -> Vec<Self> {
-        let clearance = CLEARANCE.max(4.0 * terrain.field.noise());
+        let noise = CLEARANCE.max(4.0 * terrain.field.noise());
+        let flats = flat_heights(terrain, noise);
         let mut floor = f64::NEG_INFINITY;
         let cut = |&Target { height, ground_is_above, tilted, .. }: &Target| {
+            let is_flat = any_between(&flats, height - noise, height + noise);
+            let clearance = if is_flat { noise.max(FLAT_CLEARANCE) } else { noise };
             floor = floor.max(if ground_is_above { height - clearance } else { height + clearance });
             Self { height: floor, ground_is_above, has_plateau: tilted }
         };
         targets.iter().map(cut).collect()
     }
+}
+
+/// The heights of flat triangles, ascending.
+fn flat_heights(terrain: &Terrain, noise: f64) -> Vec<f64> {
+    let mut heights: Vec<f64> = (0..terrain.mesh.triangle_count())
+        .map(|triangle| extent(terrain.mesh.corners(triangle).map(|node| terrain.height(node))))
+        .filter_map(|(low, high)| (high - low <= noise).then_some(low))
+        .collect();
+    heights.sort_unstable_by(f64::total_cmp);
+    heights
 }
 
 /// Beside a cliff, even a tilted plateau ripples. A ripple is a region across the cut from the

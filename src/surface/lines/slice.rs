@@ -24,7 +24,8 @@ impl Outline {
     pub fn new(mesh: &Mesh) -> Self {
         let rim = mesh.rim();
         let sites: Vec<(usize, Vec2)> = (rim.iter().map(|&edge| mesh.start(edge)).enumerate())
-            .filter_map(|(position, node)| (node < mesh.site_count).then(|| (position, mesh.nodes[node])))
+            .filter(|&(_, node)| node < mesh.site_count)
+            .map(|(position, node)| (position, mesh.nodes[node]))
             .collect();
         let turns = |&index: &usize| {
             let [before, at, after] =

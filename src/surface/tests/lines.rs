@@ -104,9 +104,10 @@ fn digitised_contours_come_back_through_their_points() {
 
 #[test]
 fn rounded_heights_give_one_line_for_each_terrace() {
-    let sites = survey(&square_mesh(41), |place| (ramp(place) / 5.0).round());
-    for level in draw(&sites, &at(&[2.0, 3.0, 4.0, 5.0, 6.0])) {
-        assert_eq!(level.curves.len(), 1, "at {}", level.height);
+    for step in [5.0, 2.0] {
+        let sites = survey(&square_mesh(41), |place| (ramp(place) / step).round());
+        let levels = draw(&sites, &at(&[3.0, 4.0, 5.0, 6.0]));
+        assert_eq!(levels.iter().map(|level| level.curves.len()).collect::<Vec<_>>(), [1; 4]);
     }
 }
 
