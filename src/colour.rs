@@ -27,7 +27,9 @@ impl FromStr for Colour {
     fn from_str(text: &str) -> Result<Self, Error> {
         match svgtypes::Color::from_str(text) {
             Ok(colour) => Ok(Self([colour.red, colour.green, colour.blue])),
-            Err(_) => Err(Error::input(format!("{} is not a colour; write it like #ff0000 or red", quoted(text)))),
+            Err(_) => {
+                Err(Error::input(format!("{} is not a colour; write it like #ff0000 or red", quoted(text))))
+            }
         }
     }
 }

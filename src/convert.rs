@@ -35,7 +35,12 @@ impl Drawing {
     /// Reads, smooths and places the sources. Several become layers, named after them, of one drawing.
     pub fn new(sources: &[Source], options: &Options) -> Result<Self> {
         options.check()?;
-        pipeline::draw(parallel::in_order(sources.par_iter().map(|&source| read::read(source, Purpose::Paths, options)))?, options)
+        pipeline::draw(
+            parallel::in_order(
+                sources.par_iter().map(|&source| read::read(source, Purpose::Paths, options)),
+            )?,
+            options,
+        )
     }
 
     /// Smooths and places lists of points, one for each path.
@@ -60,7 +65,10 @@ impl Drawing {
     /// ```
     pub fn contours(source: Source, how: &Contouring, options: &Options) -> Result<Self> {
         options.check()?;
-        pipeline::draw(vec![pipeline::contours(read::read(source, Purpose::Heights, options)?, how, options)?], options)
+        pipeline::draw(
+            vec![pipeline::contours(read::read(source, Purpose::Heights, options)?, how, options)?],
+            options,
+        )
     }
 
     /// Writes the drawing as the options from `segments` on say.

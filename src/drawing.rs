@@ -9,8 +9,8 @@ use crate::colour::Colour;
 use crate::curve::{Curve, CurvePoint, Measure, Steps};
 use crate::edit::SvgEdit;
 use crate::error::{Result, Warning};
-use crate::limits;
 use crate::input::Style;
+use crate::limits;
 use crate::spline::Nodes;
 
 /// Smoothed, sized and placed paths in millimetres, Y up, ready to be written in any format.

@@ -165,7 +165,9 @@ impl Input {
     pub fn rough_bounds(&self) -> Option<Rect> {
         let bounds = self.placements.iter().flat_map(|placement| {
             let outlines = self.outlines[placement.outlines.clone()].iter();
-            outlines.filter_map(Outline::rough_bounds).map(|bounds| placement.transform.transform_rect_bbox(bounds))
+            outlines
+                .filter_map(Outline::rough_bounds)
+                .map(|bounds| placement.transform.transform_rect_bbox(bounds))
         });
         bounds.reduce(|a, b| a.union(b))
     }

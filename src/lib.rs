@@ -54,8 +54,8 @@ pub use error::{Error, ErrorKind, Place, Result, Warning, WarningKind};
 pub use limits::MAX_INPUT_BYTES;
 pub use machine::Machine;
 pub use options::{
-    Closure, Corners, Decimal, Drag, DxfVersion, Ends, Family, Format, Hatch, InputFormat, Options, Order, Origin,
-    Segments, Spacing, Tension, Unit,
+    Closure, Corners, Decimal, Drag, DxfVersion, Ends, Family, Format, Hatch, InputFormat, Options, Order,
+    Origin, Segments, Spacing, Tension, Unit,
 };
 pub use read::{Columns, Source};
 pub use spline::{Node, Spline};

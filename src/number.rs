@@ -112,13 +112,19 @@ mod tests {
                 Decimals(places).fixed(value, &mut out);
                 let expected = format!("{value:.*}", usize::from(places));
                 let is_zero = expected.parse::<f64>() == Ok(0.0);
-                assert_eq!(String::from_utf8_lossy(&out), if is_zero { expected.trim_start_matches('-') } else { &expected });
+                assert_eq!(
+                    String::from_utf8_lossy(&out),
+                    if is_zero { expected.trim_start_matches('-') } else { &expected }
+                );
             }
         }
     }
 
     #[test]
     fn short_numbers_have_no_trailing_zeros_or_negative_zero() {
-        assert_eq!([100.0, 1.5, -0.0004, 0.0105].map(|value| Decimals(3).text(value)), ["100", "1.5", "0", "0.011"]);
+        assert_eq!(
+            [100.0, 1.5, -0.0004, 0.0105].map(|value| Decimals(3).text(value)),
+            ["100", "1.5", "0", "0.011"]
+        );
     }
 }

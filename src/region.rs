@@ -36,7 +36,8 @@ impl Region {
     fn new(shapes: Vec<Vec<Ring>>) -> Self {
         let rings: Vec<Ring> = shapes.into_iter().flatten().collect();
         let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let edges = RTree::bulk_load(sides.map(|(&from, &to)| rstar::primitives::Line::new(from, to)).collect());
+        let edges =
+            RTree::bulk_load(sides.map(|(&from, &to)| rstar::primitives::Line::new(from, to)).collect());
         let reach = rings.iter().flatten().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
         Self { rings, edges, slack: 5e-7 * reach }
     }
@@ -57,7 +58,9 @@ impl Region {
     fn edges_near(&self, area: Rect) -> impl Iterator<Item = Line> {
         let envelope = AABB::from_corners([area.x0, area.y0], [area.x1, area.y1]);
         let point = |[x, y]: [f64; 2]| Point::new(x, y);
-        self.edges.locate_in_envelope_intersecting(envelope).map(move |edge| Line::new(point(edge.from), point(edge.to)))
+        self.edges
+            .locate_in_envelope_intersecting(envelope)
+            .map(move |edge| Line::new(point(edge.from), point(edge.to)))
     }
 
     /// Whether the boundary may pass through a rectangle.
@@ -68,8 +71,10 @@ impl Region {
 
     pub fn contains(&self, point: Vec2) -> bool {
         let ray = Rect::new(point.x, point.y, f64::MAX, point.y);
-        let crossings = self.edges_near(ray).filter(|edge| crosses_ray(point, edge.p0.to_vec2(), edge.p1.to_vec2()));
-        let mut touching = self.edges_near(Rect::from_center_size(point.to_point(), (2.0 * self.slack, 2.0 * self.slack)));
+        let crossings =
+            self.edges_near(ray).filter(|edge| crosses_ray(point, edge.p0.to_vec2(), edge.p1.to_vec2()));
+        let mut touching =
+            self.edges_near(Rect::from_center_size(point.to_point(), (2.0 * self.slack, 2.0 * self.slack)));
         crossings.count() % 2 == 1
             || touching.any(|edge| point.distance_to_edge(edge.p0.to_vec2(), edge.p1.to_vec2()) <= self.slack)
     }
@@ -82,7 +87,8 @@ impl Region {
             let segment = cubic.top_view();
             let hull = Rect::from_points(segment.p0, segment.p3).union_pt(segment.p1).union_pt(segment.p2);
             let hits = self.edges_near(hull).flat_map(|edge| PathSeg::Cubic(segment).intersect_line(edge));
-            let mut cuts: Vec<f64> = hits.map(|hit| hit.segment_t).filter(|t| (1e-9..1.0 - 1e-9).contains(t)).collect();
+            let mut cuts: Vec<f64> =
+                hits.map(|hit| hit.segment_t).filter(|t| (1e-9..1.0 - 1e-9).contains(t)).collect();
             cuts.extend([0.0, 1.0]);
             cuts.sort_by(f64::total_cmp);
             cuts.dedup_by(|later, earlier| *later - *earlier < 1e-10);

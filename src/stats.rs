@@ -63,8 +63,9 @@ impl Stats {
             let travel = (start - at).hypot() + (passes - 1.0) * (end - start).hypot();
             stats.drawn_length += length;
             stats.travel_length += (start - at).hypot();
-            stats.estimated_seconds +=
-                passes * (60.0 * length / setting.feed + machine.switching_seconds(setting)) + 60.0 * travel / machine.travel_feed;
+            stats.estimated_seconds += passes
+                * (60.0 * length / setting.feed + machine.switching_seconds(setting))
+                + 60.0 * travel / machine.travel_feed;
             at = end;
         }
         stats

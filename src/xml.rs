@@ -37,5 +37,7 @@ pub(crate) fn svg_tag<'a>(node: roxmltree::Node<'a, '_>) -> &'a str {
 /// The text of every style sheet.
 pub(crate) fn style_sheets(document: &roxmltree::Document) -> String {
     let sheets = document.descendants().filter(|&node| svg_tag(node) == "style");
-    sheets.flat_map(|sheet| sheet.children().filter(|part| part.is_text()).filter_map(|part| part.text())).collect()
+    sheets
+        .flat_map(|sheet| sheet.children().filter(|part| part.is_text()).filter_map(|part| part.text()))
+        .collect()
 }

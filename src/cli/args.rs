@@ -14,7 +14,8 @@ const EXAMPLES: &str = "Examples:
   fairline points.csv --closed --tension 0.3 -o part.dxf -o part.gcode
   generate | fairline --fit A4 --to gcode --machine grbl-laser | send";
 
-const NOTES: &str = "Lengths take a unit (mm cm m in pt px; bare numbers are mm) and are sizes in the finished piece.
+const NOTES: &str =
+    "Lengths take a unit (mm cm m in pt px; bare numbers are mm) and are sizes in the finished piece.
 Exit codes: 0 on success, 1 for bad input, I/O or a failed --check, 2 for bad usage.";
 
 const SHORT_HELP: &str = "{before-help}Usage: fairline [OPTIONS] [INPUT]...
@@ -119,7 +120,8 @@ impl Cli {
             Some(_) => return None,
         };
         output.watch.then(|| {
-            if source.inputs.is_empty() || source.inputs.iter().any(|input| super::files::is_standard(input)) {
+            if source.inputs.is_empty() || source.inputs.iter().any(|input| super::files::is_standard(input))
+            {
                 return Err(Failure::Usage("--watch needs input files, not standard input".into()));
             }
             super::jobs::plan(source, output)?;
@@ -130,13 +132,36 @@ impl Cli {
 
 /// `-h` of the main command shows only the everyday flags, so that it fits one screen.
 pub fn short_help() -> String {
-    const EVERYDAY: [&str; 11] =
-        ["output", "to", "tolerance", "tension", "closed", "corners", "fit", "origin", "machine", "preview", "stats"];
+    const EVERYDAY: [&str; 11] = [
+        "output",
+        "to",
+        "tolerance",
+        "tension",
+        "closed",
+        "corners",
+        "fit",
+        "origin",
+        "machine",
+        "preview",
+        "stats",
+    ];
     let command = Cli::command();
     let flags = EVERYDAY.iter().filter_map(|id| command.get_arguments().find(|flag| flag.get_id() == id));
-    let plain = |(order, flag): (usize, &clap::Arg)| flag.clone().help_heading(None).hide_possible_values(true).hide_default_value(true).display_order(order);
+    let plain = |(order, flag): (usize, &clap::Arg)| {
+        flag.clone()
+            .help_heading(None)
+            .hide_possible_values(true)
+            .hide_default_value(true)
+            .display_order(order)
+    };
     let summary = clap::Command::new("fairline").args(flags.enumerate().map(plain));
-    summary.disable_help_flag(true).term_width(80).before_help(EXAMPLES).help_template(SHORT_HELP).render_help().to_string()
+    summary
+        .disable_help_flag(true)
+        .term_width(80)
+        .before_help(EXAMPLES)
+        .help_template(SHORT_HELP)
+        .render_help()
+        .to_string()
 }
 
 /// One page, which ends with each subcommand's own flags.
@@ -149,14 +174,21 @@ pub fn manual() -> std::io::Result<Vec<u8>> {
     page.extend(b".SH SYNOPSIS\n\\fBfairline\\fR [\\fICOMMAND\\fR] [\\fIOPTIONS\\fR] [\\fIINPUT\\fR]...\n");
     main.render_options_section(&mut page)?;
     for subcommand in command.get_subcommands() {
-        let is_own = |flag: &&clap::Arg| command.get_arguments().all(|shared| shared.get_id() != flag.get_id());
+        let is_own =
+            |flag: &&clap::Arg| command.get_arguments().all(|shared| shared.get_id() != flag.get_id());
         let own = subcommand.get_arguments().filter(is_own).map(|flag| flag.clone().help_heading(None));
         let name = subcommand.get_name().to_owned();
         let mut section = Vec::new();
-        clap_mangen::Man::new(clap::Command::new("fairline").args(own).disable_help_flag(true)).render_options_section(&mut section)?;
+        clap_mangen::Man::new(clap::Command::new("fairline").args(own).disable_help_flag(true))
+            .render_options_section(&mut section)?;
         let about = subcommand.get_about().map(ToString::to_string).unwrap_or_default();
         page.extend(format!(".SH \"FAIRLINE {}\"\n{about}\n", name.to_uppercase()).bytes());
-        page.extend(String::from_utf8_lossy(&section).split_once(".SH OPTIONS\n").map_or("", |(_, flags)| flags).bytes());
+        page.extend(
+            String::from_utf8_lossy(&section)
+                .split_once(".SH OPTIONS\n")
+                .map_or("", |(_, flags)| flags)
+                .bytes(),
+        );
     }
     main.render_extra_section(&mut page)?;
     Ok(page)

@@ -17,14 +17,22 @@ use super::{files, settings, values};
 pub fn parse(arguments: &[OsString]) -> Outcome<Cli> {
     let mut arguments = with_optional_values_attached(arguments);
     if arguments.len() == 1 && std::io::stdin().is_terminal() {
-        return Err(Failure::Usage(format!("name an input file, or pipe one in\n\n{}", args::short_help().trim_end())));
+        return Err(Failure::Usage(format!(
+            "name an input file, or pipe one in\n\n{}",
+            args::short_help().trim_end()
+        )));
     }
     let matches = Cli::command().try_get_matches_from(&arguments)?;
     let (name, given) = matches.subcommand().map_or((None, &matches), |(name, given)| (Some(name), given));
     if let Some([one, other]) = RIVALS.into_iter().find(|pair| pair.iter().all(|id| is_given(given, id))) {
-        return Err(Failure::Usage(format!("--{one} and --{} cannot both be given; choose one", other.replace('_', "-"))));
+        return Err(Failure::Usage(format!(
+            "--{one} and --{} cannot both be given; choose one",
+            other.replace('_', "-")
+        )));
     }
-    let Ok(Some(file)) = given.try_get_one::<PathBuf>("config") else { return Ok(Cli::from_arg_matches(&matches)?) };
+    let Ok(Some(file)) = given.try_get_one::<PathBuf>("config") else {
+        return Ok(Cli::from_arg_matches(&matches)?);
+    };
     let at = 1 + usize::from(name.is_some());
     arguments.splice(at..at, from_file(file, name, given)?);
     Ok(Cli::from_arg_matches(&Cli::command().try_get_matches_from(arguments)?)?)
@@ -36,7 +44,12 @@ fn with_optional_values_attached(arguments: &[OsString]) -> Vec<OsString> {
     for argument in arguments {
         let text = argument.to_str().unwrap_or("");
         match attached.last_mut() {
-            Some(flag) if (flag == "--stats" && matches!(text, "json" | "text")) || (flag == "--join" && values::length(text).is_ok()) => flag.push(format!("={text}")),
+            Some(flag)
+                if (flag == "--stats" && matches!(text, "json" | "text"))
+                    || (flag == "--join" && values::length(text).is_ok()) =>
+            {
+                flag.push(format!("={text}"))
+            }
             _ => attached.push(argument.clone()),
         }
     }
@@ -49,7 +62,9 @@ fn is_given(matches: &ArgMatches, id: &str) -> bool {
 
 fn find<'a>(command: &'a Command, key: &str) -> Option<&'a Arg> {
     let key = key.replace('_', "-");
-    let is_named = |flag: &&Arg| flag.get_long() == Some(&key) || (flag.get_id() == "inputs" && matches!(&*key, "input" | "inputs"));
+    let is_named = |flag: &&Arg| {
+        flag.get_long() == Some(&key) || (flag.get_id() == "inputs" && matches!(&*key, "input" | "inputs"))
+    };
     command.get_arguments().filter(|flag| flag.get_id() != "config").find(is_named)
 }
 
@@ -61,7 +76,9 @@ fn from_file(file: &Path, subcommand: Option<&str>, given: &ArgMatches) -> Outco
         Failure::Usage(format!("{}, line {line}: {message}", shown(file)))
     };
     let table: std::collections::BTreeMap<String, Spanned<Value>> =
-        toml::from_str(&text).map_err(|error: toml::de::Error| fault(error.span().map_or(0, |span| span.start), error.message()))?;
+        toml::from_str(&text).map_err(|error: toml::de::Error| {
+            fault(error.span().map_or(0, |span| span.start), error.message())
+        })?;
     let main = Cli::command();
     let command = subcommand.and_then(|name| main.find_subcommand(name)).unwrap_or(&main);
     let (mut arguments, mut taken) = (Vec::new(), Vec::new());
@@ -71,7 +88,11 @@ fn from_file(file: &Path, subcommand: Option<&str>, given: &ArgMatches) -> Outco
             // One file can serve several commands.
             match main.get_subcommands().chain([&main]).any(|other| find(other, key).is_some()) {
                 true => continue,
-                false => return Err(fault(&format!("{key:?} is not an option; use a flag's name from fairline --help"))),
+                false => {
+                    return Err(fault(&format!(
+                        "{key:?} is not an option; use a flag's name from fairline --help"
+                    )));
+                }
             }
         };
         let id = flag.get_id().as_str();
@@ -79,7 +100,8 @@ fn from_file(file: &Path, subcommand: Option<&str>, given: &ArgMatches) -> Outco
         if rivals().chain([id]).any(|id| is_given(given, id)) {
             continue;
         }
-        let words = as_arguments(flag, value.get_ref(), file.parent().unwrap_or(Path::new(""))).map_err(|cause| fault(&format!("{key}: {cause}")))?;
+        let words = as_arguments(flag, value.get_ref(), file.parent().unwrap_or(Path::new("")))
+            .map_err(|cause| fault(&format!("{key}: {cause}")))?;
         if let Some(rival) = rivals().find(|rival| taken.contains(rival) && !words.is_empty()) {
             return Err(fault(&format!("{key} and {rival} cannot both be given; choose one")));
         }
@@ -98,14 +120,22 @@ fn as_arguments(flag: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString
         other => Err(format!("expected text or a number, not a {}", other.type_str())),
     };
     let joined = |value: &Value| match value {
-        Value::Array(parts) => Ok(parts.iter().map(scalar).collect::<Result<Vec<_>, _>>()?.join(if flag.get_id() == "fit" { "x" } else { "," })),
+        Value::Array(parts) => Ok(parts
+            .iter()
+            .map(scalar)
+            .collect::<Result<Vec<_>, _>>()?
+            .join(if flag.get_id() == "fit" { "x" } else { "," })),
         _ => scalar(value),
     };
     let takes_none = !flag.get_action().takes_values();
     let texts = match value {
-        Value::Boolean(on) if takes_none || flag.is_require_equals_set() => return Ok(on.then(|| prefix.into()).into_iter().collect()),
+        Value::Boolean(on) if takes_none || flag.is_require_equals_set() => {
+            return Ok(on.then(|| prefix.into()).into_iter().collect());
+        }
         _ if takes_none => return Err("expected true or false".into()),
-        Value::Array(items) if matches!(flag.get_action(), ArgAction::Append) => items.iter().map(joined).collect::<Result<_, _>>()?,
+        Value::Array(items) if matches!(flag.get_action(), ArgAction::Append) => {
+            items.iter().map(joined).collect::<Result<_, _>>()?
+        }
         _ => vec![joined(value)?],
     };
     let is_path = |text: &str| match flag.get_id().as_str() {
@@ -113,13 +143,24 @@ fn as_arguments(flag: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString
         id => matches!(id, "inputs" | "output" | "out_dir" | "preview") && text != "-",
     };
     let argument = |text: &String| {
-        let mut argument = OsString::from(if prefix.is_empty() { String::new() } else { format!("{prefix}=") });
+        let mut argument =
+            OsString::from(if prefix.is_empty() { String::new() } else { format!("{prefix}=") });
         argument.push(if is_path(text) { folder.join(text).into_os_string() } else { text.into() });
         argument
     };
     let arguments: Vec<OsString> = texts.iter().map(argument).collect();
-    match Command::new("fairline").no_binary_name(true).arg(flag.clone().required(false)).try_get_matches_from(&arguments) {
+    match Command::new("fairline")
+        .no_binary_name(true)
+        .arg(flag.clone().required(false))
+        .try_get_matches_from(&arguments)
+    {
         Ok(_) => Ok(arguments),
-        Err(error) => Err(error.to_string().split("\n\n").next().unwrap_or("").trim_start_matches("error: ").replace("\n ", "")),
+        Err(error) => Err(error
+            .to_string()
+            .split("\n\n")
+            .next()
+            .unwrap_or("")
+            .trim_start_matches("error: ")
+            .replace("\n ", "")),
     }
 }

@@ -12,18 +12,27 @@ use super::flags::{OutputFlags, SourceFlags};
 use super::jobs::{self, Job};
 use super::report::{self, Reporter, shown};
 
-pub fn run(source: &SourceFlags, flags: &OutputFlags, options: &Options, contouring: Option<&Contouring>) -> Outcome {
+pub fn run(
+    source: &SourceFlags,
+    flags: &OutputFlags,
+    options: &Options,
+    contouring: Option<&Contouring>,
+) -> Outcome {
     let jobs = jobs::plan(source, flags)?;
     if contouring.is_some() && jobs.iter().any(|job| job.inputs.len() > 1) {
-        return Err(Failure::Usage("a contour map is made from one input; use --out-dir for several maps".into()));
+        return Err(Failure::Usage(
+            "a contour map is made from one input; use --out-dir for several maps".into(),
+        ));
     }
     let run = Run { flags, options, contouring, reporter: Reporter::new(source.quiet, jobs.len()) };
     if let [job] = &jobs[..] {
         return run.job(job, true).and_then(Remarks::print);
     }
-    let outcomes: Vec<_> = jobs.par_iter().map(|job| (run.job(job, false), run.reporter.advance()).0).collect();
+    let outcomes: Vec<_> =
+        jobs.par_iter().map(|job| (run.job(job, false), run.reporter.advance()).0).collect();
     run.reporter.clear();
-    let reported = outcomes.into_iter().map(|outcome| outcome.and_then(Remarks::print).map_err(Failure::report));
+    let reported =
+        outcomes.into_iter().map(|outcome| outcome.and_then(Remarks::print).map_err(Failure::report));
     match reported.filter(Result::is_err).count() {
         0 => Ok(()),
         failed => Err(Failure::Run(format!("{failed} of {} inputs failed", jobs.len()))),
@@ -31,8 +40,15 @@ pub fn run(source: &SourceFlags, flags: &OutputFlags, options: &Options, contour
 }
 
 /// The bytes are dropped before the drawing is written, which keeps the peak of memory low.
-pub fn read_drawing(inputs: &[PathBuf], options: &Options, contouring: Option<&Contouring>) -> Outcome<Drawing> {
-    let read = inputs.iter().map(|input| Ok((files::name_of(input), files::read(input)?))).collect::<Outcome<Vec<_>>>()?;
+pub fn read_drawing(
+    inputs: &[PathBuf],
+    options: &Options,
+    contouring: Option<&Contouring>,
+) -> Outcome<Drawing> {
+    let read = inputs
+        .iter()
+        .map(|input| Ok((files::name_of(input), files::read(input)?)))
+        .collect::<Outcome<Vec<_>>>()?;
     let sources: Vec<Source> = read.iter().map(|(name, bytes)| Source::new(name, bytes)).collect();
     Ok(match (contouring, &sources[..]) {
         (Some(how), &[source]) => Drawing::contours(source, how, options)?,
@@ -77,7 +93,8 @@ impl Run<'_> {
         if let Some(path) = &self.flags.preview {
             outputs.push((path, drawing.preview(job.main_format(), self.options).map_err(in_job)?));
         }
-        let warnings = drawing.warnings().iter().chain(outputs.iter().flat_map(|(_, output)| output.warnings()));
+        let warnings =
+            drawing.warnings().iter().chain(outputs.iter().flat_map(|(_, output)| output.warnings()));
         let mut remarks = Remarks { messages: self.reporter.warnings(warnings, &name), stats: String::new() };
         if is_alone {
             self.reporter.clear();
@@ -97,15 +114,28 @@ impl Run<'_> {
     }
 
     fn deliver(&self, outputs: &[(&Path, Output)]) -> Outcome {
-        let writers: Vec<_> = outputs.iter().map(|(_, output)| move |sink: &mut dyn Write| -> io::Result<()> { output.write_to(sink) }).collect();
-        let contents: Vec<(&Path, Content)> = outputs.iter().zip(&writers).map(|((path, _), write)| (*path, write as Content)).collect();
+        let writers: Vec<_> = outputs
+            .iter()
+            .map(|(_, output)| move |sink: &mut dyn Write| -> io::Result<()> { output.write_to(sink) })
+            .collect();
+        let contents: Vec<(&Path, Content)> =
+            outputs.iter().zip(&writers).map(|((path, _), write)| (*path, write as Content)).collect();
         if self.flags.check {
             let stale = contents.iter().filter(|(path, content)| !files::holds(path, content));
-            let faults: Vec<_> = stale.map(|(path, _)| format!("{} is {}", shown(path), if path.exists() { "stale" } else { "missing" })).collect();
-            return if faults.is_empty() { Ok(()) } else { Err(Failure::Run(faults.join(", ") + "; run again without --check")) };
+            let faults: Vec<_> = stale
+                .map(|(path, _)| {
+                    format!("{} is {}", shown(path), if path.exists() { "stale" } else { "missing" })
+                })
+                .collect();
+            return if faults.is_empty() {
+                Ok(())
+            } else {
+                Err(Failure::Run(faults.join(", ") + "; run again without --check"))
+            };
         }
         if let Some(folder) = &self.flags.out_dir {
-            std::fs::create_dir_all(folder).map_err(|error| Failure::io(folder, "make the folder", &error))?;
+            std::fs::create_dir_all(folder)
+                .map_err(|error| Failure::io(folder, "make the folder", &error))?;
         }
         files::write_all(&contents)
     }

@@ -25,14 +25,22 @@ pub fn read(input: &Path) -> Outcome<Vec<u8>> {
     let fault = |error| Failure::io(Path::new(&name_of(input)), "read it", &error);
     let (source, size): (Box<dyn Read>, u64) = match is_standard(input) {
         true => (Box::new(io::stdin().lock()), 0),
-        false => File::open(input).and_then(|file| Ok((file.metadata()?.len(), file))).map(|(size, file)| (Box::new(file) as _, size)).map_err(fault)?,
+        false => File::open(input)
+            .and_then(|file| Ok((file.metadata()?.len(), file)))
+            .map(|(size, file)| (Box::new(file) as _, size))
+            .map_err(fault)?,
     };
-    let too_large = || Failure::Run(format!("{}: the input is larger than the limit of 1 GiB; split it", name_of(input)));
+    let too_large =
+        || Failure::Run(format!("{}: the input is larger than the limit of 1 GiB; split it", name_of(input)));
     if size > MAX_INPUT_BYTES as u64 {
         return Err(too_large());
     }
     let (mut bytes, mut source) = (Vec::new(), source.take(MAX_INPUT_BYTES as u64));
-    bytes.try_reserve_exact(size as usize).map_err(io::Error::from).and_then(|()| source.read_to_end(&mut bytes)).map_err(fault)?;
+    bytes
+        .try_reserve_exact(size as usize)
+        .map_err(io::Error::from)
+        .and_then(|()| source.read_to_end(&mut bytes))
+        .map_err(fault)?;
     let has_more = bytes.len() == MAX_INPUT_BYTES && source.into_inner().read(&mut [0]).map_err(fault)? > 0;
     if has_more { Err(too_large()) } else { Ok(bytes) }
 }
@@ -41,7 +49,11 @@ pub fn read(input: &Path) -> Outcome<Vec<u8>> {
 pub fn read_text(file: &Path) -> Outcome<String> {
     let bytes = read(file)?;
     let (text, _, is_damaged) = encoding_rs::UTF_8.decode(&bytes);
-    if is_damaged { Err(Failure::Run(format!("{}: this is not UTF-8 text; save it as UTF-8", shown(file)))) } else { Ok(text.into_owned()) }
+    if is_damaged {
+        Err(Failure::Run(format!("{}: this is not UTF-8 text; save it as UTF-8", shown(file))))
+    } else {
+        Ok(text.into_owned())
+    }
 }
 
 pub fn print(bytes: &[u8]) -> Outcome {
@@ -64,16 +76,19 @@ pub fn holds(path: &Path, content: Content) -> bool {
         }
     }
     path.is_file()
-        && File::open(path).map(|file| Compare(BufReader::with_capacity(1 << 16, file))).is_ok_and(|mut old| {
-            content(&mut old).is_ok() && old.0.fill_buf().is_ok_and(<[u8]>::is_empty)
-        })
+        && File::open(path)
+            .map(|file| Compare(BufReader::with_capacity(1 << 16, file)))
+            .is_ok_and(|mut old| content(&mut old).is_ok() && old.0.fill_buf().is_ok_and(<[u8]>::is_empty))
 }
 
 /// Replaces no file until all are written beside their places. A file that would not change is not touched.
 pub fn write_all(outputs: &[(&Path, Content)]) -> Outcome {
-    let is_stream = |path: &Path| is_standard(path) || fs::metadata(path).is_ok_and(|kind| !kind.is_file() && !kind.is_dir());
+    let is_stream = |path: &Path| {
+        is_standard(path) || fs::metadata(path).is_ok_and(|kind| !kind.is_file() && !kind.is_dir())
+    };
     let mut staged = Vec::new();
-    for &(path, content) in outputs.iter().filter(|(path, content)| !is_stream(path) && !holds(path, content)) {
+    for &(path, content) in outputs.iter().filter(|(path, content)| !is_stream(path) && !holds(path, content))
+    {
         staged.push((path, stage(path, content).map_err(|error| Failure::io(path, "write it", &error))?));
     }
     for (path, (file, target)) in staged {
@@ -86,7 +101,11 @@ pub fn write_all(outputs: &[(&Path, Content)]) -> Outcome {
             false => File::options().write(true).open(path).and_then(|device| send(Box::new(device))),
         };
         if let Some(error) = sent.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
-            return Err(Failure::io(if is_standard(path) { Path::new("standard output") } else { path }, "write it", &error));
+            return Err(Failure::io(
+                if is_standard(path) { Path::new("standard output") } else { path },
+                "write it",
+                &error,
+            ));
         }
     }
     Ok(())
@@ -96,7 +115,9 @@ fn stage(path: &Path, content: Content) -> io::Result<(NamedTempFile, PathBuf)> 
     let target = resolved(path);
     let old = fs::metadata(&target).ok();
     match &old {
-        Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder; name a file, or use --out-dir")),
+        Some(old) if old.is_dir() => {
+            return Err(io::Error::other("it is a folder; name a file, or use --out-dir"));
+        }
         Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         _ => {}
     }
@@ -105,7 +126,8 @@ fn stage(path: &Path, content: Content) -> io::Result<(NamedTempFile, PathBuf)> 
         return Err(io::Error::other("its folder does not exist"));
     }
     // Opened as any new file is, so that it gets the usual permissions.
-    let mut file = tempfile::Builder::new().prefix(".fairline-").make_in(folder, |name| File::create_new(name))?;
+    let mut file =
+        tempfile::Builder::new().prefix(".fairline-").make_in(folder, |name| File::create_new(name))?;
     content(file.as_file_mut())?;
     old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
     Ok((file, target))

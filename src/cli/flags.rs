@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, ValueHint};
 use fairline::kurbo::Size;
 use fairline::{
-    Columns, Corners, Criterion, Decimal, Drag, DxfVersion, Ends, Family, Format, Hatch, InputFormat, Order, Origin,
-    Segments, Spacing, Surface, Unit,
+    Columns, Corners, Criterion, Decimal, Drag, DxfVersion, Ends, Family, Format, Hatch, InputFormat, Order,
+    Origin, Segments, Spacing, Surface, Unit,
 };
 
 use super::values;

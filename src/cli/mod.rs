@@ -26,7 +26,9 @@ use failure::{Failure, Outcome};
 pub fn run(arguments: Vec<OsString>) -> ExitCode {
     let outcome = match inkscape::is_calling(&arguments) {
         true => inkscape::serve(&arguments),
-        false if arguments.get(1).is_some_and(|first| first == "-h") => files::print(args::short_help().as_bytes()),
+        false if arguments.get(1).is_some_and(|first| first == "-h") => {
+            files::print(args::short_help().as_bytes())
+        }
         false => config::parse(&arguments).and_then(|cli| match cli.watched() {
             Some(files) => watch::forever(files?, || execute(config::parse(&arguments)?)),
             None => execute(cli),
@@ -37,17 +39,31 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
 
 fn execute(cli: Cli) -> Outcome {
     match cli.command {
-        None => convert::run(&cli.source, &cli.output, &settings::options(&cli.source, Some(&cli.curve), Some(&cli.output))?, None),
-        Some(Command::Contour { source, levels, output }) => {
-            convert::run(&source, &output, &settings::options(&source, None, Some(&output))?, Some(&settings::contouring(&levels)))
-        }
+        None => convert::run(
+            &cli.source,
+            &cli.output,
+            &settings::options(&cli.source, Some(&cli.curve), Some(&cli.output))?,
+            None,
+        ),
+        Some(Command::Contour { source, levels, output }) => convert::run(
+            &source,
+            &output,
+            &settings::options(&source, None, Some(&output))?,
+            Some(&settings::contouring(&levels)),
+        ),
         Some(Command::Nearest { query, point }) => queries::nearest(&query, &point),
         Some(Command::Sample { query, count, step, by }) => queries::sample(&query, count, step, by),
-        Some(Command::Machines { name: Some(name) }) => files::print(Machine::built_in_toml(&name)?.as_bytes()),
+        Some(Command::Machines { name: Some(name) }) => {
+            files::print(Machine::built_in_toml(&name)?.as_bytes())
+        }
         Some(Command::Machines { name: None }) => {
-            let line = |name| Ok::<_, Failure>(format!("{name:14}{}\n", Machine::built_in(name)?.description()));
+            let line =
+                |name| Ok::<_, Failure>(format!("{name:14}{}\n", Machine::built_in(name)?.description()));
             let list: String = Machine::names().map(line).collect::<Result<_, _>>()?;
-            files::print(format!("{list}\nStart your own with: fairline machines grbl-pen > my-plotter.toml\n").as_bytes())
+            files::print(
+                format!("{list}\nStart your own with: fairline machines grbl-pen > my-plotter.toml\n")
+                    .as_bytes(),
+            )
         }
         Some(Command::Inkscape { action, dir }) => inkscape::manage(action, dir),
         Some(Command::Completions { shell }) => {

@@ -28,8 +28,13 @@ pub struct Reporter {
 impl Reporter {
     pub fn new(quiet: bool, jobs: usize) -> Self {
         let progress = (!quiet && std::io::stderr().is_terminal()).then(|| {
-            let template = if jobs > 1 { "{bar:30} {pos} of {len} files, {elapsed}" } else { "{spinner} working, {elapsed}" };
-            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            let template = if jobs > 1 {
+                "{bar:30} {pos} of {len} files, {elapsed}"
+            } else {
+                "{spinner} working, {elapsed}"
+            };
+            let style =
+                ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
             let bar = ProgressBar::new(jobs as u64).with_style(style).with_finish(ProgressFinish::AndClear);
             bar.enable_steady_tick(Duration::from_millis(120));
             bar
@@ -50,7 +55,11 @@ impl Reporter {
         let mut lines = Vec::new();
         for warning in warnings.into_iter().filter(|_| !self.quiet) {
             let label = if warning.kind() == WarningKind::Hint { "hint" } else { "warning" };
-            let line = if warning.input().is_some() { format!("{label}: {warning}") } else { format!("{label}: {name}: {warning}") };
+            let line = if warning.input().is_some() {
+                format!("{label}: {warning}")
+            } else {
+                format!("{label}: {name}: {warning}")
+            };
             if (label == "warning" || self.progress.is_some()) && !lines.contains(&line) {
                 lines.push(line);
             }
@@ -63,7 +72,13 @@ impl Reporter {
         let (size, paths) = (drawing.bounds().size(), drawing.paths().len());
         let segments: usize = drawing.paths().map(|path| path.curve.segment_count()).sum();
         let plural = |count| if count == 1 { "" } else { "s" };
-        Some(format!("{name}: {:.2} × {:.2} mm, {paths} path{}, {segments} segment{}", size.width, size.height, plural(paths), plural(segments)))
+        Some(format!(
+            "{name}: {:.2} × {:.2} mm, {paths} path{}, {segments} segment{}",
+            size.width,
+            size.height,
+            plural(paths),
+            plural(segments)
+        ))
     }
 }
 
@@ -75,10 +90,14 @@ pub fn stats(name: &str, stats: &Stats, form: StatsForm) -> String {
         #[serde(flatten)]
         stats: &'a Stats,
     }
-    let Stats { width, height, layers, paths, points, cubics, arcs, lines, drawn_length, travel_length, .. } = stats;
+    let Stats {
+        width, height, layers, paths, points, cubics, arcs, lines, drawn_length, travel_length, ..
+    } = stats;
     let seconds = stats.estimated_seconds.round() as u64;
     match form {
-        StatsForm::Json => serde_json::to_string(&Named { input: name, units: "mm", stats }).unwrap_or_default(),
+        StatsForm::Json => {
+            serde_json::to_string(&Named { input: name, units: "mm", stats }).unwrap_or_default()
+        }
         StatsForm::Text => format!(
             "{name}\n  size            {width:.2} × {height:.2} mm\n  layers          {layers}\n  paths           {paths}\n  \
              points          {points}\n  segments        {cubics} cubics, {arcs} arcs, {lines} lines\n  \

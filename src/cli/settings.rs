@@ -9,11 +9,16 @@ use super::files;
 use super::flags::{CurveFlags, LevelFlags, OutputFlags, SourceFlags};
 use super::report::shown;
 
-pub fn options(source: &SourceFlags, curve: Option<&CurveFlags>, output: Option<&OutputFlags>) -> Outcome<Options> {
+pub fn options(
+    source: &SourceFlags,
+    curve: Option<&CurveFlags>,
+    output: Option<&OutputFlags>,
+) -> Outcome<Options> {
     let mut options = Options::default();
     (options.from, options.units, options.y_down) = (source.from, source.units, source.y_down);
     (options.columns, options.decimal, options.dpi) = (source.columns.clone(), source.decimal, source.dpi);
-    (options.scale, options.fit, options.margin, options.origin) = (source.scale, source.fit, source.margin, source.origin);
+    (options.scale, options.fit, options.margin, options.origin) =
+        (source.scale, source.fit, source.margin, source.origin);
     options.accuracy = source.accuracy.unwrap_or(options.accuracy);
     if let Some(curve) = curve {
         (options.curve, options.spacing, options.ends) = (curve.curve, curve.spacing, curve.ends);
@@ -24,7 +29,8 @@ pub fn options(source: &SourceFlags, curve: Option<&CurveFlags>, output: Option<
         options.closure = curve.closed.then_some(Closure::Closed).or(curve.open.then_some(Closure::Open));
     }
     if let Some(output) = output {
-        (options.segments, options.dxf_version, options.order) = (output.segments, output.dxf_version, output.order);
+        (options.segments, options.dxf_version, options.order) =
+            (output.segments, output.dxf_version, output.order);
         (options.feed, options.power, options.passes) = (output.feed, output.power, output.passes);
         (options.kerf, options.hatch) = (output.kerf, output.hatch);
         if let Some(name) = &output.machine {
@@ -45,12 +51,18 @@ pub fn machine(name: &Path) -> Outcome<Machine> {
         return Ok(Machine::built_in(&name.to_string_lossy())?);
     }
     let gap = |error: &fairline::Error| if error.place().is_some() { "," } else { ":" };
-    Machine::from_toml(&files::read_text(name)?).map_err(|error| Failure::Run(format!("{}{} {error}", shown(name), gap(&error))))
+    Machine::from_toml(&files::read_text(name)?)
+        .map_err(|error| Failure::Run(format!("{}{} {error}", shown(name), gap(&error))))
 }
 
 pub fn contouring(flags: &LevelFlags) -> Contouring {
     let listed = (!flags.levels.is_empty()).then(|| Levels::At(flags.levels.clone()));
-    let mut how = Contouring::new(listed.or(flags.interval.map(Levels::Interval)).or(flags.count.map(Levels::Count)).unwrap_or_default());
+    let mut how = Contouring::new(
+        listed
+            .or(flags.interval.map(Levels::Interval))
+            .or(flags.count.map(Levels::Count))
+            .unwrap_or(Levels::Count(10)),
+    );
     (how.surface, how.criterion, how.slices) = (flags.surface, flags.criterion, flags.slices);
     how
 }

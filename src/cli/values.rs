@@ -6,7 +6,11 @@ use fairline::{Columns, Corners, Drag, Hatch, Node, Origin, Unit};
 type Parsed<T> = Result<T, String>;
 
 fn number(text: &str) -> Parsed<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| format!("{text:?} is not a number"))
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| format!("{text:?} is not a number"))
 }
 
 fn unit_of(text: &str) -> (&str, &str) {
@@ -17,7 +21,8 @@ fn unit_of(text: &str) -> (&str, &str) {
 /// In millimetres.
 pub fn length(text: &str) -> Parsed<f64> {
     let (digits, unit) = unit_of(text);
-    let size = number(digits).map_err(|_| format!("{text:?} is not a length; write it like 0.5, 0.5mm or 0.02in"))?;
+    let size = number(digits)
+        .map_err(|_| format!("{text:?} is not a length; write it like 0.5, 0.5mm or 0.02in"))?;
     let unit = if unit.is_empty() { Ok(Unit::Mm) } else { unit.parse() };
     Ok(size * unit.map_err(|error: fairline::Error| error.to_string())?.millimetres())
 }
@@ -35,7 +40,9 @@ fn point(text: &str) -> Parsed<Point> {
 
 pub fn node(text: &str) -> Parsed<Node> {
     match list(text, length)?[..] {
-        ref all if all.iter().any(|coordinate| coordinate.abs() > 1e9) => Err("a coordinate is beyond the limit of 1e9 mm".into()),
+        ref all if all.iter().any(|coordinate| coordinate.abs() > 1e9) => {
+            Err("a coordinate is beyond the limit of 1e9 mm".into())
+        }
         [x, y] => Ok([x, y].into()),
         [x, y, z] => Ok([x, y, z].into()),
         _ => Err("write a point as X,Y or X,Y,Z".into()),
@@ -63,7 +70,9 @@ pub fn corners(text: &str) -> Parsed<Corners> {
     match text {
         "auto" => Ok(Corners::Auto),
         "off" => Ok(Corners::Off),
-        angle => degrees(angle).map(Corners::Angle).map_err(|_| "give an angle in degrees, auto or off".into()),
+        angle => {
+            degrees(angle).map(Corners::Angle).map_err(|_| "give an angle in degrees, auto or off".into())
+        }
     }
 }
 
@@ -83,7 +92,9 @@ pub fn origin(text: &str) -> Parsed<Origin> {
         "top-left" => Origin::TopLeft,
         "top-right" => Origin::TopRight,
         "centre" | "center" => Origin::Centre,
-        _ => Origin::At(point(text).map_err(|_| "give bottom-left, bottom-right, top-left, top-right, centre or X,Y")?),
+        _ => Origin::At(
+            point(text).map_err(|_| "give bottom-left, bottom-right, top-left, top-right, centre or X,Y")?,
+        ),
     })
 }
 
@@ -109,7 +120,8 @@ pub fn page(text: &str) -> Parsed<Size> {
             _ => {}
         }
     }
-    let advice = "give A0 to A6, letter, legal or tabloid, perhaps with -landscape, or a size such as 200x150mm";
+    let advice =
+        "give A0 to A6, letter, legal or tabloid, perhaps with -landscape, or a size such as 200x150mm";
     // The x of px is not the one between the sides.
     let (at, _) = text.match_indices('x').find(|&(at, _)| !text[..at].ends_with('p')).ok_or(advice)?;
     let (width, height) = (&text[..at], &text[at + 1..]);

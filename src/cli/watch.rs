@@ -10,7 +10,12 @@ use super::report::say;
 const POLL: Duration = Duration::from_millis(100);
 
 pub fn forever(files: Vec<PathBuf>, convert: impl Fn() -> Outcome) -> Outcome {
-    let look = || -> Vec<_> { files.iter().map(|file| file.metadata().ok().map(|facts| (facts.modified().ok(), facts.len()))).collect() };
+    let look = || -> Vec<_> {
+        files
+            .iter()
+            .map(|file| file.metadata().ok().map(|facts| (facts.modified().ok(), facts.len())))
+            .collect()
+    };
     let mut converted = look();
     loop {
         // A half-finished drawing fails; the next save may mend it.

@@ -124,6 +124,7 @@ impl Curve {
         self.points[0]
     }
 
+    #[cfg(test)]
     pub(crate) fn end(&self) -> Vec2 {
         self.points[self.points.len() - 1]
     }
@@ -183,7 +184,12 @@ impl Curve {
     fn reordered(&self, source: impl Fn(usize) -> usize) -> Self {
         let sources = || (0..self.points.len()).map(&source);
         let heights = self.heights.as_ref().map(|heights| sources().map(|index| heights[index]).collect());
-        Self { points: sources().map(|index| self.points[index]).collect(), heights, spans: Vec::new(), closed: self.closed }
+        Self {
+            points: sources().map(|index| self.points[index]).collect(),
+            heights,
+            spans: Vec::new(),
+            closed: self.closed,
+        }
     }
 
     /// Maps the top view by `transform` and multiplies the heights by `lift`.

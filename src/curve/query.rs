@@ -96,7 +96,8 @@ impl Curve {
     }
 
     fn nearest_by<V: Vector>(&self, target: V, solve: impl Fn(&Cubic<V>, V) -> f64) -> (usize, f64, f64) {
-        let joints = self.cubics::<V>().enumerate().map(|(index, cubic)| (index, 0.0, (cubic.0[0] - target).norm()));
+        let joints =
+            self.cubics::<V>().enumerate().map(|(index, cubic)| (index, 0.0, (cubic.0[0] - target).norm()));
         let mut best = joints.min_by(|a, b| a.2.total_cmp(&b.2)).unwrap_or((0, 0.0, f64::INFINITY));
         for (index, cubic) in self.cubics::<V>().enumerate() {
             if (cubic.0[0] - target).norm() - cubic.hull_length() < best.2 {
@@ -130,7 +131,8 @@ impl Curve {
     pub(crate) fn between(&self, from: (usize, f64), to: (usize, f64)) -> Curve {
         let (mut cubics, mut spans) = (Vec::new(), Vec::new());
         for index in from.0..=to.0 {
-            let (start, end) = (if index == from.0 { from.1 } else { 0.0 }, if index == to.0 { to.1 } else { 1.0 });
+            let (start, end) =
+                (if index == from.0 { from.1 } else { 0.0 }, if index == to.0 { to.1 } else { 1.0 });
             if end > start || (index == to.0 && cubics.is_empty()) {
                 let cubic = self.cubic::<Vec3>(index);
                 cubics.push(if end - start < 1.0 { cubic.part(start, end) } else { cubic });

@@ -53,7 +53,9 @@ impl Curve {
         let total: f64 = sizes.iter().sum();
         let (step, count) = match steps {
             Steps::Count(count) if count >= 2 => (total / (count - 1) as f64, count - 1),
-            Steps::Every(step) if step > 0.0 && step.is_finite() => (step, (total / step - 1e-9).ceil() as usize),
+            Steps::Every(step) if step > 0.0 && step.is_finite() => {
+                (step, (total / step - 1e-9).ceil() as usize)
+            }
             _ => return Err(Error::usage("sampling takes a --count of at least 2, or a --step above 0")),
         };
         limits::check_points(count)?;
@@ -73,7 +75,16 @@ impl Curve {
                 Measure::Parameter => rest / size,
                 Measure::Length => {
                     let cubic = self.cubic(segment);
-                    solve_itp(|t| arc_length(&cubic.split(t).0) - rest, 0.0, 1.0, 1e-11, 1, 0.2, -rest, size - rest)
+                    solve_itp(
+                        |t| arc_length(&cubic.split(t).0) - rest,
+                        0.0,
+                        1.0,
+                        1e-11,
+                        1,
+                        0.2,
+                        -rest,
+                        size - rest,
+                    )
                 }
             };
             samples.push(self.describe(segment, t, parameter));
@@ -86,7 +97,10 @@ impl Curve {
 fn arc_length(cubic: &Cubic<Vec3>) -> f64 {
     fn estimate(cubic: &Cubic<Vec3>, from: f64, to: f64) -> f64 {
         let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
-        half * GAUSS_LEGENDRE_COEFFS_8.iter().map(|(weight, x)| weight * cubic.velocity(middle + half * x).norm()).sum::<f64>()
+        half * GAUSS_LEGENDRE_COEFFS_8
+            .iter()
+            .map(|(weight, x)| weight * cubic.velocity(middle + half * x).norm())
+            .sum::<f64>()
     }
     fn refine(cubic: &Cubic<Vec3>, from: f64, to: f64, whole: f64, error: f64) -> f64 {
         let middle = (from + to) / 2.0;

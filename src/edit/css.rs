@@ -78,7 +78,9 @@ pub(super) fn lost_as_path<'a>(node: Node<'a, 'a>, sheet: &'a StyleSheet) -> Vec
 /// Whether attributes alone say that the element has no fill.
 pub(super) fn is_unfilled(node: Node) -> bool {
     let fill = |node: Node| {
-        let inline = DeclarationTokenizer::from(node.attribute("style").unwrap_or("")).filter(|found| found.name == "fill").last();
+        let inline = DeclarationTokenizer::from(node.attribute("style").unwrap_or(""))
+            .filter(|found| found.name == "fill")
+            .last();
         inline.map(|found| found.value).or(node.attribute("fill")).map(|value| value == "none")
     };
     node.ancestors().find_map(fill) == Some(true)
@@ -89,7 +91,8 @@ pub(super) fn added(node: Node, declarations: &[String]) -> Option<Patch> {
     let more = Some(declarations.join(";")).filter(|more| !more.is_empty())?;
     Some(match node.attribute_node("style") {
         Some(old) => {
-            let gap = if old.value().trim().is_empty() || old.value().trim_end().ends_with(';') { "" } else { ";" };
+            let gap =
+                if old.value().trim().is_empty() || old.value().trim_end().ends_with(';') { "" } else { ";" };
             (old.range_value().end..old.range_value().end, format!("{gap}{}", crate::xml::escaped(&more)))
         }
         None => set_attribute(node, "style", &more),

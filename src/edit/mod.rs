@@ -51,14 +51,19 @@ impl SvgEdit {
         let (text, document) = (&self.source.text, self.source.document()?);
         let sheet = style_sheets(&document);
         let sheet = simplecss::StyleSheet::parse(&sheet);
-        let patch = |shape: &Shape| document.get_node(shape.node).map_or(Vec::new(), |node| self.patches(shape, node, &sheet, accuracy));
+        let patch = |shape: &Shape| {
+            document
+                .get_node(shape.node)
+                .map_or(Vec::new(), |node| self.patches(shape, node, &sheet, accuracy))
+        };
         let mut patches: Vec<Patch> = self.source.shapes.par_iter().flat_map_iter(patch).collect();
         if let Some((transform, page)) = self.placing {
             patches.extend(root::resized(document.root_element(), self.source.page, transform, page));
         }
         patches.sort_by_key(|(range, _)| (range.start, range.end));
         patches.dedup();
-        let mut edited = String::with_capacity(text.len() + patches.iter().map(|(_, new)| new.len()).sum::<usize>());
+        let mut edited =
+            String::with_capacity(text.len() + patches.iter().map(|(_, new)| new.len()).sum::<usize>());
         let mut done = 0;
         for (range, new) in patches {
             // Elements that come from one entity share their text, and are patched once.
@@ -76,8 +81,14 @@ impl SvgEdit {
             (None, None) => "; --tolerance refits curves, and --join chains separate lines",
             _ => "",
         };
-        let is_idle = self.changes.iter().all(Change::is_kept) && options.curve != Family::Linear && self.placing.is_none();
-        is_idle.then(|| Warning::geometry(format!("nothing was smoothed: shapes, text, curves and two-point lines are kept as drawn{advice}")))
+        let is_idle = self.changes.iter().all(Change::is_kept)
+            && options.curve != Family::Linear
+            && self.placing.is_none();
+        is_idle.then(|| {
+            Warning::geometry(format!(
+                "nothing was smoothed: shapes, text, curves and two-point lines are kept as drawn{advice}"
+            ))
+        })
     }
 
     fn patches(&self, shape: &Shape, node: Node, sheet: &simplecss::StyleSheet, accuracy: f64) -> Vec<Patch> {
@@ -108,7 +119,8 @@ impl SvgEdit {
                 let unit = self.scales[index] * shape.to_source.inverse().spectral_norm();
                 let size = curve.bounds().size().max_side() * self.scales[index];
                 let step = (accuracy / 10.0).min((size / 1e3).max(1e-6));
-                let text = PathText { transform: shape.to_source, decimals: Decimals::resolving(step / unit) };
+                let text =
+                    PathText { transform: shape.to_source, decimals: Decimals::resolving(step / unit) };
                 text.write(&toolpath::Shape::Cubics(curve.clone()), 0..curve.segment_count(), &mut data);
             }
         }
@@ -120,10 +132,13 @@ impl SvgEdit {
         let raw = &node.document().input_text()[data.range_value()];
         let old = if raw.contains('&') { data.value() } else { raw };
         let starts: Vec<usize> = old.match_indices(['M', 'm']).map(|(at, _)| at).chain([old.len()]).collect();
-        let first_outline = |stretch: usize| shape.moves.get(stretch).map_or(shape.outlines.end, |&(before, _)| shape.outlines.start + before);
+        let first_outline = |stretch: usize| {
+            shape.moves.get(stretch).map_or(shape.outlines.end, |&(before, _)| shape.outlines.start + before)
+        };
         let (mut new, mut pen_moved) = (old[..starts[0]].to_owned(), false);
         for (stretch, (span, &(_, target))) in starts.windows(2).zip(&shape.moves).enumerate() {
-            let (text, outlines) = (&old[span[0]..span[1]], first_outline(stretch)..first_outline(stretch + 1));
+            let (text, outlines) =
+                (&old[span[0]..span[1]], first_outline(stretch)..first_outline(stretch + 1));
             if !self.changes[outlines.clone()].iter().all(Change::is_kept) {
                 new.extend([&self.subpaths(shape, outlines, accuracy), &text[text.trim_end().len()..]]);
                 pen_moved = true;
@@ -131,7 +146,11 @@ impl SvgEdit {
                 // It counted from where the old subpath ended.
                 let rest = after_two_numbers(&text[1..]).trim_start_matches([',', ' ', '\t', '\r', '\n']);
                 let implied = if rest.starts_with(|c: char| !c.is_ascii_alphabetic()) { "l" } else { "" };
-                new += &format!("M{},{} {implied}{rest}", Decimals::FINE.text(target.x), Decimals::FINE.text(target.y));
+                new += &format!(
+                    "M{},{} {implied}{rest}",
+                    Decimals::FINE.text(target.x),
+                    Decimals::FINE.text(target.y)
+                );
             } else {
                 new += text;
             }
@@ -162,13 +181,17 @@ fn as_path(node: Node, data: String) -> Vec<Patch> {
     if inside.ends_with(tag) {
         patches.push((inside.len() - tag.len()..inside.len(), "path".to_owned()));
     }
-    let is_geometry = |old: &Attribute| old.namespace().is_none() && ["points", "x1", "y1", "x2", "y2", "d"].contains(&old.name());
+    let is_geometry = |old: &Attribute| {
+        old.namespace().is_none() && ["points", "x1", "y1", "x2", "y2", "d"].contains(&old.name())
+    };
     let mut geometry = node.attributes().filter(is_geometry);
     match geometry.next() {
         Some(first) => patches.extend([(first.range_qname(), "d".to_owned()), (first.range_value(), data)]),
         None => patches.push(set_attribute(node, "d", &data)),
     }
-    patches.extend(geometry.map(|old| (text[..old.range().start].trim_end().len()..old.range().end, String::new())));
+    patches.extend(
+        geometry.map(|old| (text[..old.range().start].trim_end().len()..old.range().end, String::new())),
+    );
     patches
 }
 
@@ -178,7 +201,10 @@ fn set_attribute(node: Node, name: &str, value: &str) -> Patch {
         None => {
             // Inside an entity, only the quotes that the element already uses are safe.
             let text = node.document().input_text();
-            let quote = node.attributes().next().map_or("\"", |other| &text[other.range().end - 1..other.range().end]);
+            let quote = node
+                .attributes()
+                .next()
+                .map_or("\"", |other| &text[other.range().end - 1..other.range().end]);
             (name_end(node)..name_end(node), format!(" {name}={quote}{}{quote}", escaped(value)))
         }
     }

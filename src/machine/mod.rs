@@ -124,7 +124,11 @@ impl Machine {
     pub fn built_in_toml(name: &str) -> Result<&'static str> {
         BUILT_IN.into_iter().find(|&(known, _)| known == name).map(|(_, text)| text).ok_or_else(|| {
             let names: Vec<_> = Self::names().collect();
-            Error::usage(format!("{} is not a built-in machine; choose from {}", quoted(name), names.join(", ")))
+            Error::usage(format!(
+                "{} is not a built-in machine; choose from {}",
+                quoted(name),
+                names.join(", ")
+            ))
         })
     }
 
@@ -171,8 +175,10 @@ impl Machine {
 
     /// The options win over a layer's setting, and that over a colour's.
     pub(crate) fn setting(&self, layer: &str, colour: Option<Colour>, options: &Options) -> Setting {
-        let asked = Overrides { feed: options.feed, power: options.power, passes: options.passes, pen_down: None };
-        let tables = [colour.and_then(|colour| self.colours.get(&colour)), self.layers.get(layer), Some(&asked)];
+        let asked =
+            Overrides { feed: options.feed, power: options.power, passes: options.passes, pen_down: None };
+        let tables =
+            [colour.and_then(|colour| self.colours.get(&colour)), self.layers.get(layer), Some(&asked)];
         tables.into_iter().flatten().fold(self.usual, Setting::with)
     }
 

@@ -57,26 +57,46 @@ impl Lines {
 
 pub(super) fn read(text: &str) -> Result<Machine> {
     let profile: Profile = toml::from_str(text).map_err(|error: toml::de::Error| {
-        let line = 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|&byte| byte == b'\n').count();
+        let line = 1 + text
+            .bytes()
+            .take(error.span().map_or(0, |span| span.start))
+            .filter(|&byte| byte == b'\n')
+            .count();
         Error::machine(error.message().replace(char::is_control, " ")).at(Place::Line(line))
     })?;
     let base = match (&profile.extends, profile.dialect, profile.tool) {
-        (Some(name), ..) => Machine::built_in(name).map_err(|error| Error::machine(format!("extends: {}", error.message())))?,
+        (Some(name), ..) => Machine::built_in(name)
+            .map_err(|error| Error::machine(format!("extends: {}", error.message())))?,
         (None, Some(dialect), Some(tool)) => Machine::bare(dialect, tool),
-        _ => return Err(Error::machine("a profile needs extends = \"NAME\", or both dialect and tool; see fairline machines")),
+        _ => {
+            return Err(Error::machine(
+                "a profile needs extends = \"NAME\", or both dialect and tool; see fairline machines",
+            ));
+        }
     };
     let (dialect, tool) = (profile.dialect.unwrap_or(base.dialect), profile.tool.unwrap_or(base.tool));
     // What suited the extended profile's controller and tool need not suit others.
-    let suited = if (dialect, tool) == (base.dialect, base.tool) { base.clone() } else { Machine::bare(dialect, tool) };
+    let suited = if (dialect, tool) == (base.dialect, base.tool) {
+        base.clone()
+    } else {
+        Machine::bare(dialect, tool)
+    };
     let Profile { feed, power, passes, pen_down, .. } = profile;
-    let colour = |(name, table): (String, Overrides)| Ok((name.parse().map_err(|error: Error| Error::machine(error.message()))?, table));
+    let colour = |(name, table): (String, Overrides)| {
+        Ok((name.parse().map_err(|error: Error| Error::machine(error.message()))?, table))
+    };
     let machine = Machine {
         description: profile.description.unwrap_or(base.description),
         dialect,
         tool,
         g5: profile.g5.unwrap_or(suited.g5),
         cutter: profile.cutter.unwrap_or(suited.cutter),
-        usual: base.usual.with(&Overrides { feed, power: power.or(Some(suited.usual.power)), passes, pen_down }),
+        usual: base.usual.with(&Overrides {
+            feed,
+            power: power.or(Some(suited.usual.power)),
+            passes,
+            pen_down,
+        }),
         travel_feed: profile.travel_feed.unwrap_or(base.travel_feed),
         plunge_feed: profile.plunge_feed.unwrap_or(base.plunge_feed),
         max_power: profile.max_power.unwrap_or(suited.max_power),
@@ -98,8 +118,13 @@ pub(super) fn read(text: &str) -> Result<Machine> {
         ("servo-down", profile.servo_down, Tool::Servo),
         ("power", power, Tool::Laser),
     ];
-    if let Some((key, _, owner)) = idle.into_iter().find(|&(_, value, owner)| value.is_some() && owner != tool) {
-        return Err(Error::machine(format!("{key} has no effect unless tool = \"{}\"; remove it", format!("{owner:?}").to_lowercase())));
+    if let Some((key, _, owner)) =
+        idle.into_iter().find(|&(_, value, owner)| value.is_some() && owner != tool)
+    {
+        return Err(Error::machine(format!(
+            "{key} has no effect unless tool = \"{}\"; remove it",
+            format!("{owner:?}").to_lowercase()
+        )));
     }
     check_numbers(&machine)?;
     machine.header.iter().chain(&machine.footer).try_for_each(|line| check_line(line, dialect))?;
@@ -118,7 +143,11 @@ fn check_numbers(machine: &Machine) -> Result<()> {
     within("servo-up", machine.servo_up, 0.0, 1e6)?;
     within("servo-down", machine.servo_down, 0.0, 1e6)?;
     within("dwell", machine.dwell, 0.0, 60.0)?;
-    machine.bed.iter().flat_map(|bed| [bed.width, bed.height]).try_for_each(|side| within("bed", side, 0.001, 1e9))?;
+    machine
+        .bed
+        .iter()
+        .flat_map(|bed| [bed.width, bed.height])
+        .try_for_each(|side| within("bed", side, 0.001, 1e9))?;
     let tables = machine.layers.values().chain(machine.colours.values());
     for setting in tables.map(|table| machine.usual.with(table)).chain([machine.usual]) {
         within("feed", setting.feed, 0.001, 1e9)?;
@@ -126,8 +155,12 @@ fn check_numbers(machine: &Machine) -> Result<()> {
         within("pen-down", setting.pen_down, -1e6, 1e6)?;
         match machine.tool {
             Tool::Laser => within("power", setting.power, 0.0, machine.max_power)?,
-            Tool::Pen if setting.pen_down == machine.pen_up => return Err(Error::machine("pen-up and pen-down are equal, so the pen would never lift")),
-            Tool::Servo if machine.servo_down == machine.servo_up => return Err(Error::machine("servo-up and servo-down are equal, so the pen would never lift")),
+            Tool::Pen if setting.pen_down == machine.pen_up => {
+                return Err(Error::machine("pen-up and pen-down are equal, so the pen would never lift"));
+            }
+            Tool::Servo if machine.servo_down == machine.servo_up => {
+                return Err(Error::machine("servo-up and servo-down are equal, so the pen would never lift"));
+            }
             _ => {}
         }
     }
@@ -137,8 +170,12 @@ fn check_numbers(machine: &Machine) -> Result<()> {
 fn check_line(line: &str, dialect: Dialect) -> Result<()> {
     let first_word = line.split([' ', ';']).next().unwrap_or("").to_ascii_uppercase();
     let fault = match dialect {
-        _ if line.len() >= 80 || !line.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ') => "must be plain ASCII and under 80 characters",
-        Dialect::Grbl if line.contains(['!', '?', '~', '%']) => "holds one of ! ? ~ %, which GRBL acts on even in a comment",
+        _ if line.len() >= 80 || !line.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ') => {
+            "must be plain ASCII and under 80 characters"
+        }
+        Dialect::Grbl if line.contains(['!', '?', '~', '%']) => {
+            "holds one of ! ? ~ %, which GRBL acts on even in a comment"
+        }
         Dialect::Marlin if first_word == "M30" => "is M30, which deletes a file on Marlin",
         _ => return Ok(()),
     };

@@ -27,18 +27,24 @@ impl Options {
             ("accuracy", Some(self.accuracy)),
             ("passes", self.passes.map(f64::from)),
         ];
-        let from_zero = [("join", self.join), ("margin", self.margin), ("kerf", self.kerf), ("power", self.power)];
-        for (least, phrase, values) in [(1e-12, "above 0", &above_zero[..]), (0.0, "at least 0", &from_zero[..])] {
+        let from_zero =
+            [("join", self.join), ("margin", self.margin), ("kerf", self.kerf), ("power", self.power)];
+        for (least, phrase, values) in
+            [(1e-12, "above 0", &above_zero[..]), (0.0, "at least 0", &from_zero[..])]
+        {
             for &(flag, value) in values {
                 if let Some(value) = value.filter(|value| !(least..=MAX_COORDINATE).contains(value)) {
-                    return Err(Error::usage(format!("--{flag} must be {phrase} and at most 1e9, not {value}")));
+                    return Err(Error::usage(format!(
+                        "--{flag} must be {phrase} and at most 1e9, not {value}"
+                    )));
                 }
             }
         }
         if let Some(fault) = self.tension.and_then(Tension::fault) {
             return Err(Error::usage(fault));
         }
-        let mut numbers: Vec<f64> = [self.start_tangent, self.end_tangent].into_iter().flatten().flatten().collect();
+        let mut numbers: Vec<f64> =
+            [self.start_tangent, self.end_tangent].into_iter().flatten().flatten().collect();
         numbers.extend(self.drag.iter().flat_map(|drag| [drag.from.x, drag.from.y, drag.to.x, drag.to.y]));
         numbers.extend(self.hatch.map(|hatch| hatch.angle));
         if let Some(Origin::At(corner)) = self.origin {
@@ -56,7 +62,10 @@ impl Options {
                 "--corners takes an angle from 0 to 180 degrees",
             ),
             (self.scale.is_some() && self.fit.is_some(), "--scale and --fit both set the size; give one"),
-            (self.fit.is_some_and(|page| page.min_side() <= margins), "--margin leaves no room on the page of --fit"),
+            (
+                self.fit.is_some_and(|page| page.min_side() <= margins),
+                "--margin leaves no room on the page of --fit",
+            ),
         ])
     }
 
@@ -75,9 +84,18 @@ impl Options {
         let tangents = [self.start_tangent, self.end_tangent].map(|tangent| tangent.is_some());
         let corners = self.corners.is_some_and(|corners| corners != Corners::Off);
         refuse([
-            (closed && self.has_end_conditions(), "a closed curve has no ends; drop --closed or the end conditions"),
-            (closed && self.spacing == Some(Spacing::X), "--spacing x draws a function's graph, which cannot be --closed"),
-            (self.ends.is_some() && tangents == [true; 2], "both tangents are given, so --ends has no end left to set"),
+            (
+                closed && self.has_end_conditions(),
+                "a closed curve has no ends; drop --closed or the end conditions",
+            ),
+            (
+                closed && self.spacing == Some(Spacing::X),
+                "--spacing x draws a function's graph, which cannot be --closed",
+            ),
+            (
+                self.ends.is_some() && tangents == [true; 2],
+                "both tangents are given, so --ends has no end left to set",
+            ),
             (
                 self.ends == Some(Ends::NotAKnot) && self.has_tension(),
                 "--ends not-a-knot makes the end segments one cubic, which leaves no room for tension",
@@ -103,12 +121,18 @@ impl Options {
                 "has no system of equations for these --ends; use natural or rest",
             ),
             (family == Bspline && tangents != [false; 2], "takes its end tangents from its control points"),
-            (family == Bezier && self.spacing.is_some(), "has one parameter interval, so --spacing has no effect"),
+            (
+                family == Bezier && self.spacing.is_some(),
+                "has one parameter interval, so --spacing has no effect",
+            ),
             (
                 matches!(family, Bspline | Bezier) && !self.drag.is_empty(),
                 "does not pass through its points, so --drag cannot add one",
             ),
-            (family != Nu && self.tolerance.is_some(), "cannot be combined with --tolerance, which fits its own curve"),
+            (
+                family != Nu && self.tolerance.is_some(),
+                "cannot be combined with --tolerance, which fits its own curve",
+            ),
         ])
         .map_err(|error| Error::usage(format!("--curve {} {}", family.name(), error.message())))
     }
@@ -118,7 +142,10 @@ impl Options {
         let fitted = self.tolerance.is_some();
         refuse([
             (fitted && conflicts, "--tolerance chooses tension, spacing and ends itself; drop those options"),
-            (fitted && !self.drag.is_empty(), "--drag edits a spline through its points, which --tolerance does not fit"),
+            (
+                fitted && !self.drag.is_empty(),
+                "--drag edits a spline through its points, which --tolerance does not fit",
+            ),
         ])
     }
 }

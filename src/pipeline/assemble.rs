@@ -36,17 +36,33 @@ fn union(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
 
 impl Assembly {
     /// Takes the points and warnings from `original`, and what to draw from `sheet`.
-    pub fn add(&mut self, original: &Sheet, sheet: &Sheet, one_of_many: bool, options: &Options, scale: f64) -> Result<()> {
+    pub fn add(
+        &mut self,
+        original: &Sheet,
+        sheet: &Sheet,
+        one_of_many: bool,
+        options: &Options,
+        scale: f64,
+    ) -> Result<()> {
         let (input, name) = (&sheet.input, &original.input.name);
         let layers = self.adopt_layers(input.layers.names(), one_of_many.then_some(name));
         let flatness = CONVERSION_SHARE * options.accuracy / scale;
-        let drawn = parallel::in_order(input.placements.par_iter().map(|placement| draw(sheet, placement, flatness)))?;
+        let drawn = parallel::in_order(
+            input.placements.par_iter().map(|placement| draw(sheet, placement, flatness)),
+        )?;
         let (first_stroke, is_list) = (self.strokes.len(), input.page.is_none());
         for (placement, (whole, shown)) in input.placements.iter().zip(drawn) {
             let style = Style { layer: layers[placement.style.layer], ..placement.style };
-            self.strokes.extend(shown.as_ref().unwrap_or(&whole).iter().map(|curve| Stroke { curve: curve.clone(), style }));
+            self.strokes.extend(
+                shown.as_ref().unwrap_or(&whole).iter().map(|curve| Stroke { curve: curve.clone(), style }),
+            );
             if let Some(Fill { rule, colour, .. }) = placement.fill.filter(|_| options.hatch.is_some()) {
-                self.areas.push(Area { rings: whole, rule, style: Style { colour, ..style }, clip: placement.clip.clone() });
+                self.areas.push(Area {
+                    rings: whole,
+                    rule,
+                    style: Style { colour, ..style },
+                    clip: placement.clip.clone(),
+                });
             }
         }
         if is_list && options.hatch.is_some() {
@@ -68,7 +84,11 @@ impl Assembly {
     }
 
     fn adopt_layers(&mut self, names: &[String], input: Option<&String>) -> Vec<usize> {
-        let stem = input.map(|input| std::path::Path::new(input).file_stem().map_or(DEFAULT_LAYER.into(), |stem| stem.to_string_lossy()));
+        let stem = input.map(|input| {
+            std::path::Path::new(input)
+                .file_stem()
+                .map_or(DEFAULT_LAYER.into(), |stem| stem.to_string_lossy())
+        });
         let adopt = |name: &String| {
             let wanted = match &stem {
                 None => name.clone(),
@@ -85,7 +105,8 @@ impl Assembly {
 
     /// A list has no fills, so each layer's closed paths make one area, with holes.
     fn fill_loops(&mut self, first_stroke: usize) {
-        let mut loops: Vec<&Stroke> = self.strokes[first_stroke..].iter().filter(|stroke| stroke.curve.is_closed()).collect();
+        let mut loops: Vec<&Stroke> =
+            self.strokes[first_stroke..].iter().filter(|stroke| stroke.curve.is_closed()).collect();
         loops.sort_by_key(|stroke| stroke.style.layer);
         self.areas.extend(loops.chunk_by(|a, b| a.style.layer == b.style.layer).map(|layer| Area {
             rings: layer.iter().map(|stroke| stroke.curve.clone()).collect(),
@@ -128,15 +149,18 @@ fn draw(sheet: &Sheet, placement: &Placement, flatness: f64) -> Result<(Curves, 
         move_curve(curve, placement.transform);
         limits::check_coordinate(curve.reach())?;
     }
-    let mut shown = placement.dashes.as_ref().map(|dashes| dashed(&whole, dashes, placement.transform)).transpose()?;
+    let mut shown =
+        placement.dashes.as_ref().map(|dashes| dashed(&whole, dashes, placement.transform)).transpose()?;
     if let Some(clip) = &placement.clip {
         let curves = shown.as_ref().unwrap_or(&whole);
         let parts: Vec<Option<Vec<Curve>>> = curves.iter().map(|curve| clip.clip(curve)).collect();
-        let is_cut = parts.iter().any(Option::is_some) && curves.iter().any(|curve| clip.borders(curve.bounds()));
+        let is_cut =
+            parts.iter().any(Option::is_some) && curves.iter().any(|curve| clip.borders(curve.bounds()));
         shown = Some(match placement.fill.filter(|fill| !fill.stroked && is_cut) {
             // Without a stroke, what shows is the edge of the clipped fill.
             Some(fill) => {
-                let area = Region::filled(whole.iter().map(|curve| &**curve), fill.rule, flatness).intersection(clip);
+                let area = Region::filled(whole.iter().map(|curve| &**curve), fill.rule, flatness)
+                    .intersection(clip);
                 area.rings().map(|ring| Arc::new(Curve::polyline(&ring, true))).collect()
             }
             None => {
@@ -159,10 +183,13 @@ fn dashed(curves: &[Arc<Curve>], dashes: &Dashes, placed: Affine) -> Result<Curv
         let count = curve.length() * frame.spectral_norm() / period * dashes.pattern.len() as f64;
         limits::check_points((4.0 * count) as usize + 4 * pieces.len())?;
         let path = frame * curve.to_bez_path();
-        let cut: BezPath = kurbo::dash(path.iter(), dashes.offset.rem_euclid(period), &dashes.pattern).collect();
-        for dash in (frame.inverse() * cut).elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        let cut: BezPath =
+            kurbo::dash(path.iter(), dashes.offset.rem_euclid(period), &dashes.pattern).collect();
+        for dash in (frame.inverse() * cut).elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
+        {
             let cubics = kurbo::segments(dash.iter().copied()).map(|segment| segment.to_cubic());
-            let cubics: Vec<Cubic<Vec2>> = cubics.map(|c| Cubic([c.p0, c.p1, c.p2, c.p3].map(|point| point.to_vec2()))).collect();
+            let cubics: Vec<Cubic<Vec2>> =
+                cubics.map(|c| Cubic([c.p0, c.p1, c.p2, c.p3].map(|point| point.to_vec2()))).collect();
             if let (Some(first), Some(last)) = (cubics.first(), cubics.last()) {
                 let closed = curve.is_closed() && cubics.len() > 1 && first.0[0] == last.0[3];
                 pieces.push(Arc::new(Curve::from_cubics(cubics, closed)));

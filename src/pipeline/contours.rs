@@ -24,8 +24,14 @@ fn trace(heights: &Input, how: &Contouring, options: &Options) -> Result<Input> 
     let mut sites = Vec::new();
     for placement in &heights.placements {
         let nodes = match &heights.outlines[placement.outlines.start] {
-            Outline::Points(nodes) if heights.svg.is_none() && nodes.iter().all(|node| node.z.is_some()) => nodes,
-            _ => return Err(Error::input("contours need a list of x, y and z; name the height's column with --columns")),
+            Outline::Points(nodes) if heights.svg.is_none() && nodes.iter().all(|node| node.z.is_some()) => {
+                nodes
+            }
+            _ => {
+                return Err(Error::input(
+                    "contours need a list of x, y and z; name the height's column with --columns",
+                ));
+            }
         };
         limits::check_coordinate(nodes.reach() * placement.transform.spectral_norm())?;
         sites.extend(nodes.positions().into_iter().map(|Vec3 { x, y, z }| {
@@ -37,7 +43,8 @@ fn trace(heights: &Input, how: &Contouring, options: &Options) -> Result<Input> 
     let deviation = TRACING_SHARE * options.accuracy;
     let (levels, warnings) = surface::contours(&sites, how, deviation / place::scale_for(extent, options))?;
     let warnings = heights.warnings.iter().cloned().chain(warnings).collect();
-    let mut input = Input { name: heights.name.clone(), extent: Some(extent), deviation, warnings, ..Input::default() };
+    let mut input =
+        Input { name: heights.name.clone(), extent: Some(extent), deviation, warnings, ..Input::default() };
     for level in levels {
         for curve in level.curves {
             let style = input.add(Outline::Fixed(Arc::new(curve)), Some(&level.height.to_string()));

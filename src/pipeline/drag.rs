@@ -16,8 +16,11 @@ pub(super) fn apply(sheets: &mut [Sheet], edit: Drag, placing: Affine, options: 
         for placement in &sheet.input.placements {
             let placed = placing * placement.transform;
             for index in placement.outlines.clone() {
-                if let (Outline::Points(nodes), Some(curve)) = (&sheet.input.outlines[index], &sheet.curves[index]) {
-                    let distance = (placed * curve.nearest(placed.inverse() * edit.from).at.point).distance(edit.from);
+                if let (Outline::Points(nodes), Some(curve)) =
+                    (&sheet.input.outlines[index], &sheet.curves[index])
+                {
+                    let distance =
+                        (placed * curve.nearest(placed.inverse() * edit.from).at.point).distance(edit.from);
                     if nearest.as_ref().is_none_or(|&(least, ..)| distance < least) {
                         nearest = Some((distance, number, index, placed, nodes.clone(), curve.clone()));
                     }

@@ -18,7 +18,11 @@ const MOST_RIVALS: usize = 16;
 pub(super) fn chain(sheet: &mut Sheet, distance: f64) {
     let input = &sheet.input;
     let mut uses = vec![0_usize; input.outlines.len()];
-    input.placements.iter().flat_map(|placement| placement.outlines.clone()).for_each(|index| uses[index] += 1);
+    input
+        .placements
+        .iter()
+        .flat_map(|placement| placement.outlines.clone())
+        .for_each(|index| uses[index] += 1);
     let mut alike: HashMap<_, Vec<(usize, Arc<Nodes>)>> = HashMap::new();
     for placement in input.placements.iter().filter(|placement| placement.dashes.is_none()) {
         let look = (placement.style.layer, placement.style.colour, placement.clip.as_ref().map(Arc::as_ptr));
@@ -35,11 +39,14 @@ pub(super) fn chain(sheet: &mut Sheet, distance: f64) {
     for members in alike.into_values() {
         let reach = distance / sheet.stretch[members[0].0];
         let pieces: Vec<&Nodes> = members.iter().map(|(_, nodes)| &**nodes).collect();
-        for (chain, closed) in chains(&pair_ends(&pieces, reach)).into_iter().filter(|(chain, _)| chain.len() > 1) {
+        for (chain, closed) in
+            chains(&pair_ends(&pieces, reach)).into_iter().filter(|(chain, _)| chain.len() > 1)
+        {
             let mut joined = Nodes::default();
             for &entry in &chain {
                 let piece = pieces[entry / 2];
-                let nodes: Vec<Node> = if entry % 2 == 0 { piece.iter().collect() } else { piece.iter().rev().collect() };
+                let nodes: Vec<Node> =
+                    if entry % 2 == 0 { piece.iter().collect() } else { piece.iter().rev().collect() };
                 nodes.into_iter().skip(usize::from(!joined.is_empty())).for_each(|node| joined.push(node));
                 sheet.input.outlines[members[entry / 2].0] = Outline::Joined;
             }
@@ -60,8 +67,12 @@ fn pair_ends(pieces: &[&Nodes], reach: f64) -> Vec<Option<usize>> {
         let (at, inner) = if end.is_multiple_of(2) { (0, 1) } else { (last, last - 1) };
         (piece.position(at), (piece.points[at] - piece.points[inner]).unit().unwrap_or(Vec2::ZERO))
     };
-    let key = |index| { let point = end(index).0; [point.x, point.y, point.z] };
-    let tree = RTree::bulk_load((0..2 * pieces.len()).map(|index| GeomWithData::new(key(index), index)).collect());
+    let key = |index| {
+        let point = end(index).0;
+        [point.x, point.y, point.z]
+    };
+    let tree =
+        RTree::bulk_load((0..2 * pieces.len()).map(|index| GeomWithData::new(key(index), index)).collect());
     let mut offers = Vec::new();
     for index in 0..2 * pieces.len() {
         let (point, outward) = end(index);
@@ -72,7 +83,9 @@ fn pair_ends(pieces: &[&Nodes], reach: f64) -> Vec<Option<usize>> {
     }
     // Gaps that differ only by rounding count as equal, so that direction decides.
     let rank = |gap: f64| (gap / (reach / 8.0 + 1e-9)).floor();
-    offers.sort_by(|a, b| rank(a.0).total_cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)).then((a.2, a.3).cmp(&(b.2, b.3))));
+    offers.sort_by(|a, b| {
+        rank(a.0).total_cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)).then((a.2, a.3).cmp(&(b.2, b.3)))
+    });
     let mut partners = vec![None; 2 * pieces.len()];
     for (.., one, other) in offers {
         if partners[one].is_none() && partners[other].is_none() {
@@ -97,7 +110,9 @@ fn chains(partners: &[Option<usize>]) -> Vec<(Vec<usize>, bool)> {
                 break;
             }
         }
-        let chain: Vec<usize> = std::iter::successors(Some(first), |&entry| partners[entry ^ 1].filter(|&next| next != first)).collect();
+        let chain: Vec<usize> =
+            std::iter::successors(Some(first), |&entry| partners[entry ^ 1].filter(|&next| next != first))
+                .collect();
         chain.iter().for_each(|entry| seen[entry / 2] = true);
         chains.push((chain, partners[first].is_some()));
     }

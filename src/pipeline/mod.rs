@@ -35,12 +35,18 @@ pub(crate) fn draw(inputs: Vec<Input>, options: &Options) -> Result<Drawing> {
 }
 
 fn draw_unnamed(inputs: Vec<Input>, options: &Options) -> Result<Drawing> {
-    let rough_bounds = || inputs.iter().filter_map(|input| input.extent.or_else(|| input.rough_bounds())).reduce(|a, b| a.union(b));
+    let rough_bounds = || {
+        inputs
+            .iter()
+            .filter_map(|input| input.extent.or_else(|| input.rough_bounds()))
+            .reduce(|a, b| a.union(b))
+    };
     let mut assumed = match options.fit {
         Some(_) => place::scale_for(rough_bounds().ok_or_else(nothing_to_draw)?, options) * HEADROOM,
         None => options.scale.unwrap_or(1.0),
     };
-    let mut sheets = inputs.into_iter().map(|input| Sheet::new(input, options, assumed)).collect::<Result<Vec<_>>>()?;
+    let mut sheets =
+        inputs.into_iter().map(|input| Sheet::new(input, options, assumed)).collect::<Result<Vec<_>>>()?;
     limits::check_points(sheets.iter().map(Sheet::point_count).sum())?;
     let depends_on_size = options.tolerance.is_some() || options.curve.is_one_piece();
     let mut tries = 0;
@@ -60,7 +66,10 @@ fn draw_unnamed(inputs: Vec<Input>, options: &Options) -> Result<Drawing> {
     };
     let (mut drawing, placing) = finish(assembly, scale, None, options)?;
     if !options.drag.is_empty() {
-        options.drag.iter().try_for_each(|&edit| drag::apply(&mut sheets, edit, placing.transform, options))?;
+        options
+            .drag
+            .iter()
+            .try_for_each(|&edit| drag::apply(&mut sheets, edit, placing.transform, options))?;
         drawing = finish(assemble(&sheets, options, scale)?, scale, Some(placing), options)?.0;
     }
     drawing.warnings.extend(remarks::about(&drawing, &sheets, scale, options));
@@ -75,7 +84,9 @@ fn assemble(sheets: &[Sheet], options: &Options, scale: f64) -> Result<Assembly>
     for sheet in sheets {
         let within = |error: Error| error.within(&sheet.input.name);
         let redrawn = redraw(sheet, options, scale).map_err(within)?;
-        assembly.add(sheet, redrawn.as_ref().unwrap_or(sheet), sheets.len() > 1, options, scale).map_err(within)?;
+        assembly
+            .add(sheet, redrawn.as_ref().unwrap_or(sheet), sheets.len() > 1, options, scale)
+            .map_err(within)?;
     }
     Ok(assembly)
 }
@@ -92,13 +103,21 @@ fn redraw(sheet: &Sheet, options: &Options, scale: f64) -> Result<Option<Sheet>>
 }
 
 /// Scales, applies kerf and hatching, whose lengths are of the finished piece, and moves into place.
-fn finish(mut assembly: Assembly, scale: f64, settled: Option<Placing>, options: &Options) -> Result<(Drawing, Placing)> {
+fn finish(
+    mut assembly: Assembly,
+    scale: f64,
+    settled: Option<Placing>,
+    options: &Options,
+) -> Result<(Drawing, Placing)> {
     assembly.transform(Affine::scale(scale))?;
     let conversion = CONVERSION_SHARE * options.accuracy;
     if options.curve.is_one_piece() {
         assembly.deviation = assembly.deviation.max(conversion);
     }
-    let fills = options.hatch.map(|how| hatch(&assembly.areas, scale, how, conversion, &mut assembly.warnings)).transpose()?;
+    let fills = options
+        .hatch
+        .map(|how| hatch(&assembly.areas, scale, how, conversion, &mut assembly.warnings))
+        .transpose()?;
     if let Some(width) = options.kerf.filter(|&width| width > 0.0) {
         assembly.strokes = kerf(&assembly.strokes, width, conversion, &mut assembly.warnings)?;
         assembly.deviation += conversion;
@@ -120,7 +139,10 @@ fn finish(mut assembly: Assembly, scale: f64, settled: Option<Placing>, options:
         marks: assembly.marks,
         edit: None,
     };
-    limits::check_coordinate(crate::vector::reach_of(&[drawing.bounds.origin().to_vec2()], [drawing.bounds.x1, drawing.bounds.y1].into_iter()))?;
+    limits::check_coordinate(crate::vector::reach_of(
+        &[drawing.bounds.origin().to_vec2()],
+        [drawing.bounds.x1, drawing.bounds.y1].into_iter(),
+    ))?;
     Ok((drawing, placing))
 }
 

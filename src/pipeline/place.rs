@@ -30,7 +30,9 @@ impl Placing {
             (Some(origin), fit, _) => {
                 let shift = -origin.anchor(padded).to_vec2();
                 let covering = (padded + shift).union_pt(Point::ZERO);
-                let paper = fit.map(|size| size.to_rect()).filter(|paper| paper.inflate(1e-6, 1e-6).contains_rect(covering));
+                let paper = fit
+                    .map(|size| size.to_rect())
+                    .filter(|paper| paper.inflate(1e-6, 1e-6).contains_rect(covering));
                 (shift, paper.or(Some(covering)))
             }
             (None, Some(size), _) => (size.to_rect().center() - bounds.center(), Some(size.to_rect())),

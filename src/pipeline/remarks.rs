@@ -18,7 +18,9 @@ pub(super) fn about(drawing: &Drawing, sheets: &[Sheet], scale: f64, options: &O
     let mut warnings = Vec::new();
     let size = drawing.bounds.size().max_side();
     if size < SMALLEST_LIKELY_SIZE {
-        warnings.push(Warning::geometry(format!("the result is only {size:.3} mm across; set its size with --units, --scale or --fit")));
+        warnings.push(Warning::geometry(format!(
+            "the result is only {size:.3} mm across; set its size with --units, --scale or --fit"
+        )));
     }
     if let Some(page) = drawing.page.filter(|page| page.area() > 0.0) {
         let over = overrun(drawing.bounds, page);
@@ -26,7 +28,11 @@ pub(super) fn about(drawing: &Drawing, sheets: &[Sheet], scale: f64, options: &O
             warnings.push(Warning::geometry(format!("the drawing runs {over:.1} mm over the edge of its page, and is not cropped; --fit puts it on one")));
         }
     }
-    if options.corners.is_none() && options.tolerance.is_none() && options.curve != Family::Linear && !options.curve.is_one_piece() {
+    if options.corners.is_none()
+        && options.tolerance.is_none()
+        && options.curve != Family::Linear
+        && !options.curve.is_one_piece()
+    {
         let swing = sheets.iter().map(|sheet| widest_swing(sheet) * scale).fold(0.0, f64::max);
         if swing > 0.01 * size {
             warnings.push(Warning::hint(format!(
@@ -56,5 +62,8 @@ fn swing_at_sharp_turns(curve: &Curve) -> f64 {
         // About 75° or more.
         before.dot(after) * before.dot(after).abs() < 0.067 * before.norm_squared() * after.norm_squared()
     });
-    sharp.flat_map(|(a, b)| [a, b]).map(|cubic| cubic.eval(0.5).distance_to_edge(cubic.0[0], cubic.0[3])).fold(0.0, f64::max)
+    sharp
+        .flat_map(|(a, b)| [a, b])
+        .map(|cubic| cubic.eval(0.5).distance_to_edge(cubic.0[0], cubic.0[3]))
+        .fold(0.0, f64::max)
 }

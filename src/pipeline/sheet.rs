@@ -28,17 +28,26 @@ impl Sheet {
     /// Joins the outlines and settles their points.
     pub fn new(input: Input, options: &Options, scale: f64) -> Result<Self> {
         let count = input.outlines.len();
-        let mut sheet = Self { input, stretch: vec![1.0; count], altered: vec![false; count], curves: Vec::new() };
+        let mut sheet =
+            Self { input, stretch: vec![1.0; count], altered: vec![false; count], curves: Vec::new() };
         let mut drawn = vec![false; count];
         for placement in &sheet.input.placements {
             let stretch = placement.transform.spectral_norm();
             for index in placement.outlines.clone() {
-                let known = if std::mem::replace(&mut drawn[index], true) { sheet.stretch[index] } else { 0.0 };
+                let known =
+                    if std::mem::replace(&mut drawn[index], true) { sheet.stretch[index] } else { 0.0 };
                 sheet.stretch[index] = stretch.max(known);
             }
         }
-        let reaches = sheet.input.outlines.par_iter().zip(&sheet.stretch).map(|(outline, stretch)| outline.reach() * stretch);
-        if let Some((index, fault)) = reaches.map(limits::check_coordinate).enumerate().find_first(|(_, check)| check.is_err()) {
+        let reaches = sheet
+            .input
+            .outlines
+            .par_iter()
+            .zip(&sheet.stretch)
+            .map(|(outline, stretch)| outline.reach() * stretch);
+        if let Some((index, fault)) =
+            reaches.map(limits::check_coordinate).enumerate().find_first(|(_, check)| check.is_err())
+        {
             fault.map_err(|error| sheet.locate(error, index))?;
         }
         if let Some(distance) = options.join {
@@ -61,14 +70,18 @@ impl Sheet {
 
     pub fn smooth(&mut self, options: &Options, scale: f64) -> Result<()> {
         self.curves = Vec::new();
-        let curves = (0..self.input.outlines.len()).into_par_iter().map(|index| self.curve(index, options, scale).map_err(|error| (index, error)));
+        let curves = (0..self.input.outlines.len())
+            .into_par_iter()
+            .map(|index| self.curve(index, options, scale).map_err(|error| (index, error)));
         self.curves = parallel::in_order(curves).map_err(|(index, error)| self.locate(error, index))?;
         Ok(())
     }
 
     pub fn curve(&self, index: usize, options: &Options, scale: f64) -> Result<Option<Arc<Curve>>> {
         let scale = scale * self.stretch[index];
-        let refitted = |curve| sketch::refit(curve, options.tolerance? / scale, options.corners.unwrap_or(Corners::Auto));
+        let refitted = |curve| {
+            sketch::refit(curve, options.tolerance? / scale, options.corners.unwrap_or(Corners::Auto))
+        };
         Ok(match &self.input.outlines[index] {
             Outline::Points(nodes) => Some(Arc::new(spline::fit(nodes, options, scale)?)),
             Outline::Line(nodes) => Some(Arc::new(Curve::polyline(&nodes.points, false))),
@@ -88,7 +101,12 @@ impl Sheet {
     }
 
     /// The edit that brings an SVG input's text in line with the curves, and with a new size and page if given.
-    pub fn edit(&self, scale: f64, placing: Option<(Affine, Option<Rect>)>, options: &Options) -> Option<SvgEdit> {
+    pub fn edit(
+        &self,
+        scale: f64,
+        placing: Option<(Affine, Option<Rect>)>,
+        options: &Options,
+    ) -> Option<SvgEdit> {
         let source = self.input.svg.clone()?;
         let change = |index: usize| {
             let Some(curve) = self.curves[index].clone() else { return Change::Removed };
@@ -102,7 +120,9 @@ impl Sheet {
             };
             if is_new { Change::New(curve) } else { Change::Kept(curve) }
         };
-        let moved = |&(transform, page): &(Affine, Rect)| transform != Affine::IDENTITY || Some(page) != self.input.page || options.dpi.is_some();
+        let moved = |&(transform, page): &(Affine, Rect)| {
+            transform != Affine::IDENTITY || Some(page) != self.input.page || options.dpi.is_some()
+        };
         let placing = placing.and_then(|(transform, page)| Some((transform, page?))).filter(moved);
         (placing.is_none() || !source.page.is_transformed).then(|| SvgEdit {
             source,

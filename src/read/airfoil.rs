@@ -39,7 +39,9 @@ fn lednicer(points: &[Vec2]) -> Option<Vec<Vec2>> {
 
 fn is_selig(points: &[Vec2]) -> bool {
     let [first, second, _, _, _, .., last_but_one, last] = *points else { return false };
-    let Some(chord) = [1.0, 100.0].into_iter().find(|chord| (first.x - chord).abs().max((last.x - chord).abs()) < 0.02 * chord)
+    let Some(chord) = [1.0, 100.0]
+        .into_iter()
+        .find(|chord| (first.x - chord).abs().max((last.x - chord).abs()) < 0.02 * chord)
     else {
         return false;
     };

@@ -69,7 +69,9 @@ impl FromStr for Columns {
         };
         let terms: Vec<_> = text.split(',').map(term).collect::<Result<_>>()?;
         if terms.len() < 2 || terms.iter().any(|(_, column)| column == "0") {
-            return Err(Error::usage("name at least the columns of x and y, counted from 1, as in 2,3 or x=east,y=north"));
+            return Err(Error::usage(
+                "name at least the columns of x and y, counted from 1, as in 2,3 or x=east,y=north",
+            ));
         }
         Ok(Self(terms))
     }
@@ -127,8 +129,11 @@ impl Roles {
 
     pub fn from_header(texts: &[String]) -> Result<Option<Self>> {
         let headings: Vec<Heading> = texts.iter().map(|text| Heading::new(text)).collect();
-        let all = |test: &dyn Fn(&Heading) -> bool| (0..headings.len()).filter(|&i| test(&headings[i])).collect();
-        let exact = |names: &[&str]| names.iter().map(|name| all(&|h| h.name == *name)).find(|found: &Vec<_>| !found.is_empty());
+        let all =
+            |test: &dyn Fn(&Heading) -> bool| (0..headings.len()).filter(|&i| test(&headings[i])).collect();
+        let exact = |names: &[&str]| {
+            names.iter().map(|name| all(&|h| h.name == *name)).find(|found: &Vec<_>| !found.is_empty())
+        };
         let loose = exact(NAMES[0].1).is_none();
         let found = NAMES.map(|(role, names)| {
             let axis = matches!(role, Role::X | Role::Y) || (role == Role::Z && loose);
@@ -154,21 +159,35 @@ impl Roles {
 
     fn noting_degrees(self, headings: &[String]) -> Self {
         let is = |role: Role, names: &[&str]| {
-            self.column(role).and_then(|column| headings.get(column)).is_some_and(|text| names.contains(&Heading::new(text).name.as_str()))
+            self.column(role)
+                .and_then(|column| headings.get(column))
+                .is_some_and(|text| names.contains(&Heading::new(text).name.as_str()))
         };
-        Self { geographic: is(Role::X, &["lon", "lng", "long", "longitude"]) && is(Role::Y, &["lat", "latitude"]), ..self }
+        Self {
+            geographic: is(Role::X, &["lon", "lng", "long", "longitude"])
+                && is(Role::Y, &["lat", "latitude"]),
+            ..self
+        }
     }
 
     pub fn chosen(Columns(terms): &Columns, headings: &[String]) -> Result<Self> {
         let find = |column: &str| {
             let by_text = || headings.iter().position(|heading| heading.eq_ignore_ascii_case(column));
             let name = Heading::new(column).name;
-            let by_name = || headings.iter().position(|heading| !name.is_empty() && Heading::new(heading).name == name);
-            column.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).or_else(by_text).or_else(by_name)
+            let by_name =
+                || headings.iter().position(|heading| !name.is_empty() && Heading::new(heading).name == name);
+            column
+                .parse::<usize>()
+                .ok()
+                .and_then(|number| number.checked_sub(1))
+                .or_else(by_text)
+                .or_else(by_name)
         };
         let skips = |column: &str| matches!(column, "_" | "-" | "");
         // Headings win over roles of the same name, so that `--columns x,z` is a side view.
-        let in_turn = terms.iter().all(|(role, column)| role.is_none() && (skips(column) || Role::named(column).is_some()))
+        let in_turn = terms
+            .iter()
+            .all(|(role, column)| role.is_none() && (skips(column) || Role::named(column).is_some()))
             && terms.iter().any(|(_, column)| skips(column) || find(column).is_none());
         let mut roles = Self::default();
         for (position, (role, column)) in terms.iter().enumerate() {
@@ -178,11 +197,13 @@ impl Roles {
                 None => {
                     let extra = Role::named(column).filter(|&role| position > 1 && role as usize > 2);
                     let role = extra.or(NAMES[..3].get(position).map(|&(role, _)| role));
-                    let unnamed = || Error::usage("--columns: give a fourth column its role, as in tension=4");
+                    let unnamed =
+                        || Error::usage("--columns: give a fourth column its role, as in tension=4");
                     (Some(role.ok_or_else(unnamed)?), find(column))
                 }
             };
-            let missing = || Error::input(format!("--columns: no column is headed {}; use its number", quoted(column)));
+            let missing =
+                || Error::input(format!("--columns: no column is headed {}; use its number", quoted(column)));
             if let Some(role) = role {
                 roles.columns[role as usize] = Some(index.ok_or_else(missing)?);
             }
@@ -196,8 +217,11 @@ impl Roles {
     /// Takes as z the column headed like a height, or the only column of numbers that has no role.
     pub fn find_heights(&mut self, numeric: &[usize], headings: &[String]) {
         const NAMES: [&str; 8] = ["height", "elevation", "elev", "ele", "altitude", "alt", "depth", "h"];
-        let spare: Vec<usize> = numeric.iter().copied().filter(|&column| !self.columns.contains(&Some(column))).collect();
-        let is_height = |&column: &usize| headings.get(column).is_some_and(|text| NAMES.contains(&Heading::new(text).name.as_str()));
+        let spare: Vec<usize> =
+            numeric.iter().copied().filter(|&column| !self.columns.contains(&Some(column))).collect();
+        let is_height = |&column: &usize| {
+            headings.get(column).is_some_and(|text| NAMES.contains(&Heading::new(text).name.as_str()))
+        };
         let only = spare.first().copied().filter(|_| spare.len() == 1);
         let height = &mut self.columns[Role::Z as usize];
         *height = height.or(spare.iter().copied().find(is_height)).or(only);
@@ -216,7 +240,8 @@ impl Roles {
     pub fn unit_conflict(&self, headings: &[String], units: Option<Unit>) -> Option<Warning> {
         let used = units.unwrap_or(Unit::Mm);
         let axes = self.columns[..2].iter().filter_map(|&column| headings.get(column?));
-        let (heading, stated) = axes.filter_map(|text| Some((text, Heading::new(text).unit?))).find(|&(_, unit)| unit != used)?;
+        let (heading, stated) =
+            axes.filter_map(|text| Some((text, Heading::new(text).unit?))).find(|&(_, unit)| unit != used)?;
         Some(Warning::assumption(format!(
             "the heading {} says {stated}, but the numbers are read as {}; --units {stated} follows the heading",
             quoted(heading),
@@ -232,12 +257,16 @@ impl Roles {
             _ => Ok(None),
         };
         let required = |role: Role| {
-            optional(role)?.ok_or_else(|| Error::input(format!("{} is missing; fill it in or remove the row", role.name())))
+            optional(role)?.ok_or_else(|| {
+                Error::input(format!("{} is missing; fill it in or remove the row", role.name()))
+            })
         };
         let mut node = Node::new(required(Role::X)?, required(Role::Y)?);
         node.z = self.column(Role::Z).map(|_| required(Role::Z)).transpose()?;
         node.tension = match (optional(Role::Tension)?, optional(Role::Nu)?) {
-            (Some(_), Some(_)) => return Err(Error::input("tension and nu both set how tight the point is; give one")),
+            (Some(_), Some(_)) => {
+                return Err(Error::input("tension and nu both set how tight the point is; give one"));
+            }
             (tension, nu) => tension.map(Tension::Fraction).or(nu.map(Tension::Nu)),
         };
         if let Some(fault) = node.tension.and_then(Tension::fault) {

@@ -26,7 +26,8 @@ pub(super) fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
 }
 
 fn inflate(bytes: &[u8]) -> Result<Vec<u8>> {
-    let broken = |error| Error::input(format!("the gzip data is damaged or cut short ({error}); save it again"));
+    let broken =
+        |error| Error::input(format!("the gzip data is damaged or cut short ({error}); save it again"));
     // Counting first means that a bomb is refused without being held in memory.
     let mut limited = MultiGzDecoder::new(bytes).take(MAX_INPUT_BYTES as u64 + 1);
     let size = io::copy(&mut limited, &mut io::sink()).map_err(broken)? as usize;
@@ -49,7 +50,8 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::input(format!("this is {what}")));
     }
-    let (charset, mark) = encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_charset(bytes), 0));
+    let (charset, mark) =
+        encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_charset(bytes), 0));
     let strictly = |charset: &'static encoding_rs::Encoding| {
         let text = charset.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?;
         Some((text, Encoding { charset, marked: mark > 0 }))
@@ -60,7 +62,9 @@ fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding)> {
             Err(Error::input("this is not text; give a point list, JSON or SVG"))
         }
         Some(decoded) => Ok(decoded),
-        None => Err(Error::input(format!("the text is not valid {}; save it again as UTF-8", charset.name()))),
+        None => {
+            Err(Error::input(format!("the text is not valid {}; save it again as UTF-8", charset.name())))
+        }
     }
 }
 

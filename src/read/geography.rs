@@ -29,7 +29,8 @@ pub(super) fn project(mut points: Vec<&mut Vec2>) -> Result<Warning> {
     let northing = |latitude: f64| capped(latitude).tan().asinh();
     let radius = EARTH_RADIUS_METRES * capped(extent.center().y).cos();
     for point in points {
-        *point = Vec2::new((point.x - extent.x0).to_radians(), northing(point.y) - northing(extent.y0)) * radius;
+        *point =
+            Vec2::new((point.x - extent.x0).to_radians(), northing(point.y) - northing(extent.y0)) * radius;
     }
     Ok(Warning::assumption(
         "degrees are projected (Mercator) with a metre on the ground as one unit; --fit or --scale sets the size",

@@ -78,7 +78,10 @@ pub(crate) fn from_points(
 ) -> Result<Input> {
     let mut input = Input::default();
     for (index, points) in paths.into_iter().enumerate() {
-        input.add_points(spline::checked(points).map_err(|error| error.at(crate::Place::Path(index + 1)))?, None);
+        input.add_points(
+            spline::checked(points).map_err(|error| error.at(crate::Place::Path(index + 1)))?,
+            None,
+        );
     }
     finish_list(input, Axes::default(), options)
 }

@@ -80,7 +80,8 @@ impl Rows {
                 }
                 part.changes[0].blank_lines += std::mem::take(&mut all.blank_lines);
             }
-            all.changes.extend(part.changes.into_iter().map(|change| Change { row: change.row + offset, ..change }));
+            all.changes
+                .extend(part.changes.into_iter().map(|change| Change { row: change.row + offset, ..change }));
             all.nodes.append(&part.nodes);
             all.blank_lines += part.blank_lines;
         }
@@ -99,7 +100,8 @@ impl Rows {
     fn runs(&self) -> Vec<Run<'_>> {
         // A blank line after every row is only spacing; a wider gap still separates.
         let gaps = self.changes.iter().filter(|change| change.row > 0).map(|change| change.blank_lines);
-        let spacing = if gaps.clone().count() + 1 == self.len() { gaps.min().unwrap_or(0) % BREAK } else { 0 };
+        let spacing =
+            if gaps.clone().count() + 1 == self.len() { gaps.min().unwrap_or(0) % BREAK } else { 0 };
         let mut runs = vec![Run { rows: 0..self.len(), block: 0, path: "", layer: "" }];
         for change in &self.changes {
             let Some(last) = runs.last_mut() else { break };
@@ -137,7 +139,8 @@ impl Rows {
         let mut known = HashMap::new();
         for (index, run) in runs.iter().enumerate() {
             let path = if numbering { "" } else { run.path };
-            let continues = index > 0 && (runs[index - 1].block, runs[index - 1].layer) == (run.block, run.layer);
+            let continues =
+                index > 0 && (runs[index - 1].block, runs[index - 1].layer) == (run.block, run.layer);
             let key = (run.block, path, run.layer);
             if path.is_empty() && !continues {
                 known.remove(&key);

@@ -13,13 +13,14 @@ pub(super) fn interpolate<V: Vector>(knots: &Knots<V>, nodes: &Nodes, options: &
         Family::Local => Some(five_point(knots, i)),
         _ => Some(window_slope(knots, i, 1, 3)),
     };
-    let mut tangents: Vec<V> = (0..knots.len())
-        .map(|i| Some(tangent(i)? * knots.gamma(i)))
-        .collect::<Option<_>>()
-        .ok_or_else(|| Error::input("--curve hermite needs a tangent at every point, in columns dx and dy"))?;
+    let mut tangents: Vec<V> =
+        (0..knots.len()).map(|i| Some(tangent(i)? * knots.gamma(i))).collect::<Option<_>>().ok_or_else(
+            || Error::input("--curve hermite needs a tangent at every point, in columns dx and dy"),
+        )?;
     if !knots.closed {
         let last = knots.len() - 1;
-        for (end, neighbour, given) in [(0, 1, options.start_tangent), (last, last - 1, options.end_tangent)] {
+        for (end, neighbour, given) in [(0, 1, options.start_tangent), (last, last - 1, options.end_tangent)]
+        {
             tangents[end] = match (given, options.ends) {
                 (Some(given), _) => V::from_array(given),
                 (None, Some(Ends::Rest)) => V::ZERO,
@@ -69,6 +70,10 @@ fn monotone<V: Vector>(knots: &Knots<V>, i: usize) -> V {
     let (arriving, leaving) = (knots.slope(knots.previous(i)), knots.slope(i));
     V::from_fn(|axis| {
         let (a, b) = (arriving.get(axis), leaving.get(axis));
-        if a * b > 0.0 { 3.0 * (before + after) / ((before + 2.0 * after) / a + (2.0 * before + after) / b) } else { 0.0 }
+        if a * b > 0.0 {
+            3.0 * (before + after) / ((before + 2.0 * after) / a + (2.0 * before + after) / b)
+        } else {
+            0.0
+        }
     })
 }

@@ -129,11 +129,18 @@ pub(crate) fn settle<'a>(nodes: &'a Nodes, options: &Options) -> Cow<'a, Nodes> 
     }
     // One piece cannot be periodic, but it can return to its start.
     let mut open = nodes.clone();
-    if std::mem::take(&mut open.closed) && options.closure.is_none() && open.points.first() != open.points.last() {
+    if std::mem::take(&mut open.closed)
+        && options.closure.is_none()
+        && open.points.first() != open.points.last()
+    {
         open.push(open.get(0));
     }
     // A repeated control point pulls a Bézier harder, so it stays.
-    Cow::Owned(if options.curve == Family::Bezier { open } else { open.settled(Some(Closure::Open)).into_owned() })
+    Cow::Owned(if options.curve == Family::Bezier {
+        open
+    } else {
+        open.settled(Some(Closure::Open)).into_owned()
+    })
 }
 
 /// Fits settled points, one unit of which is `scale` millimetres in the finished piece.
@@ -151,8 +158,15 @@ fn fit_points<V: Vector>(points: &[V], nodes: &Nodes, options: &Options, scale: 
         return Ok(Curve::polyline(points, false));
     }
     if let Some(tolerance) = options.tolerance {
-        let pinned: Vec<usize> = (0..nodes.len()).filter(|&i| nodes.tension(i) == Some(Tension::CORNER)).collect();
-        return Ok(sketch::fit(points, nodes.closed, &pinned, tolerance / scale, options.corners.unwrap_or(Corners::Auto)));
+        let pinned: Vec<usize> =
+            (0..nodes.len()).filter(|&i| nodes.tension(i) == Some(Tension::CORNER)).collect();
+        return Ok(sketch::fit(
+            points,
+            nodes.closed,
+            &pinned,
+            tolerance / scale,
+            options.corners.unwrap_or(Corners::Auto),
+        ));
     }
     if options.curve == Family::Bezier {
         return one_piece::bezier(points, accuracy);

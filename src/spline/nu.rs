@@ -131,7 +131,9 @@ impl<'a, V: Vector> NuSpline<'a, V> {
     fn knotless_row(&self, i: usize) -> Row<V> {
         let (before, after) = (self.knots.before(i), self.knots.after(i));
         let parabola = self.knots.polynomial(i - 1, 3);
-        Row::fixed((parabola.slope_at(1) * (after - before) - parabola.difference(2) * (before * after)) / 3.0)
+        Row::fixed(
+            (parabola.slope_at(1) * (after - before) - parabola.difference(2) * (before * after)) / 3.0,
+        )
     }
 
     fn offsets(&self) -> Result<Vec<V>> {
@@ -158,7 +160,8 @@ impl<'a, V: Vector> NuSpline<'a, V> {
         }
         if end == End::NotAKnot {
             let row = self.joint_row(n - 2);
-            offsets[n - 1] = (row.right - offsets[n - 2] * row.diagonal - offsets[n - 3] * row.lower) / row.upper;
+            offsets[n - 1] =
+                (row.right - offsets[n - 2] * row.diagonal - offsets[n - 3] * row.lower) / row.upper;
         }
         Ok(offsets)
     }

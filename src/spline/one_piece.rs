@@ -60,7 +60,12 @@ fn check_count(count: usize, most: usize, family: &str) -> Result<()> {
 }
 
 /// Hermite steps from 0 to `end`, each as long as the accuracy allows.
-fn to_cubics<V: Vector>(exact: impl Fn(f64) -> (V, V), end: f64, degree: usize, accuracy: f64) -> Result<Curve> {
+fn to_cubics<V: Vector>(
+    exact: impl Fn(f64) -> (V, V),
+    end: f64,
+    degree: usize,
+    accuracy: f64,
+) -> Result<Curve> {
     let (mut cubics, mut spans) = (Vec::new(), Vec::new());
     let (mut t, mut step, mut from) = (0.0, end, exact(0.0));
     while t < end {
@@ -68,7 +73,9 @@ fn to_cubics<V: Vector>(exact: impl Fn(f64) -> (V, V), end: f64, degree: usize, 
         let (h, to) = (next - t, exact(next));
         limits::check_coordinate(from.0.norm())?;
         if step < 1e-9 * end {
-            return Err(Error::input("the curve swings too wildly to draw within --accuracy; use --curve nu"));
+            return Err(Error::input(
+                "the curve swings too wildly to draw within --accuracy; use --curve nu",
+            ));
         }
         let cubic = Cubic([from.0, from.0 + from.1 * (h / 3.0), to.0 - to.1 * (h / 3.0), to.0]);
         // Enough probes that no wiggle of this degree fits between two.

@@ -39,11 +39,13 @@ pub(super) fn solve<V: Vector>(n: usize, row: impl Fn(usize) -> Row<V>) -> Vec<V
 /// The same with indices that wrap, for n ≥ 3.
 pub(super) fn solve_cyclic<V: Vector>(n: usize, row: impl Fn(usize) -> Row<V>) -> Vec<V> {
     // Each unknown is first found as x + share × the last one.
-    let (mut uppers, mut shares, mut x) = (Vec::with_capacity(n), Vec::with_capacity(n), Vec::with_capacity(n));
+    let (mut uppers, mut shares, mut x) =
+        (Vec::with_capacity(n), Vec::with_capacity(n), Vec::with_capacity(n));
     let (mut upper, mut share, mut value) = (0.0, 1.0, V::ZERO);
     for row in (0..n - 1).map(&row) {
         let scale = 1.0 / (row.diagonal - row.lower * upper);
-        (upper, share, value) = (row.upper * scale, -row.lower * share * scale, (row.right - value * row.lower) * scale);
+        (upper, share, value) =
+            (row.upper * scale, -row.lower * share * scale, (row.right - value * row.lower) * scale);
         uppers.push(upper);
         shares.push(share);
         x.push(value);

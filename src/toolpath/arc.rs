@@ -73,8 +73,10 @@ impl Arc {
             return ends;
         }
         let (centre, radius) = (self.from + self.to_centre(), self.radius());
-        let extremes = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|side| centre + Vec2::from(side) * radius);
-        let on_arc = extremes.into_iter().filter(|&point| self.chord().cross(point - self.from) * self.bulge < 0.0);
+        let extremes =
+            [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|side| centre + Vec2::from(side) * radius);
+        let on_arc =
+            extremes.into_iter().filter(|&point| self.chord().cross(point - self.from) * self.bulge < 0.0);
         on_arc.fold(ends, |all, point| all.union_pt(point.to_point()))
     }
 
@@ -89,6 +91,11 @@ impl Arc {
             return self.halves().into_iter().for_each(|half| half.push_cubics(error, cubics));
         }
         let (half, handle) = (self.half_turn(), self.chord() * ((1.0 + self.bulge * self.bulge) / 3.0));
-        cubics.push(Cubic([self.from, self.from + turned(handle, Vec2::new(half.x, -half.y)), self.to - turned(handle, half), self.to]));
+        cubics.push(Cubic([
+            self.from,
+            self.from + turned(handle, Vec2::new(half.x, -half.y)),
+            self.to - turned(handle, half),
+            self.to,
+        ]));
     }
 }

@@ -26,8 +26,16 @@ const MOST_BULGE: f64 = 0.7;
 pub(super) fn fit(curve: &Curve, bounds: Bounds) -> Track {
     let of_run = |run: &Run<Vec2>| -> Vec<(Vec2, f64)> {
         match run.is_straight {
-            true => lines::thinned(curve, run.segments.clone(), bounds.error).into_iter().map(|to| (to, 0.0)).collect(),
-            false => Fitter { stretch: Stretch::new(curve, run.segments.clone(), bounds.error), bounds, directions: run.directions }.arcs(),
+            true => lines::thinned(curve, run.segments.clone(), bounds.error)
+                .into_iter()
+                .map(|to| (to, 0.0))
+                .collect(),
+            false => Fitter {
+                stretch: Stretch::new(curve, run.segments.clone(), bounds.error),
+                bounds,
+                directions: run.directions,
+            }
+            .arcs(),
         }
     };
     let parts: Vec<_> = runs::split(curve, bounds.error).par_iter().map(of_run).collect();
@@ -61,7 +69,8 @@ fn arriving(start: Vec2, middle: Vec2, end: Vec2) -> Option<Vec2> {
 
 impl Fitter {
     fn arcs(&self) -> Vec<(Vec2, f64)> {
-        let (mut along, mut span, mut direction) = (0.0, self.stretch.length().min(500.0 * self.bounds.error), self.directions[0]);
+        let (mut along, mut span, mut direction) =
+            (0.0, self.stretch.length().min(500.0 * self.bounds.error), self.directions[0]);
         let mut moves = Vec::new();
         while along < self.stretch.length() {
             let start = self.stretch.point(along);
@@ -83,11 +92,15 @@ impl Fitter {
         let before = arriving(middle, at(0.75), end);
         let last = if rest > 0.0 {
             let ahead = |share: f64| self.stretch.point(to + share * rest.min((to - from) / 2.0));
-            before.zip(arriving(ahead(1.0), ahead(0.5), end)).and_then(|(before, back)| (before - back).unit())
+            before
+                .zip(arriving(ahead(1.0), ahead(0.5), end))
+                .and_then(|(before, back)| (before - back).unit())
         } else {
             self.directions[1].or(before)
         };
-        if rest <= 0.0 && let Some(done) = self.single(from, [start, middle, end], given) {
+        if rest <= 0.0
+            && let Some(done) = self.single(from, [start, middle, end], given)
+        {
             return done;
         }
         let first = given.or_else(|| arriving(middle, at(0.25), start).map(|back| -back));
@@ -106,7 +119,11 @@ impl Fitter {
         };
         let follows = |arc: &Arc| {
             let keeps = |wanted: Option<Vec2>, arc: Arc| {
-                wanted.is_none_or(|wanted| arc.chord().unit().is_some_and(|chord| turned(chord, arc.half_turn()).dot(wanted) > 0.99999))
+                wanted.is_none_or(|wanted| {
+                    arc.chord()
+                        .unit()
+                        .is_some_and(|chord| turned(chord, arc.half_turn()).dot(wanted) > 0.99999)
+                })
             };
             keeps(self.directions[1], *arc) && keeps(given.map(|direction| -direction), arc.reversed())
         };
@@ -133,7 +150,8 @@ impl Fitter {
     /// The arc, or its chord where a controller could refuse the arc or take it for a full circle.
     fn safe(&self, arc: Arc) -> Option<Arc> {
         let (radius, reach) = (arc.radius(), arc.from.x.abs().max(arc.from.y.abs()));
-        let noise = if self.bounds.single_precision { (reach + radius) * f64::from(f32::EPSILON) } else { 0.0 };
+        let noise =
+            if self.bounds.single_precision { (reach + radius) * f64::from(f32::EPSILON) } else { 0.0 };
         let is_sound = arc.bulge.abs() >= LEAST_BULGE
             && arc.chord().norm() >= (20.0 * self.bounds.resolution).max(16.0 * noise)
             && radius >= LEAST_RADIUS.max(if noise > 0.001 { 5000.0 * noise } else { 0.0 })
@@ -154,7 +172,9 @@ impl Fitter {
         let fence = self.bounds.fence.inflate(self.bounds.resolution / 4.0, self.bounds.resolution / 4.0);
         let strays = |arc: Arc| {
             let chord = arc.chord().x.abs() + arc.chord().y.abs();
-            !fence.contains_rect(kurbo::Rect::from_center_size(arc.from.to_point(), (4.0 * chord, 4.0 * chord))) && !fence.contains_rect(arc.bounds())
+            !fence
+                .contains_rect(kurbo::Rect::from_center_size(arc.from.to_point(), (4.0 * chord, 4.0 * chord)))
+                && !fence.contains_rect(arc.bounds())
         };
         if load <= 1.0 && (strays(fit.first) || fit.second.is_some_and(strays)) { 1.5 } else { load }
     }
@@ -188,6 +208,10 @@ impl Gauge {
         // The circle's equation, in a form that holds as it flattens.
         let level = self.leaving.cross(offset) - self.curvature / 2.0 * offset.norm_squared();
         let bend = self.curvature * level;
-        if bend.abs() < 0.01 { level.abs() * (1.0 + bend / 2.0) } else { 2.0 * level.abs() / (1.0 + (1.0 - 2.0 * bend).max(0.0).sqrt()) }
+        if bend.abs() < 0.01 {
+            level.abs() * (1.0 + bend / 2.0)
+        } else {
+            2.0 * level.abs() / (1.0 + (1.0 - 2.0 * bend).max(0.0).sqrt())
+        }
     }
 }

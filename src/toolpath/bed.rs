@@ -13,15 +13,25 @@ pub(crate) fn check_bed(drawing: &Drawing, plan: &Plan, options: &Options) -> Re
     let Some(bed) = options.machine.bed else {
         let least = drawing.bounds.origin();
         let advice = "which most machines cannot reach; --origin bottom-left moves the drawing to 0,0";
-        let warning = Warning::geometry(format!("the job has negative coordinates, down to X {:.3} and Y {:.3}, {advice}", least.x, least.y));
+        let warning = Warning::geometry(format!(
+            "the job has negative coordinates, down to X {:.3} and Y {:.3}, {advice}",
+            least.x, least.y
+        ));
         return Ok((beyond(-least.x) || beyond(-least.y)).then_some(warning));
     };
-    let moves = plan.paths.par_iter().map(|path| path.shape.bounds()).reduce(|| drawing.bounds, |a, b| a.union(b));
+    let moves =
+        plan.paths.par_iter().map(|path| path.shape.bounds()).reduce(|| drawing.bounds, |a, b| a.union(b));
     let sides = |area: kurbo::Rect| [-area.x0, area.x1 - bed.width, -area.y0, area.y1 - bed.height];
     // The exact curve gives the overrun, unless only the moves that follow it stray.
-    let overruns = sides(drawing.bounds).into_iter().zip(sides(moves)).map(|(exact, moved)| if beyond(exact) { exact } else { moved });
+    let overruns = sides(drawing.bounds)
+        .into_iter()
+        .zip(sides(moves))
+        .map(|(exact, moved)| if beyond(exact) { exact } else { moved });
     let named = overruns.zip(["on the left", "on the right", "at the bottom", "at the top"]);
-    let faults: Vec<String> = named.filter(|&(over, _)| beyond(over)).map(|(over, side)| format!("{} mm {side}", plan.decimals.text(over))).collect();
+    let faults: Vec<String> = named
+        .filter(|&(over, _)| beyond(over))
+        .map(|(over, side)| format!("{} mm {side}", plan.decimals.text(over)))
+        .collect();
     if faults.is_empty() {
         return Ok(None);
     }

@@ -26,10 +26,20 @@ pub(crate) struct Area {
 }
 
 /// The lines that fill the areas once they are scaled. Their ends are within `error` of the outline.
-pub(crate) fn hatch(areas: &[Area], scale: f64, how: Hatch, error: f64, warnings: &mut Vec<Warning>) -> Result<Vec<Stroke>> {
-    let (blank, inked): (Vec<&Area>, Vec<&Area>) = areas.iter().partition(|area| area.style.colour == Some(Colour::WHITE));
+pub(crate) fn hatch(
+    areas: &[Area],
+    scale: f64,
+    how: Hatch,
+    error: f64,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Stroke>> {
+    let (blank, inked): (Vec<&Area>, Vec<&Area>) =
+        areas.iter().partition(|area| area.style.colour == Some(Colour::WHITE));
     if !blank.is_empty() {
-        warnings.push(Warning::left_out(format!("--hatch leaves white fills blank: {}", counted(blank.len(), "shape"))));
+        warnings.push(Warning::left_out(format!(
+            "--hatch leaves white fills blank: {}",
+            counted(blank.len(), "shape")
+        )));
     }
     let rings = inked.iter().flat_map(|area| &area.rings);
     limits::check_points(rings.map(|ring| 2.0 * ring.length() * scale / how.spacing).sum::<f64>() as usize)?;
@@ -45,12 +55,16 @@ fn fill(area: &Area, scale: f64, how: Hatch, error: f64) -> Vec<Stroke> {
     let region = area.clip.as_ref().map_or(None, |clip| Some(whole.intersection(clip))).unwrap_or(whole);
     // Here lines are level and one unit apart.
     let level = Affine::scale(scale / how.spacing).then_rotate(-how.angle.to_radians());
-    let rings: Vec<Vec<_>> = region.rings().map(|ring| ring.into_iter().map(|point| (level * point.to_point()).to_vec2()).collect()).collect();
+    let rings: Vec<Vec<_>> = region
+        .rings()
+        .map(|ring| ring.into_iter().map(|point| (level * point.to_point()).to_vec2()).collect())
+        .collect();
     let Some(bounds) = bounds_of(&rings.concat()) else { return Vec::new() };
     // lyon works in f32, so it gets small numbers. It counts rows from the top of the path: a speck on a half
     // unit puts the rows of every shape on one grid.
     let corner = Point::new(bounds.center().x, bounds.y0.floor() - 0.5).to_vec2();
-    let local = |point: kurbo::Vec2| lyon::math::point((point.x - corner.x) as f32, (point.y - corner.y) as f32);
+    let local =
+        |point: kurbo::Vec2| lyon::math::point((point.x - corner.x) as f32, (point.y - corner.y) as f32);
     let speck = vec![corner, corner + kurbo::Vec2::new(0.1, 0.1), corner + kurbo::Vec2::new(0.0, 0.1)];
     let mut path = Path::builder();
     for ring in rings.iter().chain([&speck]) {
@@ -60,7 +74,8 @@ fn fill(area: &Area, scale: f64, how: Hatch, error: f64) -> Vec<Stroke> {
     let back = Affine::scale(scale) * level.inverse() * Affine::translate(corner);
     let mut lines = Vec::new();
     let callback = &mut |segment: &HatchSegment| {
-        let mut ends = [segment.a.position, segment.b.position].map(|end| (back * Point::new(end.x.into(), end.y.into())).to_vec2());
+        let mut ends = [segment.a.position, segment.b.position]
+            .map(|end| (back * Point::new(end.x.into(), end.y.into())).to_vec2());
         if segment.row % 2 == 1 {
             ends.reverse();
         }
@@ -69,6 +84,10 @@ fn fill(area: &Area, scale: f64, how: Hatch, error: f64) -> Vec<Stroke> {
         }
     };
     let options = HatchingOptions::DEFAULT.with_tangents(false);
-    Hatcher::new().hatch_path(path.build().iter(), &options, &mut RegularHatchingPattern { interval: 1.0, callback });
+    Hatcher::new().hatch_path(
+        path.build().iter(),
+        &options,
+        &mut RegularHatchingPattern { interval: 1.0, callback },
+    );
     lines
 }

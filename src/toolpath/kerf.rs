@@ -14,12 +14,19 @@ use crate::error::{Error, Result, Warning, counted};
 use crate::region::{FillRule, Region};
 
 /// The result stays within `error` of the true offset.
-pub(crate) fn kerf(strokes: &[Stroke], width: f64, error: f64, warnings: &mut Vec<Warning>) -> Result<Vec<Stroke>> {
+pub(crate) fn kerf(
+    strokes: &[Stroke],
+    width: f64,
+    error: f64,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Stroke>> {
     if strokes.iter().any(|stroke| stroke.curve.is_spatial()) {
         return Err(Error::usage("--kerf works on plane paths, and this drawing has a z column"));
     }
     if !strokes.iter().any(|stroke| stroke.curve.is_closed()) {
-        warnings.push(Warning::geometry("--kerf changes only closed paths, and there are none; see --closed and --join"));
+        warnings.push(Warning::geometry(
+            "--kerf changes only closed paths, and there are none; see --closed and --join",
+        ));
     }
     super::check_size(strokes, error)?;
     let holes = Nesting::of(strokes).holes();
@@ -42,7 +49,9 @@ pub(crate) fn kerf(strokes: &[Stroke], width: f64, error: f64, warnings: &mut Ve
     };
     report("the whole shape vanishes", &|offset| offset.curves.is_empty());
     report("a narrow slot or neck vanishes", &|offset| offset.loses_detail && !offset.curves.is_empty());
-    let restyled = strokes.iter().zip(offsets).flat_map(|(stroke, offset)| offset.curves.into_iter().map(|curve| Stroke { curve, style: stroke.style }));
+    let restyled = strokes.iter().zip(offsets).flat_map(|(stroke, offset)| {
+        offset.curves.into_iter().map(|curve| Stroke { curve, style: stroke.style })
+    });
     Ok(restyled.collect())
 }
 
@@ -52,7 +61,10 @@ struct Offset {
 }
 
 fn offset(curve: &Curve, outward: f64, error: f64) -> Offset {
-    let fitted = arcs::fit(curve, Bounds { error: 0.8 * error, resolution: 1e-5, single_precision: false, fence: OPEN_FIELD });
+    let fitted = arcs::fit(
+        curve,
+        Bounds { error: 0.8 * error, resolution: 1e-5, single_precision: false, fence: OPEN_FIELD },
+    );
     let outline = polyline(fitted.arcs().map(|arc| (arc.from, arc.bulge)));
     let mut moved = Vec::new();
     if outline.vertex_count() > 1 && !outline.scan_for_self_intersect() {
@@ -61,10 +73,17 @@ fn offset(curve: &Curve, outward: f64, error: f64) -> Offset {
     } else {
         // A loop that crosses itself has no one side, so the edges of what it fills are moved.
         let area = Region::filled([curve], FillRule::NonZero, 0.8 * error);
-        area.rings().for_each(|ring| moved.extend(shifted(&polyline(ring.into_iter().map(|point| (point, 0.0))), -outward)));
+        area.rings().for_each(|ring| {
+            moved.extend(shifted(&polyline(ring.into_iter().map(|point| (point, 0.0))), -outward))
+        });
     }
-    let curves: Vec<Arc<Curve>> = moved.iter().map(|ring| Arc::new(track(ring).to_curve(0.2 * error))).collect();
-    Offset { loses_detail: moved.len() > 1 || moved.first().is_some_and(|ring| strays(&outline, ring, outward.abs())), curves }
+    let curves: Vec<Arc<Curve>> =
+        moved.iter().map(|ring| Arc::new(track(ring).to_curve(0.2 * error))).collect();
+    Offset {
+        loses_detail: moved.len() > 1
+            || moved.first().is_some_and(|ring| strays(&outline, ring, outward.abs())),
+        curves,
+    }
 }
 
 fn polyline(vertices: impl Iterator<Item = (Vec2, f64)>) -> Polyline {
@@ -74,23 +93,41 @@ fn polyline(vertices: impl Iterator<Item = (Vec2, f64)>) -> Polyline {
 }
 
 fn shifted(ring: &Polyline, left: f64) -> Vec<Polyline> {
-    let mut rings = ring.parallel_offset_opt(left, &PlineOffsetOptions { handle_self_intersects: true, ..Default::default() });
+    let mut rings = ring.parallel_offset_opt(
+        left,
+        &PlineOffsetOptions { handle_self_intersects: true, ..Default::default() },
+    );
     rings.retain(|ring| ring.vertex_count() > 1);
     rings
 }
 
 fn track(ring: &Polyline) -> Track {
     let vertices = || ring.iter_vertexes();
-    let points = vertices().chain(vertices().take(1).filter(|_| ring.is_closed())).map(|vertex| Vec2::new(vertex.x, vertex.y));
-    Track { points: points.collect(), heights: None, bulges: vertices().map(|vertex| vertex.bulge).collect(), closed: ring.is_closed() }
+    let points = vertices()
+        .chain(vertices().take(1).filter(|_| ring.is_closed()))
+        .map(|vertex| Vec2::new(vertex.x, vertex.y));
+    Track {
+        points: points.collect(),
+        heights: None,
+        bulges: vertices().map(|vertex| vertex.bulge).collect(),
+        closed: ring.is_closed(),
+    }
 }
 
 /// Whether the beam misses part of the outline by more than it does in an ordinary inner corner.
 fn strays(outline: &Polyline, moved: &Polyline, distance: f64) -> bool {
-    let Some(index) = moved.vertex_count().checked_sub(1).map(|_| moved.create_aabb_index()) else { return false };
+    let Some(index) = moved.vertex_count().checked_sub(1).map(|_| moved.create_aabb_index()) else {
+        return false;
+    };
     let reach = 4.0 * distance;
-    outline.iter_vertexes().any(|vertex| index.query(vertex.x - reach, vertex.y - reach, vertex.x + reach, vertex.y + reach).into_iter().all(|segment| {
-        let (from, to) = (moved.at(segment), moved.at(moved.next_wrapping_index(segment)));
-        (cavalier_contours::polyline::seg_closest_point(from, to, vertex.pos(), 1e-9) - vertex.pos()).length() > reach
-    }))
+    outline.iter_vertexes().any(|vertex| {
+        index.query(vertex.x - reach, vertex.y - reach, vertex.x + reach, vertex.y + reach).into_iter().all(
+            |segment| {
+                let (from, to) = (moved.at(segment), moved.at(moved.next_wrapping_index(segment)));
+                (cavalier_contours::polyline::seg_closest_point(from, to, vertex.pos(), 1e-9) - vertex.pos())
+                    .length()
+                    > reach
+            },
+        )
+    })
 }

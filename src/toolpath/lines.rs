@@ -40,7 +40,11 @@ pub(super) fn thinned<V: Vector>(curve: &Curve, segments: Range<usize>, error: f
     let mut kept = Vec::with_capacity(segments.len().min(1 << 16));
     let mut from = segments.start;
     while from < segments.end {
-        let spans = |to: usize| to <= segments.end && (from + 1..to).all(|inner| vertex(inner).distance_to_edge(vertex(from), vertex(to)) <= error);
+        let spans = |to: usize| {
+            to <= segments.end
+                && (from + 1..to)
+                    .all(|inner| vertex(inner).distance_to_edge(vertex(from), vertex(to)) <= error)
+        };
         let (mut to, mut stride) = (from + 1, 1);
         while spans(to + stride) {
             (to, stride) = (to + stride, 2 * stride);
@@ -57,7 +61,8 @@ pub(super) fn thinned<V: Vector>(curve: &Curve, segments: Range<usize>, error: f
 
 fn along_bend<V: Vector>(stretch: &Stretch<V>, bounds: Bounds) -> Vec<V> {
     let error = MARGIN * bounds.error;
-    let fence = [(bounds.fence.x0, bounds.fence.x1), (bounds.fence.y0, bounds.fence.y1), (f64::MIN, f64::MAX)];
+    let fence =
+        [(bounds.fence.x0, bounds.fence.x1), (bounds.fence.y0, bounds.fence.y1), (f64::MIN, f64::MAX)];
     let (mut along, mut span, mut at) = (0.0, stretch.length(), stretch.point(0.0));
     let mut vertices = Vec::new();
     while along < stretch.length() {
@@ -72,7 +77,9 @@ fn along_bend<V: Vector>(stretch: &Stretch<V>, bounds: Bounds) -> Vec<V> {
                 let moved = end + outward * (OFFSET * error / outward.norm().max(error / 4.0));
                 vertex = V::from_fn(|axis| moved.get(axis).max(fence[axis].0).min(fence[axis].1));
             }
-            let worst = stretch.largest(along, to, start.distance_to_edge(at, vertex), |point| point.distance_to_edge(at, vertex));
+            let worst = stretch.largest(along, to, start.distance_to_edge(at, vertex), |point| {
+                point.distance_to_edge(at, vertex)
+            });
             // The offset ends keep the error near its limit at any length, so the sag guides the search.
             let sag = middle.distance_to_edge(start, end) / ((1.0 + OFFSET) * error);
             (if worst <= error { sag.min(1.0) } else { sag.max(1.1) }, vertex)

@@ -63,7 +63,13 @@ impl Plan {
         let mut warnings = Vec::new();
         let segments = segments(drawing, format, options, &mut warnings)?;
         // Directions depend on the digits of centres and handles, so those get one more.
-        let finer = if format == Format::Dxf { 1000.0 } else if segments == Segments::Lines || format == Format::Svg { 10.0 } else { 100.0 };
+        let finer = if format == Format::Dxf {
+            1000.0
+        } else if segments == Segments::Lines || format == Format::Svg {
+            10.0
+        } else {
+            100.0
+        };
         let decimals = Decimals::for_drawing(options.accuracy / finer, drawing.bounds.size().max_side());
         let rounding = match format {
             Format::Hpgl => 0.71 / HPGL_UNITS_PER_MILLIMETRE,
@@ -71,7 +77,8 @@ impl Plan {
             _ => 0.71 * decimals.resolution(),
         };
         // An SVG arc is given by its radius, whose rounding moves it most when it is nearly a half circle.
-        let decimals = if (format, segments) == (Format::Svg, Segments::Arcs) { decimals.finer() } else { decimals };
+        let decimals =
+            if (format, segments) == (Format::Svg, Segments::Arcs) { decimals.finer() } else { decimals };
         let is_job = matches!(format, Format::Gcode | Format::Hpgl);
         let bounds = Bounds {
             error: (options.accuracy - drawing.deviation - rounding).max(options.accuracy / 5.0),
@@ -102,12 +109,20 @@ impl Plan {
     }
 }
 
-fn segments(drawing: &Drawing, format: Format, options: &Options, warnings: &mut Vec<Warning>) -> Result<Segments> {
+fn segments(
+    drawing: &Drawing,
+    format: Format,
+    options: &Options,
+    warnings: &mut Vec<Warning>,
+) -> Result<Segments> {
     use Segments::{Arcs, Cubic, Lines};
     let (machine, spatial) = (&options.machine, drawing.is_spatial());
     let old_dxf = format == Format::Dxf && options.dxf_version == DxfVersion::R12;
     if spatial && matches!(format, Format::Svg | Format::Hpgl) {
-        warnings.push(Warning::left_out(format!("{} shows the top view of the space curve, without z", format.name())));
+        warnings.push(Warning::left_out(format!(
+            "{} shows the top view of the space curve, without z",
+            format.name()
+        )));
     } else if spatial && options.segments == Some(Arcs) {
         warnings.push(Warning::assumption("arcs are flat, so the space curve is followed with lines"));
     }
@@ -115,10 +130,18 @@ fn segments(drawing: &Drawing, format: Format, options: &Options, warnings: &mut
         (Format::Gcode, Some(Cubic)) if !machine.g5 => Err(Error::usage(
             "--segments cubic needs G5, which this machine lacks; use arcs or lines, or --machine linuxcnc",
         )),
-        (Format::Gcode, Some(Cubic)) if spatial => Err(Error::usage("G5 cannot move Z; write this space curve with --segments lines")),
-        (_, Some(Cubic)) if old_dxf => Err(Error::usage("DXF R12 has no splines; use --segments arcs or lines")),
+        (Format::Gcode, Some(Cubic)) if spatial => {
+            Err(Error::usage("G5 cannot move Z; write this space curve with --segments lines"))
+        }
+        (_, Some(Cubic)) if old_dxf => {
+            Err(Error::usage("DXF R12 has no splines; use --segments arcs or lines"))
+        }
         (Format::Hpgl, asked) => {
-            warnings.extend(asked.filter(|&asked| asked != Lines).map(|_| Warning::assumption("HPGL is written as lines, whatever --segments says")));
+            warnings.extend(
+                asked
+                    .filter(|&asked| asked != Lines)
+                    .map(|_| Warning::assumption("HPGL is written as lines, whatever --segments says")),
+            );
             Ok(Lines)
         }
         (_, Some(asked)) => Ok(asked),
@@ -144,7 +167,12 @@ fn check_size(strokes: &[Stroke], error: f64) -> Result<()> {
     };
     let bounds: Vec<_> = strokes.par_iter().map(moves).collect();
     limits::check_moves(bounds.iter().map(|(most, _)| most).sum()).or_else(|_| {
-        let steps = bounds.par_iter().map(|(_, curve)| curve.cubics::<crate::vector::Vec3>().map(|cubic| cubic.flat_steps(2.0 * error) as u128).sum::<u128>());
+        let steps = bounds.par_iter().map(|(_, curve)| {
+            curve
+                .cubics::<crate::vector::Vec3>()
+                .map(|cubic| cubic.flat_steps(2.0 * error) as u128)
+                .sum::<u128>()
+        });
         limits::check_moves(steps.sum::<u128>() as f64)
     })
 }

@@ -38,20 +38,27 @@ impl Nesting {
         let regions: Vec<OnceLock<Region>> = strokes.iter().map(|_| OnceLock::new()).collect();
         let containers_of = |inner: usize| {
             let ((bounds, area), curve) = (measures[inner], &strokes[inner].curve);
-            let around = tree.locate_in_envelope_intersecting(AABB::from_point([bounds.x0, bounds.y0])).map(|found| found.data);
+            let around = tree
+                .locate_in_envelope_intersecting(AABB::from_point([bounds.x0, bounds.y0]))
+                .map(|found| found.data);
             // Strictly larger, so that a duplicate is not inside its twin.
-            let larger = around.filter(|&outer| frame(outer).contains_rect(bounds) && measures[outer].1 > area * (1.0 + 1e-9));
-            let mut candidates: BinaryHeap<_> = larger.map(|outer| Reverse((measures[outer].1.to_bits(), outer))).collect();
+            let larger = around.filter(|&outer| {
+                frame(outer).contains_rect(bounds) && measures[outer].1 > area * (1.0 + 1e-9)
+            });
+            let mut candidates: BinaryHeap<_> =
+                larger.map(|outer| Reverse((measures[outer].1.to_bits(), outer))).collect();
             let probe = |k: usize| {
                 let along = (k as f64 + 0.37) / PROBES as f64 * curve.segment_count() as f64;
                 curve.cubic::<Vec2>(along as usize).eval(along.fract())
             };
             let mut found = Vec::new();
             while let Some(Reverse((_, outer))) = candidates.pop() {
-                let region = regions[outer].get_or_init(|| Region::filled([&*strokes[outer].curve], FillRule::NonZero, FLATNESS));
+                let region = regions[outer]
+                    .get_or_init(|| Region::filled([&*strokes[outer].curve], FillRule::NonZero, FLATNESS));
                 if (0..PROBES).all(|k| region.contains(probe(k))) {
                     found.push(outer);
-                    candidates.retain(|&Reverse((_, further))| !frame(further).contains_rect(measures[outer].0));
+                    candidates
+                        .retain(|&Reverse((_, further))| !frame(further).contains_rect(measures[outer].0));
                 }
             }
             found
@@ -63,10 +70,12 @@ impl Nesting {
     pub fn holes(&self) -> Vec<bool> {
         let mut known: Vec<Option<bool>> = vec![None; self.containers.len()];
         for start in 0..known.len() {
-            let outward = std::iter::successors(Some(start), |&index| self.containers[index].first().copied());
+            let outward =
+                std::iter::successors(Some(start), |&index| self.containers[index].first().copied());
             let unknown: Vec<usize> = outward.take_while(|&index| known[index].is_none()).collect();
             for index in unknown.into_iter().rev() {
-                known[index] = Some(self.containers[index].first().is_some_and(|&outer| known[outer] == Some(false)));
+                known[index] =
+                    Some(self.containers[index].first().is_some_and(|&outer| known[outer] == Some(false)));
             }
         }
         known.into_iter().map(|hole| hole == Some(true)).collect()

@@ -46,7 +46,11 @@ impl<'a> Visit<'a> {
 }
 
 /// Layers keep their order. A pen finishes each colour of a layer before the next; a cutter frees nothing early.
-pub(super) fn least_travel<'a>(drawing: &'a Drawing, cutter: bool, warnings: &mut Vec<Warning>) -> Vec<Visit<'a>> {
+pub(super) fn least_travel<'a>(
+    drawing: &'a Drawing,
+    cutter: bool,
+    warnings: &mut Vec<Warning>,
+) -> Vec<Visit<'a>> {
     let strokes = &drawing.strokes;
     let mut first_seen = HashMap::new();
     let mut keyed: Vec<((usize, usize), usize)> = Vec::with_capacity(strokes.len());
@@ -61,7 +65,8 @@ pub(super) fn least_travel<'a>(drawing: &'a Drawing, cutter: bool, warnings: &mu
     for batch in keyed.chunk_by(|a, b| a.0 == b.0) {
         let home = visits.last().map_or(Vec2::ZERO, Visit::end);
         let stops: Vec<Stop> = batch.iter().map(|&(_, index)| stop(&strokes[index].curve)).collect();
-        let mut route: Vec<(usize, usize)> = tour::shortest(&stops, home).into_iter().map(|(stop, joint)| (batch[stop].1, joint)).collect();
+        let mut route: Vec<(usize, usize)> =
+            tour::shortest(&stops, home).into_iter().map(|(stop, joint)| (batch[stop].1, joint)).collect();
         if let Some(nesting) = &nesting {
             route = inner_first(route, nesting);
         }
@@ -83,7 +88,8 @@ fn stop(curve: &Curve) -> Stop {
 /// Holds each closed path back until everything inside it is done.
 fn inner_first(route: Vec<(usize, usize)>, nesting: &Nesting) -> Vec<(usize, usize)> {
     // For each path of the route: how many wait inside it, and its starting joint once its turn has come.
-    let mut waiting: HashMap<usize, (usize, Option<usize>)> = route.iter().map(|&(index, _)| (index, (0, None))).collect();
+    let mut waiting: HashMap<usize, (usize, Option<usize>)> =
+        route.iter().map(|&(index, _)| (index, (0, None))).collect();
     for &outer in route.iter().flat_map(|&(index, _)| &nesting.containers[index]) {
         waiting.entry(outer).and_modify(|(inside, _)| *inside += 1);
     }
@@ -107,7 +113,11 @@ fn inner_first(route: Vec<(usize, usize)>, nesting: &Nesting) -> Vec<(usize, usi
 
 fn freed_early(drawing: &Drawing, nesting: &Nesting) -> Option<Warning> {
     let layer = |index: usize| drawing.strokes[index].style.layer;
-    let mut pairs = nesting.containers.iter().enumerate().flat_map(|(inner, outers)| outers.iter().map(move |&outer| (layer(inner), layer(outer))));
+    let mut pairs = nesting
+        .containers
+        .iter()
+        .enumerate()
+        .flat_map(|(inner, outers)| outers.iter().map(move |&outer| (layer(inner), layer(outer))));
     let (inner, outer) = pairs.find(|(inner, outer)| inner > outer)?;
     Some(Warning::geometry(format!(
         "layer {} has paths inside an outline of the earlier layer {}, which may cut them loose first; put that layer last",
@@ -127,7 +137,10 @@ fn choose_starts(visits: &mut [Visit]) {
                 let point: Vec2 = curve.control(3 * joint);
                 ((point - before).norm() + after.map_or(0.0, |after| (after - point).norm()), joint)
             };
-            visits[index].joint = (0..curve.segment_count()).map(detour).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, joint)| joint);
+            visits[index].joint = (0..curve.segment_count())
+                .map(detour)
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(0, |(_, joint)| joint);
         }
     }
 }

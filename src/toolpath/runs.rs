@@ -36,9 +36,13 @@ pub(super) fn split<V: Vector>(curve: &Curve, error: f64) -> Vec<Run<V>> {
     for (index, cubic) in curve.cubics::<V>().enumerate() {
         let after = joint(index + 1);
         // A short straight piece within a smooth curve is not worth a move of its own.
-        let is_straight = cubic.is_line() && (before.is_none() || after.is_none() || cubic.hull_length() > 10.0 * error);
+        let is_straight =
+            cubic.is_line() && (before.is_none() || after.is_none() || cubic.hull_length() > 10.0 * error);
         match runs.last_mut() {
-            Some(run) if run.is_straight == is_straight && (is_straight || (before.is_some() && run.segments.len() < LONGEST)) => {
+            Some(run)
+                if run.is_straight == is_straight
+                    && (is_straight || (before.is_some() && run.segments.len() < LONGEST)) =>
+            {
                 run.segments.end += 1;
                 run.directions[1] = after;
             }

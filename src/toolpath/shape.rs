@@ -32,7 +32,11 @@ pub(crate) struct Track {
 
 impl Track {
     pub fn arc(&self, index: usize) -> Arc {
-        Arc { from: self.points[index], to: self.points[index + 1], bulge: self.bulges.get(index).copied().unwrap_or(0.0) }
+        Arc {
+            from: self.points[index],
+            to: self.points[index + 1],
+            bulge: self.bulges.get(index).copied().unwrap_or(0.0),
+        }
     }
 
     pub fn arcs(&self) -> impl Iterator<Item = Arc> {
@@ -43,7 +47,10 @@ impl Track {
     pub fn to_curve(&self, error: f64) -> Curve {
         if let Some(heights) = &self.heights {
             let point = |index: usize| Vec3::new(self.points[index].x, self.points[index].y, heights[index]);
-            return Curve::from_cubics((1..heights.len()).map(|index| Cubic::line(point(index - 1), point(index))), self.closed);
+            return Curve::from_cubics(
+                (1..heights.len()).map(|index| Cubic::line(point(index - 1), point(index))),
+                self.closed,
+            );
         }
         let mut cubics = Vec::new();
         self.arcs().for_each(|arc| arc.push_cubics(error, &mut cubics));
@@ -102,7 +109,9 @@ impl Shape {
     }
 
     pub fn is_dot(&self) -> bool {
-        self.len() == 1 && self.height(0) == self.height(1) && matches!(self.step(0), Step::Line(to) if to == self.start())
+        self.len() == 1
+            && self.height(0) == self.height(1)
+            && matches!(self.step(0), Step::Line(to) if to == self.start())
     }
 
     /// Cubics within `error` of the shape.
@@ -126,7 +135,9 @@ impl Shape {
     pub fn bounds(&self) -> Rect {
         match self {
             Self::Cubics(curve) => curve.bounds(),
-            Self::Track(track) => track.arcs().fold(track.arc(0).bounds(), |all, arc| all.union(arc.bounds())),
+            Self::Track(track) => {
+                track.arcs().fold(track.arc(0).bounds(), |all, arc| all.union(arc.bounds()))
+            }
         }
     }
 }

@@ -35,7 +35,10 @@ impl<V: Vector> Stretch<V> {
         let legs = [(b - a).norm(), (c - b).norm(), (d - c).norm()];
         let (hull, chord) = (legs[0] + legs[1] + legs[2], (d - a).norm());
         let is_even = legs.iter().all(|&leg| leg > 0.15 * hull);
-        if depth < 48 && hull > error / 2.0 && (hull > 1.04 * chord || (!is_even && !cubic.is_straight(error / 20.0))) {
+        if depth < 48
+            && hull > error / 2.0
+            && (hull > 1.04 * chord || (!is_even && !cubic.is_straight(error / 20.0)))
+        {
             let (first, second) = cubic.split(0.5);
             self.push(first, error, depth + 1);
             return self.push(second, error, depth + 1);
@@ -51,7 +54,10 @@ impl<V: Vector> Stretch<V> {
 
     fn locate(&self, along: f64) -> (usize, f64) {
         let index = self.starts[1..self.pieces.len()].partition_point(|&start| start <= along);
-        (index, ((along - self.starts[index]) / (self.starts[index + 1] - self.starts[index])).clamp(0.0, 1.0))
+        (
+            index,
+            ((along - self.starts[index]) / (self.starts[index + 1] - self.starts[index])).clamp(0.0, 1.0),
+        )
     }
 
     pub fn point(&self, along: f64) -> V {
@@ -73,7 +79,8 @@ impl<V: Vector> Stretch<V> {
                 let after = distance(piece.cubic.eval(t0 + step * k as f64));
                 if middle > before && middle > after {
                     // The top of the parabola through three samples.
-                    most = most.max(middle + (after - before).powi(2) / (8.0 * (2.0 * middle - before - after)));
+                    most =
+                        most.max(middle + (after - before).powi(2) / (8.0 * (2.0 * middle - before - after)));
                 }
                 most = most.max(after);
                 (before, middle) = (middle, after);
@@ -86,7 +93,14 @@ impl<V: Vector> Stretch<V> {
     ///
     /// An attempt gives its load, which is at most 1 if it fits and grows about as length to the power `order`.
     /// A span of `least` is taken whatever its load.
-    pub fn farthest<T>(&self, from: f64, guess: f64, least: f64, order: Order, attempt: impl Fn(f64) -> (f64, T)) -> (f64, T) {
+    pub fn farthest<T>(
+        &self,
+        from: f64,
+        guess: f64,
+        least: f64,
+        order: Order,
+        attempt: impl Fn(f64) -> (f64, T),
+    ) -> (f64, T) {
         let rest = self.length() - from;
         let least = least.max(1e-13 * from);
         let place = |span: f64| if span >= rest { self.length() } else { from + span };

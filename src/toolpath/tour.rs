@@ -1,6 +1,6 @@
-//! A short route through stops: nearest neighbours first, then 2-opt and 3-opt among near ends.
+//! A short route through stops: nearest neighbours first, then chains of exchanges among near ends.
 
-use std::collections::VecDeque;
+use std::collections::{BinaryHeap, VecDeque};
 
 use kurbo::Vec2;
 use rayon::prelude::*;
@@ -11,7 +11,10 @@ use crate::vector::Vector;
 
 const NEIGHBOURS: usize = 7;
 /// The most hops that one change may span, which keeps the time near-linear.
-const REACH: usize = 3000;
+const REACH: usize = 5000;
+/// How many chains one search extends, and how long they may grow.
+const EFFORT: usize = 24;
+const LONGEST_CHAIN: usize = 12;
 
 /// A name for a way in, and where it is.
 type Entry = (usize, Vec2);
@@ -52,12 +55,15 @@ fn key(point: Vec2, number: usize) -> [f64; 2] {
 fn nearest_first(stops: &[Stop], mut at: Vec2) -> Vec<(usize, [Entry; 2])> {
     let items = |stop: usize| {
         let entries = stops[stop].entries().iter().enumerate();
-        entries.map(move |(entry, &(_, point))| GeomWithData::new(key(point, 16 * stop + entry), (stop, entry)))
+        entries
+            .map(move |(entry, &(_, point))| GeomWithData::new(key(point, 16 * stop + entry), (stop, entry)))
     };
     let mut tree = RTree::bulk_load((0..stops.len()).flat_map(items).collect());
     let mut route = Vec::with_capacity(stops.len());
     while let Some((stop, entry)) = tree.nearest_neighbor([at.x, at.y]).map(|found| found.data) {
-        items(stop).for_each(|item| drop(tree.remove(&item)));
+        for item in items(stop) {
+            tree.remove(&item);
+        }
         let ends = match &stops[stop] {
             Stop::Line(ends) => [ends[entry], ends[1 - entry]],
             Stop::Loop(entries) => [entries[entry]; 2],
@@ -75,12 +81,24 @@ struct Tour {
     places: Vec<usize>,
 }
 
-/// The two stretches between three hops, rearranged: whether each is reversed, and whether they swap.
+/// A step of a chain of exchanges: the chain's loose end is linked to `taken`, which leaves its partner loose.
 #[derive(Clone, Copy)]
-struct Change {
-    hops: [usize; 3],
-    reversed: [bool; 2],
-    swapped: bool,
+struct Link {
+    before: usize,
+    taken: usize,
+    loose: usize,
+    saved: f64,
+    length: usize,
+}
+
+/// What a search keeps, to be used again by the next.
+struct Search {
+    links: Vec<Link>,
+    /// By what closing the chain would save, in micrometres.
+    promising: BinaryHeap<(i64, usize)>,
+    /// For each end, the last search that took it.
+    taken_in: Vec<usize>,
+    number: usize,
 }
 
 impl Tour {
@@ -97,81 +115,135 @@ impl Tour {
         self.order[self.places[end] ^ 1]
     }
 
-    fn improve(&mut self) {
-        let tree = RTree::bulk_load(self.points.iter().enumerate().map(|(end, &point)| GeomWithData::new(key(point, end), end)).collect());
+    fn neighbours(&self) -> Vec<[usize; NEIGHBOURS]> {
+        let tree = RTree::bulk_load(
+            self.points
+                .iter()
+                .enumerate()
+                .map(|(end, &point)| GeomWithData::new(key(point, end), end))
+                .collect(),
+        );
         let near = |(end, &point): (usize, &Vec2)| {
-            let mut others = tree.nearest_neighbor_iter(key(point, end)).map(|found| found.data).filter(|&other| other.div_ceil(2) != end.div_ceil(2));
+            let mut others = tree
+                .nearest_neighbor_iter(key(point, end))
+                .map(|found| found.data)
+                .filter(|&other| other.div_ceil(2) != end.div_ceil(2));
             std::array::from_fn(|_| others.next().unwrap_or(end))
         };
-        let neighbours: Vec<[usize; NEIGHBOURS]> = self.points.par_iter().enumerate().map(near).collect();
+        self.points.par_iter().enumerate().map(near).collect()
+    }
+
+    fn improve(&mut self) {
+        let neighbours = self.neighbours();
+        let mut search = Search {
+            links: Vec::new(),
+            promising: BinaryHeap::new(),
+            taken_in: vec![0; self.order.len()],
+            number: 0,
+        };
         let mut pending: VecDeque<usize> = (0..self.points.len()).collect();
         let mut is_pending = vec![true; self.order.len()];
         while let Some(end) = pending.pop_front() {
             is_pending[end] = false;
-            if let Some(change) = self.best_change(end, &neighbours) {
-                let touched = change.hops.map(|hop| [self.order[2 * hop], self.order[2 * hop + 1]]);
-                pending.extend(touched.into_iter().flatten().filter(|&end| !std::mem::replace(&mut is_pending[end], true)));
-                self.apply(change);
-            }
+            let touched = self.improve_at(end, &neighbours, &mut search).unwrap_or_default();
+            pending.extend(touched.into_iter().filter(|&end| !std::mem::replace(&mut is_pending[end], true)));
         }
     }
 
-    /// Tries hops from `end` to a near end, and from that one's old partner to a third.
-    fn best_change(&self, end: usize, neighbours: &[[usize; NEIGHBOURS]]) -> Option<Change> {
-        let hop = |end: usize| self.places[end] / 2;
-        let (mut best, mut most) = (None, 1e-6);
-        let old = self.distance(end, self.partner(end));
-        let last = self.points.len();
-        for second in neighbours[end].into_iter().chain([last]) {
-            let saved = old - self.distance(end, second);
-            if saved <= 0.0 || hop(second) == hop(end) {
-                continue;
-            }
-            let loose = self.partner(second);
-            let budget = saved + self.distance(second, loose);
-            let thirds = neighbours.get(loose).into_iter().flatten().filter(|&&third| self.distance(loose, third) < budget);
-            for &third in thirds.chain([&second]) {
-                let mut hops = [hop(end), hop(second), hop(third)];
-                hops.sort_unstable();
-                if hops[2] - hops[0] <= REACH {
-                    let (gain, change) = self.rearranged(hops);
-                    if gain > most {
-                        (best, most) = (Some(change), gain);
+    /// Makes the first chain of exchanges from `end` that shortens the tour, and returns the ends that it touched.
+    fn improve_at(
+        &mut self,
+        end: usize,
+        neighbours: &[[usize; NEIGHBOURS]],
+        search: &mut Search,
+    ) -> Option<Vec<usize>> {
+        let (anchor, last) = (self.partner(end), self.points.len());
+        search.number += 1;
+        search.links.clear();
+        search.promising.clear();
+        search.links.push(Link {
+            before: 0,
+            taken: anchor,
+            loose: end,
+            saved: self.distance(end, anchor),
+            length: 1,
+        });
+        search.promising.push((0, 0));
+        (search.taken_in[end], search.taken_in[anchor]) = (search.number, search.number);
+        for _ in 0..EFFORT {
+            let before = search.promising.pop()?.1;
+            let from = search.links[before];
+            for &taken in neighbours.get(from.loose).into_iter().flatten().chain([&last]) {
+                let rest = from.saved - self.distance(from.loose, taken);
+                if rest <= 0.0
+                    || taken == from.taken
+                    || std::mem::replace(&mut search.taken_in[taken], search.number) == search.number
+                {
+                    continue;
+                }
+                let loose = self.partner(taken);
+                let link = Link {
+                    before,
+                    taken,
+                    loose,
+                    saved: rest + self.distance(taken, loose),
+                    length: from.length + 1,
+                };
+                let gain = link.saved - self.distance(loose, anchor);
+                search.links.push(link);
+                if gain > 1e-4 {
+                    let chain = std::iter::successors(Some(link), |link| {
+                        (link.length > 1).then(|| search.links[link.before])
+                    });
+                    let ends: Vec<usize> = chain.flat_map(|link| [link.loose, link.taken]).collect();
+                    if self.relink(&ends) {
+                        return Some(ends);
                     }
+                }
+                if link.length < LONGEST_CHAIN {
+                    search.promising.push(((gain * 1e3) as i64, search.links.len() - 1));
                 }
             }
         }
-        best
+        None
     }
 
-    fn rearranged(&self, hops: [usize; 3]) -> (f64, Change) {
-        let [[a, b], [c, d], [e, f]] = hops.map(|hop| [self.order[2 * hop], self.order[2 * hop + 1]]);
-        let link = |from, to| self.distance(from, to);
-        if hops[0] == hops[1] || hops[1] == hops[2] {
-            let change = Change { hops: [hops[0], hops[2], hops[2]], reversed: [true, false], swapped: false };
-            return (link(a, b) + link(e, f) - link(a, e) - link(b, f), change);
+    /// Breaks the hop between each pair of `ends` and links each pair to the next, if that leaves one route.
+    fn relink(&mut self, ends: &[usize]) -> bool {
+        let count = ends.len();
+        let mut cuts: Vec<(usize, usize)> =
+            ends.iter().enumerate().map(|(index, &end)| (self.places[end], index)).collect();
+        cuts.sort_unstable();
+        if cuts[count - 1].0 - cuts[0].0 > 2 * REACH || cuts.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return false;
         }
-        let old = link(a, b) + link(c, d) + link(e, f);
-        let ways = [
-            (link(a, c) + link(b, e) + link(d, f), [true, true], false),
-            (link(a, d) + link(e, b) + link(c, f), [false, false], true),
-            (link(a, d) + link(e, c) + link(b, f), [true, false], true),
-            (link(a, e) + link(d, b) + link(c, f), [false, true], true),
-        ];
-        let (new, reversed, swapped) = ways.into_iter().fold(ways[0], |best, way| if way.0 < best.0 { way } else { best });
-        (old - new, Change { hops, reversed, swapped })
-    }
-
-    fn apply(&mut self, Change { hops, reversed, swapped }: Change) {
-        let [start, middle, end] = hops.map(|hop| 2 * hop + 1);
-        for (stretch, reversed) in [start..middle, middle..end].into_iter().zip(reversed) {
-            if reversed {
-                self.order[stretch].reverse();
+        let linked = |cut: usize| {
+            let other = if cuts[cut].1 % 2 == 1 {
+                (cuts[cut].1 + 1) % count
+            } else {
+                (cuts[cut].1 + count - 1) % count
+            };
+            cuts.partition_point(|&(place, _)| place < self.places[ends[other]])
+        };
+        // The stretches that stay whole lie between cuts 1 and 2, 3 and 4, and so on.
+        let across = |cut: usize| if cut % 2 == 1 { cut + 1 } else { cut - 1 };
+        let entries = std::iter::successors(Some(linked(0)), |&entry| {
+            (entry < count - 1).then(|| linked(across(entry)))
+        });
+        let entries: Vec<usize> = entries.take_while(|&entry| entry < count - 1).collect();
+        if entries.len() < count / 2 - 1 {
+            return false;
+        }
+        let mut stretch = Vec::with_capacity(cuts[count - 1].0 - cuts[0].0);
+        for (from, to) in entries.into_iter().map(|entry| (cuts[entry].0, cuts[across(entry)].0)) {
+            match from < to {
+                true => stretch.extend(&self.order[from..=to]),
+                false => stretch.extend(self.order[to..=from].iter().rev()),
             }
         }
-        if swapped {
-            self.order[start..end].rotate_left(middle - start);
+        for (place, end) in (cuts[0].0 + 1..).zip(stretch) {
+            (self.order[place], self.places[end]) = (end, place);
         }
-        (start..end).for_each(|place| self.places[self.order[place]] = place);
+        true
     }
 }

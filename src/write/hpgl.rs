@@ -18,19 +18,26 @@ const THIRTY_BITS: f64 = 1_073_741_823.0;
 pub(super) fn write(drawing: &Drawing, plan: &Plan, options: &Options, output: &mut Output) -> Result<()> {
     output.warnings.extend(check_bed(drawing, plan, options)?);
     let bounds = drawing.bounds;
-    let reach = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].into_iter().fold(0.0, |most, side| side.abs().max(most));
+    let reach =
+        [bounds.x0, bounds.y0, bounds.x1, bounds.y1].into_iter().fold(0.0, |most, side| side.abs().max(most));
     if reach * HPGL_UNITS_PER_MILLIMETRE > THIRTY_BITS {
         return Err(Error::limit("HPGL cannot count beyond 26 km; check --units and --origin"));
     } else if reach * HPGL_UNITS_PER_MILLIMETRE > SIXTEEN_BITS {
-        output.warnings.push(Warning::geometry(format!("the drawing reaches {reach:.0} mm, and old plotters clamp HPGL at 819 mm; see --fit")));
+        output.warnings.push(Warning::geometry(format!(
+            "the drawing reaches {reach:.0} mm, and old plotters clamp HPGL at 819 mm; see --fit"
+        )));
     }
     let mut layers: Vec<usize> = plan.paths.iter().map(|path| path.style.layer).collect();
     layers.sort_unstable();
     layers.dedup();
     if layers.len() > PENS {
-        output.warnings.push(Warning::assumption(format!("there are {} layers and {PENS} pens, so the pens are used again in turn", layers.len())));
+        output.warnings.push(Warning::assumption(format!(
+            "there are {} layers and {PENS} pens, so the pens are used again in turn",
+            layers.len()
+        )));
     }
-    let pen = |index: usize| layers.partition_point(|&layer| layer < plan.paths[index].style.layer) % PENS + 1;
+    let pen =
+        |index: usize| layers.partition_point(|&layer| layer < plan.paths[index].style.layer) % PENS + 1;
     let point = |before: &[u8], point: Vec2, out: &mut Vec<u8>| {
         out.extend_from_slice(before);
         Decimals::NONE.fixed(point.x * HPGL_UNITS_PER_MILLIMETRE, out);

@@ -18,7 +18,8 @@ fn value(out: &mut Vec<u8>, before: &str, value: impl Serialize) {
 }
 
 pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
-    let curves: Vec<Cow<Curve>> = plan.paths.par_iter().map(|path| path.shape.curve(plan.decimals.resolution())).collect();
+    let curves: Vec<Cow<Curve>> =
+        plan.paths.par_iter().map(|path| path.shape.curve(plan.decimals.resolution())).collect();
     output.push("{\"units\": \"mm\", \"paths\": [\n");
     output.push_paths(curves.iter().map(|curve| curve.segment_count()), |index, steps, out| {
         let (curve, Planned { style, .. }) = (&curves[index], &plan.paths[index]);
@@ -31,9 +32,14 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
         }
         for segment in steps.clone() {
             // Adding zero turns -0 into 0.
-            let points = curve.cubic::<Vec3>(segment).0.map(|point| [0, 1, 2].map(|axis| point.get(axis) + 0.0));
+            let points =
+                curve.cubic::<Vec3>(segment).0.map(|point| [0, 1, 2].map(|axis| point.get(axis) + 0.0));
             let dimensions = if curve.is_spatial() { 3 } else { 2 };
-            value(out, if segment == 0 { "\n" } else { ",\n" }, points.each_ref().map(|point| &point[..dimensions]));
+            value(
+                out,
+                if segment == 0 { "\n" } else { ",\n" },
+                points.each_ref().map(|point| &point[..dimensions]),
+            );
         }
         if steps.end == curve.segment_count() {
             out.extend_from_slice(if index + 1 == curves.len() { b"]}\n" } else { b"]},\n" });

@@ -51,7 +51,11 @@ impl Output {
     }
 
     /// Writes paths of the given lengths in parallel. A long path comes in several ranges of steps.
-    fn push_paths(&mut self, lengths: impl Iterator<Item = usize>, write: impl Fn(usize, Range<usize>, &mut Vec<u8>) + Sync) {
+    fn push_paths(
+        &mut self,
+        lengths: impl Iterator<Item = usize>,
+        write: impl Fn(usize, Range<usize>, &mut Vec<u8>) + Sync,
+    ) {
         let (mut batches, mut filled): (Vec<Vec<(usize, Range<usize>)>>, _) = (Vec::new(), BATCH);
         for (path, length) in lengths.enumerate() {
             for steps in (0..length).step_by(BATCH).map(|start| start..length.min(start + BATCH)) {
@@ -75,13 +79,18 @@ impl Output {
 }
 
 pub(crate) fn drawing(drawing: &Drawing, format: Format, options: &Options) -> Result<Output> {
-    let keeps_shapes = options.segments.is_none_or(|segments| segments == Segments::Cubic) && options.order != Some(Order::Travel);
+    let keeps_shapes = options.segments.is_none_or(|segments| segments == Segments::Cubic)
+        && options.order != Some(Order::Travel);
     if let Some(edit) = drawing.edit.as_ref().filter(|_| format == Format::Svg && keeps_shapes) {
         let (encoding, text) = (edit.source.encoding, edit.text(options.accuracy)?);
-        return Ok(Output { chunks: vec![encoding.mark(), encoding.encode(text)], warnings: edit.remark(options).into_iter().collect() });
+        return Ok(Output {
+            chunks: vec![encoding.mark(), encoding.encode(text)],
+            warnings: edit.remark(options).into_iter().collect(),
+        });
     }
     let plan = Plan::new(drawing, format, options)?;
-    let mut output = Output { chunks: Vec::new(), warnings: [&drawing.omissions[..], &plan.warnings].concat() };
+    let mut output =
+        Output { chunks: Vec::new(), warnings: [&drawing.omissions[..], &plan.warnings].concat() };
     match format {
         Format::Svg => svg::write(drawing, &plan, &mut output),
         Format::Dxf => dxf::write(drawing, &plan, options.dxf_version, &mut output),

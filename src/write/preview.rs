@@ -62,11 +62,19 @@ fn stroked(id: &str, data: String, colour: &str, width: f64) -> Path {
 pub(crate) fn preview(drawing: &Drawing, plan: &Plan, options: &Options) -> Output {
     let is_job = matches!(plan.format, Format::Gcode | Format::Hpgl);
     let bed = options.machine.bed.map(|bed| bed.to_rect());
-    let shown = [drawing.page, bed, is_job.then_some(Rect::ZERO)].into_iter().flatten().fold(drawing.bounds, |all, more| all.union(more));
+    let shown = [drawing.page, bed, is_job.then_some(Rect::ZERO)]
+        .into_iter()
+        .flatten()
+        .fold(drawing.bounds, |all, more| all.union(more));
     let scale = SIDE / shown.size().max_side().max(1e-3);
-    let size = ((shown.width() * scale + 2.0 * BORDER).max(LEAST_WIDTH).round(), (shown.height() * scale + 2.0 * BORDER + LEGEND).round());
+    let size = (
+        (shown.width() * scale + 2.0 * BORDER).max(LEAST_WIDTH).round(),
+        (shown.height() * scale + 2.0 * BORDER + LEGEND).round(),
+    );
     let centre = Vec2::new(size.0, size.1 - LEGEND) / 2.0;
-    let view = Affine::translate(-shown.center().to_vec2()).then_scale_non_uniform(scale, -scale).then_translate(centre);
+    let view = Affine::translate(-shown.center().to_vec2())
+        .then_scale_non_uniform(scale, -scale)
+        .then_translate(centre);
     let sketch = |draw: &dyn Fn(&mut Sketch)| {
         let mut sketch = Sketch { view, data: String::new() };
         draw(&mut sketch);
@@ -74,21 +82,48 @@ pub(crate) fn preview(drawing: &Drawing, plan: &Plan, options: &Options) -> Outp
     };
     let cubics = || drawing.strokes.iter().flat_map(|stroke| stroke.curve.cubics::<Vec2>());
     let bends = || cubics().filter(|cubic| !cubic.is_line());
-    let points = || drawing.marks.iter().flat_map(|(nodes, placed)| nodes.points.iter().map(|point| (*placed * point.to_point()).to_vec2()));
-    let (with_handles, with_points) = (bends().nth(MOST_HANDLES).is_none(), points().nth(MOST_POINTS).is_none());
+    let points = || {
+        drawing.marks.iter().flat_map(|(nodes, placed)| {
+            nodes.points.iter().map(|point| (*placed * point.to_point()).to_vec2())
+        })
+    };
+    let (with_handles, with_points) =
+        (bends().nth(MOST_HANDLES).is_none(), points().nth(MOST_POINTS).is_none());
     let handles = || bends().filter(|_| with_handles).flat_map(|Cubic([a, b, c, d])| [(a, b), (d, c)]);
-    let hops = || std::iter::once(Vec2::ZERO).chain(plan.paths.iter().map(|path| path.shape.end())).zip(&plan.paths).skip(usize::from(!is_job));
+    let hops = || {
+        std::iter::once(Vec2::ZERO)
+            .chain(plan.paths.iter().map(|path| path.shape.end()))
+            .zip(&plan.paths)
+            .skip(usize::from(!is_job))
+    };
 
     let mut layers = vec![
         ("page", FRAME, 1.0, sketch(&|sketch| drawing.page.into_iter().for_each(|page| sketch.frame(page)))),
         ("bed", INK, 2.5, sketch(&|sketch| bed.into_iter().for_each(|bed| sketch.frame(bed)))),
-        ("curvature", COMB, 0.6, sketch(&|sketch| comb(bends().filter(|_| with_handles).collect(), scale, sketch))),
-        ("travel", TRAVEL, 1.0, sketch(&|sketch| hops().for_each(|(from, path)| sketch.line(from, path.shape.start())))),
-        ("handles", HANDLES, 0.8, sketch(&|sketch| handles().for_each(|(joint, tip)| sketch.line(joint, tip)))),
+        (
+            "curvature",
+            COMB,
+            0.6,
+            sketch(&|sketch| comb(bends().filter(|_| with_handles).collect(), scale, sketch)),
+        ),
+        (
+            "travel",
+            TRAVEL,
+            1.0,
+            sketch(&|sketch| hops().for_each(|(from, path)| sketch.line(from, path.shape.start()))),
+        ),
+        (
+            "handles",
+            HANDLES,
+            0.8,
+            sketch(&|sketch| handles().for_each(|(joint, tip)| sketch.line(joint, tip))),
+        ),
     ];
-    let mut picture = Document::new().set("width", size.0).set("height", size.1).set("viewBox", (0.0, 0.0, size.0, size.1));
+    let mut picture =
+        Document::new().set("width", size.0).set("height", size.1).set("viewBox", (0.0, 0.0, size.0, size.1));
     picture = picture.set("fill", "none").set("stroke-linecap", "round").set("stroke-linejoin", "round");
-    picture = picture.add(Path::new().set("d", format!("M0,0H{}V{}H0Z", size.0, size.1)).set("fill", "white"));
+    picture =
+        picture.add(Path::new().set("d", format!("M0,0H{}V{}H0Z", size.0, size.1)).set("fill", "white"));
     layers.retain(|(.., data)| !data.is_empty());
     let mut keys: Vec<_> = layers.iter().map(|&(name, colour, width, _)| (name, colour, width)).collect();
     for (name, colour, width, data) in layers {
@@ -99,7 +134,12 @@ pub(crate) fn preview(drawing: &Drawing, plan: &Plan, options: &Options) -> Outp
     let dots = [
         ("handle tips", HANDLES, 3.0, sketch(&|sketch| handles().for_each(|(_, tip)| sketch.dot(tip)))),
         ("nodes", INK, 5.0, sketch(&|sketch| handles().for_each(|(joint, _)| sketch.dot(joint)))),
-        ("points", POINTS, if options.tolerance.is_some() { 2.0 } else { 5.5 }, sketch(&|sketch| points().filter(|_| with_points).for_each(|point| sketch.dot(point)))),
+        (
+            "points",
+            POINTS,
+            if options.tolerance.is_some() { 2.0 } else { 5.5 },
+            sketch(&|sketch| points().filter(|_| with_points).for_each(|point| sketch.dot(point))),
+        ),
     ];
     for (name, colour, width, data) in dots.into_iter().filter(|(.., data)| !data.is_empty()) {
         picture = picture.add(stroked(name, data, colour, width));
@@ -130,7 +170,10 @@ fn curves(plan: &Plan, view: Affine) -> impl Iterator<Item = Path> {
     plan.paths.chunk_by(|a, b| a.style.colour == b.style.colour).map(move |paths| {
         let mut data = Vec::new();
         paths.iter().for_each(|path| text.write(&path.shape, 0..path.shape.len(), &mut data));
-        let visible = paths[0].style.colour.filter(|&Colour(rgb)| rgb != [0; 3] && rgb.iter().any(|&channel| channel < 200));
+        let visible = paths[0]
+            .style
+            .colour
+            .filter(|&Colour(rgb)| rgb != [0; 3] && rgb.iter().any(|&channel| channel < 200));
         let colour = visible.map_or(INK.to_owned(), |colour| colour.to_string());
         stroked("curve", String::from_utf8_lossy(&data).into_owned(), &colour, 1.6)
     })
@@ -141,7 +184,11 @@ fn comb(cubics: Vec<Cubic<Vec2>>, scale: f64, sketch: &mut Sketch) {
     let gap = (TOOTH_GAP / scale).max(cubics.iter().map(Cubic::hull_length).sum::<f64>() / MOST_TEETH);
     let tooth = |cubic: &Cubic<Vec2>, t: f64| {
         let velocity = cubic.velocity(t);
-        Some((cubic.eval(t), velocity.unit()?.turn_90(), velocity.cross(cubic.acceleration(t)) / velocity.norm().powi(3)))
+        Some((
+            cubic.eval(t),
+            velocity.unit()?.turn_90(),
+            velocity.cross(cubic.acceleration(t)) / velocity.norm().powi(3),
+        ))
     };
     let teeth = cubics.iter().flat_map(|cubic| {
         let count = (cubic.hull_length() / gap).round().max(1.0);
@@ -157,11 +204,24 @@ fn comb(cubics: Vec<Cubic<Vec2>>, scale: f64, sketch: &mut Sketch) {
 }
 
 fn legend(mut picture: Document, keys: &[(&str, &str, f64)], caption: String, mut at: Point) -> Document {
-    let label = |text: &str, at: Point| Text::new(text).set("x", at.x).set("y", at.y + 4.5).set("fill", INK).set("font-family", "sans-serif").set("font-size", 13);
+    let label = |text: &str, at: Point| {
+        Text::new(text)
+            .set("x", at.x)
+            .set("y", at.y + 4.5)
+            .set("fill", INK)
+            .set("font-family", "sans-serif")
+            .set("font-size", 13)
+    };
     picture = picture.add(label(&caption, at + (0.0, 26.0)));
     for &(name, colour, width) in keys.iter().rev() {
-        let sample = if name == "points" { format!("M{},{}h0", at.x + 12.0, at.y) } else { format!("M{},{}h18", at.x, at.y) };
-        picture = picture.add(dashed_if_travel(name, stroked("key", sample, colour, width.max(1.5)))).add(label(name, at + (24.0, 0.0)));
+        let sample = if name == "points" {
+            format!("M{},{}h0", at.x + 12.0, at.y)
+        } else {
+            format!("M{},{}h18", at.x, at.y)
+        };
+        picture = picture
+            .add(dashed_if_travel(name, stroked("key", sample, colour, width.max(1.5))))
+            .add(label(name, at + (24.0, 0.0)));
         at.x += 42.0 + 7.5 * name.len() as f64;
     }
     picture

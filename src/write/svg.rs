@@ -17,20 +17,29 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
     let size = drawing.bounds.size().max_side();
     let width = if size > 0.0 { STROKE_WIDTH.clamp(size / 3000.0, size / 100.0) } else { STROKE_WIDTH };
     let page = drawing.page.filter(|page| page.area() > 0.0).unwrap_or_else(|| around(drawing, width));
-    let [across, down, width] = [page.width(), page.height(), width].map(|length| plan.decimals.finer().text(length));
+    let [across, down, width] =
+        [page.width(), page.height(), width].map(|length| plan.decimals.finer().text(length));
     output.push(format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"{SVG}\" xmlns:inkscape=\"{INKSCAPE}\" \
          width=\"{across}mm\" height=\"{down}mm\" viewBox=\"0 0 {across} {down}\" fill=\"none\" stroke=\"#000000\" \
          stroke-width=\"{width}\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
     ));
-    let text = PathText { transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]), decimals: plan.decimals };
+    let text = PathText {
+        transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]),
+        decimals: plan.decimals,
+    };
     let layer = |index: usize| plan.paths.get(index).map(|path| path.style.layer);
     output.push_paths(plan.paths.iter().map(|path| path.shape.len()), |index, steps, out| {
         let (path, ends) = (&plan.paths[index], steps.end == plan.paths[index].shape.len());
         if steps.start == 0 {
             if index.checked_sub(1).and_then(layer) != layer(index) {
                 let (number, name) = (path.style.layer + 1, escaped(&drawing.layers[path.style.layer]));
-                out.extend(format!("<g id=\"layer{number}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n").bytes());
+                out.extend(
+                    format!(
+                        "<g id=\"layer{number}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n"
+                    )
+                    .bytes(),
+                );
             }
             match path.style.colour.filter(|&colour| colour != Colour::BLACK) {
                 Some(colour) => out.extend(format!("<path stroke=\"{colour}\" d=\"").bytes()),

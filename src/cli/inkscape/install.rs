@@ -17,15 +17,26 @@ const DESCRIPTIONS: [(&str, &str); 3] = [
 ];
 
 pub fn manage(action: InkscapeAction, extensions: Option<PathBuf>) -> Outcome {
-    let extensions = extensions.or_else(|| usual_folder(OS, |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)));
-    let folder = extensions.ok_or_else(|| Failure::Run("Inkscape's extension folder is unknown here; name it with --dir".into()))?.join("fairline");
+    let extensions = extensions.or_else(|| {
+        usual_folder(OS, |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from))
+    });
+    let folder = extensions
+        .ok_or_else(|| {
+            Failure::Run("Inkscape's extension folder is unknown here; name it with --dir".into())
+        })?
+        .join("fairline");
     let program = format!("fairline{EXE_SUFFIX}");
     let message = match action {
         InkscapeAction::Install => {
             install(&folder, &program)?;
-            format!("Installed in {}. Restart Inkscape, then see Extensions > Modify Path > Smooth (fairline).\n", shown(&folder))
+            format!(
+                "Installed in {}. Restart Inkscape, then see Extensions > Modify Path > Smooth (fairline).\n",
+                shown(&folder)
+            )
         }
-        InkscapeAction::Uninstall if !folder.exists() => format!("Nothing is installed in {}.\n", shown(&folder)),
+        InkscapeAction::Uninstall if !folder.exists() => {
+            format!("Nothing is installed in {}.\n", shown(&folder))
+        }
         InkscapeAction::Uninstall => {
             uninstall(&folder, &program)?;
             format!("Removed from {}.\n", shown(&folder))
@@ -37,8 +48,12 @@ pub fn manage(action: InkscapeAction, extensions: Option<PathBuf>) -> Outcome {
 fn usual_folder(system: &str, variable: impl Fn(&str) -> Option<PathBuf>) -> Option<PathBuf> {
     let profile = variable("INKSCAPE_PROFILE_DIR").or_else(|| match system {
         "windows" => Some(variable("APPDATA")?.join("inkscape")),
-        "macos" => Some(variable("HOME")?.join("Library/Application Support/org.inkscape.Inkscape/config/inkscape")),
-        _ => Some(variable("XDG_CONFIG_HOME").or_else(|| Some(variable("HOME")?.join(".config")))?.join("inkscape")),
+        "macos" => {
+            Some(variable("HOME")?.join("Library/Application Support/org.inkscape.Inkscape/config/inkscape"))
+        }
+        _ => Some(
+            variable("XDG_CONFIG_HOME").or_else(|| Some(variable("HOME")?.join(".config")))?.join("inkscape"),
+        ),
     });
     Some(profile?.join("extensions"))
 }
@@ -50,19 +65,24 @@ fn install(folder: &Path, program: &str) -> Outcome {
     let staged = tempfile::NamedTempFile::new_in(folder).map_err(fault)?.into_temp_path();
     std::env::current_exe().and_then(|running| fs::copy(running, &staged)).map_err(fault)?;
     staged.persist(copy).map_err(|failed| fault(failed.error))?;
-    let write = |(name, text): (&str, &str)| fs::write(folder.join(name), text.replace(">fairline</command>", &format!(">{program}</command>")));
+    let write = |(name, text): (&str, &str)| {
+        fs::write(folder.join(name), text.replace(">fairline</command>", &format!(">{program}</command>")))
+    };
     DESCRIPTIONS.into_iter().try_for_each(write).map_err(fault)
 }
 
 /// Whatever else the user keeps in the folder stays.
 fn uninstall(folder: &Path, program: &str) -> Outcome {
     for file in DESCRIPTIONS.iter().map(|(name, _)| *name).chain([program]).map(|name| folder.join(name)) {
-        if let Some(error) = fs::remove_file(&file).err().filter(|error| error.kind() != ErrorKind::NotFound) {
+        if let Some(error) = fs::remove_file(&file).err().filter(|error| error.kind() != ErrorKind::NotFound)
+        {
             return Err(Failure::io(&file, "remove it", &error));
         }
     }
     match fs::remove_dir(folder) {
-        Err(error) if error.kind() != ErrorKind::DirectoryNotEmpty => Err(Failure::io(folder, "remove it", &error)),
+        Err(error) if error.kind() != ErrorKind::DirectoryNotEmpty => {
+            Err(Failure::io(folder, "remove it", &error))
+        }
         _ => Ok(()),
     }
 }
@@ -73,10 +93,14 @@ mod tests {
 
     #[test]
     fn each_system_has_its_folder() {
-        let folder = |system| usual_folder(system, |name| matches!(name, "HOME" | "APPDATA").then(|| name.into()));
+        let folder =
+            |system| usual_folder(system, |name| matches!(name, "HOME" | "APPDATA").then(|| name.into()));
         assert_eq!(folder("linux"), Some("HOME/.config/inkscape/extensions".into()));
         assert_eq!(folder("windows"), Some("APPDATA/inkscape/extensions".into()));
-        assert_eq!(folder("macos"), Some("HOME/Library/Application Support/org.inkscape.Inkscape/config/inkscape/extensions".into()));
+        assert_eq!(
+            folder("macos"),
+            Some("HOME/Library/Application Support/org.inkscape.Inkscape/config/inkscape/extensions".into())
+        );
         assert_eq!(usual_folder("linux", |_| None), None);
     }
 }

@@ -23,24 +23,38 @@ pub fn is_calling(arguments: &[OsString]) -> bool {
 }
 
 pub fn serve(arguments: &[OsString]) -> Outcome {
-    let parameters: Vec<(&str, &str)> = arguments.iter().filter_map(|argument| argument.to_str()?.strip_prefix("--")?.split_once('=')).collect();
-    let positional = arguments.iter().filter(|argument| !argument.to_string_lossy().starts_with("--")).cloned();
+    let parameters: Vec<(&str, &str)> = arguments
+        .iter()
+        .filter_map(|argument| argument.to_str()?.strip_prefix("--")?.split_once('='))
+        .collect();
+    let positional =
+        arguments.iter().filter(|argument| !argument.to_string_lossy().starts_with("--")).cloned();
     let cli = Cli::try_parse_from(positional.chain(flags(&parameters).into_iter().map(OsString::from)))?;
     let mut options = settings::options(&cli.source, Some(&cli.curve), Some(&cli.output))?;
-    options.select = parameters.iter().filter(|(name, _)| *name == "id").map(|(_, id)| format!("#{id}")).collect();
+    options.select =
+        parameters.iter().filter(|(name, _)| *name == "id").map(|(_, id)| format!("#{id}")).collect();
     let format = cli.output.to.first().copied().unwrap_or(Format::Svg);
     let drawing = convert::read_drawing(&super::jobs::inputs(&cli.source)?, &options, None)?;
     let output = drawing.write(format, &options)?;
     // Inkscape shows standard error in a dialog, so an effect keeps quiet about size and page.
     let about_drawing = drawing.warnings().iter().filter(|_| format != Format::Svg);
-    about_drawing.chain(output.warnings()).filter(|warning| warning.kind() != WarningKind::Hint).for_each(|warning| say(warning.message()));
+    about_drawing
+        .chain(output.warnings())
+        .filter(|warning| warning.kind() != WarningKind::Hint)
+        .for_each(|warning| say(warning.message()));
     files::write_all(&[(Path::new("-"), &|sink| output.write_to(sink))])
 }
 
 /// A dialog always sends every field, so the values that mean "not set" are dropped here.
 fn flags(parameters: &[(&str, &str)]) -> Vec<String> {
     let is_set = |value: &str| !matches!(value, "" | "default" | "false") && value.parse() != Ok(0.0);
-    let value_of = |wanted: &str| parameters.iter().find(|(name, _)| *name == wanted).map(|(_, value)| *value).filter(|value| is_set(value));
+    let value_of = |wanted: &str| {
+        parameters
+            .iter()
+            .find(|(name, _)| *name == wanted)
+            .map(|(_, value)| *value)
+            .filter(|value| is_set(value))
+    };
     let flag = |&(name, value): &(&str, &str)| match name {
         "inkscape-format" => Some(format!("--to={value}")),
         "id" | "selected-nodes" | "angle" => None,

@@ -28,14 +28,18 @@ const TYPES: [&str; 9] = [
 ];
 
 pub(super) fn is_geojson(object: &Value) -> bool {
-    let has_content = ["features", "geometry", "geometries", "coordinates"].iter().any(|key| object.get(key).is_some());
+    let has_content =
+        ["features", "geometry", "geometries", "coordinates"].iter().any(|key| object.get(key).is_some());
     has_content && object["type"].as_str().is_some_and(|name| TYPES.contains(&name))
 }
 
 impl Reader<'_> {
     pub(super) fn geojson(&mut self, object: &Value, context: &Context) -> Result<()> {
         let members = |key: &str, reader: &mut Self| {
-            context.child(key).list(&object[key])?.try_for_each(|(member, context)| reader.geojson(member, &context))
+            context
+                .child(key)
+                .list(&object[key])?
+                .try_for_each(|(member, context)| reader.geojson(member, &context))
         };
         let lines = |depth, closed, reader: &mut Self| {
             reader.lines(&object["coordinates"], depth, &Context { closed, ..context.child("coordinates") })
@@ -53,7 +57,9 @@ impl Reader<'_> {
                 Ok(())
             }
             Some("Point" | "MultiPoint") => {
-                self.input.warn(Warning::left_out("GeoJSON points are left out; only lines and polygons are drawn"));
+                self.input.warn(Warning::left_out(
+                    "GeoJSON points are left out; only lines and polygons are drawn",
+                ));
                 Ok(())
             }
             Some("LineString") => lines(0, false, self),
@@ -66,14 +72,18 @@ impl Reader<'_> {
 
     fn lines(&mut self, value: &Value, depth: usize, context: &Context) -> Result<()> {
         if depth > 0 {
-            return context.list(value)?.try_for_each(|(item, context)| self.lines(item, depth - 1, &context));
+            return context
+                .list(value)?
+                .try_for_each(|(item, context)| self.lines(item, depth - 1, &context));
         }
-        let positions = value.as_array().ok_or_else(|| context.error("a list of positions is expected here"))?;
+        let positions =
+            value.as_array().ok_or_else(|| context.error("a list of positions is expected here"))?;
         let point = |(index, position): (usize, &Value)| match (position[0].as_f64(), position[1].as_f64()) {
             (Some(longitude), Some(latitude)) => Ok(Vec2::new(longitude, latitude)),
             _ => Err(context.child(index).error("a position is a longitude and a latitude")),
         };
-        let nodes = Nodes::new(positions.iter().enumerate().map(point).collect::<Result<_>>()?, context.closed);
+        let nodes =
+            Nodes::new(positions.iter().enumerate().map(point).collect::<Result<_>>()?, context.closed);
         if positions.iter().any(|position| position[2].as_f64().is_some_and(|altitude| altitude != 0.0)) {
             self.input.warn(Warning::left_out("altitudes are left out; the map is flat"));
         }

@@ -13,8 +13,18 @@ use crate::limits::{self, MAX_POINTS};
 use crate::options::Options;
 
 /// Keys under which programs keep their paths.
-const CONTAINERS: [&str; 10] =
-    ["layers", "paths", "strokes", "lines", "polylines", "points", "vertices", "coordinates", "coords", "data"];
+const CONTAINERS: [&str; 10] = [
+    "layers",
+    "paths",
+    "strokes",
+    "lines",
+    "polylines",
+    "points",
+    "vertices",
+    "coordinates",
+    "coords",
+    "data",
+];
 
 struct Reader<'a> {
     options: &'a Options,
@@ -84,17 +94,22 @@ fn syntax_error(error: serde_json::Error) -> Error {
     let text = error.to_string();
     let cause = text.split(" at line ").next().unwrap_or(&text);
     let advice = if error.is_eof() { "the file may be cut short" } else { "correct it" };
-    Error::input(format!("the JSON is not valid at column {}: {cause}; {advice}", error.column())).at(Place::Line(error.line()))
+    Error::input(format!("the JSON is not valid at column {}: {cause}; {advice}", error.column()))
+        .at(Place::Line(error.line()))
 }
 
 impl Reader<'_> {
     fn value(&mut self, value: &Value, context: &Context) -> Result<()> {
         match value {
-            _ if points::is_point(value) => self.path(std::slice::from_ref(value), context, |_, error| context.locate(error)),
+            _ if points::is_point(value) => {
+                self.path(std::slice::from_ref(value), context, |_, error| context.locate(error))
+            }
             Value::Array(items) if items.iter().any(points::is_point) => {
                 self.path(items, context, |index, error| context.child(index).locate(error))
             }
-            Value::Array(_) => context.list(value)?.try_for_each(|(item, context)| self.value(item, &context)),
+            Value::Array(_) => {
+                context.list(value)?.try_for_each(|(item, context)| self.value(item, &context))
+            }
             Value::Object(_) => self.object(value, context),
             _ => Err(context.error("a point or a list of points is expected here")),
         }
@@ -122,7 +137,9 @@ impl Reader<'_> {
         }
         let keys: Vec<&str> = CONTAINERS.into_iter().filter(|key| object.get(key).is_some()).collect();
         if keys.is_empty() {
-            return Err(context.error("no points are here; give [x, y] pairs or {\"x\": …, \"y\": …} objects, or --columns"));
+            return Err(context.error(
+                "no points are here; give [x, y] pairs or {\"x\": …, \"y\": …} objects, or --columns",
+            ));
         }
         keys.into_iter().try_for_each(|key| self.value(&object[key], &context.child(key)))
     }

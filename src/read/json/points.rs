@@ -15,8 +15,12 @@ pub(super) fn is_point(value: &Value) -> bool {
     match value {
         Value::Array(items) => items.first().is_some_and(is_number),
         Value::Object(fields) => {
-            let holds_paths = |key: &str| CONTAINERS.contains(&key) || ["x", "segments", "drawing", "geometry", "features"].contains(&key);
-            let nested = fields.iter().any(|(key, value)| (value.is_array() || value.is_object()) && holds_paths(key));
+            let holds_paths = |key: &str| {
+                CONTAINERS.contains(&key)
+                    || ["x", "segments", "drawing", "geometry", "features"].contains(&key)
+            };
+            let nested =
+                fields.iter().any(|(key, value)| (value.is_array() || value.is_object()) && holds_paths(key));
             !nested && fields.values().filter(|value| is_number(value)).count() >= 2
         }
         _ => false,
@@ -45,12 +49,19 @@ fn cell(value: &Value) -> Result<Cell> {
         _ => value.as_f64(),
     };
     let text = || value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    number.map(Cell::Number).ok_or_else(|| Error::input(format!("{} is not a number; correct it", quoted(&text()))))
+    number
+        .map(Cell::Number)
+        .ok_or_else(|| Error::input(format!("{} is not a number; correct it", quoted(&text()))))
 }
 
 impl Reader<'_> {
     /// `locate` adds the place of a point to an error about it.
-    pub(super) fn path(&mut self, items: &[Value], context: &Context, locate: impl Fn(usize, Error) -> Error) -> Result<()> {
+    pub(super) fn path(
+        &mut self,
+        items: &[Value],
+        context: &Context,
+        locate: impl Fn(usize, Error) -> Error,
+    ) -> Result<()> {
         let mut keys: Vec<String> = Vec::new();
         for key in items.iter().filter_map(Value::as_object).flat_map(|fields| fields.keys()) {
             if keys.len() < 256 && !keys.contains(key) {
@@ -61,8 +72,12 @@ impl Reader<'_> {
         let roles = self.roles(&keys, width).map_err(|error| locate(0, error))?;
         let mut rows = Rows::default();
         for (index, item) in items.iter().enumerate() {
-            if self.options.columns.is_none() && item.as_array().is_some_and(|numbers| numbers.len() > width) {
-                return Err(locate(index, Error::input(format!("this point has more numbers than the {width} of the first"))));
+            if self.options.columns.is_none() && item.as_array().is_some_and(|numbers| numbers.len() > width)
+            {
+                return Err(locate(
+                    index,
+                    Error::input(format!("this point has more numbers than the {width} of the first")),
+                ));
             }
             let field = |column: usize| keys.get(column).map_or(&item[column], |key| &item[key]);
             self.push(&roles, field, &mut rows).map_err(|error| locate(index, error))?;
@@ -72,7 +87,11 @@ impl Reader<'_> {
 
     /// `{"x": [...], "y": [...]}`.
     pub(super) fn parallel_lists(&mut self, object: &Value, context: &Context) -> Result<()> {
-        let lists = object.as_object().into_iter().flatten().filter_map(|(key, value)| Some((key.clone(), value.as_array()?)));
+        let lists = object
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter_map(|(key, value)| Some((key.clone(), value.as_array()?)));
         let (keys, lists): (Vec<String>, Vec<&Vec<Value>>) = lists.unzip();
         let roles = self.roles(&keys, 0).map_err(|error| context.locate(error))?;
         let rows = self.zip(&roles, &lists, context)?;
@@ -93,11 +112,14 @@ impl Reader<'_> {
     }
 
     fn zip(&self, roles: &Roles, lists: &[&Vec<Value>], context: &Context) -> Result<Rows> {
-        let length = |role| roles.column(role).and_then(|column| lists.get(column)).map_or(0, |list| list.len());
+        let length =
+            |role| roles.column(role).and_then(|column| lists.get(column)).map_or(0, |list| list.len());
         let mut rows = Rows::default();
         for index in 0..length(Role::X).max(length(Role::Y)) {
-            let field = |column: usize| lists.get(column).and_then(|list| list.get(index)).unwrap_or(&Value::Null);
-            self.push(roles, field, &mut rows).map_err(|error| context.error(format!("point {}: {}", index + 1, error.message())))?;
+            let field =
+                |column: usize| lists.get(column).and_then(|list| list.get(index)).unwrap_or(&Value::Null);
+            self.push(roles, field, &mut rows)
+                .map_err(|error| context.error(format!("point {}: {}", index + 1, error.message())))?;
         }
         Ok(rows)
     }
@@ -108,7 +130,9 @@ impl Reader<'_> {
             None if !keys.is_empty() => Roles::from_header(keys)?
                 .ok_or_else(|| Error::input("the points have no x and y; name their keys with --columns"))?,
             None if width == 3 => {
-                self.input.warn(Warning::assumption("each point's third number is read as z; --columns 1,2 ignores it"));
+                self.input.warn(Warning::assumption(
+                    "each point's third number is read as z; --columns 1,2 ignores it",
+                ));
                 Roles::positional(&[0, 1, 2])
             }
             None if width > 3 => {
@@ -118,7 +142,10 @@ impl Reader<'_> {
             }
             None => Roles::positional(&[0, 1]),
         };
-        roles.unit_conflict(keys, self.options.units).into_iter().for_each(|warning| self.input.warn(warning));
+        roles
+            .unit_conflict(keys, self.options.units)
+            .into_iter()
+            .for_each(|warning| self.input.warn(warning));
         Ok(roles)
     }
 
@@ -131,7 +158,11 @@ impl Reader<'_> {
     fn add(&mut self, rows: Rows, roles: &Roles, context: &Context) -> Result<()> {
         if roles.geographic {
             let nodes = Nodes::new(rows.nodes().points.clone(), context.closed);
-            self.geographic.push(super::geojson::Feature { nodes, layer: context.layer.clone(), colour: None });
+            self.geographic.push(super::geojson::Feature {
+                nodes,
+                layer: context.layer.clone(),
+                colour: None,
+            });
         } else if rows.len() > 0 {
             rows.add_to(self.input, context.layer.as_deref(), context.closed);
         }
@@ -140,7 +171,8 @@ impl Reader<'_> {
 
     /// Adds the paths that were given in degrees, all on one map.
     pub(super) fn project(&mut self) -> Result<()> {
-        let points: Vec<_> = self.geographic.iter_mut().flat_map(|feature| &mut feature.nodes.points).collect();
+        let points: Vec<_> =
+            self.geographic.iter_mut().flat_map(|feature| &mut feature.nodes.points).collect();
         if !points.is_empty() && self.options.columns.is_none() {
             self.input.warn(geography::project(points)?);
         }

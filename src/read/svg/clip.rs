@@ -2,17 +2,22 @@
 
 use kurbo::Affine;
 
-use super::path_data::Geometry;
-use super::shapes;
 use super::paint::{affine, fill_rule};
+use super::path_data::Geometry;
 use super::scene::Scene;
+use super::shapes;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::limits;
 use crate::region::{FillRule, Region};
 
 /// What `clip` lets through. Adds the shapes that it is made of to `used`.
-pub(super) fn region(scene: &Scene, clip: &usvg::ClipPath, transform: Affine, used: &mut Vec<usize>) -> Result<Region> {
+pub(super) fn region(
+    scene: &Scene,
+    clip: &usvg::ClipPath,
+    transform: Affine,
+    used: &mut Vec<usize>,
+) -> Result<Region> {
     let own = covered(scene, clip.root(), transform * affine(clip.transform()), used)?;
     Ok(match clip.clip_path() {
         Some(outer) => own.intersection(&region(scene, outer, transform, used)?),
@@ -49,7 +54,10 @@ fn covered(scene: &Scene, group: &usvg::Group, transform: Affine, used: &mut Vec
 }
 
 fn filled(scene: &Scene, geometry: &Geometry, transform: Affine, rule: FillRule) -> Result<Region> {
-    let curves: Vec<Curve> = geometry.subpaths.iter().map(|subpath| subpath.curve(transform, scene.fidelity)).collect();
-    let reach = curves.iter().try_fold(0.0, |most: f64, curve| limits::check_coordinate(curve.reach()).map(|()| most.max(curve.reach())))?;
+    let curves: Vec<Curve> =
+        geometry.subpaths.iter().map(|subpath| subpath.curve(transform, scene.fidelity)).collect();
+    let reach = curves.iter().try_fold(0.0, |most: f64, curve| {
+        limits::check_coordinate(curve.reach()).map(|()| most.max(curve.reach()))
+    })?;
     Ok(Region::filled(&curves, rule, scene.fidelity.millimetres.min(scene.fidelity.share_of_radius * reach)))
 }

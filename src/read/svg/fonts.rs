@@ -14,13 +14,26 @@ static SYSTEM: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut fonts = Database::new();
     fonts.load_system_fonts();
     let installed = |fonts: &Database, generic: Family, usual: [&str; 3]| {
-        let first = fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
+        let first =
+            fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
         let mut names = [fonts.family_name(&generic)].into_iter().chain(usual).chain(first);
         names.find(|name| has_family(fonts, name)).unwrap_or_default().to_owned()
     };
-    fonts.set_serif_family(installed(&fonts, Family::Serif, ["Liberation Serif", "DejaVu Serif", "Noto Serif"]));
-    fonts.set_sans_serif_family(installed(&fonts, Family::SansSerif, ["Liberation Sans", "DejaVu Sans", "Noto Sans"]));
-    fonts.set_monospace_family(installed(&fonts, Family::Monospace, ["Liberation Mono", "DejaVu Sans Mono", "Menlo"]));
+    fonts.set_serif_family(installed(
+        &fonts,
+        Family::Serif,
+        ["Liberation Serif", "DejaVu Serif", "Noto Serif"],
+    ));
+    fonts.set_sans_serif_family(installed(
+        &fonts,
+        Family::SansSerif,
+        ["Liberation Sans", "DejaVu Sans", "Noto Sans"],
+    ));
+    fonts.set_monospace_family(installed(
+        &fonts,
+        Family::Monospace,
+        ["Liberation Mono", "DejaVu Sans Mono", "Menlo"],
+    ));
     Arc::new(fonts)
 });
 
@@ -59,7 +72,9 @@ impl FontResolver for Watchful {
     fn select_fallback(&self, letter: char, font: &Font, used: &[FontKey]) -> Option<FontKey> {
         let key = self.fonts.select_fallback(letter, font, used);
         if key.is_none() {
-            self.note(format!("no installed font has the character {letter:?}; install one, or convert the text to paths"));
+            self.note(format!(
+                "no installed font has the character {letter:?}; install one, or convert the text to paths"
+            ));
         }
         key
     }
@@ -71,7 +86,10 @@ impl FontResolver for Watchful {
 
 pub(super) fn resolve(text: &str, options: &Options) -> Result<(Tree, Vec<Warning>)> {
     let watchful = Watchful { fonts: FontdbResolver::new(|| SYSTEM.clone()), notes: Mutex::default() };
-    let image_href = ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
+    let image_href = ImageHrefResolver {
+        resolve_data: Box::new(|_, _, _, _| None),
+        resolve_string: Box::new(|_, _, _| None),
+    };
     let settings = usvg::Options {
         dpi: options.dpi.unwrap_or(96.0) as f32,
         font_family: "serif".to_owned(),

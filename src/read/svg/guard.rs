@@ -17,7 +17,8 @@ pub(super) fn check(text: &str) -> Result<()> {
     if let Some(at) = too_deep_at(text.as_bytes(), MAX_XML_DEPTH) {
         return Err(too_deep().at(Place::Line(line_at(text, at))));
     }
-    if entities.iter().any(|(_, value)| too_deep_at(value.as_bytes(), MAX_XML_DEPTH / ENTITY_DEPTH).is_some()) {
+    if entities.iter().any(|(_, value)| too_deep_at(value.as_bytes(), MAX_XML_DEPTH / ENTITY_DEPTH).is_some())
+    {
         return Err(too_deep());
     }
     let mut sizes: HashMap<&str, usize> = HashMap::new();

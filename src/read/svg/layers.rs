@@ -20,20 +20,31 @@ impl<'a> LayerNames<'a> {
             let label = group.attribute((INKSCAPE, "label")).or(group.attribute("data-name"));
             Some((group, label.or(group.attribute("id")).filter(|name| !name.is_empty())?))
         };
-        let marked = document.descendants().filter(is_group).filter(|g| g.attribute((INKSCAPE, "groupmode")) == Some("layer"));
+        let marked = document
+            .descendants()
+            .filter(is_group)
+            .filter(|g| g.attribute((INKSCAPE, "groupmode")) == Some("layer"));
         let mut groups: Vec<_> = marked.filter_map(name).collect();
         if groups.is_empty() {
             // Illustrator wraps its layers in a switch and a nameless group.
             let wrappers = document.root_element().children().filter(|&node| svg_tag(node) == "switch");
-            let wrapped = wrappers.flat_map(|switch| switch.children().filter(is_group)).flat_map(|group| group.children());
-            groups = document.root_element().children().chain(wrapped).filter(is_group).filter_map(name).collect();
+            let wrapped = wrappers
+                .flat_map(|switch| switch.children().filter(is_group))
+                .flat_map(|group| group.children());
+            groups =
+                document.root_element().children().chain(wrapped).filter(is_group).filter_map(name).collect();
         }
         let mut layers = Self { names: HashMap::new(), lent_ids: HashMap::new() };
         for (group, name) in groups {
-            let id = match group.attribute("id").filter(|id| !id.is_empty() && !layers.names.contains_key(*id)) {
-                Some(id) => id.to_owned(),
-                None => layers.lent_ids.entry(group.id()).or_insert(format!("\u{e000}{}", group.id().get())).clone(),
-            };
+            let id =
+                match group.attribute("id").filter(|id| !id.is_empty() && !layers.names.contains_key(*id)) {
+                    Some(id) => id.to_owned(),
+                    None => layers
+                        .lent_ids
+                        .entry(group.id())
+                        .or_insert(format!("\u{e000}{}", group.id().get()))
+                        .clone(),
+                };
             layers.names.insert(id, name);
         }
         layers

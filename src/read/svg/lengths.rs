@@ -28,7 +28,13 @@ pub(crate) struct Page {
 
 impl Default for Page {
     fn default() -> Self {
-        Self { size: Size::ZERO, viewport: Size::new(100.0, 100.0), to_millimetres: Affine::IDENTITY, in_pixels: true, is_transformed: false }
+        Self {
+            size: Size::ZERO,
+            viewport: Size::new(100.0, 100.0),
+            to_millimetres: Affine::IDENTITY,
+            in_pixels: true,
+            is_transformed: false,
+        }
     }
 }
 
@@ -39,7 +45,8 @@ impl Page {
         let view: Option<ViewBox> = attribute(root, "viewBox")?;
         let stated = |name| match root.attribute(name) {
             Some("auto") => Ok(None),
-            _ => attribute::<Length>(root, name).map(|length| length.filter(|length| length.unit != LengthUnit::Percent)),
+            _ => attribute::<Length>(root, name)
+                .map(|length| length.filter(|length| length.unit != LengthUnit::Percent)),
         };
         let lengths = [stated("width")?, stated("height")?];
         let size = match (lengths.map(|length| length.map(|length| pixels(length, pixel) * pixel)), view) {
@@ -50,7 +57,9 @@ impl Page {
             (_, None) => return Ok(None),
         };
         if size.min_side() <= 0.0 {
-            return Err(Error::input("the page has no area, so nothing shows; give it a width and a height above 0"));
+            return Err(Error::input(
+                "the page has no area, so nothing shows; give it a width and a height above 0",
+            ));
         }
         limits::check_coordinate(size.max_side())?;
         let view = view.unwrap_or(ViewBox::new(0.0, 0.0, size.width / pixel, size.height / pixel));
@@ -62,19 +71,26 @@ impl Page {
             viewport: Size::new(view.w, view.h),
             to_millimetres: flip(size) * own * fitted,
             is_transformed: own != Affine::IDENTITY,
-            in_pixels: lengths.iter().flatten().all(|length| matches!(length.unit, LengthUnit::None | LengthUnit::Px)),
+            in_pixels: lengths
+                .iter()
+                .flatten()
+                .all(|length| matches!(length.unit, LengthUnit::None | LengthUnit::Px)),
         }))
     }
 
     /// For a first look at a document without a size.
     pub(super) fn unsized_page(options: &Options) -> Self {
-        Self { to_millimetres: Affine::FLIP_Y * Affine::scale(options.millimetres_per_pixel()), ..Self::default() }
+        Self {
+            to_millimetres: Affine::FLIP_Y * Affine::scale(options.millimetres_per_pixel()),
+            ..Self::default()
+        }
     }
 
     /// The page from the top left corner to the far side of what that first look drew.
     pub(super) fn around(input: &Input, options: &Options) -> Self {
         let bounds = input.rough_bounds().unwrap_or(Rect::ZERO);
-        let (size, page) = (Size::new(bounds.x1.max(0.0), (-bounds.y0).max(0.0)), Self::unsized_page(options));
+        let (size, page) =
+            (Size::new(bounds.x1.max(0.0), (-bounds.y0).max(0.0)), Self::unsized_page(options));
         Self { size, to_millimetres: page.to_millimetres.then_translate((0.0, size.height).into()), ..page }
     }
 }
@@ -96,14 +112,17 @@ fn fit(view: ViewBox, page: Size, ratio: AspectRatio) -> Affine {
         align if most.contains(&align) => 1.0,
         _ => 0.5,
     };
-    let x = (page.width - view.w * across) * share([XMinYMin, XMinYMid, XMinYMax], [XMaxYMin, XMaxYMid, XMaxYMax]);
-    let y = (page.height - view.h * down) * share([XMinYMin, XMidYMin, XMaxYMin], [XMinYMax, XMidYMax, XMaxYMax]);
+    let x = (page.width - view.w * across)
+        * share([XMinYMin, XMinYMid, XMinYMax], [XMaxYMin, XMaxYMid, XMaxYMax]);
+    let y =
+        (page.height - view.h * down) * share([XMinYMin, XMidYMin, XMaxYMin], [XMinYMax, XMidYMax, XMaxYMax]);
     Affine::new([across, 0.0, 0.0, down, x - view.x * across, y - view.y * down])
 }
 
 fn attribute<T: FromStr>(node: Node, name: &str) -> Result<Option<T>> {
     let parse = |text: &str| {
-        text.parse().map_err(|_| Error::input(format!("{name}={} is not valid; mend or remove it", quoted(text))))
+        text.parse()
+            .map_err(|_| Error::input(format!("{name}={} is not valid; mend or remove it", quoted(text))))
     };
     node.attribute(name).map(str::trim).filter(|text| !text.is_empty()).map(parse).transpose()
 }
@@ -147,7 +166,9 @@ impl Ruler {
         }
         let Some(length) = attribute::<Length>(node, name)? else { return Ok(None) };
         Ok(Some(match length.unit {
-            LengthUnit::Percent => length.number / 100.0 * percentage_of(name, self.viewport(node)?).unwrap_or(0.0),
+            LengthUnit::Percent => {
+                length.number / 100.0 * percentage_of(name, self.viewport(node)?).unwrap_or(0.0)
+            }
             _ => pixels(length, self.pixel),
         }))
     }

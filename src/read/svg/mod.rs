@@ -20,8 +20,8 @@ use kurbo::{Affine, Point};
 use rayon::prelude::*;
 use roxmltree::{Document, Node, NodeId};
 
-pub(crate) use lengths::{Page, percentage_of};
 use lengths::Ruler;
+pub(crate) use lengths::{Page, percentage_of};
 use proxy::{Pass, Proxy};
 use scene::Scene;
 
@@ -70,7 +70,9 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
         input.warn(Warning::assumption(advice));
     }
     if options.units.is_some() || options.y_down || options.columns.is_some() {
-        input.warn(Warning::assumption("--units, --y-down and --columns apply to point lists only; size an SVG with --dpi or --scale"));
+        input.warn(Warning::assumption(
+            "--units, --y-down and --columns apply to point lists only; size an SVG with --dpi or --scale",
+        ));
     }
     input.svg = Some(Arc::new(SvgSource { text, encoding, page, shapes, follows_geometry }));
     Ok(input)
@@ -88,15 +90,19 @@ fn resolve(text: &str, pass: Pass, options: &Options) -> Result<(Input, Page, Ve
     let root = document.root_element();
     if svg_tag(root) != "svg" {
         let tag = quoted(root.tag_name().name());
-        return Err(Error::input(format!("this is XML but not SVG: its root is {tag}; export the drawing as SVG")));
+        return Err(Error::input(format!(
+            "this is XML but not SVG: its root is {tag}; export the drawing as SVG"
+        )));
     }
     let stated = Page::of(root, options).map_err(|error| error.at(place(root)))?;
-    let ruler = Ruler { root_viewport: stated.unwrap_or_default().viewport, pixel: options.millimetres_per_pixel() };
+    let ruler =
+        Ruler { root_viewport: stated.unwrap_or_default().viewport, pixel: options.millimetres_per_pixel() };
     let proxy = with_deep_stack(|| Ok(Proxy::new(&document, ruler.root_viewport, pass)))?;
     let parsed: Vec<_> = proxy.shapes.par_iter().map(|&node| shapes::geometry(node, ruler).ok()).collect();
     with_deep_stack(|| {
         let (tree, font_warnings) = fonts::resolve(&proxy.text, options)?;
-        let draw = |page, parsed| walk::draw(&tree, Scene::new(&proxy, ruler, options), parsed, page, options);
+        let draw =
+            |page, parsed| walk::draw(&tree, Scene::new(&proxy, ruler, options), parsed, page, options);
         let page = match stated {
             Some(page) => page,
             None => Page::around(&draw(Page::unsized_page(options), parsed.clone())?.0, options),
@@ -116,8 +122,11 @@ fn resolve(text: &str, pass: Pass, options: &Options) -> Result<(Input, Page, Ve
 fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| Error::limit(format!("there is no memory to read the SVG ({error})")))?;
-        thread.join().unwrap_or_else(|_| Err(Error::input("the SVG could not be resolved; save it again as plain SVG")))
+        let thread =
+            thread.map_err(|error| Error::limit(format!("there is no memory to read the SVG ({error})")))?;
+        thread.join().unwrap_or_else(|_| {
+            Err(Error::input("the SVG could not be resolved; save it again as plain SVG"))
+        })
     })
 }
 
@@ -127,10 +136,14 @@ fn parse(text: &str) -> Result<Document<'_>> {
         use roxmltree::Error::{NoRootNode, UnclosedRootNode, UnexpectedEndOfStream};
         match error {
             NoRootNode | UnclosedRootNode | UnexpectedEndOfStream => {
-                Error::input("the SVG is cut short; save it again").at(Place::Line(line_at(text, text.trim_end().len())))
+                Error::input("the SVG is cut short; save it again")
+                    .at(Place::Line(line_at(text, text.trim_end().len())))
             }
-            _ => Error::input(format!("the SVG is not well-formed XML ({}); mend it or save it again", error.to_string().escape_debug()))
-                .at(Place::Line(error.pos().row as usize)),
+            _ => Error::input(format!(
+                "the SVG is not well-formed XML ({}); mend it or save it again",
+                error.to_string().escape_debug()
+            ))
+            .at(Place::Line(error.pos().row as usize)),
         }
     })
 }

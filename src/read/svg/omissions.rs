@@ -67,33 +67,53 @@ impl<'a> Omissions<'a> {
 pub(super) fn in_source(document: &Document) -> Vec<Warning> {
     let mut found = Omissions::default();
     let mut ids: Option<HashSet<&str>> = None;
-    let mut has_id = |id| ids.get_or_insert_with(|| document.descendants().filter_map(|node| node.attribute("id")).collect()).contains(id);
-    let in_font_units = |value: &str| value.len() < 24 && (value.ends_with("em") || value.ends_with("ex")) && value.starts_with(|c: char| !c.is_alphabetic());
+    let mut has_id = |id| {
+        ids.get_or_insert_with(|| document.descendants().filter_map(|node| node.attribute("id")).collect())
+            .contains(id)
+    };
+    let in_font_units = |value: &str| {
+        value.len() < 24
+            && (value.ends_with("em") || value.ends_with("ex"))
+            && value.starts_with(|c: char| !c.is_alphabetic())
+    };
     for node in document.descendants() {
         let cause = match (svg_tag(node), href(node)) {
-            ("flowRoot" | "foreignObject", _) if node.parent().map(svg_tag) != Some("switch") => Cause::ForeignText,
+            ("flowRoot" | "foreignObject", _) if node.parent().map(svg_tag) != Some("switch") => {
+                Cause::ForeignText
+            }
             ("use", Some(link)) => match link.strip_prefix('#') {
                 Some(id) if has_id(id) => continue,
                 Some(_) => Cause::MissingTarget,
                 None => Cause::OtherFile,
             },
-            ("svg" | "rect" | "circle" | "ellipse" | "line", _) if node.attributes().any(|a| in_font_units(a.value()) && !a.name().starts_with("font")) => Cause::FontUnits,
+            ("svg" | "rect" | "circle" | "ellipse" | "line", _)
+                if node.attributes().any(|a| in_font_units(a.value()) && !a.name().starts_with("font")) =>
+            {
+                Cause::FontUnits
+            }
             _ => continue,
         };
         found.note(cause, Some(node));
     }
     let mut warnings: Vec<Warning> = found.into_warnings().collect();
     let css = style_sheets(document);
-    if css.contains("@import") || document.root().children().any(|node| node.pi().is_some_and(|pi| pi.target == "xml-stylesheet")) {
-        warnings.push(Warning::left_out("a style sheet in another file is ignored, since no other file is opened; embed it"));
+    if css.contains("@import")
+        || document.root().children().any(|node| node.pi().is_some_and(|pi| pi.target == "xml-stylesheet"))
+    {
+        warnings.push(Warning::left_out(
+            "a style sheet in another file is ignored, since no other file is opened; embed it",
+        ));
     }
     let inline = document.descendants().filter_map(|node| node.attribute("style"));
-    let unsupported = [("@media", "an @media rule"), ("transform-box", "transform-box"), ("var(--", "a CSS variable")];
+    let unsupported =
+        [("@media", "an @media rule"), ("transform-box", "transform-box"), ("var(--", "a CSS variable")];
     let mut seen = [false; 3];
     for style in inline.chain([css.as_str()]) {
         seen = std::array::from_fn(|k| seen[k] || style.contains(unsupported[k].0));
     }
     let ignored = unsupported.iter().zip(seen).filter(|&(_, seen)| seen);
-    warnings.extend(ignored.map(|((_, what), _)| Warning::left_out(format!("{what} is ignored; check the result with --preview"))));
+    warnings.extend(ignored.map(|((_, what), _)| {
+        Warning::left_out(format!("{what} is ignored; check the result with --preview"))
+    }));
     warnings
 }

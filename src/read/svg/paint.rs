@@ -23,8 +23,17 @@ impl Paint {
         let main = paints[0].or(paints[1]).filter(|_| path.is_visible())?;
         Some(Self {
             colour: colour(main),
-            fill: fill.map(|fill| Fill { rule: fill_rule(fill), colour: colour(fill.paint()), stroked: stroke.is_some() }),
-            dashes: stroke.and_then(|stroke| Some((stroke.dasharray()?.iter().copied().map(widened).collect(), widened(stroke.dashoffset())))),
+            fill: fill.map(|fill| Fill {
+                rule: fill_rule(fill),
+                colour: colour(fill.paint()),
+                stroked: stroke.is_some(),
+            }),
+            dashes: stroke.and_then(|stroke| {
+                Some((
+                    stroke.dasharray()?.iter().copied().map(widened).collect(),
+                    widened(stroke.dashoffset()),
+                ))
+            }),
             has_pattern: paints.iter().any(|paint| matches!(paint, Some(usvg::Paint::Pattern(_)))),
         })
     }
@@ -53,7 +62,11 @@ pub(super) fn fill_rule(fill: &usvg::Fill) -> FillRule {
 }
 
 pub(super) fn affine(t: usvg::Transform) -> Affine {
-    if t.is_identity() { Affine::IDENTITY } else { Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(widened)) }
+    if t.is_identity() {
+        Affine::IDENTITY
+    } else {
+        Affine::new([t.sx, t.ky, t.kx, t.sy, t.tx, t.ty].map(widened))
+    }
 }
 
 /// The shortest decimal that rounds to the f32, which is what the file most likely said.

@@ -83,7 +83,8 @@ impl Subpath {
                 Some(&(_, Bend::Handles(first, second))) => cubics.push(Cubic([from, first, second, to])),
                 Some((_, Bend::Arc(arc))) => {
                     let radius = arc.radii.x.max(arc.radii.y);
-                    let error = (fidelity.millimetres / to_millimetres.spectral_norm()).min(fidelity.share_of_radius * radius);
+                    let error = (fidelity.millimetres / to_millimetres.spectral_norm())
+                        .min(fidelity.share_of_radius * radius);
                     arc.to_cubic_beziers(error.max(1e-13 * radius), |first, second, end| {
                         cubics.push(Cubic([from, first.to_vec2(), second.to_vec2(), end.to_vec2()]));
                         from = end.to_vec2();
@@ -131,7 +132,10 @@ pub(super) fn points(text: &str) -> Result<Vec<Vec2>> {
                 rest = &rest[length..];
                 Ok(Some(number))
             }
-            _ => Err(Error::input(format!("the points stop being numbers at {}; mend them", quoted(&text[text.len() - rest.len()..])))),
+            _ => Err(Error::input(format!(
+                "the points stop being numbers at {}; mend them",
+                quoted(&text[text.len() - rest.len()..])
+            ))),
         }
     };
     let mut points = Vec::with_capacity(text.len() / 14);
@@ -154,7 +158,8 @@ pub(super) fn path(data: &str) -> Result<Geometry> {
     let mut geometry = Geometry::default();
     let (mut subpath, mut handle) = (Subpath::default(), Handle::None);
     for segment in svgtypes::PathParser::from(data) {
-        let segment = segment.map_err(|error| Error::input(format!("the path data is not valid ({error}); mend it")))?;
+        let segment = segment
+            .map_err(|error| Error::input(format!("the path data is not valid ({error}); mend it")))?;
         let at = subpath.points.last().copied().unwrap_or(Vec2::ZERO);
         let point = |x, y| if segment.is_abs() { Vec2::new(x, y) } else { at + Vec2::new(x, y) };
         let mut restart = |subpath: &mut Subpath, start: Vec2| {
@@ -179,8 +184,12 @@ pub(super) fn path(data: &str) -> Result<Geometry> {
                 restart(&mut subpath, start);
             }
             (PathSegment::LineTo { x, y, .. }, _) => subpath.points.push(point(x, y)),
-            (PathSegment::HorizontalLineTo { x, .. }, _) => subpath.points.push(Vec2::new(point(x, 0.0).x, at.y)),
-            (PathSegment::VerticalLineTo { y, .. }, _) => subpath.points.push(Vec2::new(at.x, point(0.0, y).y)),
+            (PathSegment::HorizontalLineTo { x, .. }, _) => {
+                subpath.points.push(Vec2::new(point(x, 0.0).x, at.y))
+            }
+            (PathSegment::VerticalLineTo { y, .. }, _) => {
+                subpath.points.push(Vec2::new(at.x, point(0.0, y).y))
+            }
             (PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. }, _) => {
                 subpath.curve_to(point(x1, y1), point(x2, y2), point(x, y));
                 handle = Handle::Cubic(point(x2, y2));
@@ -190,14 +199,17 @@ pub(super) fn path(data: &str) -> Result<Geometry> {
                 subpath.curve_to(first, point(x2, y2), point(x, y));
                 handle = Handle::Cubic(point(x2, y2));
             }
-            (PathSegment::Quadratic { x1, y1, x, y, .. }, _) => handle = quadratic(&mut subpath, point(x1, y1), point(x, y)),
+            (PathSegment::Quadratic { x1, y1, x, y, .. }, _) => {
+                handle = quadratic(&mut subpath, point(x1, y1), point(x, y))
+            }
             (PathSegment::SmoothQuadratic { x, y, .. }, before) => {
                 let control = if let Handle::Quadratic(mirrored) = before { at * 2.0 - mirrored } else { at };
                 handle = quadratic(&mut subpath, control, point(x, y));
             }
             (PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. }, _) => {
                 let (from, to, radii) = (at.to_point(), point(x, y).to_point(), Vec2::new(rx, ry));
-                let arc = SvgArc { from, to, radii, x_rotation: x_axis_rotation.to_radians(), large_arc, sweep };
+                let arc =
+                    SvgArc { from, to, radii, x_rotation: x_axis_rotation.to_radians(), large_arc, sweep };
                 subpath.arc_to(arc_of(&arc)?, to.to_vec2());
             }
         }

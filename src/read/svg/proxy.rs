@@ -57,14 +57,16 @@ fn geometry_attributes(tag: &str) -> Option<&'static [&'static str]> {
 /// The attributes that usvg knows, without those named.
 fn attributes<'a>(node: Node<'a, 'a>, without: &[&str]) -> impl Iterator<Item = Attribute<'a, 'a>> {
     node.attributes().filter(move |attribute| {
-        !without.contains(&attribute.name()) && matches!(attribute.namespace(), None | Some(XLINK | roxmltree::NS_XML_URI))
+        !without.contains(&attribute.name())
+            && matches!(attribute.namespace(), None | Some(XLINK | roxmltree::NS_XML_URI))
     })
 }
 
 impl<'a> Proxy<'a> {
     pub fn new(document: &'a Document<'a>, viewport: Size, pass: Pass) -> Self {
         let tagged = |tag: &'static str| document.descendants().filter(move |&node| svg_tag(node) == tag);
-        let clips_by_bounds = tagged("clipPath").any(|clip| clip.attribute("clipPathUnits") == Some("objectBoundingBox"));
+        let clips_by_bounds =
+            tagged("clipPath").any(|clip| clip.attribute("clipPathUnits") == Some("objectBoundingBox"));
         let has_markers = tagged("marker").next().is_some();
         let mut proxy = Self {
             text: String::new(),
@@ -75,8 +77,14 @@ impl<'a> Proxy<'a> {
             reuses: has_markers || tagged("use").next().is_some(),
             pass,
             clips_by_bounds,
-            neighbours_matter: { let css = style_sheets(document); css.contains(['+', '[']) || css.contains("-child") },
-            text_paths: tagged("textPath").filter_map(href).filter_map(|link| link.strip_prefix('#')).collect(),
+            neighbours_matter: {
+                let css = style_sheets(document);
+                css.contains(['+', '[']) || css.contains("-child")
+            },
+            text_paths: tagged("textPath")
+                .filter_map(href)
+                .filter_map(|link| link.strip_prefix('#'))
+                .collect(),
         };
         let (root, Size { width, height }) = (document.root_element(), viewport);
         let _ = write!(
@@ -91,7 +99,8 @@ impl<'a> Proxy<'a> {
     pub fn run_of(&self, path: &usvg::Path) -> Option<Range<usize>> {
         let bounds = path.data().bounds();
         let near = |value: f32, wanted: f32| (value - wanted).abs() < 0.3;
-        let is_stand_in = near(bounds.top() + 1.0, ROW as f32) && near(bounds.width(), 2.0) && near(bounds.height(), 2.0);
+        let is_stand_in =
+            near(bounds.top() + 1.0, ROW as f32) && near(bounds.width(), 2.0) && near(bounds.height(), 2.0);
         self.runs.get((bounds.left() + 1.0).round() as usize).filter(|_| is_stand_in).cloned()
     }
 
@@ -100,7 +109,9 @@ impl<'a> Proxy<'a> {
         if let Some(id) = &layer_id {
             let _ = write!(self.text, r#" id="{}""#, escaped(id));
         }
-        for attribute in attributes(node, without).filter(|attribute| layer_id.is_none() || attribute.name() != "id") {
+        for attribute in
+            attributes(node, without).filter(|attribute| layer_id.is_none() || attribute.name() != "id")
+        {
             let prefix = match attribute.namespace() {
                 None => "",
                 Some(XLINK) => "xlink:",
@@ -124,7 +135,9 @@ impl<'a> Proxy<'a> {
     /// Returns the node if the next may share its stand-in.
     fn element(&mut self, node: Node<'a, 'a>, previous: Option<Node<'a, 'a>>) -> Option<Node<'a, 'a>> {
         let tag = svg_tag(node);
-        if matches!(tag, "" | "metadata" | "foreignObject" | "flowRoot") || (tag == "marker" && self.pass == Pass::First) {
+        if matches!(tag, "" | "metadata" | "foreignObject" | "flowRoot")
+            || (tag == "marker" && self.pass == Pass::First)
+        {
             return None;
         }
         let Some(geometry) = geometry_attributes(tag).filter(|_| !self.keeps_geometry(node)) else {
@@ -134,7 +147,8 @@ impl<'a> Proxy<'a> {
         };
         self.shapes.push(node);
         let looks = |node| attributes(node, geometry).map(|attribute| (attribute.name(), attribute.value()));
-        let is_twin = previous.is_some_and(|previous| svg_tag(previous) == tag && looks(previous).eq(looks(node)));
+        let is_twin =
+            previous.is_some_and(|previous| svg_tag(previous) == tag && looks(previous).eq(looks(node)));
         match self.runs.last_mut() {
             Some(run) if is_twin && !self.neighbours_matter => run.end += 1,
             _ => self.stand_in(node, tag, geometry),
@@ -145,11 +159,14 @@ impl<'a> Proxy<'a> {
     fn keeps_geometry(&self, node: Node) -> bool {
         let needed_after_editing = || match svg_tag(node) {
             "image" => false,
-            "rect" | "circle" | "ellipse" => self.clips_by_bounds && node.parent().map(svg_tag) != Some("clipPath"),
+            "rect" | "circle" | "ellipse" => {
+                self.clips_by_bounds && node.parent().map(svg_tag) != Some("clipPath")
+            }
             _ => true,
         };
         (self.pass == Pass::Edited && needed_after_editing())
-            || (!self.text_paths.is_empty() && node.attribute("id").is_some_and(|id| self.text_paths.contains(id)))
+            || (!self.text_paths.is_empty()
+                && node.attribute("id").is_some_and(|id| self.text_paths.contains(id)))
     }
 
     fn stand_in(&mut self, node: Node<'a, 'a>, tag: &str, geometry: &[&str]) {

@@ -23,7 +23,9 @@ pub(super) fn geometry(node: Node, ruler: Ruler) -> Result<Geometry> {
         (radii.x > 0.0 && radii.y > 0.0).then(|| rounded(frame, radii))
     };
     let subpath = match svg_tag(node) {
-        "path" => return path_data::path(node.attribute("d").filter(|data| data.trim() != "none").unwrap_or("")),
+        "path" => {
+            return path_data::path(node.attribute("d").filter(|data| data.trim() != "none").unwrap_or(""));
+        }
         tag @ ("polyline" | "polygon") => {
             let points = path_data::points(node.attribute("points").unwrap_or(""))?;
             (points.len() > 1).then(|| Subpath::straight(points, tag == "polygon"))
@@ -64,7 +66,10 @@ fn rounded(frame: Rect, radii: Vec2) -> Subpath {
         if subpath.points.last().is_some_and(|&at| (centre + from - at).hypot() > noise) {
             subpath.points.push(centre + from);
         }
-        subpath.arc_to(Some(Arc::new(centre.to_point(), radii, quarters * FRAC_PI_2, FRAC_PI_2, 0.0)), centre + to);
+        subpath.arc_to(
+            Some(Arc::new(centre.to_point(), radii, quarters * FRAC_PI_2, FRAC_PI_2, 0.0)),
+            centre + to,
+        );
     }
     subpath
 }
@@ -78,10 +83,13 @@ pub(super) fn resolved(path: &tiny_skia_path::Path) -> Geometry {
             (PathSegment::MoveTo(to), _) => subpaths.push(Subpath::straight(vec![point(to)], false)),
             (PathSegment::LineTo(to), Some(subpath)) => subpath.points.push(point(to)),
             (PathSegment::QuadTo(control, to), Some(subpath)) => {
-                let (from, control, to) = (subpath.points[subpath.points.len() - 1], point(control), point(to));
+                let (from, control, to) =
+                    (subpath.points[subpath.points.len() - 1], point(control), point(to));
                 subpath.curve_to(from.lerp(control, 2.0 / 3.0), to.lerp(control, 2.0 / 3.0), to);
             }
-            (PathSegment::CubicTo(first, second, to), Some(subpath)) => subpath.curve_to(point(first), point(second), point(to)),
+            (PathSegment::CubicTo(first, second, to), Some(subpath)) => {
+                subpath.curve_to(point(first), point(second), point(to))
+            }
             (PathSegment::Close, Some(subpath)) => subpath.closed = true,
             (_, None) => {}
         }

@@ -54,7 +54,13 @@ struct Walk<'a> {
 }
 
 /// `parsed` holds the geometry of each of the proxy's shapes that has no fault.
-pub(super) fn draw<'a>(tree: &'a usvg::Tree, scene: Scene<'a>, parsed: Vec<Option<Geometry>>, page: Page, options: &'a Options) -> Result<(Input, Vec<Shape>)> {
+pub(super) fn draw<'a>(
+    tree: &'a usvg::Tree,
+    scene: Scene<'a>,
+    parsed: Vec<Option<Geometry>>,
+    page: Page,
+    options: &'a Options,
+) -> Result<(Input, Vec<Shape>)> {
     let mut walk = Walk {
         scene,
         page: page.size.to_rect(),
@@ -81,15 +87,22 @@ impl<'a> Walk<'a> {
         }
         context.ids.extend(Some(group.id()).filter(|id| !id.is_empty()));
         context.layers.extend(self.scene.proxy.layers.name(group.id()));
-        context.effect = group.mask().map(|_| Cause::Mask).or(group.filters().first().map(|_| Cause::Filter)).or(outer.effect);
+        context.effect = group
+            .mask()
+            .map(|_| Cause::Mask)
+            .or(group.filters().first().map(|_| Cause::Filter))
+            .or(outer.effect);
         if let Some(clip) = group.clip_path() {
             let key = (std::ptr::from_ref(clip), context.transform.as_coeffs().map(f64::to_bits));
             let own = match self.clips.get(&key) {
                 Some(known) => known.clone(),
-                None => Arc::new(clip::region(&self.scene, clip, context.transform, &mut self.clipping_shapes)?),
+                None => {
+                    Arc::new(clip::region(&self.scene, clip, context.transform, &mut self.clipping_shapes)?)
+                }
             };
             self.clips.insert(key, own.clone());
-            context.clip = Some(outer.clip.as_ref().map_or(own.clone(), |outer| Arc::new(outer.intersection(&own))));
+            context.clip =
+                Some(outer.clip.as_ref().map_or(own.clone(), |outer| Arc::new(outer.intersection(&own))));
         }
         for child in group.children() {
             match child {
@@ -105,7 +118,12 @@ impl<'a> Walk<'a> {
     fn path(&mut self, path: &'a usvg::Path, context: &Context<'a>) -> Result<()> {
         let Some(paint) = Paint::of(path) else { return Ok(()) };
         let Some(run) = self.scene.proxy.run_of(path) else {
-            self.selection.takes(context.ids.iter().copied().chain([path.id()]), [], context.layers.clone(), paint.colour);
+            self.selection.takes(
+                context.ids.iter().copied().chain([path.id()]),
+                [],
+                context.layers.clone(),
+                paint.colour,
+            );
             let outlines = self.add_outlines(shapes::resolved(path.data()), context.transform);
             self.input.outlines[outlines.clone()].iter_mut().for_each(Outline::freeze);
             return self.place(outlines, context.transform, &paint, context, None);
@@ -162,18 +180,31 @@ impl<'a> Walk<'a> {
     }
 
     /// `first` took the outlines from their element's coordinates to the ones that they have.
-    fn place(&mut self, outlines: Range<usize>, first: Affine, paint: &Paint, context: &Context, node: Option<Node<'a, 'a>>) -> Result<()> {
+    fn place(
+        &mut self,
+        outlines: Range<usize>,
+        first: Affine,
+        paint: &Paint,
+        context: &Context,
+        node: Option<Node<'a, 'a>>,
+    ) -> Result<()> {
         let members = &self.input.outlines[outlines.clone()];
         self.points += members.iter().map(Outline::point_count).sum::<usize>();
         limits::check_points(self.points)?;
-        let transform = if first == context.transform { Affine::IDENTITY } else { context.transform * first.inverse() };
+        let transform =
+            if first == context.transform { Affine::IDENTITY } else { context.transform * first.inverse() };
         let Some(bounds) = members.iter().filter_map(Outline::rough_bounds).reduce(|a, b| a.union(b)) else {
             return Ok(());
         };
         let bounds = transform.transform_rect_bbox(bounds);
         let has_page = self.page.area() > 0.0;
         let slack = 0.005 * self.page.size().min_side();
-        if has_page && !paint.is_stroked() && context.clip.is_none() && bounds.inflate(slack, slack).contains_rect(self.page) && is_box(members) {
+        if has_page
+            && !paint.is_stroked()
+            && context.clip.is_none()
+            && bounds.inflate(slack, slack).contains_rect(self.page)
+            && is_box(members)
+        {
             self.omissions.note(Cause::Background, node);
             self.input.outlines[outlines].iter_mut().for_each(Outline::freeze);
             return Ok(());
@@ -183,7 +214,9 @@ impl<'a> Walk<'a> {
         }
         let layer = match (context.layers.last(), paint.colour) {
             (Some(name), _) => self.input.layers.index_of(name),
-            (None, Some(colour)) if self.scene.proxy.layers.is_empty() => self.input.layers.index_of(&colour.to_string()),
+            (None, Some(colour)) if self.scene.proxy.layers.is_empty() => {
+                self.input.layers.index_of(&colour.to_string())
+            }
             (None, _) => self.input.layers.index_of(DEFAULT_LAYER),
         };
         let placement = Placement {
@@ -191,7 +224,10 @@ impl<'a> Walk<'a> {
             transform,
             style: Style { layer, colour: paint.colour, level: None },
             fill: paint.fill,
-            dashes: paint.dashes.clone().map(|(pattern, offset)| Box::new(Dashes { pattern, offset, frame: first.inverse() })),
+            dashes: paint
+                .dashes
+                .clone()
+                .map(|(pattern, offset)| Box::new(Dashes { pattern, offset, frame: first.inverse() })),
             clip: context.clip.clone(),
         };
         if has_page && !bounds.overlaps(self.page.inflate(slack, slack)) {

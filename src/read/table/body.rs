@@ -44,7 +44,8 @@ impl Reader<'_> {
         let mut from = start;
         while from < self.text.len() {
             let least = (from + CHUNK_BYTES).min(self.text.len());
-            let end = memchr::memchr(b'\n', &self.text.as_bytes()[least..]).map_or(self.text.len(), |at| least + at + 1);
+            let end = memchr::memchr(b'\n', &self.text.as_bytes()[least..])
+                .map_or(self.text.len(), |at| least + at + 1);
             ranges.push(from..end);
             from = end;
         }
@@ -57,13 +58,20 @@ impl Reader<'_> {
         {
             let place = Place::Line(line_at(self.text, fault.offset));
             let has_rows = |chunks: &[Chunk]| chunks.iter().any(|chunk| chunk.rows.len() > 0);
-            if !fault.is_prose || fault.interrupts || has_rows(&chunks[index + 1..]) || !has_rows(&chunks[..=index]) {
+            if !fault.is_prose
+                || fault.interrupts
+                || has_rows(&chunks[index + 1..])
+                || !has_rows(&chunks[..=index])
+            {
                 return Err(fault.error.at(place));
             }
-            warnings.push(Warning::left_out("the text from here on is not points, and is left out").at(place));
+            warnings
+                .push(Warning::left_out("the text from here on is not points, and is left out").at(place));
         }
         if chunks.iter().map(|chunk| chunk.lines_of_pairs).sum::<usize>() > 1 {
-            warnings.push(Warning::assumption("each line of x,y pairs is a path of its own; for one path, put them on one line"));
+            warnings.push(Warning::assumption(
+                "each line of x,y pairs is a path of its own; for one path, put them on one line",
+            ));
         }
         Ok(Rows::concat(chunks.into_iter().map(|chunk| chunk.rows).collect()))
     }
@@ -73,7 +81,8 @@ impl Reader<'_> {
         if data.len() / 4 < MAX_POINTS {
             return Ok(());
         }
-        let lines = data.par_lines().filter(|line| !dialect::is_blank(line) && dialect::comment(line).is_none());
+        let lines =
+            data.par_lines().filter(|line| !dialect::is_blank(line) && dialect::comment(line).is_none());
         limits::check_points(lines.map(|line| self.dialect.layout.rows(line).count()).sum())
     }
 
@@ -84,11 +93,14 @@ impl Reader<'_> {
         let (mut offset, bytes) = (range.start, self.text.as_bytes());
         while offset < range.end {
             let before = chunk.rows.len();
-            if plain && let Some((x, y, length)) = plain_row(&bytes[offset..range.end], self.dialect.separator) {
+            if plain
+                && let Some((x, y, length)) = plain_row(&bytes[offset..range.end], self.dialect.separator)
+            {
                 chunk.rows.push_point(x, y);
                 offset += length;
             } else {
-                let end = memchr::memchr(b'\n', &bytes[offset..range.end]).map_or(range.end, |at| offset + at);
+                let end =
+                    memchr::memchr(b'\n', &bytes[offset..range.end]).map_or(range.end, |at| offset + at);
                 let line = self.text[offset..end].trim_end_matches('\r');
                 if let Err(error) = self.line(line, &mut fields, &mut chunk) {
                     let is_prose = chunk.rows.len() == before && self.is_prose(line, &fields);
@@ -149,9 +161,16 @@ impl Reader<'_> {
     fn is_prose(&self, line: &str, fields: &Fields) -> bool {
         let axis = |role| self.roles.column(role).and_then(|column| fields.get(column));
         let is_numeric = |role| axis(role).is_some_and(|field| is_number(field));
-        let words = line.split(|c: char| c.is_whitespace() || c == self.dialect.separator).filter(|word| is_word(word)).count();
+        let words = line
+            .split(|c: char| c.is_whitespace() || c == self.dialect.separator)
+            .filter(|word| is_word(word))
+            .count();
         match (is_numeric(Role::X), is_numeric(Role::Y)) {
-            (false, false) => words > 0 && !axis(Role::X).is_some_and(|x| x.starts_with(|c: char| c.is_ascii_digit()) && words < 3),
+            (false, false) => {
+                words > 0
+                    && !axis(Role::X)
+                        .is_some_and(|x| x.starts_with(|c: char| c.is_ascii_digit()) && words < 3)
+            }
             (true, true) => false,
             _ => words >= 3 && fields.len() > self.width,
         }

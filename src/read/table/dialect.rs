@@ -34,7 +34,8 @@ pub(super) type Fields<'a> = Vec<Cow<'a, str>>;
 
 /// The comment's text, if the line is one.
 pub(super) fn comment(line: &str) -> Option<&str> {
-    const SPREADSHEET_ERRORS: [&str; 8] = ["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#WERT!", "#NV"];
+    const SPREADSHEET_ERRORS: [&str; 8] =
+        ["#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#WERT!", "#NV"];
     // Spreadsheets put quotes around a comment that holds their separator.
     let line = line.trim_start().trim_start_matches('"');
     let is_comment = line.starts_with(['#', '%']) || line.starts_with("//");
@@ -57,9 +58,16 @@ pub(super) fn split<'a>(row: &'a str, separator: char, fields: &mut Fields<'a>) 
         let quote = rest.chars().next().filter(|c| matches!(c, '"' | '\''));
         let closed = quote.and_then(|quote| {
             let mut ends = rest.match_indices(quote).skip(1).map(|(at, _)| at);
-            ends.find(|&at| rest[at + 1..].trim_start_matches(|c| pads(c) && !separates(c)).chars().next().is_none_or(separates))
+            ends.find(|&at| {
+                rest[at + 1..]
+                    .trim_start_matches(|c| pads(c) && !separates(c))
+                    .chars()
+                    .next()
+                    .is_none_or(separates)
+            })
         });
-        let end = rest[closed.unwrap_or(0)..].find(separates).map_or(rest.len(), |at| at + closed.unwrap_or(0));
+        let end =
+            rest[closed.unwrap_or(0)..].find(separates).map_or(rest.len(), |at| at + closed.unwrap_or(0));
         if let (None, Some((field, _))) = (closed, rest[..end].split_once(" # ")) {
             fields.push(field.trim().into());
             break;
@@ -133,7 +141,8 @@ pub(super) fn number(field: &str, decimal: Decimal, grouping: bool) -> Option<f6
 
 /// Whether it is a number in any dialect.
 pub(super) fn is_number(field: &str) -> bool {
-    field.len() < 400 && [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| number(field, decimal, true).is_some())
+    field.len() < 400
+        && [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| number(field, decimal, true).is_some())
 }
 
 /// Whether it reads as a word, and so not as a mistyped or missing number.
@@ -142,5 +151,7 @@ pub(super) fn is_word(field: &str) -> bool {
     let letters = field.chars().filter(|c| c.is_alphabetic()).count();
     let starts_as_number = field.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
     let digits = field.chars().filter(char::is_ascii_digit).count();
-    !starts_as_number && (letters > 1 || (letters == 1 && digits > 2)) && !MISSING.iter().any(|word| field.eq_ignore_ascii_case(word))
+    !starts_as_number
+        && (letters > 1 || (letters == 1 && digits > 2))
+        && !MISSING.iter().any(|word| field.eq_ignore_ascii_case(word))
 }

@@ -28,7 +28,10 @@ pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
             comments.push(comment);
         } else if !dialect::is_blank(line) && sniff::stated_separator(line).is_none() {
             dialect::split(dialect.layout.rows(line).next().unwrap_or(line), dialect.separator, &mut fields);
-            let is_data = numeric.iter().take(2).all(|&column| fields.get(column).is_some_and(|field| is_number(field)));
+            let is_data = numeric
+                .iter()
+                .take(2)
+                .all(|&column| fields.get(column).is_some_and(|field| is_number(field)));
             let names = headings(line, dialect.separator, dialect.layout);
             let numberless = !fields.iter().any(|field| is_number(field));
             if is_data {
@@ -37,7 +40,10 @@ pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
                 (head.headings, head.header_line) = (names, Some(line));
             } else if head.header_line.is_some() && is_rule_or_units(&fields) {
                 // A row of units belongs to the headings above it.
-                head.headings.iter_mut().zip(&fields).for_each(|(heading, unit)| *heading = format!("{heading} {unit}"));
+                head.headings
+                    .iter_mut()
+                    .zip(&fields)
+                    .for_each(|(heading, unit)| *heading = format!("{heading} {unit}"));
             } else if let (None, [field]) = (head.header_line, &fields[..])
                 && let Ok(count) = line.trim().parse::<usize>()
                 && !field.is_empty()
@@ -63,9 +69,22 @@ pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
 
 impl<'a> Head<'a> {
     /// Takes a header inside a comment, or one with names of its own, if it has a name for each column.
-    fn fall_back(&mut self, comments: &[&str], title: Option<(Vec<String>, &'a str)>, dialect: &Dialect, width: usize) {
+    fn fall_back(
+        &mut self,
+        comments: &[&str],
+        title: Option<(Vec<String>, &'a str)>,
+        dialect: &Dialect,
+        width: usize,
+    ) {
         let splits = |comment| SEPARATORS.map(|separator| headings(comment, separator, dialect.layout));
-        let fitting = || comments.iter().rev().take(50).flat_map(|comment| splits(comment)).filter(|names| names.len() == width);
+        let fitting = || {
+            comments
+                .iter()
+                .rev()
+                .take(50)
+                .flat_map(|comment| splits(comment))
+                .filter(|names| names.len() == width)
+        };
         let short = |names: &Vec<String>| names.iter().all(|name| name.split_whitespace().count() <= 3);
         if let Some(names) = fitting().find(|names| short(names) && Roles::names_axes(names)) {
             self.headings = names;
@@ -79,7 +98,10 @@ impl<'a> Head<'a> {
     /// A warning if the lone number above the data does not count its rows.
     pub fn doubt(&self, rows: usize) -> Option<Warning> {
         let (count, line) = self.count.filter(|&(count, _)| count != rows)?;
-        Some(Warning::left_out(format!("the lone number {count} above {rows} points is taken as a title")).at(Place::Line(line)))
+        Some(
+            Warning::left_out(format!("the lone number {count} above {rows} points is taken as a title"))
+                .at(Place::Line(line)),
+        )
     }
 }
 
@@ -114,7 +136,10 @@ fn is_title(fields: &dialect::Fields, numeric: &[usize], below_header: bool) -> 
         false => {
             axes().any(|field| has_words(field))
                 || (axes().all(|field| field.is_empty()) && fields.iter().any(|field| has_words(field)))
-                || (no_digits() && fields.iter().all(|field| field.chars().count() <= 1 || has_words(field) || !field.contains(char::is_alphabetic)))
+                || (no_digits()
+                    && fields.iter().all(|field| {
+                        field.chars().count() <= 1 || has_words(field) || !field.contains(char::is_alphabetic)
+                    }))
         }
     }
 }

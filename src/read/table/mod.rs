@@ -31,7 +31,13 @@ pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut 
         (None, Some(_)) => head.headings.len(),
         (None, None) => numeric[numeric.len() - 1] + 1,
     };
-    let reader = body::Reader { text: &text, dialect: guess.dialect, roles: &roles, header_line: head.header_line, width };
+    let reader = body::Reader {
+        text: &text,
+        dialect: guess.dialect,
+        roles: &roles,
+        header_line: head.header_line,
+        width,
+    };
     let mut rows = reader.read(head.data_start, &mut input.warnings)?;
     if rows.len() == 0 {
         return Err(Error::input("no row of numbers was found, so there is nothing to draw"));
@@ -39,7 +45,11 @@ pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut 
     if named.is_none() && numeric.len() > 2 && purpose == Purpose::Paths {
         input.warn(unnamed_columns(numeric, rows.len())?);
     }
-    input.warnings.extend([guess.warning, head.doubt(rows.len()), roles.unit_conflict(&head.headings, options.units)].into_iter().flatten());
+    input.warnings.extend(
+        [guess.warning, head.doubt(rows.len()), roles.unit_conflict(&head.headings, options.units)]
+            .into_iter()
+            .flatten(),
+    );
     if roles.geographic {
         input.warn(geography::project(rows.nodes_mut().points.iter_mut().collect())?);
     }
@@ -47,7 +57,9 @@ pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut 
     let may_be_airfoil = stated || (options.from.is_none() && named.is_none() && purpose == Purpose::Paths);
     match may_be_airfoil.then(|| airfoil::outline(&rows.nodes().points, stated)).flatten() {
         Some(outline) => {
-            input.warn(Warning::hint("read as an airfoil, closed at a sharp trailing edge; --from csv reads plain points"));
+            input.warn(Warning::hint(
+                "read as an airfoil, closed at a sharp trailing edge; --from csv reads plain points",
+            ));
             input.add_points(outline, None);
         }
         None => rows.add_to(input, None, false),
@@ -58,7 +70,8 @@ pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut 
 /// Turns the line ends of classic Mac OS and of Unicode into line feeds.
 fn with_line_feeds(text: &str) -> Cow<'_, str> {
     let bytes = text.as_bytes();
-    let lone_return = memchr::memchr_iter(b'\r', bytes).any(|at| !matches!(bytes.get(at + 1), Some(b'\n' | b'\r')));
+    let lone_return =
+        memchr::memchr_iter(b'\r', bytes).any(|at| !matches!(bytes.get(at + 1), Some(b'\n' | b'\r')));
     let exotic = ['\u{85}', '\u{2028}', '\u{2029}'];
     if lone_return || (!text.is_ascii() && text.contains(exotic)) {
         return text.replace("\r\n", "\n").replace(|c| c == '\r' || exotic.contains(&c), "\n").into();

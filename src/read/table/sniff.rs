@@ -25,18 +25,32 @@ pub(super) fn guess(text: &str, decimal: Option<Decimal>) -> Result<Guess> {
             dialect::split(row, separator, &mut fields);
             fields
         };
-        rows.iter().map(split).filter(|fields| fields.iter().filter(|field| is_number(field)).count() >= 2).collect()
+        rows.iter()
+            .map(split)
+            .filter(|fields| fields.iter().filter(|field| is_number(field)).count() >= 2)
+            .collect()
     };
-    let candidates = SEPARATORS.into_iter().filter(|&c| c == BLANKS || rows.iter().any(|row| row.contains(c)));
-    let strays = |table: &[dialect::Fields]| table.iter().flatten().filter(|f| !f.is_empty() && !is_number(f)).count();
+    let candidates =
+        SEPARATORS.into_iter().filter(|&c| c == BLANKS || rows.iter().any(|row| row.contains(c)));
+    let strays =
+        |table: &[dialect::Fields]| table.iter().flatten().filter(|f| !f.is_empty() && !is_number(f)).count();
     let (separator, table) = stated
         .map(|separator| (separator, table(separator)))
-        .or_else(|| candidates.map(|c| (c, table(c))).min_by_key(|(_, table)| (usize::MAX - table.len(), strays(table))))
+        .or_else(|| {
+            candidates
+                .map(|c| (c, table(c)))
+                .min_by_key(|(_, table)| (usize::MAX - table.len(), strays(table)))
+        })
         .filter(|(_, table)| !table.is_empty())
-        .ok_or_else(|| Error::input("no line holds two numbers, so there is nothing to draw; --from names another format"))?;
+        .ok_or_else(|| {
+            Error::input(
+                "no line holds two numbers, so there is nothing to draw; --from names another format",
+            )
+        })?;
     let width = table.iter().map(Vec::len).max().unwrap_or(0);
     let holds_numbers = |&column: &usize| {
-        2 * table.iter().filter(|fields| fields.get(column).is_some_and(|field| is_number(field))).count() > table.len()
+        2 * table.iter().filter(|fields| fields.get(column).is_some_and(|field| is_number(field))).count()
+            > table.len()
     };
     let numeric: Vec<usize> = (0..width).filter(holds_numbers).collect();
     let cells = table.iter().flat_map(|fields| numeric.iter().filter_map(|&column| fields.get(column)));
@@ -57,7 +71,11 @@ pub(super) fn stated_separator(line: &str) -> Option<char> {
 /// Lines with content from the top, and a few from further down in case the top is all whole numbers.
 fn sample(text: &str) -> Vec<&str> {
     fn clipped(line: &str) -> &str {
-        let end = line.bytes().take(SAMPLE_BYTES).rposition(|byte| byte == b' ').filter(|_| line.len() > SAMPLE_BYTES);
+        let end = line
+            .bytes()
+            .take(SAMPLE_BYTES)
+            .rposition(|byte| byte == b' ')
+            .filter(|_| line.len() > SAMPLE_BYTES);
         &line[..end.unwrap_or(line.len())]
     }
     let has_content = |line: &&str| !dialect::is_blank(line) && dialect::comment(line).is_none();
@@ -70,19 +88,28 @@ fn sample(text: &str) -> Vec<&str> {
 }
 
 fn layout(lines: &[&str], decimal: Option<Decimal>) -> Result<Layout> {
-    let with_digits: Vec<&str> = lines.iter().copied().filter(|line| line.contains(|c: char| c.is_ascii_digit())).collect();
+    let with_digits: Vec<&str> =
+        lines.iter().copied().filter(|line| line.contains(|c: char| c.is_ascii_digit())).collect();
     let most = |count: usize| 2 * count > with_digits.len() || count + 1 >= with_digits.len().max(2);
     if most(with_digits.iter().filter(|line| line.trim_start().starts_with(['(', '[', '{'])).count()) {
         return Ok(Layout::Tuples);
     }
     let is_pair = |token: &str| {
         let numbers = token.trim_end_matches([',', ';']).split(',');
-        numbers.clone().count() >= 2 && numbers.clone().all(|part| number(part, Decimal::Point, false).is_some())
+        numbers.clone().count() >= 2
+            && numbers.clone().all(|part| number(part, Decimal::Point, false).is_some())
     };
     let tokens = |line: &&str| line.split_whitespace().filter(|token| is_pair(token)).count();
-    let lone_number = with_digits.iter().flat_map(|line| line.split_whitespace()).filter(|token| !token.contains(',') && is_number(token));
-    let paired: Vec<&str> = with_digits.iter().copied().filter(|line| tokens(line) >= 2 && !line.contains('\t')).collect();
-    if decimal == Some(Decimal::Comma) || paired.is_empty() || !most(with_digits.iter().filter(|line| tokens(line) > 0).count()) {
+    let lone_number = with_digits
+        .iter()
+        .flat_map(|line| line.split_whitespace())
+        .filter(|token| !token.contains(',') && is_number(token));
+    let paired: Vec<&str> =
+        with_digits.iter().copied().filter(|line| tokens(line) >= 2 && !line.contains('\t')).collect();
+    if decimal == Some(Decimal::Comma)
+        || paired.is_empty()
+        || !most(with_digits.iter().filter(|line| tokens(line) > 0).count())
+    {
         return Ok(Layout::Rows);
     }
     let all_tokens = || paired.iter().flat_map(|line| line.split_whitespace());
@@ -92,7 +119,9 @@ fn layout(lines: &[&str], decimal: Option<Decimal>) -> Result<Layout> {
         return Ok(Layout::Pairs);
     }
     let leading_zero = |token: &str| token.split_once(",0").is_some_and(|(_, rest)| !rest.is_empty());
-    let header = lines.len() > with_digits.len() && !lines[0].contains(',') && lines[0].split_whitespace().count() == tokens(&paired[0]);
+    let header = lines.len() > with_digits.len()
+        && !lines[0].contains(',')
+        && lines[0].split_whitespace().count() == tokens(&paired[0]);
     if header || lone_number.count() > 0 || all_tokens().any(leading_zero) {
         return Ok(Layout::Rows);
     }
@@ -103,7 +132,12 @@ fn layout(lines: &[&str], decimal: Option<Decimal>) -> Result<Layout> {
 
 /// The decimal mark, whether the other mark groups thousands, and any doubt.
 fn decimal_mark(numbers: &[&str], separator: char) -> Result<(Decimal, bool, Option<Warning>)> {
-    let only = |decimal, other| numbers.iter().filter(|n| number(n, decimal, true).is_some() && number(n, other, true).is_none()).count();
+    let only = |decimal, other| {
+        numbers
+            .iter()
+            .filter(|n| number(n, decimal, true).is_some() && number(n, other, true).is_none())
+            .count()
+    };
     let (points, commas) = (only(Decimal::Point, Decimal::Comma), only(Decimal::Comma, Decimal::Point));
     let both_marks = numbers.iter().any(|number| number.contains('.') && number.contains(','));
     let with_comma = numbers.iter().filter(|number| number.contains(',')).count();

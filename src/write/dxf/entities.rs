@@ -28,7 +28,11 @@ impl<'a> Entities<'a> {
         let (mut handles, mut colours) = (vec![first_handle], HashMap::new());
         for path in &plan.paths {
             // A 3D polyline's vertices and its end are objects of their own.
-            let parts = if matches!(&path.shape, Shape::Track(track) if track.heights.is_some()) { path.shape.len() + 2 } else { 0 };
+            let parts = if matches!(&path.shape, Shape::Track(track) if track.heights.is_some()) {
+                path.shape.len() + 2
+            } else {
+                0
+            };
             handles.push(handles[handles.len() - 1] + 1 + parts);
             colours.entry(path.style.colour).or_insert_with(|| index_of(path.style.colour));
         }
@@ -46,7 +50,9 @@ impl<'a> Entities<'a> {
                 self.point(shape.start(), Some(shape.height(0).unwrap_or(0.0)), out);
             }
             Shape::Cubics(curve) => self.spline(path, curve, steps, out),
-            Shape::Track(track) if self.modern && track.heights.is_none() => self.light_polyline(path, track, steps, out),
+            Shape::Track(track) if self.modern && track.heights.is_none() => {
+                self.light_polyline(path, track, steps, out)
+            }
             Shape::Track(track) => self.polyline(path, track, steps, out),
         }
     }
@@ -84,14 +90,19 @@ impl<'a> Entities<'a> {
         let count = curve.segment_count();
         if steps.start == 0 {
             self.open("SPLINE", &["AcDbSpline"], path, 0, out);
-            let planar = if curve.is_spatial() { &[(70, 0)][..] } else { &[(210, 0), (220, 0), (230, 1), (70, 8)] };
+            let planar =
+                if curve.is_spatial() { &[(70, 0)][..] } else { &[(210, 0), (220, 0), (230, 1), (70, 8)] };
             let sizes = [(71, 3), (72, 3 * count + 5), (73, 3 * count + 1), (74, 0)];
             planar.iter().chain(&sizes).for_each(|&(code, value)| group(code, value, out));
             let knots = [0].into_iter().chain((0..=count).flat_map(|knot| [knot; 3])).chain([count]);
             knots.for_each(|knot| Self::number(b" 40\n", Decimals::NONE, knot as f64, out));
         }
         for index in 3 * steps.start + usize::from(steps.start > 0)..=3 * steps.end {
-            self.point(curve.controls()[index], Some(curve.heights().map_or(0.0, |heights| heights[index])), out);
+            self.point(
+                curve.controls()[index],
+                Some(curve.heights().map_or(0.0, |heights| heights[index])),
+                out,
+            );
         }
     }
 
@@ -101,7 +112,12 @@ impl<'a> Entities<'a> {
     }
 
     fn bulge(track: &Track, index: usize, out: &mut Vec<u8>) {
-        track.bulges.get(index).filter(|&&bulge| bulge != 0.0).into_iter().for_each(|&bulge| Self::number(b" 42\n", Decimals::FINE, bulge, out));
+        track
+            .bulges
+            .get(index)
+            .filter(|&&bulge| bulge != 0.0)
+            .into_iter()
+            .for_each(|&bulge| Self::number(b" 42\n", Decimals::FINE, bulge, out));
     }
 
     fn light_polyline(&self, path: usize, track: &Track, steps: Range<usize>, out: &mut Vec<u8>) {
@@ -126,7 +142,11 @@ impl<'a> Entities<'a> {
         }
         for index in Self::vertices(track, &steps) {
             self.open("VERTEX", &["AcDbVertex", "AcDb3dPolylineVertex"], path, index + 1, out);
-            self.point(track.points[index], Some(track.heights.as_ref().map_or(0.0, |heights| heights[index])), out);
+            self.point(
+                track.points[index],
+                Some(track.heights.as_ref().map_or(0.0, |heights| heights[index])),
+                out,
+            );
             Self::bulge(track, index, out);
             group(70, 32 * spatial, out);
         }

@@ -15,7 +15,9 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, version: DxfVersion, output:
     let layers = Layer::all(drawing, version, &mut output.warnings);
     let entities = Entities::new(plan, &layers, version, skeleton::first_free_handle(layers.len()));
     output.push(skeleton::before_entities(drawing.bounds, &layers, version, entities.next_handle()));
-    output.push_paths(plan.paths.iter().map(|path| path.shape.len()), |index, steps, out| entities.write(index, steps, out));
+    output.push_paths(plan.paths.iter().map(|path| path.shape.len()), |index, steps, out| {
+        entities.write(index, steps, out)
+    });
     output.push(skeleton::after_entities(version));
 }
 

@@ -20,10 +20,15 @@ impl Layer {
         let mut taken = HashSet::new();
         let layer = |(given, colour): (&String, Option<Colour>)| {
             let base = allowed(given, version);
-            let mut names = std::iter::once(base.clone()).chain((2..).map(|number| format!("{base}_{number}")));
+            let mut names =
+                std::iter::once(base.clone()).chain((2..).map(|number| format!("{base}_{number}")));
             let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
             if name.to_lowercase() != given.to_lowercase() && !given.starts_with('#') {
-                warnings.push(Warning::hint(format!("the layer {} is called {} in DXF", quoted(given), quoted(&name))));
+                warnings.push(Warning::hint(format!(
+                    "the layer {} is called {} in DXF",
+                    quoted(given),
+                    quoted(&name)
+                )));
             }
             Self { name: in_ascii(&name), colour: index_of(colour) }
         };
@@ -36,14 +41,20 @@ fn allowed(name: &str, version: DxfVersion) -> String {
     let name = name.trim();
     let kept: String = match version {
         DxfVersion::R12 => {
-            let keep = |c: char| if c.is_ascii_alphanumeric() || "$_-".contains(c) { c.to_ascii_uppercase() } else { '_' };
+            let keep = |c: char| {
+                if c.is_ascii_alphanumeric() || "$_-".contains(c) { c.to_ascii_uppercase() } else { '_' }
+            };
             name.chars().map(keep).take(26).collect()
         }
         DxfVersion::R2000 => {
             // A caret starts an escape in any DXF string, and \U+ has only four digits.
-            let keep = |c: char| if c.is_control() || c > '\u{ffff}' || "<>/\\\":;?*=,|`^".contains(c) { '_' } else { c };
+            let keep = |c: char| {
+                if c.is_control() || c > '\u{ffff}' || "<>/\\\":;?*=,|`^".contains(c) { '_' } else { c }
+            };
             let mut room = 240_usize;
-            let fits = |c: &char| room.checked_sub(if c.is_ascii() { 1 } else { 7 }).inspect(|&left| room = left).is_some();
+            let fits = |c: &char| {
+                room.checked_sub(if c.is_ascii() { 1 } else { 7 }).inspect(|&left| room = left).is_some()
+            };
             name.chars().map(keep).take_while(fits).collect()
         }
     };
@@ -57,7 +68,8 @@ fn in_ascii(name: &str) -> String {
 /// The nearest of AutoCAD's indexed colours. Black and white are both 7.
 pub(super) fn index_of(colour: Option<Colour>) -> u8 {
     let Some(Colour(wanted)) = colour else { return 7 };
-    let distance = |rgb: [f64; 3]| rgb.into_iter().zip(wanted).map(|(a, b)| (a - f64::from(b)).powi(2)).sum::<f64>();
+    let distance =
+        |rgb: [f64; 3]| rgb.into_iter().zip(wanted).map(|(a, b)| (a - f64::from(b)).powi(2)).sum::<f64>();
     let palette = (1..=254).map(|index| (index, indexed(index))).chain([(7, [0.0; 3])]);
     palette.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1))).map_or(7, |(index, _)| index)
 }

@@ -73,23 +73,53 @@ impl Skeleton {
 
     fn header(&mut self, bounds: Rect, next_handle: usize) {
         let [x0, y0, x1, y1] = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(number);
-        self.put(&[(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, if self.modern { "AC1015" } else { "AC1009" })]);
+        self.put(&[
+            (0, "SECTION"),
+            (2, "HEADER"),
+            (9, "$ACADVER"),
+            (1, if self.modern { "AC1015" } else { "AC1009" }),
+        ]);
         self.put(&[(9, "$DWGCODEPAGE"), (3, "ANSI_1252")]);
-        self.put(&[(9, "$EXTMIN"), (10, &x0), (20, &y0), (30, "0"), (9, "$EXTMAX"), (10, &x1), (20, &y1), (30, "0")]);
-        self.put_modern(&[(9, "$HANDSEED"), (5, &hex(next_handle)), (9, "$INSUNITS"), (70, "4"), (9, "$MEASUREMENT"), (70, "1")]);
+        self.put(&[
+            (9, "$EXTMIN"),
+            (10, &x0),
+            (20, &y0),
+            (30, "0"),
+            (9, "$EXTMAX"),
+            (10, &x1),
+            (20, &y1),
+            (30, "0"),
+        ]);
+        self.put_modern(&[
+            (9, "$HANDSEED"),
+            (5, &hex(next_handle)),
+            (9, "$INSUNITS"),
+            (70, "4"),
+            (9, "$MEASUREMENT"),
+            (70, "1"),
+        ]);
         self.put(&[(0, "ENDSEC")]);
         self.put_modern(&[(0, "SECTION"), (2, "CLASSES"), (0, "ENDSEC")]);
     }
 
     fn line_types_and_layers(&mut self, layers: &[Layer]) {
-        let line_types = if self.modern { &["ByBlock", "ByLayer", "Continuous"][..] } else { &["CONTINUOUS"] };
+        let line_types =
+            if self.modern { &["ByBlock", "ByLayer", "Continuous"][..] } else { &["CONTINUOUS"] };
         self.table("LTYPE", line_types.len(), |this| {
-            line_types.iter().for_each(|name| this.record("LTYPE", "Linetype", name, &[(3, ""), (72, "65"), (73, "0"), (40, "0")]));
+            line_types.iter().for_each(|name| {
+                this.record("LTYPE", "Linetype", name, &[(3, ""), (72, "65"), (73, "0"), (40, "0")])
+            });
         });
-        let zero = layers.iter().all(|layer| layer.name != "0").then(|| Layer { name: "0".to_owned(), colour: 7 });
+        let zero =
+            layers.iter().all(|layer| layer.name != "0").then(|| Layer { name: "0".to_owned(), colour: 7 });
         self.table("LAYER", layers.len() + usize::from(zero.is_some()), |this| {
             for layer in zero.iter().chain(layers) {
-                this.record("LAYER", "Layer", &layer.name, &[(62, &layer.colour.to_string()), (6, line_types[line_types.len() - 1])]);
+                this.record(
+                    "LAYER",
+                    "Layer",
+                    &layer.name,
+                    &[(62, &layer.colour.to_string()), (6, line_types[line_types.len() - 1])],
+                );
                 this.put_modern(&[(370, "-3"), (390, &hex(NORMAL_PLOT_STYLE))]);
             }
         });
@@ -97,7 +127,12 @@ impl Skeleton {
 
     fn modern_tables(&mut self) {
         self.table("STYLE", 1, |this| {
-            this.record("STYLE", "TextStyle", "Standard", &[(40, "0"), (41, "1"), (50, "0"), (71, "0"), (42, "2.5"), (3, "txt"), (4, "")]);
+            this.record(
+                "STYLE",
+                "TextStyle",
+                "Standard",
+                &[(40, "0"), (41, "1"), (50, "0"), (71, "0"), (42, "2.5"), (3, "txt"), (4, "")],
+            );
         });
         self.table("VIEW", 0, |_| {});
         self.table("UCS", 0, |_| {});
@@ -138,16 +173,35 @@ fn number(value: f64) -> String {
     Decimals::SETTING.text(value)
 }
 
-pub(super) fn before_entities(bounds: Rect, layers: &[Layer], version: DxfVersion, next_handle: usize) -> Vec<u8> {
+pub(super) fn before_entities(
+    bounds: Rect,
+    layers: &[Layer],
+    version: DxfVersion,
+    next_handle: usize,
+) -> Vec<u8> {
     let mut file = Skeleton::new(version);
     file.header(bounds, next_handle);
     file.put(&[(0, "SECTION"), (2, "TABLES")]);
     if file.modern {
         // A view that shows the whole drawing when the file opens.
-        let [x, y, height] = [bounds.center().x, bounds.center().y, 1.2 * bounds.size().max_side().max(1.0)].map(number);
+        let [x, y, height] =
+            [bounds.center().x, bounds.center().y, 1.2 * bounds.size().max_side().max(1.0)].map(number);
         file.table("VPORT", 1, |file| {
-            file.record("VPORT", "Viewport", "*Active", &[(10, "0"), (20, "0"), (11, "1"), (21, "1"), (12, &x), (22, &y)]);
-            file.put(&[(16, "0"), (26, "0"), (36, "1"), (40, &height), (41, "1.5"), (42, "50"), (72, "1000")]);
+            file.record(
+                "VPORT",
+                "Viewport",
+                "*Active",
+                &[(10, "0"), (20, "0"), (11, "1"), (21, "1"), (12, &x), (22, &y)],
+            );
+            file.put(&[
+                (16, "0"),
+                (26, "0"),
+                (36, "1"),
+                (40, &height),
+                (41, "1.5"),
+                (42, "50"),
+                (72, "1000"),
+            ]);
         });
     }
     file.line_types_and_layers(layers);
@@ -170,7 +224,12 @@ pub(super) fn after_entities(version: DxfVersion) -> Vec<u8> {
         file.put(&[(0, "SECTION"), (2, "OBJECTS")]);
         file.object("DICTIONARY", ROOT_DICTIONARY, 0);
         file.put(&dictionary);
-        file.put(&[(3, "ACAD_GROUP"), (350, &hex(GROUP_DICTIONARY)), (3, "ACAD_PLOTSTYLENAME"), (350, &hex(PLOT_STYLES))]);
+        file.put(&[
+            (3, "ACAD_GROUP"),
+            (350, &hex(GROUP_DICTIONARY)),
+            (3, "ACAD_PLOTSTYLENAME"),
+            (350, &hex(PLOT_STYLES)),
+        ]);
         file.object("DICTIONARY", GROUP_DICTIONARY, ROOT_DICTIONARY);
         file.put(&dictionary);
         file.object("ACDBDICTIONARYWDFLT", PLOT_STYLES, ROOT_DICTIONARY);

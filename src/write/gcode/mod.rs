@@ -30,13 +30,26 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, options: &Options, output: &
     let passes = passes(drawing, plan, options)?;
     output.warnings.extend(remarks(drawing, &passes, options));
     let heights = drawing.strokes.iter().filter_map(|stroke| stroke.curve.heights()).flatten();
-    let job = Job { drawing, decimals: plan.decimals, commands: Commands::new(machine, heights.copied().reduce(f64::max), plan.decimals)? };
+    let job = Job {
+        drawing,
+        decimals: plan.decimals,
+        commands: Commands::new(machine, heights.copied().reduce(f64::max), plan.decimals)?,
+    };
     let mut text = Vec::new();
     let (size, corner) = (drawing.bounds.size(), drawing.bounds.origin());
-    comment(&format!("fairline: {:.1} x {:.1} mm from X{:.1} Y{:.1}", size.width, size.height, corner.x, corner.y).replace("-0.0", "0.0"), &mut text);
+    comment(
+        &format!(
+            "fairline: {:.1} x {:.1} mm from X{:.1} Y{:.1}",
+            size.width, size.height, corner.x, corner.y
+        )
+        .replace("-0.0", "0.0"),
+        &mut text,
+    );
     job.commands.start(options.accuracy, &mut text);
     output.push(text);
-    output.push_paths(passes.iter().map(|pass| pass.path.shape.len()), |index, steps, out| job.pass(&passes[index], steps, out));
+    output.push_paths(passes.iter().map(|pass| pass.path.shape.len()), |index, steps, out| {
+        job.pass(&passes[index], steps, out)
+    });
     let mut text = Vec::new();
     job.commands.finish(&mut text);
     output.push(text);
@@ -45,10 +58,18 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, options: &Options, output: &
 
 fn passes<'a>(drawing: &Drawing, plan: &'a Plan, options: &Options) -> Result<Vec<Pass<'a>>> {
     let machine = &options.machine;
-    let setting = |path: &Planned| machine.setting(&drawing.layers[path.style.layer], path.style.colour, options);
-    limits::check_moves(plan.paths.iter().map(|path| (path.shape.len() + 3) as f64 * f64::from(setting(path).passes)).sum())?;
-    if let Some(power) = options.power.filter(|&power| machine.tool == Tool::Laser && power > machine.max_power) {
-        return Err(Error::usage(format!("--power {power} is above this machine's max-power of {}", machine.max_power)));
+    let setting =
+        |path: &Planned| machine.setting(&drawing.layers[path.style.layer], path.style.colour, options);
+    limits::check_moves(
+        plan.paths.iter().map(|path| (path.shape.len() + 3) as f64 * f64::from(setting(path).passes)).sum(),
+    )?;
+    if let Some(power) =
+        options.power.filter(|&power| machine.tool == Tool::Laser && power > machine.max_power)
+    {
+        return Err(Error::usage(format!(
+            "--power {power} is above this machine's max-power of {}",
+            machine.max_power
+        )));
     }
     let mut passes: Vec<Pass> = Vec::with_capacity(plan.paths.len());
     for path in &plan.paths {
@@ -60,7 +81,12 @@ fn passes<'a>(drawing: &Drawing, plan: &'a Plan, options: &Options) -> Result<Ve
                 Pause::Layer => before.layer != path.style.layer,
                 Pause::Colour => before.colour.unwrap_or_default() != path.style.colour.unwrap_or_default(),
             });
-            passes.push(Pass { path, setting, starts_layer: before.is_none_or(|before| before.layer != path.style.layer), pauses });
+            passes.push(Pass {
+                path,
+                setting,
+                starts_layer: before.is_none_or(|before| before.layer != path.style.layer),
+                pauses,
+            });
         }
     }
     Ok(passes)
@@ -71,16 +97,26 @@ fn remarks(drawing: &Drawing, passes: &[Pass], options: &Options) -> Vec<Warning
     let mut warnings = Vec::new();
     let pauses = passes.iter().filter(|pass| pass.pauses).count();
     if pauses > 0 {
-        let message = format!("the job stops {} (M0) for a change of pen; pause = \"never\" in a machine profile runs straight through", counted(pauses, "time"));
+        let message = format!(
+            "the job stops {} (M0) for a change of pen; pause = \"never\" in a machine profile runs straight through",
+            counted(pauses, "time")
+        );
         warnings.push(Warning::assumption(message));
     }
     if options.power.is_some() && *tool != Tool::Laser {
-        warnings.push(Warning::assumption("--power changes nothing, since this machine has no laser; see --machine"));
+        warnings.push(Warning::assumption(
+            "--power changes nothing, since this machine has no laser; see --machine",
+        ));
     }
     // A misspelt layer would be cut with the wrong power.
     let unused = layers.keys().find(|name| !drawing.layers.contains(name));
-    if let Some((unused, unset)) = unused.zip(drawing.layers.iter().find(|name| !layers.contains_key(*name))) {
-        let message = format!("the profile's layer {} is not in the drawing, whose layer {} has no settings of its own", quoted(unused), quoted(unset));
+    if let Some((unused, unset)) = unused.zip(drawing.layers.iter().find(|name| !layers.contains_key(*name)))
+    {
+        let message = format!(
+            "the profile's layer {} is not in the drawing, whose layer {} has no settings of its own",
+            quoted(unused),
+            quoted(unset)
+        );
         warnings.push(Warning::assumption(message));
     }
     warnings
@@ -120,7 +156,9 @@ impl Job<'_> {
             });
             self.pair(*b"XY", shape.point(index + 1), out);
             match step {
-                Step::Line(_) => shape.height(index + 1).into_iter().for_each(|height| self.commands.height(height, out)),
+                Step::Line(_) => {
+                    shape.height(index + 1).into_iter().for_each(|height| self.commands.height(height, out))
+                }
                 Step::Arc(arc) => self.pair(*b"IJ", arc.from + arc.to_centre() - self.rounded(arc.from), out),
                 Step::Cubic(cubic) => {
                     self.pair(*b"IJ", cubic.0[1] - self.rounded(cubic.0[0]), out);
@@ -145,7 +183,12 @@ impl Job<'_> {
             comment(&format!("layer {}", self.drawing.layers[style.layer]), out);
         }
         if pass.pauses {
-            comment(&style.colour.map_or("change the pen".to_owned(), |colour| format!("change the pen to {colour}")), out);
+            comment(
+                &style
+                    .colour
+                    .map_or("change the pen".to_owned(), |colour| format!("change the pen to {colour}")),
+                out,
+            );
             out.extend_from_slice(b"M0\n");
         }
         out.extend_from_slice(b"G0");
@@ -154,7 +197,11 @@ impl Job<'_> {
         self.commands.on(pass.setting, shape.height(0), out);
         if matches!(shape.step(0), Step::Cubic(_)) {
             // Marlin takes a feed only with a motion word.
-            out.extend_from_slice(if self.commands.machine.dialect == Dialect::Marlin { b"G1 F" } else { b"F" });
+            out.extend_from_slice(if self.commands.machine.dialect == Dialect::Marlin {
+                b"G1 F"
+            } else {
+                b"F"
+            });
             Decimals::SETTING.short(pass.setting.feed, out);
             out.push(b'\n');
         }

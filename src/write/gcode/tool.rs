@@ -27,7 +27,8 @@ fn line(command: &str, words: &[(u8, f64)], out: &mut Vec<u8>) {
 
 /// GRBL acts on `! ? ~` and on bytes over 0x7F even inside a comment, so only harmless characters stay.
 pub(super) fn comment(text: &str, out: &mut Vec<u8>) {
-    let harmless = |c: char| if c.is_ascii_alphanumeric() || " .,:#+-_/".contains(c) { c as u8 } else { b'_' };
+    let harmless =
+        |c: char| if c.is_ascii_alphanumeric() || " .,:#+-_/".contains(c) { c as u8 } else { b'_' };
     out.extend_from_slice(b"; ");
     out.extend(text.chars().take(72).map(harmless));
     out.push(b'\n');
@@ -39,7 +40,9 @@ impl<'a> Commands<'a> {
         let lift = machine.pen_up - machine.usual_pen_down();
         let travel_height = match (machine.tool, highest) {
             (Tool::Pen, Some(_)) if lift < 0.0 => {
-                return Err(Error::machine("a space curve needs Z to point up, and this profile's pen-up is below its pen-down"));
+                return Err(Error::machine(
+                    "a space curve needs Z to point up, and this profile's pen-up is below its pen-down",
+                ));
             }
             (Tool::Pen, Some(highest)) => Some(machine.pen_up.max(highest + lift)),
             (Tool::Pen, None) => Some(machine.pen_up),
