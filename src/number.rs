@@ -6,16 +6,6 @@ pub(crate) struct Decimals(u8);
 
 const POWERS: [f64; 13] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
 
-const PAIRS: [[u8; 2]; 100] = {
-    let mut pairs = [[0; 2]; 100];
-    let mut number = 0;
-    while number < 100 {
-        pairs[number] = [b'0' + (number / 10) as u8, b'0' + (number % 10) as u8];
-        number += 1;
-    }
-    pairs
-};
-
 impl Decimals {
     pub const NONE: Self = Self(0);
     /// For feeds, powers and the like.
@@ -66,38 +56,48 @@ impl Decimals {
         String::from_utf8_lossy(&out).into_owned()
     }
 
-    #[inline]
+    /// Most of the time of a large conversion is spent here, so the usual case works in registers.
+    #[inline(always)]
     fn write(self, value: f64, trim: bool, out: &mut Vec<u8>) {
-        let places = usize::from(self.0);
-        let scaled = value.abs() * POWERS[places] + 0.5;
-        if scaled >= 9e18 {
-            return out.extend_from_slice(format!("{value:.places$}").as_bytes());
+        let places = u32::from(self.0);
+        let scaled = value.abs() * POWERS[usize::from(self.0)] + 0.5;
+        if !(scaled < 1e8 && places < 8) {
+            return self.write_long(value, trim, out);
         }
-        // Digits end at the middle of the buffer, so that a copy of fixed length can start at any of them.
-        const END: usize = 24;
-        let (mut rest, mut digits, mut first) = (scaled as i64 as u64, [b'0'; 2 * END], END);
-        if value < 0.0 && rest > 0 {
+        let digits = eight_digits(scaled as u32);
+        if value < 0.0 && digits != 0 {
             out.push(b'-');
         }
-        while rest >= 10 {
-            first -= 2;
-            digits[first..first + 2].copy_from_slice(&PAIRS[(rest % 100) as usize]);
-            rest /= 100;
-        }
-        digits[first - 1] += rest as u8;
-        let point = END - places;
-        let first = (first - usize::from(rest > 0)).min(point - 1);
-        let mut kept = places;
-        while trim && kept > 0 && digits[point + kept - 1] == b'0' {
-            kept -= 1;
-        }
-        let start = out.len();
-        out.extend_from_slice(&digits[first..first + END]);
-        out.truncate(start + point - first);
-        out.push(b'.');
-        out.extend_from_slice(&digits[point..point + 16]);
-        out.truncate(start + point - first + kept + usize::from(kept > 0));
+        let zeros_before = (digits.trailing_zeros() / 8).min(7 - places);
+        let kept = places - if trim { (digits.leading_zeros() / 8).min(places) } else { 0 };
+        let text = digits | u64::from_le_bytes([b'0'; 8]);
+        let whole_length = 8 - places - zeros_before;
+        let whole = (text << (8 * places)) >> (8 * (places + zeros_before));
+        let fraction = text >> (8 * (7 - places)) & !0xff | u64::from(b'.');
+        let joined = u128::from(whole) | u128::from(fraction) << (8 * whole_length);
+        let length = out.len() + (whole_length + kept + u32::from(kept > 0)) as usize;
+        out.extend_from_slice(&joined.to_le_bytes());
+        out.truncate(length);
     }
+
+    #[inline(never)]
+    fn write_long(self, value: f64, trim: bool, out: &mut Vec<u8>) {
+        let text = format!("{value:.*}", usize::from(self.0));
+        let text = if trim && self.0 > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+        let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
+        out.extend_from_slice(if is_zero { text.trim_start_matches('-') } else { text }.as_bytes());
+    }
+}
+
+/// The decimal digits of a number under 10⁸, one in each byte, the first in the lowest.
+#[inline(always)]
+fn eight_digits(number: u32) -> u64 {
+    // Each step halves every lane at once, dividing by multiplying and shifting.
+    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+    let upper = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let twos = upper | (fours - 100 * upper) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (twos - 10 * tens) << 8
 }
 
 #[cfg(test)]
@@ -117,6 +117,17 @@ mod tests {
                     if is_zero { expected.trim_start_matches('-') } else { &expected }
                 );
             }
+        }
+    }
+
+    #[test]
+    fn every_group_of_four_digits_is_right() {
+        for group in 0..10_000 {
+            let number = group * 10_000 + (9_999 - group);
+            assert_eq!(
+                eight_digits(number).to_le_bytes().map(|digit| digit + b'0'),
+                format!("{number:08}").as_bytes()
+            );
         }
     }
 

@@ -2,6 +2,9 @@
 
 use rayon::prelude::*;
 
+/// The fewest items of a few nanoseconds each that are worth handing to another thread.
+pub(crate) const WORTH_A_THREAD: usize = 1 << 15;
+
 /// Every result, or the first error in order. Collecting straight into a `Result` gives whichever came first in time.
 pub(crate) fn in_order<T: Send, E: Send>(
     results: impl ParallelIterator<Item = Result<T, E>>,

@@ -4,6 +4,9 @@ use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use kurbo::{Rect, Vec2};
+use rayon::prelude::*;
+
+use crate::parallel::WORTH_A_THREAD;
 
 /// A position or direction in two or three dimensions.
 pub(crate) trait Vector:
@@ -82,7 +85,13 @@ pub(crate) fn bounds_of(points: &[Vec2]) -> Option<Rect> {
 pub(crate) fn reach_of(points: &[Vec2], heights: impl Iterator<Item = f64>) -> f64 {
     // Without their sign, floats order like their bits, NaN last.
     let bits = |value: f64| value.abs().to_bits();
-    let most = points.iter().map(|point| bits(point.x).max(bits(point.y))).chain(heights.map(bits)).max();
+    let of_part = |part: &[Vec2]| part.iter().map(|point| bits(point.x).max(bits(point.y))).max();
+    let in_plane = if points.len() > WORTH_A_THREAD {
+        points.par_chunks(WORTH_A_THREAD).filter_map(of_part).max()
+    } else {
+        of_part(points)
+    };
+    let most = in_plane.max(heights.map(bits).max());
     f64::from_bits(most.unwrap_or(0).min(f64::INFINITY.to_bits()))
 }
 

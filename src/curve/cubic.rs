@@ -76,7 +76,11 @@ impl<V: Vector> Cubic<V> {
 
     /// Whether the curve is straight but for rounding.
     pub fn is_line(&self) -> bool {
-        self.is_straight(1e-9)
+        const SLACK: f64 = 1e-9;
+        let [a, b, _, d] = self.0;
+        // Nearly every curve fails this, which takes no root or division.
+        let (chord, handle) = ((d - a).xy(), (b - a).xy());
+        chord.cross(handle).powi(2) <= SLACK * SLACK * chord.norm_squared() && self.is_straight(SLACK)
     }
 
     /// The number of equal parameter steps whose chords stay within `error` of the curve.

@@ -5,11 +5,13 @@ mod query;
 mod sample;
 
 use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect, Vec2};
+use rayon::prelude::*;
 
 pub(crate) use cubic::Cubic;
 pub use query::{CurvePoint, Nearest};
 pub use sample::{Measure, Steps};
 
+use crate::parallel::WORTH_A_THREAD;
 use crate::vector::{Vec3, Vector, reach_of};
 
 /// An open or closed chain of cubic Béziers, in the plane or in space.
@@ -102,17 +104,27 @@ impl Curve {
 
     /// The smallest rectangle around the curve.
     pub fn bounds(&self) -> Rect {
-        let start = self.start().to_point();
-        let joints = self.points.iter().step_by(3);
-        let mut bounds = joints.fold(Rect::from_points(start, start), |all, p| all.union_pt(p.to_point()));
-        for segment in self.segments() {
-            let within =
-                |p: Point| p.x >= bounds.x0 && p.x <= bounds.x1 && p.y >= bounds.y0 && p.y <= bounds.y1;
-            if !(within(segment.p1) && within(segment.p2)) {
-                bounds = bounds.union(segment.bounding_box());
+        let bounds_from = |first: usize| {
+            let points = &self.points[3 * first..self.points.len().min(3 * (first + WORTH_A_THREAD) + 1)];
+            let mut bounds = Rect::from_origin_size(points[0].to_point(), (0.0, 0.0));
+            for segment in points.windows(4).step_by(3) {
+                let within =
+                    |p: &Vec2| p.x >= bounds.x0 && p.x <= bounds.x1 && p.y >= bounds.y0 && p.y <= bounds.y1;
+                if !segment[1..].iter().all(within) {
+                    let [a, b, c, d] = std::array::from_fn(|corner| segment[corner].to_point());
+                    bounds = bounds.union(Rect::from_points(a, d));
+                    if ![b, c].iter().all(|&handle| bounds.union_pt(handle) == bounds) {
+                        bounds = bounds.union(CubicBez::new(a, b, c, d).bounding_box());
+                    }
+                }
             }
+            bounds
+        };
+        if self.segment_count() <= WORTH_A_THREAD {
+            return bounds_from(0);
         }
-        bounds
+        let parts = (0..self.segment_count()).into_par_iter().step_by(WORTH_A_THREAD).map(bounds_from);
+        parts.reduce_with(|a, b| a.union(b)).unwrap_or_default()
     }
 
     /// Whether the curve has heights.

@@ -127,17 +127,16 @@ impl Assembly {
         }
         self.marks.iter_mut().for_each(|(_, placed)| *placed = transform * *placed);
         self.least_extent = self.least_extent.map(|extent| transform.transform_rect_bbox(extent));
-        self.strokes.par_iter_mut().try_for_each(|stroke| {
-            move_curve(&mut stroke.curve, transform);
-            limits::check_coordinate(stroke.curve.reach())
-        })
+        self.strokes.par_iter_mut().try_for_each(|stroke| move_curve(&mut stroke.curve, transform))
     }
 }
 
-fn move_curve(curve: &mut Arc<Curve>, transform: Affine) {
-    if transform != Affine::IDENTITY {
-        Arc::make_mut(curve).transform(transform, transform.determinant().abs().sqrt());
+fn move_curve(curve: &mut Arc<Curve>, transform: Affine) -> Result<()> {
+    if transform == Affine::IDENTITY {
+        return Ok(());
     }
+    Arc::make_mut(curve).transform(transform, transform.determinant().abs().sqrt());
+    limits::check_coordinate(curve.reach())
 }
 
 type Curves = Vec<Arc<Curve>>;
@@ -146,8 +145,7 @@ type Curves = Vec<Arc<Curve>>;
 fn draw(sheet: &Sheet, placement: &Placement, flatness: f64) -> Result<(Curves, Option<Curves>)> {
     let mut whole: Curves = sheet.curves[placement.outlines.clone()].iter().flatten().cloned().collect();
     for curve in &mut whole {
-        move_curve(curve, placement.transform);
-        limits::check_coordinate(curve.reach())?;
+        move_curve(curve, placement.transform)?;
     }
     let mut shown =
         placement.dashes.as_ref().map(|dashes| dashed(&whole, dashes, placement.transform)).transpose()?;

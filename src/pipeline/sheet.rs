@@ -83,7 +83,12 @@ impl Sheet {
             sketch::refit(curve, options.tolerance? / scale, options.corners.unwrap_or(Corners::Auto))
         };
         Ok(match &self.input.outlines[index] {
-            Outline::Points(nodes) => Some(Arc::new(spline::fit(nodes, options, scale)?)),
+            Outline::Points(nodes) => {
+                let curve = spline::fit(nodes, options, scale)?;
+                // Tangents and uneven spacing can throw handles far beyond the points.
+                limits::check_coordinate(curve.reach() * self.stretch[index] / 4.0)?;
+                Some(Arc::new(curve))
+            }
             Outline::Line(nodes) => Some(Arc::new(Curve::polyline(&nodes.points, false))),
             Outline::Curved(curve) => Some(refitted(curve).map_or_else(|| curve.clone(), Arc::new)),
             Outline::Fixed(curve) => Some(curve.clone()),

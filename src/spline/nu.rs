@@ -3,10 +3,13 @@
 //! The unknowns are the offsets Dᵢ − Pᵢ, so that corners are exact and map-sized coordinates keep their
 //! precision. docs/mathematics.md has the formulas.
 
+use rayon::prelude::*;
+
 use super::knots::Knots;
 use super::tridiagonal::{self, Row};
 use crate::error::{Error, Result};
 use crate::options::{Ends, Options};
+use crate::parallel::WORTH_A_THREAD;
 use crate::vector::Vector;
 
 /// The condition at one end of an open curve.
@@ -28,12 +31,18 @@ struct NuSpline<'a, V> {
 pub(super) fn interpolate<V: Vector>(knots: &Knots<V>, options: &Options) -> Result<Vec<V>> {
     let spline = NuSpline::new(knots, options);
     let offsets = spline.offsets()?;
-    let mut controls = Vec::with_capacity(3 * knots.spans.len() + 1);
-    controls.push(knots.points[0]);
-    for i in 0..knots.spans.len() {
+    let count = knots.spans.len();
+    let segment = |i: usize| {
+        if i == count {
+            return [knots.points[i % knots.len()]; 3];
+        }
         let [right, left] = spline.handles(i, offsets[i], offsets[knots.next(i)]);
-        controls.extend_from_slice(&[right, left, knots.points[knots.next(i)]]);
-    }
+        [knots.points[i], right, left]
+    };
+    let segments: Vec<[V; 3]> =
+        (0..count + 1).into_par_iter().with_min_len(WORTH_A_THREAD).map(segment).collect();
+    let mut controls = segments.into_flattened();
+    controls.truncate(3 * count + 1);
     Ok(controls)
 }
 

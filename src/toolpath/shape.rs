@@ -68,6 +68,7 @@ impl Shape {
     }
 
     /// In the top view.
+    #[inline]
     pub fn step(&self, index: usize) -> Step {
         match self {
             Self::Cubics(curve) => Step::of(curve.cubic(index)),

@@ -44,7 +44,7 @@ proptest! {
         let curve = fitted(&shaken(&shapes::ring(radius, 400), JITTER, seed), true, Corners::Auto);
         prop_assert!(curve.segment_count() <= 6, "{} cubics", curve.segment_count());
         prop_assert_eq!(judge::corners::<Vec2>(&curve), []);
-        prop_assert_eq!(judge::lines::<Vec2>(&curve), []);
+        prop_assert!(judge::lines::<Vec2>(&curve).is_empty());
     }
 
     #[test]

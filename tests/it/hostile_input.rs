@@ -1,0 +1,181 @@
+//! Any bytes give a drawing or an error, and runaway files are refused.
+
+use fairline::{Drawing, ErrorKind, Family, Format, Hatch, Options, Segments};
+use proptest::prelude::*;
+
+use crate::support::command::Folder;
+use crate::support::*;
+
+fn seeds() -> Vec<String> {
+    let body = "<style>polyline{stroke:red}</style><clipPath id='c'><circle cx='20' cy='20' r='15'/></clipPath><marker id='m'><path d='M0 0h2'/></marker>\
+        <g id='g' transform='rotate(9) scale(2)'><polyline clip-path='url(#c)' points='1,2 30,40 50,6'/><rect x='1' width='9' height='8' rx='2' fill='red'/></g>\
+        <use href='#g' x='5'/><line x1='1' y1='1' x2='5' y2='9'/><path stroke-dasharray='4 2' d='M5 9l5 5 9 1zm1 1a5 4 3 0 1 9 9q1 2 3 4t5 6'/>";
+    let texts = [
+        "Rib 12\n# note\nx;y;tension;layer\n0,5;1;0;a\n\"2\";3;1;a\n\n4;-5e1;;b\n7;8;0,2;b\nThe end.\n",
+        "x y z dx dy\n0 0 1 1 0\n9 2 3 0 1\n4 5 6 1 1\n0 0 1 1 0\n",
+        "[(1, 2), (3, 4)],\n[(5, 6), (7, 9)]\n",
+        "FOIL\n3. 3.\n\n0 0\n.5 .1\n1 0\n\n0 0\n.5 -.1\n1 0\n",
+        r#"{"type":"MultiPolygon","coordinates":[[[[1,2],[3,4],[5,2],[1,2]]]]}"#,
+        r#"{"drawing":[[[0,5,9],[1,7,2]]]}"#,
+        r#"{"units":"mm","paths":[{"layer":"a","closed":false,"segments":[[[0,0],[1,1],[2,1],[3,0]]]}]}"#,
+    ];
+    texts
+        .map(str::to_owned)
+        .into_iter()
+        .chain([
+            page(body),
+            page(&body.replace("<line", "<line marker-end='url(#m)'")),
+            page(&body.replace("marker", "g")),
+        ])
+        .collect()
+}
+
+/// A good file with some bytes cut out and some awkward ones put in.
+fn damaged() -> impl Strategy<Value = Vec<u8>> {
+    let awkward = [
+        "", "", "0", "9", "-", ".", "e9", "e-9", "e308", "e-320", "nan", ",", ";", " ", "\n", "\r", "\"",
+        "[", "]", "%", "&", "z", "é", "\u{feff}", "\0",
+    ];
+    let edit = (any::<prop::sample::Index>(), 0..3_usize, prop::sample::select(awkward.to_vec()));
+    (prop::sample::select(seeds()), prop::collection::vec(edit, 0..4)).prop_map(|(text, edits)| {
+        let mut bytes = text.into_bytes();
+        for (place, cut, new) in edits {
+            // Damage beside a digit gets past the parser more often.
+            let at = place.index(bytes.len());
+            let at = bytes[at..]
+                .iter()
+                .position(u8::is_ascii_digit)
+                .filter(|_| cut < 2)
+                .map_or(at, |digit| at + digit + 1);
+            bytes.splice(at..bytes.len().min(at + cut), new.bytes());
+        }
+        bytes
+    })
+}
+
+fn any_options() -> impl Strategy<Value = Options> {
+    prop::sample::select(vec![
+        Options::default(),
+        with(|options| options.curve = Family::Monotone),
+        with(|options| options.curve = Family::Hermite),
+        with(|options| (options.curve, options.fit) = (Family::Polynomial, Some((50.0, 50.0).into()))),
+        with(|options| (options.tolerance, options.join) = (Some(0.5), Some(0.1))),
+        with(|options| {
+            (options.kerf, options.hatch, options.fit) =
+                (Some(0.3), Some(Hatch::new(2.0, 45.0)), Some((50.0, 50.0).into()))
+        }),
+    ])
+}
+
+fn assert_sound(outcome: fairline::Result<Drawing>, options: &Options) {
+    let drawing = match outcome {
+        Ok(drawing) => drawing,
+        Err(error) => {
+            return assert!(
+                !error.message().contains("could not be resolved")
+                    && !error.to_string().contains(char::is_control),
+                "{error}"
+            );
+        }
+    };
+    assert!(
+        drawing.bounds().is_finite()
+            && drawing.paths().all(|path| path.curve.segments().all(|cubic| cubic.is_finite()))
+    );
+    let is_small = drawing.bounds().size().max_side() < 1e4;
+    for format in [Format::Svg, Format::Dxf, Format::Json]
+        .into_iter()
+        .chain([Format::Gcode, Format::Hpgl].into_iter().filter(|_| is_small))
+    {
+        let text =
+            String::from_utf8_lossy(&drawing.write(format, options).unwrap().into_bytes()).into_owned();
+        assert!(!text.contains("NaN"), "{text}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn damaged_files_give_a_drawing_or_an_error(bytes in damaged(), options in any_options()) {
+        assert_sound(try_read(bytes, &options), &options);
+    }
+
+    #[test]
+    fn any_bytes_give_a_drawing_or_an_error(bytes in prop_oneof![any::<Vec<u8>>(), "[-0-9.,;e \t\r\n\"#xy\\[\\](){}:]{0,60}".prop_map(String::into_bytes)]) {
+        assert_sound(try_read(bytes, &Options::default()), &Options::default());
+    }
+}
+
+#[track_caller]
+fn assert_refused(content: impl AsRef<[u8]>, options: &Options, limit: &str) {
+    let error = try_read(content, options)
+        .and_then(|drawing| drawing.write(Format::Gcode, options))
+        .map(drop)
+        .unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
+    assert_has(error.message(), limit);
+}
+
+#[test]
+fn nesting_works_up_to_its_limit() {
+    let nested = |depth: usize| {
+        page(&format!(
+            "{}<polyline points='1,1 9,9 20,1'/>{}",
+            "<g opacity='.9'>".repeat(depth),
+            "</g>".repeat(depth)
+        ))
+    };
+    assert_has(
+        &written(&read(nested(1020), &Options::default()), Format::Svg, &Options::default()),
+        "<path d='M1,1C",
+    );
+    assert_refused(nested(100_000), &linear(), "1,024");
+    assert!(try_read("[".repeat(100_000), &linear()).is_err());
+}
+
+#[test]
+fn expansion_is_refused_before_it_happens() {
+    let entities: String = (1..9)
+        .map(|level| format!("<!ENTITY e{level} '{}'>", format!("&e{};", level - 1).repeat(20)))
+        .collect();
+    assert_refused(
+        format!("<!DOCTYPE svg [<!ENTITY e0 'ha'>{entities}]>{}", page("<title>&e8;</title>")),
+        &linear(),
+        "1 GiB",
+    );
+    let copies =
+        |level: u32| format!("<g id='u{level}'>{}</g>", format!("<use href='#u{}'/>", level - 1).repeat(30));
+    let many_points = format!(
+        "<defs><polyline id='u0' points='{}'/>{}{}</defs><use href='#u2'/>",
+        "1,1 2,2 ".repeat(30_000),
+        copies(1),
+        copies(2)
+    );
+    assert_refused(page(&many_points), &linear(), "50 million");
+}
+
+#[test]
+fn runaway_sizes_are_refused() {
+    assert_refused("0 0\n2e9 0\n", &linear(), "1e9 mm");
+    assert_refused("0 0\n2e3 0\n", &with(|options| options.scale = Some(1e6)), "1e9 mm");
+    assert_refused(page("<path stroke-dasharray='1e-7' d='M0 0H90'/>"), &linear(), "50 million");
+    assert_refused(
+        page("<rect width='90' height='90' fill='red'/>"),
+        &with(|options| options.hatch = Some(Hatch::new(1e-7, 0.0))),
+        "50 million",
+    );
+    let fine = with(|options| (options.accuracy, options.segments) = (1e-4, Some(Segments::Lines)));
+    assert_refused("0 0\n9e7 0\n9e7 9e7\n0 8e7\n".repeat(200), &fine, "200 million");
+    assert_refused("0 0\n9 9\n", &with(|options| options.passes = Some(100_000_000)), "200 million");
+}
+
+#[test]
+fn a_file_over_the_limit_is_not_read() {
+    let folder = Folder::new();
+    std::fs::File::create(folder.path("huge.csv"))
+        .unwrap()
+        .set_len(fairline::MAX_INPUT_BYTES as u64 + 1)
+        .unwrap();
+    folder.run("huge.csv").fails(1, &["huge.csv", "1 GiB"]);
+}

@@ -1,0 +1,177 @@
+//! Lists and JSON as people save them.
+
+use std::io::Write;
+
+use fairline::kurbo::Point;
+use fairline::{Decimal, Drawing, Format, Options, Place, Unit};
+
+use crate::support::geometry::*;
+use crate::support::*;
+
+const POINTS: [(f64, f64); 3] = [(1.25, 2.0), (-0.5, 14.0), (30.0, 7.75)];
+const CLEAN: &str = "x,y\n1.25,2\n-0.5,14\n30,7.75\n";
+
+fn paths(drawing: &Drawing) -> Vec<Vec<Point>> {
+    drawing.paths().map(|path| joints(path.curve)).collect()
+}
+
+fn sizes(content: &str) -> Vec<usize> {
+    paths(&read(content, &linear())).iter().map(Vec::len).collect()
+}
+
+fn said(content: &str) -> String {
+    warnings(&read(content, &linear()), Format::Json, &linear())
+}
+
+#[test]
+fn every_form_gives_the_same_points() {
+    let mut zipped = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    zipped.write_all(CLEAN.as_bytes()).unwrap();
+    let marked = format!("\u{feff}{CLEAN}");
+    let encoded = [
+        zipped.finish().unwrap(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        b"Gr\xf6\xdfe 12\nX;Y\n1,25;2\n-0,5;14\n30;7,75".to_vec(),
+    ];
+    let texts = [
+        &marked,
+        &CLEAN.replace('\n', "\r"),
+        &CLEAN.replace('\n', "\r\r\n"),
+        &CLEAN.replace('\n', "\n\n"),
+        &CLEAN.replace(',', "\t"),
+        "  1.25   2\n\u{2212}.5 1.4e1\n+30 775E-2",
+        "sep=|\nx|y\n1.25|2\n-0.5|14\n30|7.75\n",
+        "\"1,25\",\"2\"\n\"-0,5\",\"14\"\n\"30\",\"7,75\"\n",
+        "id,note,Y [mm],X [mm]\n1,\"a, b\",2,1.25\n2,,14,-0.5\n3,c,7.75,30\n",
+        ",x,,y,\n,1.25,,2,\n,-0.5,,14,\n,30,,7.75,\n,,,,\n",
+        "Section 0012\n# t x y\n0 1.25 2\n# halfway\n1 -0.5 14\n2 30 7.75\n",
+        "[1.25, 2],\n[-0.5, 14],\n[30, 7.75]\n",
+        "(1.25, 2) (-0.5, 14) (30, 7.75)",
+        "1.25,2 -0.5,14 30,7.75",
+        "[[[1.25, 2], [-0.5, 14], [30, 7.75]]]",
+        "{\"x\": 1.25, \"y\": 2}\n{\"x\": -0.5, \"y\": 14}\n{\"y\": 7.75, \"x\": 30}\n",
+        "{\"points\": [{\"x\": 1.25, \"y\": 2}, {\"x\": -0.5, \"y\": 14}, {\"x\": 30, \"y\": 7.75}]}",
+    ];
+    for content in encoded.into_iter().chain(texts.map(|text| text.as_bytes().to_vec())) {
+        let shown = String::from_utf8_lossy(&content).into_owned();
+        let drawing = try_read(content, &linear()).unwrap_or_else(|error| panic!("{shown:?}: {error}"));
+        assert_eq!(paths(&drawing), [line(&POINTS)], "{shown:?}");
+    }
+}
+
+#[test]
+fn a_bad_row_is_an_error_on_its_line() {
+    let cases = [
+        ("x,y\n0,0\n1,l\n2,2\n", 3),
+        ("0 0\n1 1\n2\n3 3\n", 3),
+        ("x,y\r0,0\r1,1\r2,nan\r", 4),
+        ("x,y\n0,0\n1,1\noops,no\n2,2\n", 4),
+        ("x,y\n0,0\n1,5,2\n3,3\n", 3),
+        ("x,y,tension\n0,0,0\n1,1,7\n", 3),
+        ("x,y\n0,0\n1,1\n2,", 4),
+    ];
+    for (content, line) in cases {
+        assert_eq!(
+            try_read(content, &linear()).unwrap_err().place(),
+            Some(&Place::Line(line)),
+            "{content:?}"
+        );
+    }
+    let long = format!("{}1 x\n2 2\n", "1 2\n3 4\n".repeat(100_000));
+    assert_eq!(try_read(long, &linear()).unwrap_err().place(), Some(&Place::Line(200_001)));
+}
+
+#[test]
+fn rows_group_by_blank_lines_ids_and_layers() {
+    assert_eq!(sizes("0 0\n9 1\n2 2\n\n5 5\n6 6\n"), [3, 2]);
+    assert_eq!(sizes("stroke,x,y\na,0,0\na,9,1\nb,2,2\nb,5,5\nb,6,6\n"), [2, 3]);
+    assert_eq!(sizes("id,x,y\n1,0,0\n2,9,1\n3,2,2\n"), [3]);
+    let drawing = read("x,y,layer\n0,0,cut\n9,1,cut\n2,2,<ink>\n5,5,<ink>\n", &linear());
+    assert_eq!(drawing.paths().map(|path| path.layer).collect::<Vec<_>>(), ["cut", "<ink>"]);
+}
+
+#[test]
+fn doubts_name_the_option_that_settles_them() {
+    assert_has(&said("0 0 5\n9 1 6\n2 2 7\n4 4 8\n"), "--columns");
+    assert_has(&said("x_m,y_m\n0,0\n9,1\n"), "--units m");
+    assert_has(&said("0 0\n9 1\nTaken from the second rib.\n"), "line 3");
+    assert_has(&said("0 0\n1 0.5\n"), "--scale");
+    assert_eq!(said(CLEAN), "");
+    let thousands = "1,250\t2,000\n3,500\t4,750\n";
+    assert_has(
+        &try_read(thousands, &linear()).map_or_else(|error| error.to_string(), |_| said(thousands)),
+        "--decimal",
+    );
+    assert_eq!(read(thousands, &with(|options| options.decimal = Some(Decimal::Comma))).bounds().x0, 1.25);
+}
+
+#[test]
+fn columns_units_and_axes_are_as_told() {
+    let told = |columns: &str| {
+        with(|options| {
+            (options.columns, options.units, options.y_down) = (columns.parse().ok(), Some(Unit::Cm), true)
+        })
+    };
+    for columns in ["3,2", "east,north", "y=north,x=3", "_,y,x"] {
+        assert_eq!(
+            paths(&read("n,north,east\n1,2,3\n2,4,5\n", &told(columns))),
+            [line(&[(30.0, -20.0), (50.0, -40.0)])],
+            "{columns}"
+        );
+    }
+}
+
+#[test]
+fn both_airfoil_layouts_give_one_outline_with_a_sharp_tail() {
+    let side = |sign: f64| {
+        (0..=10)
+            .map(move |step| (f64::from(step) / 10.0).powi(2))
+            .map(move |x| format!("{x:.5} {:.5}\n", sign * 0.15 * x.sqrt() * (1.0 - x)))
+    };
+    let selig: String =
+        ["FOIL 0012\n".to_owned()].into_iter().chain(side(1.0).rev()).chain(side(-1.0).skip(1)).collect();
+    let lednicer = format!(
+        "FOIL 0012\n 11.  11.\n\n{}\n{}",
+        side(1.0).collect::<String>(),
+        side(-1.0).collect::<String>()
+    );
+    let [selig, lednicer] =
+        [selig, lednicer].map(|text| read(text, &with(|options| options.scale = Some(100.0))));
+    assert_same_shape(&outlines(&selig), &outlines(&lednicer), 1e-9);
+    let curve = lednicer.paths().next().unwrap().curve;
+    let tail = curve.segments().find(|cubic| cubic.p0.x == 100.0).unwrap();
+    assert!(lednicer.paths().len() == 1 && curve.is_closed() && tail.p0 == tail.p1);
+}
+
+#[test]
+fn degrees_are_projected_so_that_a_square_stays_square() {
+    let polygon = r#"{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[[10, 60], [10.02, 60], [10.02, 60.01], [10, 60.01], [10, 60]]]}}"#;
+    for content in [polygon, "lat,lon\n60,10\n60,10.02\n60.01,10.02\n60.01,10\n60,10\n"] {
+        let drawing = read(content, &linear());
+        assert_near(drawing.bounds().width() / drawing.bounds().height(), 1.0, 0.01);
+        assert!(drawing.paths().all(|path| path.curve.is_closed()));
+    }
+}
+
+#[test]
+fn quick_draw_rows_have_y_down() {
+    let drawing = read(
+        r#"{"word": "tick", "drawing": [[[0, 10, 30], [10, 20, 0]], [[5, 6], [5, 5], [0, 40]]]}"#,
+        &linear(),
+    );
+    let strokes = paths(&drawing);
+    assert!(strokes.len() == 2 && strokes[0][1].y < strokes[0][0].y && strokes[0][2].y > strokes[0][0].y);
+}
+
+#[test]
+fn our_json_reads_back_to_the_same_bytes() {
+    let options = Options::default();
+    for content in [
+        "x,y,z,layer\n0,0,1,\"a \"\"b\"\"\"\n9,1,2,\n3,8,0,\n0,0,1,\n".to_owned(),
+        page("<polyline stroke='red' points='1,1 20,30 50,3'/>"),
+    ] {
+        let json = written(&read(content, &options), Format::Json, &options);
+        assert_eq!(written(&read(&json, &options), Format::Json, &options), json);
+    }
+}

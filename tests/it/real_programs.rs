@@ -1,0 +1,109 @@
+//! Other people's programs read our files. `.ci/run` installs them and runs these with `--ignored`.
+
+use fairline::Options;
+use fairline::kurbo::Point;
+
+use crate::support::command::*;
+use crate::support::geometry::*;
+use crate::support::*;
+
+fn with_drawing() -> (Folder, Vec<Polyline>) {
+    let folder = Folder::new();
+    let body = "<g id='Größe' stroke='red'><polygon id='p' points='10,10 45,15 40,50 12,40'/></g><g id='ink'><polyline id='q' points='55,10 70,45 90,20'/><rect x='20' y='60' width='50' height='30' rx='6'/></g>";
+    folder.save("in.svg", page(body));
+    (folder, outlines(&read(page(body), &Options::default())))
+}
+
+fn numbers(text: &str) -> Vec<f64> {
+    text.split([' ', ',', '(', ')']).filter_map(|word| word.parse().ok()).collect()
+}
+
+fn points(line: &str) -> Polyline {
+    numbers(line).chunks(2).map(|pair| Point::new(pair[0], pair[1])).collect()
+}
+
+#[test]
+#[ignore = "needs Python with ezdxf"]
+fn ezdxf_finds_no_fault_and_the_same_curve() {
+    let (folder, wanted) = with_drawing();
+    folder.save("read.py", include_str!("support/read_dxf.py"));
+    let python = std::env::var("PYTHON").unwrap_or("python3".into());
+    let kinds = |flags: &str, wanted: &[Polyline]| {
+        folder.run(&format!("{flags} -o a.dxf")).ok();
+        let report = finish(&mut folder.program(&python, "read.py a.dxf"), "").ok();
+        assert_same_shape(&report.lines().skip(1).map(points).collect::<Vec<_>>(), wanted, 0.0102);
+        report.lines().next().unwrap().to_owned()
+    };
+    assert_eq!(kinds("in.svg", &wanted), "SPLINE:1 SPLINE:7 SPLINE:7");
+    assert_eq!(kinds("in.svg --segments arcs", &wanted), "LWPOLYLINE:1 LWPOLYLINE:7 LWPOLYLINE:7");
+    assert_eq!(kinds("in.svg --segments lines", &wanted), "LWPOLYLINE:1 LWPOLYLINE:7 LWPOLYLINE:7");
+    assert_eq!(kinds("in.svg --dxf-version 12", &wanted), "POLYLINE:1 POLYLINE:7 POLYLINE:7");
+    folder.save("space.csv", "x,y,z\n0,0,0\n20,10,9\n30,0,2\n0,0,0\n");
+    let space = outlines(&read(folder.text("space.csv"), &Options::default()));
+    assert_eq!(kinds("space.csv", &space), "SPLINE:7");
+    assert_eq!(kinds("space.csv --segments lines", &space), "POLYLINE:7");
+}
+
+#[test]
+#[ignore = "needs rs274, from linuxcnc-uspace"]
+fn linuxcnc_runs_cubics_arcs_and_lines() {
+    let (folder, wanted) = with_drawing();
+    let interpret = |flags: &str| {
+        folder.run(&format!("in.svg -o a.ngc {flags}")).ok();
+        let calls = finish(&mut folder.program("rs274", "-g a.ngc"), "").ok();
+        assert_has(&calls, "PROGRAM_END");
+        calls
+    };
+    assert_eq!(
+        interpret("--machine linuxcnc").matches("NURBS").count(),
+        folder.text("a.ngc").matches("G5 ").count()
+    );
+    for flags in
+        ["--machine linuxcnc --segments arcs", "--machine linuxcnc --segments lines", "--machine grbl-laser"]
+    {
+        let calls = interpret(flags);
+        let ends = calls
+            .lines()
+            .filter_map(|call| call.split_once("_FEED("))
+            .map(|(_, place)| vec![points(&place.replace(')', " 0"))[0]; 2]);
+        let ends: Vec<Polyline> = ends.collect();
+        assert!(ends.len() > 20 && farthest(&ends, &wanted) < 0.0102, "{flags}");
+    }
+}
+
+#[test]
+#[ignore = "needs hp2xx"]
+fn hp2xx_plots_the_true_size() {
+    let (folder, wanted) = with_drawing();
+    folder.run("in.svg -o a.hpgl").ok();
+    let plot = finish(&mut folder.program("hp2xx", "-q -t -m gpt -f - a.hpgl"), "").ok();
+    let plotted: Polyline = plot.lines().filter(|line| !line.starts_with('#')).flat_map(points).collect();
+    assert_near((bounds(&[plotted]).size() - bounds(&wanted).size()).to_vec2().hypot(), 0.0, 0.05);
+}
+
+fn inkscape(folder: &Folder, actions: &str) {
+    let mut command = folder.program("xvfb-run", "-a inkscape --batch-process in.svg");
+    finish(command.arg(format!("--actions={actions}")), "").ok();
+}
+
+#[test]
+#[ignore = "needs inkscape and xvfb-run"]
+fn inkscape_runs_the_effect_and_saves_through_us() {
+    let (folder, smoothed) = with_drawing();
+    let drawn = outlines(&read(folder.text("in.svg"), &linear()));
+    folder.run("inkscape install").ok();
+    inkscape(&folder, "select-by-id:p;org.fairline.smooth.noprefs;export-filename:one.svg;export-do");
+    assert_same_shape(
+        &outlines(&read(folder.text("one.svg"), &linear())),
+        &[&smoothed[..1], &drawn[1..]].concat(),
+        0.002,
+    );
+    inkscape(&folder, "org.fairline.smooth.noprefs;export-filename:all.svg;export-do");
+    assert_same_shape(&outlines(&read(folder.text("all.svg"), &linear())), &smoothed, 0.002);
+    inkscape(&folder, "export-extension:org.fairline.gcode;export-filename:job.gcode;export-do");
+    assert_same_shape(&controller::run(&folder.text("job.gcode"), "grbl-pen").strokes, &drawn, 0.01);
+    inkscape(&folder, "export-extension:org.fairline.dxf;export-filename:part.dxf;export-do");
+    assert_eq!(folder.text("part.dxf"), folder.run("in.svg --curve linear --to dxf").ok());
+    folder.run("inkscape uninstall").ok();
+    assert!(folder.names(".config/inkscape/extensions").is_empty());
+}

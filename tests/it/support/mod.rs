@@ -1,0 +1,83 @@
+//! What the tests share.
+
+pub mod command;
+pub mod controller;
+pub mod dense;
+pub mod geometry;
+
+use fairline::kurbo::Point;
+use fairline::{Curve, Drawing, Family, Format, Node, Options, Source, Spline};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// The same cases on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Points in a square of 100 mm, away from the axes, no neighbours close.
+pub fn scattered(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec<Point>> {
+    prop::collection::vec((50.0..150.0, 50.0..150.0).prop_map(Point::from), count)
+        .prop_filter("neighbours are apart", |points| {
+            points.iter().zip(points.iter().cycle().skip(1)).all(|(a, b)| a.distance(*b) > 1.0)
+        })
+}
+
+/// Numbers from 0 to 1 for tests that need many and no shrinking.
+pub fn noise(mut state: u64) -> impl FnMut() -> f64 {
+    move || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
+
+pub fn with(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+pub fn linear() -> Options {
+    with(|options| options.curve = Family::Linear)
+}
+
+pub fn fit(points: impl IntoIterator<Item = impl Into<Node>>, options: &Options) -> Curve {
+    Spline::fit(points, options).unwrap().into_curve()
+}
+
+pub fn try_read(content: impl AsRef<[u8]>, options: &Options) -> fairline::Result<Drawing> {
+    Drawing::new(&[Source::new("input", content.as_ref())], options)
+}
+
+pub fn read(content: impl AsRef<[u8]>, options: &Options) -> Drawing {
+    try_read(content, options).unwrap()
+}
+
+pub fn written(drawing: &Drawing, format: Format, options: &Options) -> String {
+    String::from_utf8(drawing.write(format, options).unwrap().into_bytes()).unwrap()
+}
+
+/// Every warning of the drawing and of one output, one a line.
+pub fn warnings(drawing: &Drawing, format: Format, options: &Options) -> String {
+    let output = drawing.write(format, options).unwrap();
+    drawing.warnings().iter().chain(output.warnings()).map(|warning| format!("{warning}\n")).collect()
+}
+
+/// A page of 100 mm whose user units are millimetres.
+pub fn page(body: &str) -> String {
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' \
+         xmlns:inkscape='http://www.inkscape.org/namespaces/inkscape' \
+         width='100mm' height='100mm' viewBox='0 0 100 100' fill='none' stroke='black'>{body}</svg>"
+    )
+}
+
+#[track_caller]
+pub fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in:\n{text}");
+}
