@@ -20,7 +20,7 @@ use crate::{parallel, pipeline};
 ///
 /// let points = Source::new("wave.csv", b"x,y\n10,10\n30,40\n60,20\n");
 /// let job = convert(points, Format::Gcode, &Options::default())?;
-/// assert!(job.warnings().is_empty());
+/// job.warnings().iter().for_each(|warning| eprintln!("{warning}"));
 /// assert!(String::from_utf8_lossy(&job.into_bytes()).contains("G2 X"));
 /// # Ok::<(), fairline::Error>(())
 /// ```

@@ -3,7 +3,8 @@
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
-use kurbo::{Line, PathSeg, Point, Rect, Vec2};
+use kurbo::common::solve_itp;
+use kurbo::{Affine, CubicBez, Line, ParamCurve, ParamCurveExtrema, Point, Rect, Vec2};
 use rstar::{AABB, RTree};
 
 use crate::curve::Curve;
@@ -86,9 +87,8 @@ impl Region {
         for (index, cubic) in curve.cubics::<Vec2>().enumerate() {
             let segment = cubic.top_view();
             let hull = Rect::from_points(segment.p0, segment.p3).union_pt(segment.p1).union_pt(segment.p2);
-            let hits = self.edges_near(hull).flat_map(|edge| PathSeg::Cubic(segment).intersect_line(edge));
-            let mut cuts: Vec<f64> =
-                hits.map(|hit| hit.segment_t).filter(|t| (1e-9..1.0 - 1e-9).contains(t)).collect();
+            let hits = self.edges_near(hull).flat_map(|edge| crossings(segment, edge, self.slack));
+            let mut cuts: Vec<f64> = hits.filter(|t| (1e-9..1.0 - 1e-9).contains(t)).collect();
             cuts.extend([0.0, 1.0]);
             cuts.sort_by(f64::total_cmp);
             cuts.dedup_by(|later, earlier| *later - *earlier < 1e-10);
@@ -117,7 +117,29 @@ impl Region {
     }
 }
 
+/// Where a cubic crosses an edge. kurbo's own answer misses straight cubics and the ends of edges.
+fn crossings(cubic: CubicBez, edge: Line, slack: f64) -> Vec<f64> {
+    // In the edge's frame it lies along the X axis.
+    let along = (edge.p1 - edge.p0).normalize();
+    let local = Affine::new([along.x, -along.y, along.y, along.x, 0.0, 0.0])
+        * Affine::translate(-edge.p0.to_vec2())
+        * cubic;
+    let crossing = |range: std::ops::Range<f64>| {
+        let (first, last) = (local.eval(range.start).y, local.eval(range.end).y);
+        let sign = if first < last { 1.0 } else { -1.0 };
+        match (sign * first, sign * last) {
+            (0.0, _) => Some(range.start),
+            (low, high) if low < 0.0 && high > 0.0 => {
+                Some(solve_itp(|t| sign * local.eval(t).y, range.start, range.end, 1e-13, 1, 0.2, low, high))
+            }
+            _ => None,
+        }
+    };
+    let on_edge = |&t: &f64| (-slack..=edge.length() + slack).contains(&local.eval(t).x);
+    local.extrema_ranges().into_iter().filter_map(crossing).filter(on_edge).collect()
+}
+
 /// Whether an edge crosses the ray from `point` toward larger x. Shared ends count once.
-pub(crate) fn crosses_ray(point: Vec2, from: Vec2, to: Vec2) -> bool {
+fn crosses_ray(point: Vec2, from: Vec2, to: Vec2) -> bool {
     (from.y > point.y) != (to.y > point.y) && ((to - from).cross(point - from) > 0.0) == (to.y > from.y)
 }

@@ -150,8 +150,7 @@ pub fn short_help() -> String {
     let plain = |(order, flag): (usize, &clap::Arg)| {
         flag.clone()
             .help_heading(None)
-            .hide_possible_values(true)
-            .hide_default_value(true)
+            .hide_possible_values(flag.get_action().takes_values())
             .display_order(order)
     };
     let summary = clap::Command::new("fairline").args(flags.enumerate().map(plain));

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use cavalier_contours::polyline::{PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline};
+use cavalier_contours::polyline::{PlineSource, PlineSourceMut, Polyline, seg_closest_point};
+use cavalier_contours::shape_algorithms::{Shape, ShapeOffsetOptions};
 use kurbo::Vec2;
 use rayon::prelude::*;
 
@@ -66,17 +67,17 @@ fn offset(curve: &Curve, outward: f64, error: f64) -> Offset {
         Bounds { error: 0.8 * error, resolution: 1e-5, single_precision: false, fence: OPEN_FIELD },
     );
     let outline = polyline(fitted.arcs().map(|arc| (arc.from, arc.bulge)));
-    let mut moved = Vec::new();
-    if outline.vertex_count() > 1 && !outline.scan_for_self_intersect() {
+    let mut moved = if outline.vertex_count() > 1 && !outline.scan_for_self_intersect() {
         // A positive distance is to the left, which is inside an anticlockwise loop.
-        moved = shifted(&outline, -outward * outline.area().signum());
+        outline.parallel_offset(-outward * outline.area().signum())
     } else {
         // A loop that crosses itself has no one side, so the edges of what it fills are moved.
         let area = Region::filled([curve], FillRule::NonZero, 0.8 * error);
-        area.rings().for_each(|ring| {
-            moved.extend(shifted(&polyline(ring.into_iter().map(|point| (point, 0.0))), -outward))
-        });
-    }
+        let rings = area.rings().map(|ring| polyline(ring.into_iter().map(|point| (point, 0.0))));
+        let grown = Shape::from_plines(rings).parallel_offset(-outward, &ShapeOffsetOptions::new());
+        grown.ccw_plines.into_iter().chain(grown.cw_plines).map(|ring| ring.polyline).collect()
+    };
+    moved.retain(|ring| ring.vertex_count() > 1);
     let curves: Vec<Arc<Curve>> =
         moved.iter().map(|ring| Arc::new(track(ring).to_curve(0.2 * error))).collect();
     Offset {
@@ -90,15 +91,6 @@ fn polyline(vertices: impl Iterator<Item = (Vec2, f64)>) -> Polyline {
     let mut ring = Polyline::new_closed();
     vertices.for_each(|(point, bulge)| ring.add(point.x, point.y, bulge));
     ring.remove_repeat_pos(1e-4).unwrap_or(ring)
-}
-
-fn shifted(ring: &Polyline, left: f64) -> Vec<Polyline> {
-    let mut rings = ring.parallel_offset_opt(
-        left,
-        &PlineOffsetOptions { handle_self_intersects: true, ..Default::default() },
-    );
-    rings.retain(|ring| ring.vertex_count() > 1);
-    rings
 }
 
 fn track(ring: &Polyline) -> Track {
@@ -116,18 +108,16 @@ fn track(ring: &Polyline) -> Track {
 
 /// Whether the beam misses part of the outline by more than it does in an ordinary inner corner.
 fn strays(outline: &Polyline, moved: &Polyline, distance: f64) -> bool {
-    let Some(index) = moved.vertex_count().checked_sub(1).map(|_| moved.create_aabb_index()) else {
-        return false;
-    };
-    let reach = 4.0 * distance;
-    outline.iter_vertexes().any(|vertex| {
-        index.query(vertex.x - reach, vertex.y - reach, vertex.x + reach, vertex.y + reach).into_iter().all(
-            |segment| {
-                let (from, to) = (moved.at(segment), moved.at(moved.next_wrapping_index(segment)));
-                (cavalier_contours::polyline::seg_closest_point(from, to, vertex.pos(), 1e-9) - vertex.pos())
-                    .length()
-                    > reach
-            },
-        )
+    let (index, reach) = (moved.create_aabb_index(), 4.0 * distance);
+    outline.iter_vertexes().map(|vertex| vertex.pos()).any(|point| {
+        let gap = |segment| {
+            (seg_closest_point(moved.at(segment), moved.at(moved.next_wrapping_index(segment)), point, 1e-9)
+                - point)
+                .length()
+        };
+        index
+            .query(point.x - reach, point.y - reach, point.x + reach, point.y + reach)
+            .into_iter()
+            .all(|segment| gap(segment) > reach)
     })
 }

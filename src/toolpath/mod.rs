@@ -30,6 +30,9 @@ use crate::options::{DxfVersion, Format, Options, Order, Segments};
 
 pub(crate) const HPGL_UNITS_PER_MILLIMETRE: f64 = 40.0;
 
+/// A coarser accuracy than this saves moves, and no digits.
+const COARSEST_DIGITS: f64 = 0.01;
+
 /// The paths of one output, in order.
 pub(crate) struct Plan {
     pub format: Format,
@@ -70,7 +73,10 @@ impl Plan {
         } else {
             100.0
         };
-        let decimals = Decimals::for_drawing(options.accuracy / finer, drawing.bounds.size().max_side());
+        let decimals = Decimals::for_drawing(
+            options.accuracy.min(COARSEST_DIGITS) / finer,
+            drawing.bounds.size().max_side(),
+        );
         let rounding = match format {
             Format::Hpgl => 0.71 / HPGL_UNITS_PER_MILLIMETRE,
             _ if segments == Segments::Arcs && format != Format::Svg => 3.0 * decimals.resolution(),

@@ -37,7 +37,7 @@ impl<V: Vector> Stretch<V> {
         let is_even = legs.iter().all(|&leg| leg > 0.15 * hull);
         if depth < 48
             && hull > error / 2.0
-            && (hull > 1.04 * chord || (!is_even && !cubic.is_straight(error / 20.0)))
+            && (hull > 1.04 * chord || (!is_even && !cubic.is_straight(error / 200.0)))
         {
             let (first, second) = cubic.split(0.5);
             self.push(first, error, depth + 1);

@@ -70,9 +70,10 @@ fn pauses_header_and_footer_follow_the_profile() {
         job(&two_pens().replace("red", "black"), "grbl-pen", &profile("grbl-pen", "pause = 'layer'")).pauses,
         1
     );
-    let options = profile("grbl-laser", "header = '''\n$H\nM8'''\nfooter = ['M9', 'G0 X0 Y0']");
+    let options =
+        profile("grbl-laser", "header = '''\n$H\nG92 Z0\ng00x5y5\nM8'''\nfooter = ['M9', 'G0 X0 Y0']");
     let text = written(&read(WAVE, &options), Format::Gcode, &options);
-    assert_has(&text, "\nM5\n$H\nM8\nG21\n");
+    assert_has(&text, "Y10.0\n$H\nG92 Z0\nG21\nG90\nG17\nG94\nM5\ng00x5y5\nM8\nG21\n");
     assert!(text.ends_with("\nM5\nM9\nG0 X0 Y0\nM2\n"), "{text}");
 }
 

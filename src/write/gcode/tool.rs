@@ -34,6 +34,17 @@ pub(super) fn comment(text: &str, out: &mut Vec<u8>) {
     out.push(b'\n');
 }
 
+/// Whether a line of G-code has a motion word.
+fn moves(text: &str) -> bool {
+    let code = text.split([';', '(']).next().unwrap_or("").to_ascii_uppercase();
+    let number =
+        |word: &str| word.split(|c: char| c.is_ascii_alphabetic()).next()?.trim().parse::<f64>().ok();
+    code.split('G')
+        .skip(1)
+        .filter_map(number)
+        .any(|number| [0.0, 1.0, 2.0, 3.0, 5.0, 28.0, 30.0].contains(&number))
+}
+
 impl<'a> Commands<'a> {
     /// `highest` is the top of the space curves, if there are any.
     pub fn new(machine: &'a Machine, highest: Option<f64>, decimals: Decimals) -> Result<Self> {
@@ -65,10 +76,13 @@ impl<'a> Commands<'a> {
             }
             self.off(out);
         };
-        if !self.machine.header.is_empty() {
-            // The header may home the machine, so the tool is off first; Z means nothing until then.
-            self.switch_off(out);
-            self.machine.header.iter().for_each(|text| line(text, &[], out));
+        // Nothing precedes the header's first lines, which may unlock the machine or set its zero.
+        let first_move = self.machine.header.iter().position(|text| moves(text));
+        for (index, text) in self.machine.header.iter().enumerate() {
+            if Some(index) == first_move {
+                prepare(out);
+            }
+            line(text, &[], out);
         }
         prepare(out);
     }

@@ -10,8 +10,9 @@ use fairline::{Curve, Drawing, Family, Format, Node, Options, Source, Spline};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-/// The same cases on every run.
+/// The same cases on every run. `EFFORT=50 cargo test` goes on for fifty times as many.
 pub fn seeded(cases: u32) -> ProptestConfig {
+    let cases = cases * std::env::var("EFFORT").map_or(1, |times| times.parse().unwrap());
     ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(1),
