@@ -16,6 +16,10 @@ use crate::vector::Vector;
 
 /// LinuxCNC refuses radii under 0.00127 mm.
 const LEAST_RADIUS: f64 = 0.004;
+/// In errors allowed. A curve could cut across a tighter arc and still be near it all the way.
+const TIGHTEST: f64 = 2.0;
+/// In errors allowed. A shorter span is a cusp or jitter, and gets one line.
+const SHORTEST_BIARC: f64 = 4.0;
 /// Beyond this, f32 places a centre more coarsely than a micrometre.
 const MOST_RADIUS: f64 = 8000.0;
 /// GRBL turns a sweep near zero into a full circle.
@@ -86,8 +90,8 @@ impl Fitter {
         let at = |share: f64| self.stretch.point(from + share * (to - from));
         let (end, middle, rest) = (self.stretch.point(to), at(0.5), self.stretch.length() - to);
         let line = Fit { first: Arc::line(start, end), second: None, onward: None };
-        if to - from <= self.bounds.error {
-            return (0.0, line);
+        if to - from <= SHORTEST_BIARC * self.bounds.error {
+            return (self.load(from, to, line), line);
         }
         let before = arriving(middle, at(0.75), end);
         let last = if rest > 0.0 {
@@ -154,20 +158,39 @@ impl Fitter {
             if self.bounds.single_precision { (reach + radius) * f64::from(f32::EPSILON) } else { 0.0 };
         let is_sound = arc.bulge.abs() >= LEAST_BULGE
             && arc.chord().norm() >= (20.0 * self.bounds.resolution).max(16.0 * noise)
-            && radius >= LEAST_RADIUS.max(if noise > 0.001 { 5000.0 * noise } else { 0.0 })
+            && radius
+                >= LEAST_RADIUS.max(TIGHTEST * self.bounds.error).max(if noise > 0.001 {
+                    5000.0 * noise
+                } else {
+                    0.0
+                })
             && (radius <= MOST_RADIUS || !self.bounds.single_precision);
         (arc.bulge.abs() <= MOST_BULGE).then_some(if is_sound { arc } else { Arc::line(arc.from, arc.to) })
+    }
+
+    /// Where an arc has become its chord the joint is a kink, whose error peaks too sharply for samples.
+    fn miss_at_kink(&self, mut before: f64, mut after: f64, fit: Fit) -> f64 {
+        if !fit.second.is_some_and(|second| second.bulge == 0.0 || fit.first.bulge == 0.0) {
+            return 0.0;
+        }
+        let gauge = Gauge::new(fit.first);
+        for _ in 0..24 {
+            let middle = (before + after) / 2.0;
+            *(if gauge.is_past(self.stretch.point(middle)) { &mut after } else { &mut before }) = middle;
+        }
+        (self.stretch.point(after) - fit.first.to).norm()
     }
 
     /// The error as a share of what is allowed.
     fn load(&self, from: f64, to: f64, fit: Fit) -> f64 {
         let (mut gauge, mut next) = (Gauge::new(fit.first), fit.second);
-        let worst = self.stretch.largest(from, to, 0.0, |point| {
+        let sampled = self.stretch.largest(from, to, 0.0, |point| {
             if let Some(second) = next.filter(|_| gauge.is_past(point)) {
                 (gauge, next) = (Gauge::new(second), None);
             }
             gauge.distance(point)
         });
+        let worst = sampled.max(self.miss_at_kink(from, to, fit));
         let load = if next.is_some() { f64::INFINITY } else { worst / (MARGIN * self.bounds.error) };
         let fence = self.bounds.fence.inflate(self.bounds.resolution / 4.0, self.bounds.resolution / 4.0);
         let strays = |arc: Arc| {

@@ -7,9 +7,9 @@ use crate::vector::Vector;
 
 /// The fewest samples of a span, and the most that one piece needs. With peaks interpolated they find the
 /// largest error to within the margin.
-const SPAN_SAMPLES: f64 = 16.0;
-const PIECE_SAMPLES: usize = 6;
-pub(super) const MARGIN: f64 = 0.985;
+const SPAN_SAMPLES: f64 = 24.0;
+const PIECE_SAMPLES: usize = 8;
+pub(super) const MARGIN: f64 = 0.98;
 
 /// Cubics that each turn little, so that a few samples show all of each.
 pub(super) struct Stretch<V> {
@@ -30,15 +30,15 @@ impl<V: Vector> Stretch<V> {
         stretch
     }
 
-    fn push(&mut self, cubic: Cubic<V>, error: f64, depth: u32) {
+    fn push(&mut self, mut cubic: Cubic<V>, error: f64, depth: u32) {
         let [a, b, c, d] = cubic.0;
         let legs = [(b - a).norm(), (c - b).norm(), (d - c).norm()];
         let (hull, chord) = (legs[0] + legs[1] + legs[2], (d - a).norm());
-        let is_even = legs.iter().all(|&leg| leg > 0.15 * hull);
-        if depth < 48
-            && hull > error / 2.0
-            && (hull > 1.04 * chord || (!is_even && !cubic.is_straight(error / 200.0)))
-        {
+        // Samples are equal steps of t, which must be roughly equal steps along the curve.
+        let is_even = legs.iter().all(|&leg| leg > 0.2 * hull);
+        if !is_even && cubic.is_straight(error / 500.0) {
+            cubic = Cubic::line(a, d);
+        } else if depth < 48 && hull > error / 4.0 && (hull > 1.04 * chord || !is_even) {
             let (first, second) = cubic.split(0.5);
             self.push(first, error, depth + 1);
             return self.push(second, error, depth + 1);

@@ -82,7 +82,7 @@ fn assert_sound(outcome: fairline::Result<Drawing>, options: &Options) {
         drawing.bounds().is_finite()
             && drawing.paths().all(|path| path.curve.segments().all(|cubic| cubic.is_finite()))
     );
-    let is_small = drawing.bounds().size().max_side() < 1e4;
+    let is_small = drawing.bounds().union_pt((0.0, 0.0)).size().max_side() < 1e4;
     for format in [Format::Svg, Format::Dxf, Format::Json]
         .into_iter()
         .chain([Format::Gcode, Format::Hpgl].into_iter().filter(|_| is_small))

@@ -65,7 +65,7 @@ fn linuxcnc_runs_cubics_arcs_and_lines() {
         let ends = calls
             .lines()
             .filter_map(|call| call.split_once("_FEED("))
-            .map(|(_, place)| vec![points(&place.replace(')', " 0"))[0]; 2]);
+            .map(|(_, place)| vec![Point::new(numbers(place)[0], numbers(place)[1]); 2]);
         let ends: Vec<Polyline> = ends.collect();
         assert!(ends.len() > 20 && farthest(&ends, &wanted) < 0.0102, "{flags}");
     }
@@ -81,8 +81,9 @@ fn hp2xx_plots_the_true_size() {
     assert_near((bounds(&[plotted]).size() - bounds(&wanted).size()).to_vec2().hypot(), 0.0, 0.05);
 }
 
+/// An error would open a dialog and wait, hence the timeout.
 fn inkscape(folder: &Folder, actions: &str) {
-    let mut command = folder.program("xvfb-run", "-a inkscape --batch-process in.svg");
+    let mut command = folder.program("xvfb-run", "-a timeout 120 inkscape --batch-process in.svg");
     finish(command.arg(format!("--actions={actions}")), "").ok();
 }
 
@@ -100,9 +101,12 @@ fn inkscape_runs_the_effect_and_saves_through_us() {
     );
     inkscape(&folder, "org.fairline.smooth.noprefs;export-filename:all.svg;export-do");
     assert_same_shape(&outlines(&read(folder.text("all.svg"), &linear())), &smoothed, 0.002);
-    inkscape(&folder, "export-extension:org.fairline.gcode;export-filename:job.gcode;export-do");
+    let save = |how: &str| {
+        finish(&mut folder.program("inkscape", &format!("in.svg --export-extension={how}")), "").ok()
+    };
+    save("org.fairline.gcode -o job.gcode");
     assert_same_shape(&controller::run(&folder.text("job.gcode"), "grbl-pen").strokes, &drawn, 0.01);
-    inkscape(&folder, "export-extension:org.fairline.dxf;export-filename:part.dxf;export-do");
+    save("org.fairline.dxf -o part.dxf");
     assert_eq!(folder.text("part.dxf"), folder.run("in.svg --curve linear --to dxf").ok());
     folder.run("inkscape uninstall").ok();
     assert!(folder.names(".config/inkscape/extensions").is_empty());
