@@ -49,7 +49,10 @@ fn overrun(bounds: kurbo::Rect, page: kurbo::Rect) -> f64 {
 
 fn widest_swing(sheet: &Sheet) -> f64 {
     let swing = |index: usize| match (&sheet.input.outlines[index], &sheet.curves[index]) {
-        (Outline::Points(_), Some(curve)) => swing_at_sharp_turns(curve) * sheet.stretch[index],
+        // Whoever set tensions has chosen the corners already.
+        (Outline::Points(nodes), Some(curve)) if !nodes.has_tensions() => {
+            swing_at_sharp_turns(curve) * sheet.stretch[index]
+        }
         _ => 0.0,
     };
     (0..sheet.curves.len()).map(swing).fold(0.0, f64::max)

@@ -1,0 +1,175 @@
+//! Redraws the pictures in docs/pictures: `cargo run --release --example pictures`.
+
+use std::error::Error;
+use std::fs;
+
+use fairline::kurbo::{Affine, Point, Rect};
+use fairline::{
+    Contouring, Drawing, Ends, Family, Format, Levels, Machine, Options, Source, Spacing, Tension,
+};
+use svg::Document;
+use svg::node::element::{Circle, Group, Path, Text};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+const WIDTH: f64 = 900.0;
+const INK: &str = "#1b2330";
+const FAINT: &str = "#b9c0ca";
+const MARK: &str = "#e4572e";
+
+struct Panel {
+    caption: String,
+    drawing: Drawing,
+    /// Drawn faintly behind.
+    ghost: Option<Drawing>,
+    shows_nodes: bool,
+}
+
+fn with(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+fn sample(name: &str, options: &Options) -> Outcome<Drawing> {
+    Ok(Drawing::new(&[Source::new(name, &fs::read(format!("samples/{name}"))?)], options)?)
+}
+
+fn panel(caption: impl Into<String>, drawing: Drawing) -> Panel {
+    Panel { caption: caption.into(), drawing, ghost: None, shows_nodes: true }
+}
+
+fn draw(drawing: &Drawing, view: Affine, colour: Option<&str>, width: f64) -> Group {
+    drawing.paths().fold(Group::new().set("stroke-width", width), |group, path| {
+        let round = |point: Point| format!("{:.1},{:.1}", (view * point).x, (view * point).y);
+        let start = path.curve.eval(0, 0.0).map(round).unwrap_or_default();
+        let data: String = path
+            .curve
+            .segments()
+            .map(|cubic| format!("C{} {} {}", round(cubic.p1), round(cubic.p2), round(cubic.p3)))
+            .collect();
+        let stroke =
+            colour.map(str::to_owned).or(path.colour.map(|own| own.to_string())).unwrap_or(INK.to_owned());
+        group.add(Path::new().set("d", format!("M{start}{data}")).set("stroke", stroke))
+    })
+}
+
+/// Panels side by side, at one scale.
+fn row(name: &str, panels: &[Panel]) -> Outcome {
+    let bounds =
+        panels.iter().map(|panel| panel.drawing.bounds()).reduce(|a, b| a.union(b)).unwrap_or(Rect::ZERO);
+    let cell = WIDTH / panels.len() as f64;
+    let scale = (cell - 36.0) / bounds.width();
+    let height = (bounds.height() * scale + 64.0).round();
+    let mut picture =
+        Document::new().set("width", WIDTH).set("height", height).set("viewBox", (0.0, 0.0, WIDTH, height));
+    picture = picture.set("fill", "none").set("stroke-linejoin", "round").set("stroke-linecap", "round");
+    picture = picture.add(Path::new().set("d", format!("M0,0H{WIDTH}V{height}H0Z")).set("fill", "white"));
+    for (index, panel) in panels.iter().enumerate() {
+        let left = index as f64 * cell;
+        let view =
+            Affine::new([scale, 0.0, 0.0, -scale, left + 18.0 - bounds.x0 * scale, 16.0 + bounds.y1 * scale]);
+        picture = panel
+            .ghost
+            .iter()
+            .fold(picture, |picture, ghost| picture.add(draw(ghost, view, Some(FAINT), 1.5)));
+        picture = picture.add(draw(&panel.drawing, view, None, 1.6));
+        let ends = panel.drawing.paths().filter(|_| panel.shows_nodes).flat_map(|path| {
+            path.curve.eval(0, 0.0).into_iter().chain(path.curve.segments().map(|cubic| cubic.p3))
+        });
+        let dot = |point: Point| {
+            Circle::new()
+                .set("cx", format!("{:.1}", point.x))
+                .set("cy", format!("{:.1}", point.y))
+                .set("r", 2.4)
+                .set("fill", MARK)
+        };
+        picture = ends.fold(picture, |picture, point| picture.add(dot(view * point)));
+        let caption = Text::new(&panel.caption)
+            .set("x", left + cell / 2.0)
+            .set("y", height - 14.0)
+            .set("text-anchor", "middle");
+        picture = picture.add(caption.set("fill", INK).set("font-family", "sans-serif").set("font-size", 14));
+    }
+    Ok(svg::save(format!("docs/pictures/{name}.svg"), &picture)?)
+}
+
+fn before_and_after() -> Outcome {
+    let count = |drawing: &Drawing| drawing.paths().map(|path| path.curve.segment_count()).sum::<usize>();
+    let before = sample("whale.svg", &with(|options| options.curve = Family::Linear))?;
+    let after = sample("whale.svg", &with(|options| options.tolerance = Some(0.5)))?;
+    let before = Panel { shows_nodes: false, ..panel(format!("as drawn: {} lines", count(&before)), before) };
+    row("sketch", &[before, panel(format!("--tolerance 0.5mm: {} curves", count(&after)), after)])
+}
+
+fn choices() -> Outcome {
+    let compare = |name: &str, variants: Vec<(String, Options)>| {
+        let panels = variants
+            .into_iter()
+            .map(|(caption, options)| Ok(panel(caption, sample("uneven.csv", &options)?)));
+        row(name, &panels.collect::<Outcome<Vec<_>>>()?)
+    };
+    let spacings =
+        [("uniform", Spacing::Uniform), ("centripetal", Spacing::Centripetal), ("chord", Spacing::Chord)];
+    compare(
+        "spacing",
+        spacings
+            .map(|(name, spacing)| (format!("--spacing {name}"), with(|o| o.spacing = Some(spacing))))
+            .into(),
+    )?;
+    let tensions = [0.0, 0.5, 0.8, 1.0];
+    compare(
+        "tension",
+        tensions
+            .map(|tension| {
+                (format!("--tension {tension}"), with(|o| o.tension = Some(Tension::Fraction(tension))))
+            })
+            .into(),
+    )?;
+    let ends = [
+        ("natural", Ends::Natural),
+        ("rest", Ends::Rest),
+        ("not-a-knot", Ends::NotAKnot),
+        ("third-derivative", Ends::ThirdDerivative),
+    ];
+    compare("ends", ends.map(|(name, ends)| (format!("--ends {name}"), with(|o| o.ends = Some(ends)))).into())
+}
+
+fn locality() -> Outcome {
+    let moved = |(name, family)| {
+        let options = with(|options| (options.curve, options.spacing) = (family, Some(Spacing::X)));
+        let raised = |rise: f64| {
+            Drawing::from_points(
+                [(0..9).map(|k| (f64::from(k) * 10.0, if k == 4 { rise } else { 0.0 }))],
+                &options,
+            )
+        };
+        Ok(Panel { ghost: Some(raised(0.0)?), ..panel(format!("--curve {name}"), raised(36.0)?) })
+    };
+    let families = [
+        ("nu", Family::Nu),
+        ("catmull-rom", Family::CatmullRom),
+        ("local", Family::Local),
+        ("monotone", Family::Monotone),
+    ];
+    row("locality", &families.into_iter().map(moved).collect::<Outcome<Vec<_>>>()?)
+}
+
+fn main() -> Outcome {
+    before_and_after()?;
+    choices()?;
+    locality()?;
+    let machine = Machine::from_toml("extends = 'grbl-pen'\nbed = [150, 100]")?;
+    let options = with(|options| options.machine = machine);
+    fs::write(
+        "docs/pictures/preview.svg",
+        sample("leaf.csv", &options)?.preview(Format::Gcode, &options)?.into_bytes(),
+    )?;
+    let heights = fs::read("samples/island.csv")?;
+    let map = Drawing::contours(
+        Source::new("island.csv", &heights),
+        &Contouring::new(Levels::Interval(2.0)),
+        &options,
+    )?;
+    Ok(fs::write("docs/pictures/island.svg", map.write(Format::Svg, &options)?.into_bytes())?)
+}
