@@ -56,48 +56,79 @@ impl Decimals {
         String::from_utf8_lossy(&out).into_owned()
     }
 
-    /// Most of the time of a large conversion is spent here, so the usual case works in registers.
     #[inline(always)]
     fn write(self, value: f64, trim: bool, out: &mut Vec<u8>) {
-        let places = u32::from(self.0);
-        let scaled = value.abs() * POWERS[usize::from(self.0)] + 0.5;
-        if !(scaled < 1e8 && places < 8) {
-            return self.write_long(value, trim, out);
+        // Constants spare the two usual cases their variable shifts.
+        let is_done = match self.0 {
+            3 => write_in_register(value, 3, trim, out),
+            4 => write_in_register(value, 4, trim, out),
+            _ => false,
+        };
+        if !is_done {
+            self.write_long(value, trim, out);
         }
-        let digits = eight_digits(scaled as u32);
-        if value < 0.0 && digits != 0 {
-            out.push(b'-');
-        }
-        let zeros_before = (digits.trailing_zeros() / 8).min(7 - places);
-        let kept = places - if trim { (digits.leading_zeros() / 8).min(places) } else { 0 };
-        let text = digits | u64::from_le_bytes([b'0'; 8]);
-        let whole_length = 8 - places - zeros_before;
-        let whole = (text << (8 * places)) >> (8 * (places + zeros_before));
-        let fraction = text >> (8 * (7 - places)) & !0xff | u64::from(b'.');
-        let joined = u128::from(whole) | u128::from(fraction) << (8 * whole_length);
-        let length = out.len() + (whole_length + kept + u32::from(kept > 0)) as usize;
-        out.extend_from_slice(&joined.to_le_bytes());
-        out.truncate(length);
     }
 
     #[inline(never)]
     fn write_long(self, value: f64, trim: bool, out: &mut Vec<u8>) {
-        let text = format!("{value:.*}", usize::from(self.0));
-        let text = if trim && self.0 > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-        let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
-        out.extend_from_slice(if is_zero { text.trim_start_matches('-') } else { text }.as_bytes());
+        let places = usize::from(self.0);
+        let scaled = value.abs() * POWERS[places] + 0.5;
+        let is_exact = scaled < 1e16;
+        if !is_exact {
+            let text = format!("{value:.places$}");
+            let text =
+                if trim && places > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+            return out.extend_from_slice(text.as_bytes());
+        }
+        let scaled = scaled as u64;
+        let [high, low] =
+            [scaled / 100_000_000, scaled % 100_000_000].map(|half| u128::from(eight_digits(half as u32)));
+        let digits = high | low << 64;
+        let first = (digits.trailing_zeros() as usize / 8).min(15 - places);
+        let kept = places - if trim { (digits.leading_zeros() as usize / 8).min(places) } else { 0 };
+        let text = digits.to_le_bytes().map(|digit| digit | b'0');
+        out.extend((value < 0.0 && scaled > 0).then_some(b'-'));
+        out.extend_from_slice(&text[first..16 - places]);
+        out.extend((kept > 0).then_some(b'.'));
+        out.extend_from_slice(&text[16 - places..][..kept]);
     }
+}
+
+/// Writes a number of up to seven digits, which with its point fills a u64. Large conversions spend their time here.
+#[inline(always)]
+fn write_in_register(value: f64, places: u32, trim: bool, out: &mut Vec<u8>) -> bool {
+    let scaled = value.abs() * POWERS[places as usize] + 0.5;
+    let fits = scaled < 1e7;
+    if fits {
+        let digits = eight_digits(scaled as u32);
+        if value < 0.0 && digits != 0 {
+            out.push(b'-');
+        }
+        let (text, point) = (digits | u64::from_le_bytes([b'0'; 8]), 8 * (7 - places));
+        let joined =
+            (text >> 8) & ((1 << point) - 1) | u64::from(b'.') << point | text & (u64::MAX << (point + 8));
+        let zeros_before = (digits | 1 << point).trailing_zeros() / 8 - 1;
+        let zeros_after = if trim { (digits | 1 << point).leading_zeros() / 8 } else { 0 };
+        let length = out.len() + (8 - zeros_before - zeros_after - u32::from(zeros_after == places)) as usize;
+        out.extend_from_slice(&(joined >> (8 * zeros_before)).to_le_bytes());
+        out.truncate(length);
+    }
+    fits
 }
 
 /// The decimal digits of a number under 10⁸, one in each byte, the first in the lowest.
 #[inline(always)]
 fn eight_digits(number: u32) -> u64 {
-    // Each step halves every lane at once, dividing by multiplying and shifting.
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-    let upper = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = upper | (fours - 100 * upper) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
+    static FOUR_DIGITS: [u32; 10_000] = {
+        let (mut table, mut n) = ([0; 10_000], 0);
+        while n < 10_000 {
+            table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+            n += 1;
+        }
+        table
+    };
+    u64::from(FOUR_DIGITS[(number / 10_000) as usize])
+        | u64::from(FOUR_DIGITS[(number % 10_000) as usize]) << 32
 }
 
 #[cfg(test)]

@@ -15,27 +15,29 @@ pub(crate) struct PathText {
 }
 
 impl PathText {
+    #[inline(always)]
+    fn point(self, mark: u8, point: Vec2, out: &mut Vec<u8>) {
+        let point = self.transform * point.to_point();
+        out.push(mark);
+        self.decimals.short(point.x, out);
+        out.push(b',');
+        self.decimals.short(point.y, out);
+    }
+
     /// Writes some of a shape's steps, with the move before its first and the close after its last.
     pub fn write(self, shape: &Shape, steps: Range<usize>, out: &mut Vec<u8>) {
-        let point = |mark: u8, point: Vec2, out: &mut Vec<u8>| {
-            let point = self.transform * point.to_point();
-            out.push(mark);
-            self.decimals.short(point.x, out);
-            out.push(b',');
-            self.decimals.short(point.y, out);
-        };
         if steps.start == 0 {
-            point(b'M', shape.start(), out);
+            self.point(b'M', shape.start(), out);
         }
         let closes = steps.end == shape.len() && shape.is_closed();
         for index in steps {
             match shape.step(index) {
                 Step::Line(_) if closes && index + 1 == shape.len() => {}
-                Step::Line(to) => point(b'L', to, out),
+                Step::Line(to) => self.point(b'L', to, out),
                 Step::Cubic(cubic) => {
-                    point(b'C', cubic.0[1], out);
-                    point(b' ', cubic.0[2], out);
-                    point(b' ', cubic.0[3], out);
+                    self.point(b'C', cubic.0[1], out);
+                    self.point(b' ', cubic.0[2], out);
+                    self.point(b' ', cubic.0[3], out);
                 }
                 Step::Arc(arc) => {
                     for mark in [b'A', b','] {
@@ -43,7 +45,7 @@ impl PathText {
                         self.decimals.short(arc.radius() * self.transform.as_coeffs()[0], out);
                     }
                     out.extend_from_slice(if arc.bulge > 0.0 { b" 0 0 0" } else { b" 0 0 1" });
-                    point(b' ', arc.to, out);
+                    self.point(b' ', arc.to, out);
                 }
             }
         }

@@ -97,7 +97,7 @@ pub fn write_all(outputs: &[(&Path, Content)]) -> Outcome {
     for &(path, content) in outputs.iter().filter(|(path, _)| is_stream(path)) {
         let send = |mut sink: Box<dyn Write>| content(&mut sink).and_then(|()| sink.flush());
         let sent = match is_standard(path) {
-            true => send(Box::new(io::stdout().lock())),
+            true => standard_output().and_then(send),
             false => File::options().write(true).open(path).and_then(|device| send(Box::new(device))),
         };
         if let Some(error) = sent.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
@@ -109,6 +109,14 @@ pub fn write_all(outputs: &[(&Path, Content)]) -> Outcome {
         }
     }
     Ok(())
+}
+
+/// Where it can, without the standard library's search of every byte for line ends.
+fn standard_output() -> io::Result<Box<dyn Write>> {
+    #[cfg(unix)]
+    return Ok(Box::new(File::from(std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?)));
+    #[cfg(not(unix))]
+    return Ok(Box::new(io::stdout().lock()));
 }
 
 fn stage(path: &Path, content: Content) -> io::Result<(NamedTempFile, PathBuf)> {

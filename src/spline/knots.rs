@@ -1,8 +1,11 @@
 //! Points with their parameter intervals h and tensions γ: what every family starts from.
 
+use rayon::prelude::*;
+
 use super::nodes::Nodes;
 use crate::error::{Error, Result};
 use crate::options::{Corners, Options, Spacing};
+use crate::parallel::WORTH_A_THREAD;
 use crate::vector::Vector;
 
 /// The turn above which `Corners::Auto` keeps a corner, when no tolerance gives a scale.
@@ -39,7 +42,8 @@ impl<'a, V: Vector> Knots<'a, V> {
     }
 
     fn spaced(&self, spacing: Spacing) -> Result<Vec<f64>> {
-        let edges = (0..self.points.len() - usize::from(!self.closed)).map(|i| self.edge(i));
+        let count = self.points.len() - usize::from(!self.closed);
+        let edges = (0..count).into_par_iter().with_min_len(WORTH_A_THREAD).map(|i| self.edge(i));
         let spans: Vec<f64> = match spacing {
             Spacing::Uniform => edges.map(|_| 1.0).collect(),
             Spacing::Centripetal => edges.map(|edge| edge.norm().sqrt()).collect(),

@@ -193,8 +193,11 @@ impl Nodes {
     }
 
     /// Whether two nodes differ by no more than rounding, as sin(2π) does from 0.
+    #[inline]
     fn coincide(&self, a: usize, b: usize, reach: f64) -> bool {
-        (self.position(a) - self.position(b)).norm_squared() <= (4e-15 * reach).powi(2).max(1e-200)
+        let least = (4e-15 * reach).powi(2).max(1e-200);
+        (self.points[a] - self.points[b]).norm_squared() <= least
+            && (self.position(a) - self.position(b)).norm_squared() <= least
     }
 
     fn merge(&mut self, kept: usize, repeat: usize) {

@@ -68,7 +68,7 @@ impl Shape {
     }
 
     /// In the top view.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, index: usize) -> Step {
         match self {
             Self::Cubics(curve) => Step::of(curve.cubic(index)),
@@ -144,6 +144,7 @@ impl Shape {
 }
 
 impl Step {
+    #[inline(always)]
     pub fn of(cubic: Cubic<Vec2>) -> Self {
         if cubic.is_line() { Self::Line(cubic.0[3]) } else { Self::Cubic(cubic) }
     }
