@@ -38,13 +38,13 @@ impl Decimals {
     }
 
     /// Writes every decimal place.
-    #[inline]
+    #[inline(always)]
     pub fn fixed(self, value: f64, out: &mut Vec<u8>) {
         self.write(value, false, out);
     }
 
     /// Writes without trailing zeros.
-    #[inline]
+    #[inline(always)]
     pub fn short(self, value: f64, out: &mut Vec<u8>) {
         self.write(value, true, out);
     }
@@ -92,6 +92,12 @@ impl Decimals {
         out.extend((kept > 0).then_some(b'.'));
         out.extend_from_slice(&text[16 - places..][..kept]);
     }
+}
+
+/// The finite number at the start of the bytes, and its length.
+#[inline(always)]
+pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
+    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite())
 }
 
 /// Writes a number of up to seven digits, which with its point fills a u64. Large conversions spend their time here.

@@ -11,3 +11,12 @@ pub(crate) fn in_order<T: Send, E: Send>(
 ) -> Result<Vec<T>, E> {
     results.collect::<Vec<_>>().into_iter().collect()
 }
+
+/// Does two halves of a job of `size` items, at once if that pays.
+pub(crate) fn both<A: Send, B: Send>(
+    size: usize,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if size > WORTH_A_THREAD { rayon::join(first, second) } else { (first(), second()) }
+}

@@ -12,7 +12,7 @@ use roxmltree::{Attribute, Node};
 
 use crate::curve::Curve;
 use crate::error::{Result, Warning};
-use crate::number::Decimals;
+use crate::number::{Decimals, leading_number};
 use crate::options::{Family, Options};
 use crate::path_text::PathText;
 use crate::read::{Shape, SvgSource};
@@ -162,7 +162,7 @@ impl SvgEdit {
 fn after_two_numbers(mut text: &str) -> &str {
     for _ in 0..2 {
         text = text.trim_start_matches([',', ' ', '\t', '\r', '\n']);
-        text = &text[fast_float2::parse_partial::<f64, _>(text).map_or(0, |(_, length)| length)..];
+        text = &text[leading_number(text.as_bytes()).map_or(0, |(_, length)| length)..];
     }
     text
 }

@@ -69,11 +69,10 @@ impl Rows {
     }
 
     /// Joins the rows of consecutive parts of one list.
-    pub fn concat(parts: Vec<Self>) -> Self {
+    pub fn concat(mut parts: Vec<Self>) -> Self {
         let mut all = Self::default();
-        all.nodes.points.reserve_exact(parts.iter().map(Self::len).sum());
-        for mut part in parts {
-            let offset = all.len();
+        let mut offset = 0;
+        for part in &mut parts {
             if part.len() > 0 && all.blank_lines > 0 {
                 if part.changes.first().is_none_or(|change| change.row > 0) {
                     part.changes.insert(0, Change::default());
@@ -81,10 +80,11 @@ impl Rows {
                 part.changes[0].blank_lines += std::mem::take(&mut all.blank_lines);
             }
             all.changes
-                .extend(part.changes.into_iter().map(|change| Change { row: change.row + offset, ..change }));
-            all.nodes.append(&part.nodes);
+                .extend(part.changes.drain(..).map(|change| Change { row: change.row + offset, ..change }));
             all.blank_lines += part.blank_lines;
+            offset += part.len();
         }
+        all.nodes = Nodes::concat(parts.into_iter().map(|part| part.nodes).collect());
         all
     }
 

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use kurbo::{Affine, Point, Vec2};
+use rayon::prelude::*;
 
 use crate::options::{Closure, Tension};
+use crate::parallel::WORTH_A_THREAD;
 use crate::vector::{Vec3, Vector, reach_of};
 
 /// A point to fit, with its optional height, tension and tangent.
@@ -154,12 +156,19 @@ impl Nodes {
         self.set(index, node);
     }
 
-    pub fn append(&mut self, more: &Self) {
-        let offset = self.len();
-        append(&mut self.heights, offset, &more.heights);
-        append(&mut self.tensions, offset, &more.tensions);
-        append(&mut self.tangents, offset, &more.tangents);
-        self.points.extend_from_slice(&more.points);
+    pub fn concat(parts: Vec<Self>) -> Self {
+        let count = parts.iter().map(Self::len).sum();
+        let mut all =
+            Self::new(rayon::iter::repeat_n(Vec2::ZERO, count).with_min_len(WORTH_A_THREAD).collect(), false);
+        let mut offset = 0;
+        for part in parts {
+            append(&mut all.heights, offset, &part.heights);
+            append(&mut all.tensions, offset, &part.tensions);
+            append(&mut all.tangents, offset, &part.tangents);
+            all.points[offset..][..part.len()].copy_from_slice(&part.points);
+            offset += part.len();
+        }
+        all
     }
 
     pub fn make_corner(&mut self, index: usize) {

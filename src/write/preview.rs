@@ -155,7 +155,7 @@ pub(crate) fn preview(drawing: &Drawing, plan: &Plan, options: &Options) -> Outp
         crate::error::counted(moves, "segment"),
         plan.format.name()
     );
-    let mut output = Output::default();
+    let mut output = Output::new(Vec::new());
     output.push(format!("{}\n", legend(picture, &keys, caption, Point::new(BORDER, size.1 - LEGEND + 4.0))));
     output
 }

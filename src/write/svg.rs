@@ -1,5 +1,8 @@
 //! A new SVG document: true size, one group for each layer, strokes only.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use kurbo::{Affine, Rect};
 
 use super::Output;
@@ -13,7 +16,7 @@ use crate::xml::{INKSCAPE, SVG, escaped};
 /// A fine pen's width, in millimetres.
 const STROKE_WIDTH: f64 = 0.3;
 
-pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
+pub(super) fn write(drawing: &Drawing, plan: Plan, output: &mut Output) {
     let size = drawing.bounds.size().max_side();
     let width = if size > 0.0 { STROKE_WIDTH.clamp(size / 3000.0, size / 100.0) } else { STROKE_WIDTH };
     let page = drawing.page.filter(|page| page.area() > 0.0).unwrap_or_else(|| around(drawing, width));
@@ -28,12 +31,14 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
         transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]),
         decimals: plan.decimals,
     };
-    let layer = |index: usize| plan.paths.get(index).map(|path| path.style.layer);
-    output.push_paths(plan.paths.iter().map(|path| path.shape.len()), |index, steps, out| {
+    let (names, lengths): (_, Vec<_>) =
+        (drawing.layers.clone(), plan.paths.iter().map(|path| path.shape.len()).collect());
+    let write_path = move |index: usize, steps: Range<usize>, out: &mut Vec<u8>| {
+        let layer = |index: usize| plan.paths.get(index).map(|path| path.style.layer);
         let (path, ends) = (&plan.paths[index], steps.end == plan.paths[index].shape.len());
         if steps.start == 0 {
             if index.checked_sub(1).and_then(layer) != layer(index) {
-                let (number, name) = (path.style.layer + 1, escaped(&drawing.layers[path.style.layer]));
+                let (number, name) = (path.style.layer + 1, escaped(&names[path.style.layer]));
                 out.extend(
                     format!(
                         "<g id=\"layer{number}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n"
@@ -50,7 +55,8 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
         if ends {
             out.extend_from_slice(if layer(index + 1) == layer(index) { b"\"/>\n" } else { b"\"/>\n</g>\n" });
         }
-    });
+    };
+    output.defer_paths(lengths.into_iter(), Arc::new(write_path));
     output.push("</svg>\n");
 }
 

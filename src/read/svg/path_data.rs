@@ -8,6 +8,7 @@ use svgtypes::PathSegment;
 use crate::curve::{Cubic, Curve};
 use crate::error::{Error, Result, quoted};
 use crate::input::Outline;
+use crate::number::leading_number;
 use crate::spline::Nodes;
 use crate::vector::Vector;
 
@@ -126,9 +127,9 @@ pub(super) fn points(text: &str) -> Result<Vec<Vec2>> {
         while let [b' ' | b',' | b'\t' | b'\n' | b'\r', tail @ ..] = rest {
             rest = tail;
         }
-        match fast_float2::parse_partial::<f64, _>(rest) {
+        match leading_number(rest) {
             _ if rest.is_empty() => Ok(None),
-            Ok((number, length)) if number.is_finite() => {
+            Some((number, length)) => {
                 rest = &rest[length..];
                 Ok(Some(number))
             }

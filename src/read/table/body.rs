@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::dialect::{self, BLANKS, Dialect, Fields, Layout, is_number, is_word};
 use crate::error::{Error, Place, Result, Warning};
 use crate::limits::{self, MAX_POINTS};
+use crate::number::leading_number;
 use crate::options::Decimal;
 use crate::read::columns::{Cell, Role, Roles};
 use crate::read::line_at;
@@ -180,7 +181,7 @@ impl Reader<'_> {
 /// The commonest row, two plain numbers and a line end, with its length in bytes.
 #[inline]
 fn plain_row(bytes: &[u8], separator: char) -> Option<(f64, f64, usize)> {
-    let (x, mut at) = fast_float2::parse_partial::<f64, _>(bytes).ok()?;
+    let (x, mut at) = leading_number(bytes)?;
     let between = char::from(*bytes.get(at)?);
     if between != separator && !(separator == BLANKS && between == '\t') {
         return None;
@@ -189,8 +190,8 @@ fn plain_row(bytes: &[u8], separator: char) -> Option<(f64, f64, usize)> {
     while bytes.get(at) == Some(&b' ') {
         at += 1;
     }
-    let (y, length) = fast_float2::parse_partial::<f64, _>(&bytes[at..]).ok()?;
+    let (y, length) = leading_number(&bytes[at..])?;
     at += length;
     at += usize::from(bytes.get(at) == Some(&b'\r'));
-    (bytes.get(at) == Some(&b'\n') && x.is_finite() && y.is_finite()).then_some((x, y, at + 1))
+    (bytes.get(at) == Some(&b'\n')).then_some((x, y, at + 1))
 }
