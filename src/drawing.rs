@@ -28,7 +28,9 @@ use crate::spline::Nodes;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Drawing {
-    pub(crate) layers: Vec<String>,
+    pub(crate) layers: Vec<Layer>,
+    /// Whether each layer is a slice, to be cut from a sheet of its own.
+    pub(crate) stacked: bool,
     /// Never empty.
     pub(crate) strokes: Vec<Stroke>,
     pub(crate) bounds: Rect,
@@ -41,6 +43,13 @@ pub struct Drawing {
     /// The points that were smoothed, each with its way into the drawing.
     pub(crate) marks: Vec<(Arc<Nodes>, Affine)>,
     pub(crate) edit: Option<SvgEdit>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layer {
+    pub name: String,
+    /// What its own input called it, before several inputs made that ambiguous.
+    pub own_name: String,
 }
 
 #[derive(Clone, Debug)]
@@ -68,7 +77,7 @@ impl Drawing {
     pub fn paths(&self) -> impl ExactSizeIterator<Item = DrawnPath<'_>> {
         self.strokes.iter().map(|Stroke { curve, style }| DrawnPath {
             curve,
-            layer: &self.layers[style.layer],
+            layer: &self.layers[style.layer].name,
             colour: style.colour,
             level: style.level,
         })

@@ -30,6 +30,8 @@ pub(crate) struct Input {
     pub page: Option<Rect>,
     /// What sizing and placing go by, if that is more than is drawn.
     pub extent: Option<Rect>,
+    /// Whether each layer is a slice, to be cut from a sheet of its own.
+    pub stacked: bool,
     /// How far converting to cubics has already left the exact shapes, in the finished piece.
     pub deviation: f64,
     pub warnings: Vec<Warning>,
@@ -106,6 +108,8 @@ pub(crate) struct Placement {
     pub transform: Affine,
     pub style: Style,
     pub fill: Option<Fill>,
+    /// In millimetres. It only keeps unlike strokes from being joined.
+    pub stroke_width: f64,
     pub dashes: Option<Box<Dashes>>,
     /// In millimetres.
     pub clip: Option<Arc<Region>>,
@@ -133,6 +137,8 @@ pub(crate) struct Dashes {
     pub frame: Affine,
     pub pattern: Vec<f64>,
     pub offset: f64,
+    /// The length that the pattern takes the outlines to have, if not their own.
+    pub stated_length: Option<f64>,
 }
 
 /// Layer names in order of first use.
@@ -149,10 +155,6 @@ impl Layers {
             self.names.push(name.to_owned());
             self.names.len() - 1
         })
-    }
-
-    pub fn contains(&self, name: &str) -> bool {
-        self.indices.contains_key(name)
     }
 
     pub fn names(&self) -> &[String] {
@@ -182,6 +184,7 @@ impl Input {
             transform: Affine::IDENTITY,
             style: Style { layer, ..Style::default() },
             fill: None,
+            stroke_width: 0.0,
             dashes: None,
             clip: None,
         });

@@ -58,7 +58,7 @@ impl Stats {
                 }
             }
             let (start, end) = (path.shape.start(), path.shape.end());
-            let setting = machine.setting(&drawing.layers[path.style.layer], path.style.colour, options);
+            let setting = machine.setting(&drawing.layers, path.style, options);
             let passes = f64::from(setting.passes);
             let travel = (start - at).hypot() + (passes - 1.0) * (end - start).hypot();
             stats.drawn_length += length;

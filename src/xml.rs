@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 pub(crate) const SVG: &str = "http://www.w3.org/2000/svg";
 pub(crate) const XLINK: &str = "http://www.w3.org/1999/xlink";
+pub(crate) const SODIPODI: &str = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd";
 pub(crate) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 /// Text that stays text in content and in either kind of quotes. What XML forbids becomes U+FFFD.
@@ -40,4 +41,9 @@ pub(crate) fn style_sheets(document: &roxmltree::Document) -> String {
     sheets
         .flat_map(|sheet| sheet.children().filter(|part| part.is_text()).filter_map(|part| part.text()))
         .collect()
+}
+
+/// Where `href` or `xlink:href` points.
+pub(crate) fn href<'a>(node: roxmltree::Node<'a, '_>) -> Option<&'a str> {
+    node.attribute((XLINK, "href")).or_else(|| node.attribute("href")).map(str::trim)
 }

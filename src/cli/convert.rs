@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use fairline::{Contouring, Drawing, Options, Output, Source};
+use fairline::{Contouring, Drawing, Format, Options, Output, Source};
 use rayon::prelude::*;
 
 use super::failure::{Failure, Outcome};
@@ -96,6 +96,14 @@ impl Run<'_> {
         let warnings =
             drawing.warnings().iter().chain(outputs.iter().flat_map(|(_, output)| output.warnings()));
         let mut remarks = Remarks { messages: self.reporter.warnings(warnings, &name), stats: String::new() };
+        let is_tuned =
+            self.options.feed.or(self.options.power).or(self.options.passes.map(f64::from)).is_some();
+        if is_tuned && job.outputs.iter().all(|&(_, format)| format != Format::Gcode) {
+            remarks.messages.extend(
+                self.reporter
+                    .warning("--feed, --power and --passes change only G-code, and this run writes none"),
+            );
+        }
         if is_alone {
             self.reporter.clear();
             // A machine may be reading the other end of the pipe, so warnings go first.

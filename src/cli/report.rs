@@ -67,13 +67,17 @@ impl Reporter {
         lines
     }
 
+    pub fn warning(&self, message: &str) -> Option<String> {
+        (!self.quiet).then(|| format!("warning: {message}"))
+    }
+
     pub fn summary(&self, name: &str, drawing: &Drawing) -> Option<String> {
         self.progress.as_ref()?;
         let (size, paths) = (drawing.bounds().size(), drawing.paths().len());
         let segments: usize = drawing.paths().map(|path| path.curve.segment_count()).sum();
         let plural = |count| if count == 1 { "" } else { "s" };
         Some(format!(
-            "{name}: {:.2} × {:.2} mm, {paths} path{}, {segments} segment{}",
+            "{name}: {:.2} × {:.2} mm, {paths} path{}, {segments} Bézier{}",
             size.width,
             size.height,
             plural(paths),

@@ -19,8 +19,8 @@ pub fn forever(files: Vec<PathBuf>, convert: impl Fn() -> Outcome) -> Outcome {
     let mut converted = look();
     loop {
         // A half-finished drawing fails; the next save may mend it.
-        let _ = convert().map_err(Failure::report);
-        say("watching for changes; Ctrl-C stops");
+        let state = convert().map_err(Failure::report).map_or("not converted", |()| "up to date");
+        say(&format!("watching for changes ({state}); Ctrl-C stops"));
         let mut seen = converted.clone();
         // A file that is still being written differs from one look to the next.
         converted = loop {

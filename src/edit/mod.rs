@@ -17,7 +17,7 @@ use crate::options::{Family, Options};
 use crate::path_text::PathText;
 use crate::read::{Shape, SvgSource};
 use crate::toolpath;
-use crate::xml::{escaped, style_sheets, svg_tag};
+use crate::xml::{INKSCAPE, SODIPODI, escaped, style_sheets, svg_tag};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SvgEdit {
@@ -108,6 +108,11 @@ impl SvgEdit {
             Some(data) => vec![(data.range_value(), self.path_data(shape, node, data, accuracy))],
             None => as_path(node, self.subpaths(shape, shape.outlines.clone(), accuracy)),
         };
+        // Inkscape would rebuild a star or a path effect from these, and ignore the new geometry.
+        let recipes = [(SODIPODI, "type"), (INKSCAPE, "original-d"), (INKSCAPE, "path-effect")];
+        patches.extend(
+            recipes.into_iter().filter_map(|name| node.attribute_node(name)).map(|old| removal(node, old)),
+        );
         patches.extend(css::added(node, &style));
         patches
     }
@@ -189,10 +194,12 @@ fn as_path(node: Node, data: String) -> Vec<Patch> {
         Some(first) => patches.extend([(first.range_qname(), "d".to_owned()), (first.range_value(), data)]),
         None => patches.push(set_attribute(node, "d", &data)),
     }
-    patches.extend(
-        geometry.map(|old| (text[..old.range().start].trim_end().len()..old.range().end, String::new())),
-    );
+    patches.extend(geometry.map(|old| removal(node, old)));
     patches
+}
+
+fn removal(node: Node, old: Attribute) -> Patch {
+    (node.document().input_text()[..old.range().start].trim_end().len()..old.range().end, String::new())
 }
 
 fn set_attribute(node: Node, name: &str, value: &str) -> Patch {

@@ -1,12 +1,16 @@
 //! A new size and page for a document, by its root's attributes alone.
 
+use std::collections::HashMap;
+
 use kurbo::{Affine, Rect};
 use roxmltree::Node;
+use svgtypes::{Length, LengthUnit};
 
 use super::{Patch, set_attribute};
 use crate::number::Decimals;
-use crate::read::{Page, percentage_of};
-use crate::xml::svg_tag;
+use crate::options::Unit;
+use crate::read::{Page, percentage_of, pixels};
+use crate::xml::{href, svg_tag};
 
 /// `transform` takes the old page's millimetres to those in which the new `page` lies.
 pub(super) fn resized(root: Node, old: Page, transform: Affine, page: Rect) -> Vec<Patch> {
@@ -26,28 +30,49 @@ pub(super) fn resized(root: Node, old: Page, transform: Affine, page: Rect) -> V
             &[view.x0, view.y0, view.width(), view.height()].map(number).join(" "),
         ),
     ];
-    if (view.size() - old.viewport).to_vec2().hypot() > 1e-9 * old.viewport.max_side() {
-        patches.extend(fixed_percentages(root, old, number));
+    let is_resized = (view.size() - old.viewport).to_vec2().hypot() > 1e-9 * old.viewport.max_side();
+    let viewports = root.descendants().filter(|&node| matches!(svg_tag(node), "symbol" | "svg"));
+    let viewports: HashMap<&str, Node> =
+        viewports.filter_map(|node| Some((node.attribute("id")?, node))).collect();
+    for node in root.descendants().skip(1).filter(|&node| PLACED.contains(&svg_tag(node))) {
+        let frame = node.ancestors().skip(1).find(|&outer| matches!(svg_tag(outer), "svg" | "symbol"));
+        patches.extend(fixed_lengths(node, &viewports, old, is_resized && frame == Some(root), number));
     }
     patches
 }
 
-/// Percentages would follow the new viewBox, so they become the lengths that they were.
-fn fixed_percentages(root: Node, old: Page, number: impl Fn(f64) -> String) -> Vec<Patch> {
-    let is_placed = |node: &Node| {
-        matches!(svg_tag(*node), "rect" | "circle" | "ellipse" | "line" | "image" | "use" | "text" | "svg")
-    };
-    let in_root_viewport = |node: &Node| {
-        node.ancestors().skip(1).find(|&outer| matches!(svg_tag(outer), "svg" | "symbol")) == Some(root)
-    };
-    let attributes =
-        root.descendants().filter(is_placed).filter(in_root_viewport).flat_map(|node| node.attributes());
-    let fixed = attributes.filter_map(|attribute| {
-        let share: f64 = attribute.value().trim().strip_suffix('%')?.parse().ok()?;
-        Some((
-            attribute.range_value(),
-            number(share / 100.0 * percentage_of(attribute.name(), old.viewport)?),
-        ))
+const PLACED: [&str; 8] = ["rect", "circle", "ellipse", "line", "image", "use", "text", "svg"];
+
+/// Percentages would follow a new viewBox, and units would lose `--dpi`, so they become the lengths that they were.
+fn fixed_lengths(
+    node: Node,
+    viewports: &HashMap<&str, Node>,
+    old: Page,
+    in_resized_viewport: bool,
+    number: impl Fn(f64) -> String,
+) -> Vec<Patch> {
+    let fixed = node.attributes().filter_map(|attribute| {
+        let (whole, length) = (
+            percentage_of(attribute.name(), old.viewport)?,
+            attribute.value().trim().parse::<Length>().ok()?,
+        );
+        let value = match length.unit {
+            LengthUnit::Percent => in_resized_viewport.then_some(length.number / 100.0 * whole),
+            _ => Some(pixels(length, old.pixel))
+                .filter(|&value| value != pixels(length, Unit::Px.millimetres())),
+        };
+        Some((attribute.range_value(), number(value?)))
     });
-    fixed.collect()
+    // Where these give no size, it is 100%.
+    let fills_viewport = |side: &str| match svg_tag(node) {
+        "svg" => true,
+        "use" => href(node)
+            .and_then(|link| viewports.get(link.strip_prefix('#')?))
+            .is_some_and(|target| !target.has_attribute(side)),
+        _ => false,
+    };
+    let sides = [("width", old.viewport.width), ("height", old.viewport.height)].into_iter();
+    let implied =
+        sides.filter(|(side, _)| in_resized_viewport && !node.has_attribute(*side) && fills_viewport(side));
+    fixed.chain(implied.map(|(side, length)| set_attribute(node, side, &number(length)))).collect()
 }

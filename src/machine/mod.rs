@@ -8,7 +8,9 @@ use kurbo::Size;
 use serde::Deserialize;
 
 use crate::colour::Colour;
+use crate::drawing::{Layer, Stroke};
 use crate::error::{Error, Result, quoted};
+use crate::input::Style;
 use crate::options::Options;
 
 const BUILT_IN: [(&str, &str); 6] = [
@@ -86,6 +88,8 @@ pub(crate) struct Setting {
     pub power: f64,
     pub passes: u32,
     pub pen_down: f64,
+    /// Whether the path goes through the material, and so takes kerf and frees what is inside it.
+    cut: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
@@ -95,6 +99,7 @@ pub(crate) struct Overrides {
     power: Option<f64>,
     passes: Option<u32>,
     pen_down: Option<f64>,
+    cut: Option<bool>,
 }
 
 impl Setting {
@@ -104,6 +109,7 @@ impl Setting {
             power: overrides.power.unwrap_or(self.power),
             passes: overrides.passes.unwrap_or(self.passes),
             pen_down: overrides.pen_down.unwrap_or(self.pen_down),
+            cut: overrides.cut.unwrap_or(self.cut),
         }
     }
 }
@@ -156,7 +162,7 @@ impl Machine {
             tool,
             g5: dialect == Dialect::Linuxcnc,
             cutter: tool == Tool::Laser,
-            usual: Setting { feed: 1000.0, power: 128.0, passes: 1, pen_down: 0.0 },
+            usual: Setting { feed: 1000.0, power: 128.0, passes: 1, pen_down: 0.0, cut: true },
             travel_feed: 3000.0,
             plunge_feed: 300.0,
             max_power,
@@ -173,13 +179,26 @@ impl Machine {
         }
     }
 
-    /// The options win over a layer's setting, and that over a colour's.
-    pub(crate) fn setting(&self, layer: &str, colour: Option<Colour>, options: &Options) -> Setting {
-        let asked =
-            Overrides { feed: options.feed, power: options.power, passes: options.passes, pen_down: None };
-        let tables =
-            [colour.and_then(|colour| self.colours.get(&colour)), self.layers.get(layer), Some(&asked)];
+    /// A layer's setting wins over a colour's.
+    fn own_setting(&self, layers: &[Layer], style: Style) -> Setting {
+        let Layer { name, own_name } = &layers[style.layer];
+        let tables = [
+            style.colour.and_then(|colour| self.colours.get(&colour)),
+            self.layers.get(own_name),
+            self.layers.get(name),
+        ];
         tables.into_iter().flatten().fold(self.usual, Setting::with)
+    }
+
+    /// The options win over the profile.
+    pub(crate) fn setting(&self, layers: &[Layer], style: Style, options: &Options) -> Setting {
+        let Options { feed, power, passes, .. } = *options;
+        self.own_setting(layers, style).with(&Overrides { feed, power, passes, ..Overrides::default() })
+    }
+
+    /// For each stroke, whether it goes through the material.
+    pub(crate) fn cuts(&self, strokes: &[Stroke], layers: &[Layer]) -> Vec<bool> {
+        strokes.iter().map(|stroke| self.own_setting(layers, stroke.style).cut).collect()
     }
 
     pub(crate) fn usual_pen_down(&self) -> f64 {

@@ -96,6 +96,7 @@ pub(super) fn read(text: &str) -> Result<Machine> {
             power: power.or(Some(suited.usual.power)),
             passes,
             pen_down,
+            cut: None,
         }),
         travel_feed: profile.travel_feed.unwrap_or(base.travel_feed),
         plunge_feed: profile.plunge_feed.unwrap_or(base.plunge_feed),
@@ -155,8 +156,10 @@ fn check_numbers(machine: &Machine) -> Result<()> {
         within("pen-down", setting.pen_down, -1e6, 1e6)?;
         match machine.tool {
             Tool::Laser => within("power", setting.power, 0.0, machine.max_power)?,
-            Tool::Pen if setting.pen_down == machine.pen_up => {
-                return Err(Error::machine("pen-up and pen-down are equal, so the pen would never lift"));
+            Tool::Pen
+                if (machine.pen_up - setting.pen_down) * (machine.pen_up - machine.usual.pen_down) <= 0.0 =>
+            {
+                return Err(Error::machine("a pen-down is at or beyond pen-up, so the pen would never lift"));
             }
             Tool::Servo if machine.servo_down == machine.servo_up => {
                 return Err(Error::machine("servo-up and servo-down are equal, so the pen would never lift"));

@@ -56,6 +56,7 @@ impl Options {
                 !numbers.iter().all(|number| number.abs() <= MAX_COORDINATE),
                 "tangents, --drag, --origin and the angle of --hatch take numbers up to 1e9",
             ),
+            (self.feed.is_some_and(|feed| feed < 0.001), "--feed must be at least 0.001 mm a minute"),
             (self.accuracy < FINEST_ACCURACY, "--accuracy must be at least 0.0001 mm"),
             (
                 matches!(self.corners, Some(Corners::Angle(angle)) if !(0.0..=180.0).contains(&angle)),

@@ -1,5 +1,6 @@
 //! Draws each curve wherever it is placed, dashed and clipped as a viewer would show it.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, PathEl, Rect, Vec2};
@@ -7,9 +8,9 @@ use rayon::prelude::*;
 
 use super::sheet::Sheet;
 use crate::curve::{Cubic, Curve};
-use crate::drawing::{Stroke, bounds_of};
+use crate::drawing::{Layer, Stroke, bounds_of};
 use crate::error::{Result, Warning};
-use crate::input::{DEFAULT_LAYER, Dashes, Fill, Layers, Outline, Placement, Style};
+use crate::input::{DEFAULT_LAYER, Dashes, Fill, Outline, Placement, Style};
 use crate::options::Options;
 use crate::region::{FillRule, Region};
 use crate::spline::{CONVERSION_SHARE, Nodes};
@@ -18,7 +19,9 @@ use crate::{limits, parallel};
 
 #[derive(Default)]
 pub(super) struct Assembly {
-    pub layers: Layers,
+    pub layers: Vec<Layer>,
+    taken_names: HashSet<String>,
+    pub stacked: bool,
     pub strokes: Vec<Stroke>,
     /// What `--hatch` fills, before scaling.
     pub areas: Vec<Area>,
@@ -77,6 +80,7 @@ impl Assembly {
         }
         self.page = union(self.page, original.input.page);
         self.least_extent = union(self.least_extent, input.extent);
+        self.stacked |= input.stacked;
         self.deviation = self.deviation.max(input.deviation);
         self.warnings.extend(original.input.warnings.iter().map(|warning| warning.clone().within(name)));
         self.omissions.extend(input.omissions.iter().map(|warning| warning.clone().within(name)));
@@ -95,10 +99,11 @@ impl Assembly {
                 Some(stem) if names.len() == 1 => stem.to_string(),
                 Some(stem) => format!("{stem} {name}"),
             };
-            let mut numbered = (2..).map(|number| format!("{wanted} {number}"));
-            let taken = self.layers.contains(&wanted);
-            let free = if taken { numbered.find(|name| !self.layers.contains(name)) } else { None };
-            self.layers.index_of(&free.unwrap_or(wanted))
+            let mut choices =
+                std::iter::once(wanted.clone()).chain((2..).map(|number| format!("{wanted} {number}")));
+            let free = choices.find(|choice| self.taken_names.insert(choice.clone())).unwrap_or_default();
+            self.layers.push(Layer { name: free, own_name: name.clone() });
+            self.layers.len() - 1
         };
         names.iter().map(adopt).collect()
     }
@@ -174,7 +179,14 @@ fn draw(sheet: &Sheet, placement: &Placement, flatness: f64) -> Result<(Curves, 
 }
 
 fn dashed(curves: &[Arc<Curve>], dashes: &Dashes, placed: Affine) -> Result<Curves> {
-    let frame = dashes.frame * placed.inverse();
+    let mut frame = dashes.frame * placed.inverse();
+    if let Some(stated) = dashes.stated_length {
+        let length: f64 =
+            curves.iter().map(|curve| kurbo::Shape::perimeter(&(frame * curve.to_bez_path()), 1e-9)).sum();
+        frame = Some(frame.then_scale(stated / length))
+            .filter(|scaled| scaled.is_finite() && scaled.inverse().is_finite())
+            .unwrap_or(frame);
+    }
     let period: f64 = dashes.pattern.iter().sum();
     let mut pieces = Vec::new();
     for curve in curves {

@@ -43,8 +43,14 @@ fn trace(heights: &Input, how: &Contouring, options: &Options) -> Result<Input> 
     let deviation = TRACING_SHARE * options.accuracy;
     let (levels, warnings) = surface::contours(&sites, how, deviation / place::scale_for(extent, options))?;
     let warnings = heights.warnings.iter().cloned().chain(warnings).collect();
-    let mut input =
-        Input { name: heights.name.clone(), extent: Some(extent), deviation, warnings, ..Input::default() };
+    let mut input = Input {
+        name: heights.name.clone(),
+        extent: Some(extent),
+        stacked: how.slices,
+        deviation,
+        warnings,
+        ..Input::default()
+    };
     for level in levels {
         for curve in level.curves {
             let style = input.add(Outline::Fixed(Arc::new(curve)), Some(&level.height.to_string()));

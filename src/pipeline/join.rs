@@ -1,21 +1,20 @@
-//! `--join`: chains open outlines whose ends meet, the straightest way on first.
+//! `--join`: chains points before smoothing, and finished curves after it.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use kurbo::Vec2;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 
+use super::chains::{self, Chain, Piece};
 use super::sheet::Sheet;
+use crate::curve::{Cubic, Curve};
+use crate::drawing::Stroke;
 use crate::input::Outline;
 use crate::spline::{Node, Nodes};
 use crate::vector::Vector;
 
-/// Where more ends than this meet, the rest are not compared, which keeps a starburst linear.
-const MOST_RIVALS: usize = 16;
-
-pub(super) fn chain(sheet: &mut Sheet, distance: f64) {
+/// Chains the outlines that are still points, so that they are smoothed as one.
+pub(super) fn points(sheet: &mut Sheet, distance: f64) {
     let input = &sheet.input;
     let mut uses = vec![0_usize; input.outlines.len()];
     input
@@ -25,7 +24,12 @@ pub(super) fn chain(sheet: &mut Sheet, distance: f64) {
         .for_each(|index| uses[index] += 1);
     let mut alike: HashMap<_, Vec<(usize, Arc<Nodes>)>> = HashMap::new();
     for placement in input.placements.iter().filter(|placement| placement.dashes.is_none()) {
-        let look = (placement.style.layer, placement.style.colour, placement.clip.as_ref().map(Arc::as_ptr));
+        let look = (
+            placement.style.layer,
+            placement.style.colour,
+            (placement.stroke_width as f32).to_bits(),
+            placement.clip.as_ref().map(Arc::as_ptr),
+        );
         for index in placement.outlines.clone().filter(|&index| uses[index] == 1) {
             if let Outline::Points(nodes) | Outline::Line(nodes) = &input.outlines[index]
                 && !nodes.closed
@@ -37,84 +41,84 @@ pub(super) fn chain(sheet: &mut Sheet, distance: f64) {
         }
     }
     for members in alike.into_values() {
-        let reach = distance / sheet.stretch[members[0].0];
-        let pieces: Vec<&Nodes> = members.iter().map(|(_, nodes)| &**nodes).collect();
-        for (chain, closed) in
-            chains(&pair_ends(&pieces, reach)).into_iter().filter(|(chain, _)| chain.len() > 1)
-        {
+        let pieces: Vec<Piece> = members.iter().map(|(_, nodes)| piece_of_points(nodes)).collect();
+        for Chain { links, closed } in chains::find(&pieces, distance / sheet.stretch[members[0].0]) {
             let mut joined = Nodes::default();
-            for &entry in &chain {
-                let piece = pieces[entry / 2];
+            for &(link, backward) in &links {
+                let (index, piece) = &members[link];
                 let nodes: Vec<Node> =
-                    if entry % 2 == 0 { piece.iter().collect() } else { piece.iter().rev().collect() };
+                    if backward { piece.iter().rev().collect() } else { piece.iter().collect() };
                 nodes.into_iter().skip(usize::from(!joined.is_empty())).for_each(|node| joined.push(node));
-                sheet.input.outlines[members[entry / 2].0] = Outline::Joined;
+                sheet.input.outlines[*index] = Outline::Joined;
             }
             if closed {
                 joined.set(joined.len() - 1, joined.get(0));
             }
-            let first = chain.iter().map(|entry| members[entry / 2].0).min().unwrap_or_default();
+            let first = links.iter().map(|&(link, _)| members[link].0).min().unwrap_or_default();
             sheet.input.outlines[first] = Outline::Points(Arc::new(joined));
             sheet.altered[first] = true;
         }
     }
 }
 
-/// For each end, 2i at the start of piece i and 2i + 1 at its end, the end that it is joined to.
-fn pair_ends(pieces: &[&Nodes], reach: f64) -> Vec<Option<usize>> {
-    let end = |end: usize| {
-        let (piece, last) = (pieces[end / 2], pieces[end / 2].len() - 1);
-        let (at, inner) = if end.is_multiple_of(2) { (0, 1) } else { (last, last - 1) };
-        (piece.position(at), (piece.points[at] - piece.points[inner]).unit().unwrap_or(Vec2::ZERO))
+fn piece_of_points(nodes: &Nodes) -> Piece {
+    let last = nodes.len() - 1;
+    let end = |(at, inner): (usize, usize)| {
+        (nodes.position(at), (nodes.points[at] - nodes.points[inner]).unit().unwrap_or(Vec2::ZERO))
     };
-    let key = |index| {
-        let point = end(index).0;
-        [point.x, point.y, point.z]
-    };
-    let tree =
-        RTree::bulk_load((0..2 * pieces.len()).map(|index| GeomWithData::new(key(index), index)).collect());
-    let mut offers = Vec::new();
-    for index in 0..2 * pieces.len() {
-        let (point, outward) = end(index);
-        let near = tree.locate_within_distance(key(index), (reach + 1e-12 * point.norm()).powi(2));
-        for other in near.map(|found| found.data).take(MOST_RIVALS).filter(|&other| other / 2 > index / 2) {
-            offers.push(((end(other).0 - point).norm(), outward.dot(end(other).1), index, other));
-        }
-    }
-    // Gaps that differ only by rounding count as equal, so that direction decides.
-    let rank = |gap: f64| (gap / (reach / 8.0 + 1e-9)).floor();
-    offers.sort_by(|a, b| {
-        rank(a.0).total_cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)).then((a.2, a.3).cmp(&(b.2, b.3)))
-    });
-    let mut partners = vec![None; 2 * pieces.len()];
-    for (.., one, other) in offers {
-        if partners[one].is_none() && partners[other].is_none() {
-            (partners[one], partners[other]) = (Some(other), Some(one));
-        }
-    }
-    partners
+    Piece { ends: [(0, 1), (last, last - 1)].map(end), may_close: nodes.len() > 3 }
 }
 
-/// Each chain as the ends by which its pieces are entered, and whether it is a loop.
-fn chains(partners: &[Option<usize>]) -> Vec<(Vec<usize>, bool)> {
-    let mut seen = vec![false; partners.len() / 2];
-    let mut chains = Vec::new();
-    for piece in 0..seen.len() {
-        if seen[piece] {
-            continue;
-        }
-        let mut first = 2 * piece;
-        while let Some(before) = partners[first] {
-            first = before ^ 1;
-            if first == 2 * piece {
-                break;
+/// The chains of open plane strokes that look alike, with links that index `strokes`.
+pub(super) fn chains_of(strokes: &[Stroke], distance: f64) -> Vec<Chain> {
+    let look = |&index: &usize| (strokes[index].style.layer, strokes[index].style.colour);
+    let mut open: Vec<usize> = (0..strokes.len())
+        .filter(|&index| !strokes[index].curve.is_closed() && !strokes[index].curve.is_spatial())
+        .collect();
+    open.sort_by_key(look);
+    let piece = |&index: &usize| {
+        let curve = &strokes[index].curve;
+        let count = curve.segment_count();
+        let inward = [curve.cubic::<Vec2>(0), curve.cubic(count - 1).reversed()]
+            .map(|cubic| cubic.start_direction().unwrap_or(Vec2::ZERO));
+        let ends = [(curve.control(0), -inward[0]), (curve.control(3 * count), -inward[1])];
+        Piece { ends, may_close: curve.bounds().size().min_side() > 2.0 * distance }
+    };
+    let of_alike = |alike: &[usize]| {
+        let mut found = chains::find(&alike.iter().map(piece).collect::<Vec<_>>(), distance);
+        found.iter_mut().flat_map(|chain| &mut chain.links).for_each(|(link, _)| *link = alike[*link]);
+        found
+    };
+    open.chunk_by(|a, b| look(a) == look(b)).flat_map(of_alike).collect()
+}
+
+/// Chains finished strokes, such as the lines and arcs of one outline, moving each start onto the end before it.
+pub(super) fn curves(strokes: Vec<Stroke>, distance: f64) -> Vec<Stroke> {
+    let chains = chains_of(&strokes, distance);
+    let mut slots: Vec<Option<Stroke>> = strokes.into_iter().map(Some).collect();
+    for Chain { links, closed } in chains {
+        let parts: Vec<_> =
+            links.iter().filter_map(|&(link, backward)| Some((slots[link].take()?, backward))).collect();
+        let mut cubics: Vec<Cubic<Vec2>> = Vec::new();
+        for (Stroke { curve, .. }, backward) in &parts {
+            let count = cubics.len();
+            cubics.extend(if *backward { curve.reversed() } else { Curve::clone(curve) }.cubics::<Vec2>());
+            if count > 0 {
+                cubics[count] = starting_at(cubics[count], cubics[count - 1].0[3]);
             }
         }
-        let chain: Vec<usize> =
-            std::iter::successors(Some(first), |&entry| partners[entry ^ 1].filter(|&next| next != first))
-                .collect();
-        chain.iter().for_each(|entry| seen[entry / 2] = true);
-        chains.push((chain, partners[first].is_some()));
+        if closed {
+            cubics[0] = starting_at(cubics[0], cubics[cubics.len() - 1].0[3]);
+        }
+        let first = links.iter().map(|&(link, _)| link).min().unwrap_or_default();
+        slots[first] =
+            Some(Stroke { curve: Arc::new(Curve::from_cubics(cubics, closed)), style: parts[0].0.style });
     }
-    chains
+    slots.into_iter().flatten().collect()
+}
+
+/// A line stays a line.
+fn starting_at(cubic: Cubic<Vec2>, start: Vec2) -> Cubic<Vec2> {
+    let [old, first, second, end] = cubic.0;
+    if cubic.is_line() { Cubic::line(start, end) } else { Cubic([start, first + (start - old), second, end]) }
 }

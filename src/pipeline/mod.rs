@@ -1,6 +1,7 @@
 //! From inputs to a drawing: smooth each outline, draw it where it is placed, then size and place the whole.
 
 mod assemble;
+mod chains;
 mod contours;
 mod drag;
 mod join;
@@ -110,6 +111,10 @@ fn finish(
     options: &Options,
 ) -> Result<(Drawing, Placing)> {
     assembly.transform(Affine::scale(scale))?;
+    if let Some(distance) = options.join {
+        assembly.strokes = join::curves(assembly.strokes, distance);
+    }
+    assembly.warnings.extend(remarks::unjoined_loop(&assembly.strokes, options));
     let conversion = CONVERSION_SHARE * options.accuracy;
     if options.curve.is_one_piece() {
         assembly.deviation = assembly.deviation.max(conversion);
@@ -119,7 +124,8 @@ fn finish(
         .map(|how| hatch(&assembly.areas, scale, how, conversion, &mut assembly.warnings))
         .transpose()?;
     if let Some(width) = options.kerf.filter(|&width| width > 0.0) {
-        assembly.strokes = kerf(&assembly.strokes, width, conversion, &mut assembly.warnings)?;
+        let is_cut = options.machine.cuts(&assembly.strokes, &assembly.layers);
+        assembly.strokes = kerf(&assembly.strokes, &is_cut, width, conversion, &mut assembly.warnings)?;
         assembly.deviation += conversion;
     }
     assembly.strokes.extend(fills.into_iter().flatten());
@@ -129,7 +135,8 @@ fn finish(
     let shift = placing.transform.translation();
     assembly.transform(Affine::translate(shift))?;
     let drawing = Drawing {
-        layers: assembly.layers.names().to_vec(),
+        layers: assembly.layers,
+        stacked: assembly.stacked,
         strokes: assembly.strokes,
         bounds: bounds + shift,
         page: placing.page,

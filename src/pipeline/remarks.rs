@@ -2,15 +2,18 @@
 
 use kurbo::Vec2;
 
+use super::join;
 use super::sheet::Sheet;
 use crate::curve::Curve;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Stroke};
 use crate::error::Warning;
 use crate::input::Outline;
 use crate::options::{Family, Options};
 use crate::vector::Vector;
 
 const SMALLEST_LIKELY_SIZE: f64 = 2.0;
+/// In millimetres.
+const UNSEEN_GAP: f64 = 0.1;
 /// Enough of a path to tell a box from a sketch.
 const SEGMENTS_SAMPLED: usize = 2000;
 
@@ -35,12 +38,28 @@ pub(super) fn about(drawing: &Drawing, sheets: &[Sheet], scale: f64, options: &O
     {
         let swing = sheets.iter().map(|sheet| widest_swing(sheet) * scale).fold(0.0, f64::max);
         if swing > 0.01 * size {
-            warnings.push(Warning::hint(format!(
+            // A rounded part wastes material, so there it is more than a hint.
+            let remark = if is_for_cutting(options) { Warning::geometry } else { Warning::hint };
+            warnings.push(remark(format!(
                 "smoothing swings up to {swing:.1} mm from lines with sharp turns; --corners 45 keeps those sharp, and --curve linear only converts"
             )));
         }
     }
     warnings
+}
+
+fn is_for_cutting(options: &Options) -> bool {
+    options.machine.cutter || options.kerf.is_some()
+}
+
+/// Kerf and the order of cuts go by closed paths, so an outline that only looks closed misleads both.
+pub(super) fn unjoined_loop(strokes: &[Stroke], options: &Options) -> Option<Warning> {
+    let chains = is_for_cutting(options).then(|| join::chains_of(strokes, UNSEEN_GAP))?;
+    let start = strokes[chains.iter().find(|chain| chain.closed)?.links[0].0].curve.start();
+    Some(Warning::geometry(format!(
+        "open paths near X {:.1} Y {:.1} make a loop that is not closed, so it gets no kerf and may be cut before its holes; --join {UNSEEN_GAP} closes it",
+        start.x, start.y
+    )))
 }
 
 fn overrun(bounds: kurbo::Rect, page: kurbo::Rect) -> f64 {

@@ -51,7 +51,7 @@ impl Sheet {
             fault.map_err(|error| sheet.locate(error, index))?;
         }
         if let Some(distance) = options.join {
-            join::chain(&mut sheet, distance / scale);
+            join::points(&mut sheet, distance / scale);
         }
         sheet.input.outlines.par_iter_mut().zip(&mut sheet.altered).for_each(|(outline, altered)| {
             if let Outline::Points(nodes) = outline

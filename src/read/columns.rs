@@ -31,7 +31,7 @@ const NAMES: [(Role, &[&str]); 10] = [
     (Role::Dy, &["dy"]),
     (Role::Dz, &["dz"]),
     (Role::Layer, &["layer"]),
-    (Role::Path, &["path", "pathid", "stroke", "strokeid", "id"]),
+    (Role::Path, &["path", "pathid", "stroke", "strokeid", "shape", "shapeid", "origfid", "id", "fid"]),
 ];
 
 impl Role {
@@ -240,6 +240,19 @@ impl Roles {
     pub fn unit_conflict(&self, headings: &[String], units: Option<Unit>) -> Option<Warning> {
         let used = units.unwrap_or(Unit::Mm);
         let axes = self.columns[..2].iter().filter_map(|&column| headings.get(column?));
+        let foreign = |text: &&String| {
+            Heading::new(text).words.iter().skip(1).any(|word| {
+                ["ft", "feet", "yd", "km", "um", "µm", "μm", "nm", "mil"].contains(&word.as_str())
+            })
+        };
+        if let Some(heading) = axes.clone().find(foreign) {
+            let message = format!(
+                "the heading {} names a unit that --units lacks, and the numbers are read as {}; --scale converts them",
+                quoted(heading),
+                used.symbol()
+            );
+            return Some(Warning::assumption(message));
+        }
         let (heading, stated) =
             axes.filter_map(|text| Some((text, Heading::new(text).unit?))).find(|&(_, unit)| unit != used)?;
         Some(Warning::assumption(format!(

@@ -5,6 +5,7 @@ mod columns;
 mod decode;
 mod geography;
 mod json;
+mod literal;
 mod rows;
 mod selection;
 mod svg;
@@ -15,7 +16,7 @@ use kurbo::Affine;
 pub use columns::Columns;
 pub(crate) use decode::Encoding;
 use selection::Selection;
-pub(crate) use svg::{Page, Shape, SvgSource, percentage_of, place, read_edited};
+pub(crate) use svg::{Page, Shape, SvgSource, percentage_of, pixels, place, read_edited};
 
 use crate::error::{Error, Result, Warning};
 use crate::input::Input;
@@ -62,6 +63,7 @@ fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input
     if text.trim_start().is_empty() {
         return Err(Error::input("the input is empty, so there is nothing to draw"));
     }
+    let text = literal::unwrapped(text);
     let mut input = Input::default();
     let axes = match options.from.unwrap_or_else(|| recognise(&text)) {
         InputFormat::Svg => return svg::read(text.into_owned(), encoding, options),
@@ -91,9 +93,18 @@ fn recognise(text: &str) -> InputFormat {
     match (marks.next(), marks.next()) {
         (Some('<'), Some(next)) if next.is_alphabetic() || matches!(next, '?' | '!') => InputFormat::Svg,
         // `[1, 2]` and `{1, 2}` start a row of a list.
+        (Some('['), Some('[')) if is_printed_array(text) => InputFormat::Csv,
         (Some('{'), Some('"' | '}')) | (Some('['), Some('[' | '{' | ']')) => InputFormat::Json,
         _ => InputFormat::Csv,
     }
+}
+
+/// NumPy prints `2.` for 2.0, and may leave out the commas.
+fn is_printed_array(text: &str) -> bool {
+    let rows = text.trim_end();
+    rows.ends_with("]]")
+        && !rows.contains('"')
+        && (!rows.contains(',') || [". ", ".,", ".]"].iter().any(|bare| rows.contains(bare)))
 }
 
 /// Applies `--units`, `--y-down` and `--select`.

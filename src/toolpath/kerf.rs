@@ -1,22 +1,18 @@
 //! `--kerf`: moves outlines out and holes in by half the beam's width.
 
-use std::sync::Arc;
-
-use cavalier_contours::polyline::{PlineSource, PlineSourceMut, Polyline, seg_closest_point};
-use cavalier_contours::shape_algorithms::{Shape, ShapeOffsetOptions};
-use kurbo::Vec2;
 use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Line};
 
 use super::nesting::Nesting;
-use super::{Bounds, OPEN_FIELD, Track, arcs};
-use crate::curve::Curve;
+use super::offset::{Offset, offset};
 use crate::drawing::Stroke;
 use crate::error::{Error, Result, Warning, counted};
-use crate::region::{FillRule, Region};
 
-/// The result stays within `error` of the true offset.
+/// Moves the closed paths that `is_cut`. The result stays within `error` of the true offset.
 pub(crate) fn kerf(
     strokes: &[Stroke],
+    is_cut: &[bool],
     width: f64,
     error: f64,
     warnings: &mut Vec<Warning>,
@@ -24,100 +20,95 @@ pub(crate) fn kerf(
     if strokes.iter().any(|stroke| stroke.curve.is_spatial()) {
         return Err(Error::usage("--kerf works on plane paths, and this drawing has a z column"));
     }
-    if !strokes.iter().any(|stroke| stroke.curve.is_closed()) {
+    let loops: Vec<usize> =
+        (0..strokes.len()).filter(|&index| is_cut[index] && strokes[index].curve.is_closed()).collect();
+    if loops.is_empty() {
         warnings.push(Warning::geometry(
             "--kerf changes only closed paths, and there are none; see --closed and --join",
         ));
     }
     super::check_size(strokes, error)?;
-    let holes = Nesting::of(strokes).holes();
-    let moved = |(stroke, &is_hole): (&Stroke, &bool)| match stroke.curve.is_closed() {
-        true => offset(&stroke.curve, if is_hole { -width / 2.0 } else { width / 2.0 }, error),
-        false => Offset { curves: vec![stroke.curve.clone()], loses_detail: false },
+    let nesting = Nesting::of(strokes, is_cut);
+    let holes = nesting.holes();
+    let moved = |&index: &usize| {
+        offset(&strokes[index].curve, if holes[index] { -width / 2.0 } else { width / 2.0 }, error)
     };
-    let offsets: Vec<Offset> = strokes.par_iter().zip(&holes).map(moved).collect();
-    let mut report = |fate: &str, suffers: &dyn Fn(&Offset) -> bool| {
-        let victims: Vec<_> = strokes.iter().zip(&offsets).filter(|(_, offset)| suffers(offset)).collect();
-        if let Some((first, _)) = victims.first() {
-            let size = first.curve.bounds().size();
-            warnings.push(Warning::geometry(format!(
-                "under a kerf of {width} mm, {fate} in {}, the first {:.2} by {:.2} mm",
+    let offsets: Vec<Offset> = loops.par_iter().map(moved).collect();
+
+    let mut report = |fate: &str, advice: &str, suffers: &dyn Fn(usize, &Offset) -> bool| {
+        let victims: Vec<usize> = loops
+            .iter()
+            .zip(&offsets)
+            .filter(|&(&index, offset)| suffers(index, offset))
+            .map(|(&index, _)| index)
+            .collect();
+        if let Some(size) = victims.first().map(|&first| strokes[first].curve.bounds().size()) {
+            let paths = format!(
+                "{}, the first {:.2} by {:.2} mm",
                 counted(victims.len(), "path"),
                 size.width,
                 size.height
-            )));
+            );
+            warnings
+                .push(Warning::geometry(format!("under a kerf of {width} mm, {fate} ({paths}); {advice}")));
         }
     };
-    report("the whole shape vanishes", &|offset| offset.curves.is_empty());
-    report("a narrow slot or neck vanishes", &|offset| offset.loses_detail && !offset.curves.is_empty());
-    let restyled = strokes.iter().zip(offsets).flat_map(|(stroke, offset)| {
-        offset.curves.into_iter().map(|curve| Stroke { curve, style: stroke.style })
-    });
-    Ok(restyled.collect())
-}
-
-struct Offset {
-    curves: Vec<Arc<Curve>>,
-    loses_detail: bool,
-}
-
-fn offset(curve: &Curve, outward: f64, error: f64) -> Offset {
-    let fitted = arcs::fit(
-        curve,
-        Bounds { error: 0.8 * error, resolution: 1e-5, single_precision: false, fence: OPEN_FIELD },
-    );
-    let outline = polyline(fitted.arcs().map(|arc| (arc.from, arc.bulge)));
-    let mut moved = if outline.vertex_count() > 1 && !outline.scan_for_self_intersect() {
-        // A positive distance is to the left, which is inside an anticlockwise loop.
-        outline.parallel_offset(-outward * outline.area().signum())
-    } else {
-        // A loop that crosses itself has no one side, so the edges of what it fills are moved.
-        let area = Region::filled([curve], FillRule::NonZero, 0.8 * error);
-        let rings = area.rings().map(|ring| polyline(ring.into_iter().map(|point| (point, 0.0))));
-        let grown = Shape::from_plines(rings).parallel_offset(-outward, &ShapeOffsetOptions::new());
-        grown.ccw_plines.into_iter().chain(grown.cw_plines).map(|ring| ring.polyline).collect()
+    let crowded = crowded(strokes, &loops, &nesting, &holes, width);
+    let layer = |index: usize| strokes[index].style.layer;
+    let spans_layers = |index: usize| {
+        let around = nesting.parent(index).and_then(|parent| Some([parent, nesting.parent(parent)?]));
+        around.is_some_and(|[parent, outer]| layer(parent) != layer(index) || layer(outer) != layer(index))
     };
-    moved.retain(|ring| ring.vertex_count() > 1);
-    let curves: Vec<Arc<Curve>> =
-        moved.iter().map(|ring| Arc::new(track(ring).to_curve(0.2 * error))).collect();
-    Offset {
-        loses_detail: moved.len() > 1
-            || moved.first().is_some_and(|ring| strays(&outline, ring, outward.abs())),
-        curves,
-    }
-}
+    report("a whole shape vanishes", "enlarge it", &|_, offset| offset.curves.is_empty());
+    report("a narrow slot or neck vanishes", "widen it", &|_, offset| offset.loses_detail);
+    report("the beam cuts into a neighbouring part", "leave a wider gap", &|index, _| crowded[index]);
+    let advice = "if one of those is only engraved, give its layer cut = false in a machine profile";
+    report("which way a path moves depends on outlines of other layers", advice, &|index, _| {
+        spans_layers(index)
+    });
 
-fn polyline(vertices: impl Iterator<Item = (Vec2, f64)>) -> Polyline {
-    let mut ring = Polyline::new_closed();
-    vertices.for_each(|(point, bulge)| ring.add(point.x, point.y, bulge));
-    ring.remove_repeat_pos(1e-4).unwrap_or(ring)
-}
-
-fn track(ring: &Polyline) -> Track {
-    let vertices = || ring.iter_vertexes();
-    let points = vertices()
-        .chain(vertices().take(1).filter(|_| ring.is_closed()))
-        .map(|vertex| Vec2::new(vertex.x, vertex.y));
-    Track {
-        points: points.collect(),
-        heights: None,
-        bulges: vertices().map(|vertex| vertex.bulge).collect(),
-        closed: ring.is_closed(),
-    }
-}
-
-/// Whether the beam misses part of the outline by more than it does in an ordinary inner corner.
-fn strays(outline: &Polyline, moved: &Polyline, distance: f64) -> bool {
-    let (index, reach) = (moved.create_aabb_index(), 4.0 * distance);
-    outline.iter_vertexes().map(|vertex| vertex.pos()).any(|point| {
-        let gap = |segment| {
-            (seg_closest_point(moved.at(segment), moved.at(moved.next_wrapping_index(segment)), point, 1e-9)
-                - point)
-                .length()
-        };
-        index
-            .query(point.x - reach, point.y - reach, point.x + reach, point.y + reach)
+    let mut replacements = loops.into_iter().zip(offsets).peekable();
+    let replace = |(index, stroke): (usize, &Stroke)| match replacements.next_if(|(moved, _)| *moved == index)
+    {
+        Some((_, offset)) => offset
+            .curves
             .into_iter()
-            .all(|segment| gap(segment) > reach)
-    })
+            .map(|curve| Stroke { curve: curve.into(), style: stroke.style })
+            .collect(),
+        None => vec![stroke.clone()],
+    };
+    Ok(strokes.iter().enumerate().flat_map(replace).collect())
+}
+
+/// For each path, whether the waste between it and another is narrower than the beam.
+fn crowded(strokes: &[Stroke], loops: &[usize], nesting: &Nesting, holes: &[bool], width: f64) -> Vec<bool> {
+    let flatten = |&index: &usize| {
+        strokes[index].curve.flatten(width / 50.0).into_iter().map(|point| [point.x, point.y]).collect()
+    };
+    let outlines: Vec<Vec<[f64; 2]>> = loops.par_iter().map(flatten).collect();
+    let edges = outlines.iter().enumerate().flat_map(|(number, outline)| {
+        outline
+            .windows(2)
+            .filter(|edge| edge[0] != edge[1])
+            .map(move |edge| GeomWithData::new(Line::new(edge[0], edge[1]), number))
+    });
+    let tree = RTree::bulk_load(edges.collect());
+    let has_waste_between = |one: usize, other: usize| {
+        let (a, b) = (loops[one], loops[other]);
+        let is_island = |inner: usize, outer: usize| !holes[inner] && nesting.parent(inner) == Some(outer);
+        let are_neighbours = !holes[a] && !holes[b] && strokes[a].style.level == strokes[b].style.level;
+        one != other
+            && (are_neighbours || is_island(a, b) || is_island(b, a))
+            && outlines[one] != outlines[other]
+    };
+    let is_crowded = |(number, outline): (usize, &Vec<[f64; 2]>)| {
+        outline.iter().any(|&point| {
+            tree.locate_within_distance(point, (0.95 * width).powi(2))
+                .any(|edge| has_waste_between(number, edge.data))
+        })
+    };
+    let mut crowded = vec![false; strokes.len()];
+    let found: Vec<bool> = outlines.par_iter().enumerate().map(is_crowded).collect();
+    loops.iter().zip(found).for_each(|(&index, found)| crowded[index] = found);
+    crowded
 }

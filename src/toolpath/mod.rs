@@ -7,6 +7,7 @@ mod hatch;
 mod kerf;
 mod lines;
 mod nesting;
+mod offset;
 mod order;
 mod runs;
 mod shape;
@@ -96,7 +97,7 @@ impl Plan {
             check_size(&drawing.strokes, bounds.error)?;
         }
         let mut strokes = match options.order.unwrap_or(if is_job { Order::Travel } else { Order::Keep }) {
-            Order::Travel => order::least_travel(drawing, options.machine.cutter, &mut warnings),
+            Order::Travel => order::least_travel(drawing, &options.machine, &mut warnings),
             Order::Keep => drawing.strokes.iter().map(order::Visit::as_drawn).collect(),
         };
         if format == Format::Svg {

@@ -23,28 +23,34 @@ pub(super) struct Nesting {
 }
 
 impl Nesting {
-    pub fn of(strokes: &[Stroke]) -> Self {
+    /// Only a path that `is_cut` encloses others. Each level of a contour map is a sheet of its own.
+    pub fn of(strokes: &[Stroke], is_cut: &[bool]) -> Self {
         let measure = |stroke: &Stroke| {
             let area = if stroke.curve.is_closed() { stroke.curve.to_bez_path().area().abs() } else { 0.0 };
             (stroke.curve.bounds(), area)
         };
         let measures: Vec<(Rect, f64)> = strokes.par_iter().map(measure).collect();
         let frame = |index: usize| measures[index].0.inflate(FLATNESS, FLATNESS);
-        let loops = (0..strokes.len()).filter(|&index| strokes[index].curve.is_closed()).map(|index| {
-            let Rect { x0, y0, x1, y1 } = frame(index);
-            GeomWithData::new(Rectangle::from_corners([x0, y0], [x1, y1]), index)
-        });
+        let loops = (0..strokes.len())
+            .filter(|&index| is_cut[index] && strokes[index].curve.is_closed())
+            .map(|index| {
+                let Rect { x0, y0, x1, y1 } = frame(index);
+                GeomWithData::new(Rectangle::from_corners([x0, y0], [x1, y1]), index)
+            });
         let tree = RTree::bulk_load(loops.collect());
         let regions: Vec<OnceLock<Region>> = strokes.iter().map(|_| OnceLock::new()).collect();
+        // Strictly larger, so that a duplicate is not inside its twin.
+        let may_hold = |outer: usize, inner: usize| {
+            frame(outer).contains_rect(measures[inner].0)
+                && measures[outer].1 > measures[inner].1 * (1.0 + 1e-9)
+        };
         let containers_of = |inner: usize| {
-            let ((bounds, area), curve) = (measures[inner], &strokes[inner].curve);
+            let (bounds, curve) = (measures[inner].0, &strokes[inner].curve);
             let around = tree
                 .locate_in_envelope_intersecting(AABB::from_point([bounds.x0, bounds.y0]))
                 .map(|found| found.data);
-            // Strictly larger, so that a duplicate is not inside its twin.
-            let larger = around.filter(|&outer| {
-                frame(outer).contains_rect(bounds) && measures[outer].1 > area * (1.0 + 1e-9)
-            });
+            let around = around.filter(|&outer| strokes[outer].style.level == strokes[inner].style.level);
+            let larger = around.filter(|&outer| may_hold(outer, inner));
             let mut candidates: BinaryHeap<_> =
                 larger.map(|outer| Reverse((measures[outer].1.to_bits(), outer))).collect();
             let probe = |k: usize| {
@@ -57,8 +63,7 @@ impl Nesting {
                     .get_or_init(|| Region::filled([&*strokes[outer].curve], FillRule::NonZero, FLATNESS));
                 if (0..PROBES).all(|k| region.contains(probe(k))) {
                     found.push(outer);
-                    candidates
-                        .retain(|&Reverse((_, further))| !frame(further).contains_rect(measures[outer].0));
+                    candidates.retain(|&Reverse((_, further))| !may_hold(further, outer));
                 }
             }
             found
@@ -66,16 +71,19 @@ impl Nesting {
         Self { containers: (0..strokes.len()).into_par_iter().map(containers_of).collect() }
     }
 
+    /// The smallest closed path around a path.
+    pub fn parent(&self, index: usize) -> Option<usize> {
+        self.containers[index].first().copied()
+    }
+
     /// For each path, whether it lies inside an odd number of others.
     pub fn holes(&self) -> Vec<bool> {
         let mut known: Vec<Option<bool>> = vec![None; self.containers.len()];
         for start in 0..known.len() {
-            let outward =
-                std::iter::successors(Some(start), |&index| self.containers[index].first().copied());
+            let outward = std::iter::successors(Some(start), |&index| self.parent(index));
             let unknown: Vec<usize> = outward.take_while(|&index| known[index].is_none()).collect();
             for index in unknown.into_iter().rev() {
-                known[index] =
-                    Some(self.containers[index].first().is_some_and(|&outer| known[outer] == Some(false)));
+                known[index] = Some(self.parent(index).is_some_and(|outer| known[outer] == Some(false)));
             }
         }
         known.into_iter().map(|hole| hole == Some(true)).collect()

@@ -10,6 +10,7 @@ use super::tour::{self, Stop};
 use crate::curve::Curve;
 use crate::drawing::{Drawing, Stroke};
 use crate::error::{Warning, quoted};
+use crate::machine::Machine;
 use crate::vector::Vector;
 
 /// How many joints of a closed path are offered as starts while the order is chosen.
@@ -48,10 +49,10 @@ impl<'a> Visit<'a> {
 /// Layers keep their order. A pen finishes each colour of a layer before the next; a cutter frees nothing early.
 pub(super) fn least_travel<'a>(
     drawing: &'a Drawing,
-    cutter: bool,
+    machine: &Machine,
     warnings: &mut Vec<Warning>,
 ) -> Vec<Visit<'a>> {
-    let strokes = &drawing.strokes;
+    let (strokes, cutter) = (&drawing.strokes, machine.cutter);
     let mut first_seen = HashMap::new();
     let mut keyed: Vec<((usize, usize), usize)> = Vec::with_capacity(strokes.len());
     for (index, Stroke { style, .. }) in strokes.iter().enumerate() {
@@ -59,7 +60,7 @@ pub(super) fn least_travel<'a>(
         keyed.push(((style.layer, batch), index));
     }
     keyed.sort_unstable();
-    let nesting = cutter.then(|| Nesting::of(strokes));
+    let nesting = cutter.then(|| Nesting::of(strokes, &machine.cuts(strokes, &drawing.layers)));
     warnings.extend(nesting.as_ref().and_then(|nesting| freed_early(drawing, nesting)));
     let mut visits: Vec<Visit> = Vec::with_capacity(strokes.len());
     for batch in keyed.chunk_by(|a, b| a.0 == b.0) {
@@ -120,9 +121,9 @@ fn freed_early(drawing: &Drawing, nesting: &Nesting) -> Option<Warning> {
         .flat_map(|(inner, outers)| outers.iter().map(move |&outer| (layer(inner), layer(outer))));
     let (inner, outer) = pairs.find(|(inner, outer)| inner > outer)?;
     Some(Warning::geometry(format!(
-        "layer {} has paths inside an outline of the earlier layer {}, which may cut them loose first; put that layer last",
-        quoted(&drawing.layers[inner]),
-        quoted(&drawing.layers[outer])
+        "layer {} has paths inside an outline of the earlier layer {}, which may cut them loose first; put that layer last, or give it cut = false in the profile if it is only engraved",
+        quoted(&drawing.layers[inner].name),
+        quoted(&drawing.layers[outer].name)
     )))
 }
 

@@ -24,7 +24,7 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, output: &mut Output) {
     output.push_paths(curves.iter().map(|curve| curve.segment_count()), |index, steps, out| {
         let (curve, Planned { style, .. }) = (&curves[index], &plan.paths[index]);
         if steps.start == 0 {
-            value(out, "{\"layer\": ", &drawing.layers[style.layer]);
+            value(out, "{\"layer\": ", &drawing.layers[style.layer].name);
             style.colour.into_iter().for_each(|colour| value(out, ", \"colour\": ", colour.to_string()));
             style.level.into_iter().for_each(|level| value(out, ", \"level\": ", level));
             value(out, ", \"closed\": ", curve.is_closed());

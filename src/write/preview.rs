@@ -133,7 +133,7 @@ pub(crate) fn preview(drawing: &Drawing, plan: &Plan, options: &Options) -> Outp
     keys.push(("curve", INK, 1.6));
     let dots = [
         ("handle tips", HANDLES, 3.0, sketch(&|sketch| handles().for_each(|(_, tip)| sketch.dot(tip)))),
-        ("nodes", INK, 5.0, sketch(&|sketch| handles().for_each(|(joint, _)| sketch.dot(joint)))),
+        ("nodes", INK, 3.5, sketch(&|sketch| handles().for_each(|(joint, _)| sketch.dot(joint)))),
         (
             "points",
             POINTS,

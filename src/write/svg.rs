@@ -38,7 +38,7 @@ pub(super) fn write(drawing: &Drawing, plan: Plan, output: &mut Output) {
         let (path, ends) = (&plan.paths[index], steps.end == plan.paths[index].shape.len());
         if steps.start == 0 {
             if index.checked_sub(1).and_then(layer) != layer(index) {
-                let (number, name) = (path.style.layer + 1, escaped(&names[path.style.layer]));
+                let (number, name) = (path.style.layer + 1, escaped(&names[path.style.layer].name));
                 out.extend(
                     format!(
                         "<g id=\"layer{number}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n"

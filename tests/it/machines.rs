@@ -64,6 +64,21 @@ fn a_misspelt_layer_is_pointed_out() {
 }
 
 #[test]
+fn a_layer_keeps_its_settings_among_several_inputs() {
+    let (options, text) =
+        (profile("grbl-laser", "[layers.cut]\npower = 900\n[colours.'#fe0000']\npower = 1"), two_pens());
+    let drawing =
+        fairline::Drawing::new(&[fairline::Source::new("a.svg", text.as_bytes()); 2], &options).unwrap();
+    let powers: Vec<f64> = controller::run(&written(&drawing, Format::Gcode, &options), "grbl-laser")
+        .settings
+        .iter()
+        .map(|setting| setting.1)
+        .collect();
+    assert_eq!(powers, [500.0, 900.0, 500.0, 900.0]);
+    assert_has(&warnings(&drawing, Format::Gcode, &options), "colour #fe0000 is not in the drawing");
+}
+
+#[test]
 fn pauses_header_and_footer_follow_the_profile() {
     assert_eq!(job(&two_pens(), "grbl-pen", &profile("grbl-pen", "pause = 'never'")).pauses, 0);
     assert_eq!(
@@ -74,7 +89,7 @@ fn pauses_header_and_footer_follow_the_profile() {
         profile("grbl-laser", "header = '''\n$H\nG92 Z0\ng00x5y5\nM8'''\nfooter = ['M9', 'G0 X0 Y0']");
     let text = written(&read(WAVE, &options), Format::Gcode, &options);
     assert_has(&text, "Y10.0\n$H\nG92 Z0\nG21\nG90\nG17\nG94\nM5\ng00x5y5\nM8\nG21\n");
-    assert!(text.ends_with("\nM5\nM9\nG0 X0 Y0\nM2\n"), "{text}");
+    assert!(text.ends_with("\nM5\nM9\nG0 X0 Y0\nM5\nM2\n"), "{text}");
 }
 
 #[test]
@@ -87,6 +102,7 @@ fn a_bad_profile_says_what_and_where() {
         ("feed = 3", "extends"),
         ("extends = 'grbl-pen'\nfeed = 0", "feed must"),
         ("extends = 'grbl-pen'\npen-up = 0", "never lift"),
+        ("extends = 'grbl-pen'\n[layers.a]\npen-down = 7", "never lift"),
         ("extends = 'grbl-pen'\npower = 9", "no effect"),
         ("extends = 'marlin-laser'\npower = 900", "255"),
         ("extends = 'marlin-pen'\nfooter = 'M30'", "deletes"),
@@ -134,6 +150,7 @@ fn a_space_curve_is_followed_in_z_and_travelled_over() {
         let Job { heights: [drawing, travel], moves, .. } = job(helix, name, &options);
         let top = drawing.iter().copied().fold(0.0, f64::max);
         assert!(moves.iter().all(|&code| code == 1) && drawing.contains(&-3.0) && top > 11.98, "{name}");
+        assert_has(&warnings(&read(helix, &options), Format::Gcode, &options), "Z between -3.0 and 12.0 mm");
         assert!(travel.iter().all(|&height| height > top + 1.0));
     }
     assert_has(&warnings(&read(helix, &linear()), Format::Svg, &linear()), "top view");

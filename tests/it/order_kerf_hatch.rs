@@ -122,6 +122,72 @@ fn kerf_warns_when_a_feature_vanishes() {
     assert_has(&said("<path d='M10 10H30V30h.3V10H60V60H10Z'/>"), "slot");
 }
 
+const PLATE: &str = "<rect x='10' y='10' width='50' height='50'/>";
+const HOLE: &str = "<rect x='20' y='20' width='10' height='10'/>";
+
+fn sizes(drawing: &Drawing) -> Vec<f64> {
+    drawing.paths().map(|path| (path.curve.bounds().width() * 100.0).round() / 100.0).collect()
+}
+
+#[test]
+fn kerf_warns_when_the_beam_would_cut_a_neighbour() {
+    let said = |body: &str| warnings(&kerfed(&format!("{PLATE}{HOLE}{body}")), Format::Dxf, &linear());
+    assert_has(&said("<rect x='20.05' y='20.05' width='9.9' height='9.9'/>"), "neighbouring part");
+    assert_has(&said("<rect x='60' y='20' width='9' height='9'/>"), "neighbouring part");
+    assert_eq!(said("<rect x='30.1' y='20' width='29.8' height='9'/>"), "");
+}
+
+#[test]
+fn a_hole_comes_before_both_copies_of_its_outline() {
+    assert_eq!(
+        widths(&cut(&read(page(&format!("{PLATE}{PLATE}{HOLE}")), &laser()), &laser())),
+        [10.0, 50.0, 50.0]
+    );
+}
+
+#[test]
+fn an_outline_in_pieces_is_pointed_out_and_join_closes_it() {
+    let mut options = laser();
+    for outline in [
+        "<path d='M10 10H60V60H10V10.001'/>",
+        "<path d='M10 10H50M60 20V60H10V10'/><path d='M60 20A10 10 0 0 0 50 10'/>",
+    ] {
+        let text = page(&format!("{outline}{HOLE}"));
+        (options.join, options.kerf) = (None, None);
+        assert_has(&warnings(&read(&text, &options), Format::Gcode, &options), "--join");
+        (options.join, options.kerf) = (Some(0.01), Some(0.2));
+        let joined = read(&text, &options);
+        assert_eq!((sizes(&joined), joined.warnings()), (vec![50.2, 9.8], &[][..]));
+    }
+}
+
+#[test]
+fn an_engraved_layer_takes_no_kerf_and_makes_no_hole() {
+    let text = page(&format!(
+        "<g id='engrave'><rect x='15' y='15' width='20' height='20'/></g><g id='cut'>{PLATE}{HOLE}</g>"
+    ));
+    let mut options = laser();
+    options.kerf = Some(0.2);
+    assert_has(&warnings(&read(&text, &options), Format::Dxf, &options), "cut = false");
+    options.machine = Machine::from_toml("extends = 'grbl-laser'\n[layers.engrave]\ncut = false").unwrap();
+    assert_eq!(sizes(&read(&text, &options)), [20.0, 50.2, 9.8]);
+    assert_eq!(warnings(&read(&text, &options), Format::Gcode, &options), "");
+}
+
+#[test]
+fn every_slice_grows_by_the_kerf_and_gets_its_own_sheet() {
+    let dome: String = (0..121)
+        .map(|k| (k % 11 - 5, k / 11 - 5))
+        .map(|(x, y)| format!("{} {} {}\n", 50 + 10 * x, 50 + 10 * y, -x * x - y * y))
+        .collect();
+    let (mut how, mut options) =
+        (fairline::Contouring::new(fairline::Levels::At(vec![-16.0, -9.0, -4.0])), laser());
+    (how.slices, options.kerf) = (true, Some(1.0));
+    let drawing = Drawing::contours(fairline::Source::new("", dome.as_bytes()), &how, &options).unwrap();
+    let job = cut(&drawing, &options);
+    assert_eq!((widths(&job), job.pauses), (vec![81.0, 61.0, 41.0], 2));
+}
+
 fn hatched(content: &str, spacing: f64, angle: f64) -> Vec<Polyline> {
     let mut options = linear();
     options.hatch = Some(Hatch::new(spacing, angle));

@@ -71,7 +71,8 @@ fn the_edit_and_the_machine_get_one_curve() {
     let text = page(&format!(
         "<defs><polygon id='a' {ZIGZAG}/></defs><use href='#a' transform='scale(1 .3)'/><use href='#a' transform='translate(60 30) rotate(70)'/>\
          <g transform='skewX(20) scale(.01)'><polyline points='1000,5000 3000,9000 5000,6000'/></g>\
-         <line x1='70%' y1='10%' x2='80' y2='20'/><line x1='80' y1='20' x2='90' y2='10'/><circle cx='50%' cy='50%' r='5%'/>"
+         <line x1='70%' y1='10%' x2='80' y2='20'/><line x1='80' y1='20' x2='90' y2='10'/><circle cx='50%' cy='50%' r='5%'/>\
+         <symbol id='s' viewBox='0 0 9 9'><rect x='1' y='1' width='7' height='7'/></symbol><use href='#s'/><svg viewBox='0 0 9 9'><path d='M2 2H5'/></svg>"
     ));
     let changes: [fn(&mut Options); 6] = [
         |_| {},
@@ -86,6 +87,28 @@ fn the_edit_and_the_machine_get_one_curve() {
         &text.replace("width='100mm' height='100mm'", ""),
         &with(|options| options.dpi = Some(72.0)),
     );
+}
+
+#[test]
+fn lengths_with_units_keep_their_size_under_another_dpi() {
+    let (text, options) = (
+        page("<rect x='1cm' y='1cm' width='50mm' height='2in'/>").replace("viewBox='0 0 100 100'", ""),
+        with(|options| options.dpi = Some(72.0)),
+    );
+    assert_near(read(&text, &options).bounds().width(), 50.0, 1e-9);
+    assert_one_curve(&text, &options);
+}
+
+#[test]
+fn a_smoothed_star_is_no_longer_a_star_to_inkscape() {
+    let star = "<path xmlns:s='http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd' s:type='star' d='M10 10 30 40 50 10z'/>";
+    assert_has(&edited(&page(star), &Options::default()), ".dtd' d='M10,10C");
+}
+
+#[test]
+fn strokes_of_different_widths_are_not_joined() {
+    let text = page("<path stroke-width='2' d='M10 10 30 40'/><path d='M30 40 50 10'/>");
+    assert_eq!(edited(&text, &with(|options| options.join = Some(0.01))), text);
 }
 
 #[test]

@@ -29,6 +29,7 @@ fn every_way_to_place_a_shape_puts_it_in_the_same_spot() {
         "<symbol id='s' viewBox='0 0 3 4'><path d='M0 0h3v4'/></symbol><use xlink:href='#s' x='10' y='20' width='30' height='40'/>".into(),
         "<svg x='10%' y='20' width='60' height='80' viewBox='0 0 6 8'><path d='M0 0h3v4'/></svg>".into(),
         "<line x1='10%' y1='20' x2='40' y2='20%'/><line x1='40' y1='20' x2='40' y2='60'/>".into(),
+        "<path style='transform: translateX(10px) translateY(20px) rotate(90deg) scaleY(-1)' d='M0 0V30H40'/>".into(),
         format!("<switch><polyline systemLanguage='xx' {stray}/>{ELBOW}<polyline {stray}/></switch>"),
         format!("<style>polygon, .off {{ display: none }}</style><polygon {stray}/><g class='off'><polyline {stray}/></g>{ELBOW}"),
         format!("<polyline opacity='0' {stray}/><polyline stroke='none' {stray}/><polyline style='visibility:hidden' {stray}/><path display='none' d='oops'/>{ELBOW}"),
@@ -118,6 +119,11 @@ fn dashes_and_markers_are_drawn_where_a_viewer_shows_them() {
         &[line(&[(0.0, 80.0), (20.0, 80.0)]), line(&[(30.0, 80.0), (50.0, 80.0)])],
         1e-5,
     );
+    assert_same_shape(
+        &drawn("<path pathLength='10' stroke-dasharray='5' d='M0 10H80'/>"),
+        &[line(&[(0.0, 90.0), (40.0, 90.0)])],
+        1e-5,
+    );
     let marker = "<marker id='m' orient='auto' overflow='visible' markerUnits='userSpaceOnUse'><path d='M0 0H5'/></marker>";
     let drawing = read(
         page(&format!("{marker}<polyline marker-end='url(#m)' points='10,50 40,20 70,50'/>")),
@@ -153,6 +159,32 @@ fn layers_come_from_labels_then_groups_then_colours() {
 }
 
 #[test]
+fn modern_colours_are_understood_and_never_lose_a_shape() {
+    let colour = |style: &str| {
+        let drawing = read(
+            page(&format!(
+                "<style>svg {{ --pen: #00f }} /* a; b */</style><path color='blue' style='{style}' d='M1 1H9'/>"
+            )),
+            &linear(),
+        );
+        (drawing.paths().next().unwrap().colour.unwrap().to_string(), drawing.warnings().len())
+    };
+    let blues = [
+        "light-dark(rgb(0, 0, 255), white)",
+        "blue;stroke:color(display-p3 0 0 1)",
+        "rgb(0 0 255 / 50%)",
+        "currentcolor",
+        "var(--pen)",
+        "var(--none, blue) !important",
+        "#00f icc-color(a, 1)",
+    ];
+    blues
+        .into_iter()
+        .for_each(|blue| assert_eq!(colour(&format!("stroke:{blue}")), ("#0000ff".into(), 0), "{blue}"));
+    assert_eq!(colour("stroke:var(--none)"), ("#000000".into(), 1));
+}
+
+#[test]
 fn whatever_cannot_be_drawn_is_named() {
     assert_eq!(said(""), "");
     assert_has(
@@ -170,6 +202,9 @@ fn whatever_cannot_be_drawn_is_named() {
     assert_has(&said("<rect width='100%' height='100%' fill='white' stroke='none'/>"), "background");
     assert_has(&said("<circle cx='300' r='5'/>"), "off the page");
     assert_has(&said("<path d='M50 50H130'/>"), "30.0 mm over the edge");
+    assert_has(&said("<style>[id^=guide] { display: none }</style>"), "[id^=guide]");
+    assert_has(&said("<style>@media print { path { stroke: red } }</style>"), "@media");
+    assert_has(&said("<circle r='5' transform='translate(2,NaN)'/>"), "NaN");
     assert_has(&said("<flowRoot/>"), "flowed text");
     assert_has(&said("<use href='#gone'/>"), "does not have");
 }

@@ -8,7 +8,6 @@ use usvg::fontdb::{Database, Family, Query};
 use usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver, ImageHrefResolver, Resolvers, Tree};
 
 use crate::error::{Error, Result, Warning, quoted};
-use crate::options::Options;
 
 static SYSTEM: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut fonts = Database::new();
@@ -84,14 +83,14 @@ impl FontResolver for Watchful {
     }
 }
 
-pub(super) fn resolve(text: &str, options: &Options) -> Result<(Tree, Vec<Warning>)> {
+pub(super) fn resolve(text: &str, pixel: f64) -> Result<(Tree, Vec<Warning>)> {
     let watchful = Watchful { fonts: FontdbResolver::new(|| SYSTEM.clone()), notes: Mutex::default() };
     let image_href = ImageHrefResolver {
         resolve_data: Box::new(|_, _, _, _| None),
         resolve_string: Box::new(|_, _, _| None),
     };
     let settings = usvg::Options {
-        dpi: options.dpi.unwrap_or(96.0) as f32,
+        dpi: (25.4 / pixel) as f32,
         font_family: "serif".to_owned(),
         font_size: 16.0,
         max_depth: 2 * crate::limits::MAX_XML_DEPTH as u32,

@@ -20,6 +20,8 @@ pub(crate) struct Page {
     pub viewport: Size,
     /// From user units to millimetres from the bottom left, Y up.
     pub to_millimetres: Affine,
+    /// The millimetres that a user unit stands for in a length such as `5mm`.
+    pub pixel: f64,
     /// Whether the size depends on `--dpi`.
     pub in_pixels: bool,
     /// Whether the root has a transform of its own, which a new viewBox cannot allow for.
@@ -32,6 +34,7 @@ impl Default for Page {
             size: Size::ZERO,
             viewport: Size::new(100.0, 100.0),
             to_millimetres: Affine::IDENTITY,
+            pixel: Unit::Px.millimetres(),
             in_pixels: true,
             is_transformed: false,
         }
@@ -44,7 +47,7 @@ impl Page {
         let pixel = options.millimetres_per_pixel();
         let view: Option<ViewBox> = attribute(root, "viewBox")?;
         let stated = |name| match root.attribute(name) {
-            Some("auto") => Ok(None),
+            Some(text) if text == "auto" || text.ends_with("vw") || text.ends_with("vh") => Ok(None),
             _ => attribute::<Length>(root, name)
                 .map(|length| length.filter(|length| length.unit != LengthUnit::Percent)),
         };
@@ -62,6 +65,7 @@ impl Page {
             ));
         }
         limits::check_coordinate(size.max_side())?;
+        let inner_pixel = if view.is_some() { Unit::Px.millimetres() } else { pixel };
         let view = view.unwrap_or(ViewBox::new(0.0, 0.0, size.width / pixel, size.height / pixel));
         let fitted = fit(view, size, attribute(root, "preserveAspectRatio")?.unwrap_or_default());
         let own = attribute::<svgtypes::Transform>(root, "transform")?
@@ -70,6 +74,7 @@ impl Page {
             size,
             viewport: Size::new(view.w, view.h),
             to_millimetres: flip(size) * own * fitted,
+            pixel: inner_pixel,
             is_transformed: own != Affine::IDENTITY,
             in_pixels: lengths
                 .iter()
@@ -81,6 +86,7 @@ impl Page {
     /// For a first look at a document without a size.
     pub(super) fn unsized_page(options: &Options) -> Self {
         Self {
+            pixel: options.millimetres_per_pixel(),
             to_millimetres: Affine::FLIP_Y * Affine::scale(options.millimetres_per_pixel()),
             ..Self::default()
         }
@@ -128,7 +134,7 @@ fn attribute<T: FromStr>(node: Node, name: &str) -> Result<Option<T>> {
 }
 
 /// A length that is no percentage, in pixels of `pixel` millimetres. An em is the browsers' 16.
-fn pixels(length: Length, pixel: f64) -> f64 {
+pub(crate) fn pixels(length: Length, pixel: f64) -> f64 {
     length.number
         * match length.unit {
             LengthUnit::In => Unit::In.millimetres() / pixel,

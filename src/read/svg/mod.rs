@@ -5,6 +5,7 @@ mod fonts;
 mod guard;
 mod layers;
 mod lengths;
+mod modern_css;
 mod omissions;
 mod paint;
 mod path_data;
@@ -21,7 +22,7 @@ use rayon::prelude::*;
 use roxmltree::{Document, Node, NodeId};
 
 use lengths::Ruler;
-pub(crate) use lengths::{Page, percentage_of};
+pub(crate) use lengths::{Page, percentage_of, pixels};
 use proxy::{Pass, Proxy};
 use scene::Scene;
 
@@ -95,12 +96,14 @@ fn resolve(text: &str, pass: Pass, options: &Options) -> Result<(Input, Page, Ve
         )));
     }
     let stated = Page::of(root, options).map_err(|error| error.at(place(root)))?;
-    let ruler =
-        Ruler { root_viewport: stated.unwrap_or_default().viewport, pixel: options.millimetres_per_pixel() };
+    let ruler = Ruler {
+        root_viewport: stated.unwrap_or_default().viewport,
+        pixel: stated.map_or(options.millimetres_per_pixel(), |page| page.pixel),
+    };
     let proxy = with_deep_stack(|| Ok(Proxy::new(&document, ruler.root_viewport, pass)))?;
     let parsed: Vec<_> = proxy.shapes.par_iter().map(|&node| shapes::geometry(node, ruler).ok()).collect();
     with_deep_stack(|| {
-        let (tree, font_warnings) = fonts::resolve(&proxy.text, options)?;
+        let (tree, font_warnings) = fonts::resolve(&proxy.text, ruler.pixel)?;
         let draw =
             |page, parsed| walk::draw(&tree, Scene::new(&proxy, ruler, options), parsed, page, options);
         let page = match stated {
@@ -109,6 +112,7 @@ fn resolve(text: &str, pass: Pass, options: &Options) -> Result<(Input, Page, Ve
         };
         let (mut input, shapes) = draw(page, parsed)?;
         input.omissions.extend(font_warnings.into_iter().chain(omissions::in_source(&document)));
+        input.warnings.extend(proxy.css.warnings());
         if stated.is_none() {
             input.warn(Warning::assumption("the SVG states no size, so its units are taken as pixels; set the size with --dpi, --scale or --fit"));
         }
@@ -141,7 +145,7 @@ fn parse(text: &str) -> Result<Document<'_>> {
             }
             _ => Error::input(format!(
                 "the SVG is not well-formed XML ({}); mend it or save it again",
-                error.to_string().escape_debug()
+                error.to_string().replace(char::is_control, " ")
             ))
             .at(Place::Line(error.pos().row as usize)),
         }
@@ -154,9 +158,4 @@ pub(crate) fn place(node: Node) -> Place {
         tag: node.tag_name().name().to_owned(),
         id: node.attribute("id").map(str::to_owned),
     }
-}
-
-/// Where `href` or `xlink:href` points.
-fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
-    node.attribute((crate::xml::XLINK, "href")).or_else(|| node.attribute("href")).map(str::trim)
 }

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use roxmltree::{Document, Node};
 
-use super::{href, place};
+use super::place;
 use crate::error::Warning;
-use crate::xml::{style_sheets, svg_tag};
+use crate::xml::{href, style_sheets, svg_tag};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cause {
@@ -104,16 +104,5 @@ pub(super) fn in_source(document: &Document) -> Vec<Warning> {
             "a style sheet in another file is ignored, since no other file is opened; embed it",
         ));
     }
-    let inline = document.descendants().filter_map(|node| node.attribute("style"));
-    let unsupported =
-        [("@media", "an @media rule"), ("transform-box", "transform-box"), ("var(--", "a CSS variable")];
-    let mut seen = [false; 3];
-    for style in inline.chain([css.as_str()]) {
-        seen = std::array::from_fn(|k| seen[k] || style.contains(unsupported[k].0));
-    }
-    let ignored = unsupported.iter().zip(seen).filter(|&(_, seen)| seen);
-    warnings.extend(ignored.map(|((_, what), _)| {
-        Warning::left_out(format!("{what} is ignored; check the result with --preview"))
-    }));
     warnings
 }

@@ -11,6 +11,7 @@ pub(super) struct Paint {
     pub colour: Option<Colour>,
     pub fill: Option<Fill>,
     pub dashes: Option<(Vec<f64>, f64)>,
+    pub stroke_width: f64,
     pub has_pattern: bool,
 }
 
@@ -34,6 +35,7 @@ impl Paint {
                     widened(stroke.dashoffset()),
                 ))
             }),
+            stroke_width: stroke.map_or(0.0, |stroke| stroke.width().get().into()),
             has_pattern: paints.iter().any(|paint| matches!(paint, Some(usvg::Paint::Pattern(_)))),
         })
     }

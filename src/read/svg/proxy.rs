@@ -11,9 +11,9 @@ use std::ops::Range;
 use kurbo::Size;
 use roxmltree::{Attribute, Document, Node};
 
-use super::href;
 use super::layers::LayerNames;
-use crate::xml::{SVG, XLINK, escaped, style_sheets, svg_tag};
+use super::modern_css::ModernCss;
+use crate::xml::{SVG, XLINK, escaped, href, style_sheets, svg_tag};
 
 /// The y of every stand-in's centre.
 const ROW: i32 = -8191;
@@ -36,6 +36,7 @@ pub(super) struct Proxy<'a> {
     pub follows_geometry: bool,
     /// Whether a shape may be drawn more than once, at more than one size.
     pub reuses: bool,
+    pub css: ModernCss,
     pass: Pass,
     clips_by_bounds: bool,
     neighbours_matter: bool,
@@ -68,7 +69,10 @@ impl<'a> Proxy<'a> {
         let clips_by_bounds =
             tagged("clipPath").any(|clip| clip.attribute("clipPathUnits") == Some("objectBoundingBox"));
         let has_markers = tagged("marker").next().is_some();
+        let sheets = style_sheets(document);
+        let inline = document.descendants().filter_map(|node| node.attribute("style"));
         let mut proxy = Self {
+            css: ModernCss::new(inline.chain([sheets.as_str()])),
             text: String::new(),
             shapes: Vec::new(),
             runs: Vec::new(),
@@ -77,10 +81,7 @@ impl<'a> Proxy<'a> {
             reuses: has_markers || tagged("use").next().is_some(),
             pass,
             clips_by_bounds,
-            neighbours_matter: {
-                let css = style_sheets(document);
-                css.contains(['+', '[']) || css.contains("-child")
-            },
+            neighbours_matter: sheets.contains(['+', '[']) || sheets.contains("-child"),
             text_paths: tagged("textPath")
                 .filter_map(href)
                 .filter_map(|link| link.strip_prefix('#'))
@@ -117,14 +118,17 @@ impl<'a> Proxy<'a> {
                 Some(XLINK) => "xlink:",
                 Some(_) => "xml:",
             };
-            let _ = write!(self.text, r#" {prefix}{}="{}""#, attribute.name(), escaped(attribute.value()));
+            let value = self.css.attribute(attribute.name(), attribute.value());
+            let _ = write!(self.text, r#" {prefix}{}="{}""#, attribute.name(), escaped(&value));
         }
         self.text.push('>');
-        let holds_text = matches!(tag, "style" | "text" | "tspan" | "textPath" | "tref" | "a");
+        let holds_text = matches!(tag, "text" | "tspan" | "textPath" | "tref" | "a");
         let mut previous = None;
         for child in node.children() {
             if child.is_element() {
                 previous = self.element(child, previous.filter(|_| tag != "switch"));
+            } else if tag == "style" && child.is_text() {
+                self.text.push_str(&escaped(&self.css.sheet(child.text().unwrap_or(""))));
             } else if holds_text && child.is_text() {
                 self.text.push_str(&escaped(child.text().unwrap_or("")));
             }
@@ -182,6 +186,7 @@ impl<'a> Proxy<'a> {
             "circle" | "ellipse" => write!(self.text, r#"<{tag} cx="{x}" cy="{ROW}" r="1" rx="1" ry="1""#),
             _ => write!(self.text, r#"<{tag} points="{corners}""#),
         };
-        self.finish_element(node, tag, geometry);
+        // usvg would measure it against the stand-in's length.
+        self.finish_element(node, tag, &[geometry, &["pathLength"]].concat());
     }
 }

@@ -224,10 +224,17 @@ impl<'a> Walk<'a> {
             transform,
             style: Style { layer, colour: paint.colour, level: None },
             fill: paint.fill,
-            dashes: paint
-                .dashes
-                .clone()
-                .map(|(pattern, offset)| Box::new(Dashes { pattern, offset, frame: first.inverse() })),
+            stroke_width: paint.stroke_width * context.transform.spectral_norm(),
+            dashes: paint.dashes.clone().map(|(pattern, offset)| {
+                Box::new(Dashes {
+                    pattern,
+                    offset,
+                    frame: first.inverse(),
+                    stated_length: node
+                        .and_then(|node| node.attribute("pathLength")?.trim().parse().ok())
+                        .filter(|&length| length > 0.0),
+                })
+            }),
             clip: context.clip.clone(),
         };
         if has_page && !bounds.overlaps(self.page.inflate(slack, slack)) {

@@ -15,6 +15,8 @@ pub(super) struct Head<'a> {
     pub data_start: usize,
     /// A lone whole number above the data, with its line: perhaps the count of points.
     count: Option<(usize, usize)>,
+    /// A line that may have been read wrongly as a title or as a point, and what was done with it.
+    unsure: Option<(usize, &'static str)>,
 }
 
 pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
@@ -34,8 +36,28 @@ pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
                 .all(|&column| fields.get(column).is_some_and(|field| is_number(field)));
             let names = headings(line, dialect.separator, dialect.layout);
             let numberless = !fields.iter().any(|field| is_number(field));
+            let numbers_columns = |first: usize| {
+                fields.len() > first + 1
+                    && fields[first..].iter().enumerate().all(|(k, field)| *field == k.to_string())
+            };
+            // R leaves the column of row names out of its header.
+            let lacks_row_names = line.starts_with('"') && names.len() + 1 == numeric.len();
+            let names = if lacks_row_names { [vec![String::new()], names].concat() } else { names };
             if is_data {
+                let next = text[head.data_start + whole.len()..].lines().next().unwrap_or("");
+                if head.header_line.is_none()
+                    && numbers_columns(0)
+                    && next.matches('.').count() == fields.len()
+                {
+                    head.unsure = Some((
+                        index + 1,
+                        "is read as a point; if it is pandas' header, write with header=False",
+                    ));
+                }
                 break;
+            } else if head.header_line.is_none() && fields[0].is_empty() && numbers_columns(1) {
+                // pandas numbers the columns that have no names.
+                (head.headings, head.header_line) = (names, Some(line));
             } else if numberless && Roles::names_axes(&names) && names.len() >= numeric.len() {
                 (head.headings, head.header_line) = (names, Some(line));
             } else if head.header_line.is_some() && is_rule_or_units(&fields) {
@@ -50,6 +72,15 @@ pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
             {
                 head.count = Some((count, index + 1));
             } else if is_title(&fields, numeric, head.header_line.is_some()) {
+                let ends_in_numbers = fields
+                    .iter()
+                    .rev()
+                    .take(2)
+                    .filter(|field| is_number(field.trim_matches(['(', ')', '[', ']', ' '])))
+                    .count()
+                    == 2;
+                head.unsure = ends_in_numbers
+                    .then_some((index + 1, "is taken as a title, and its numbers are left out"));
                 title = numberless.then_some((names, line));
             } else {
                 // A damaged first row: the reader of rows says what is wrong with it.
@@ -95,8 +126,11 @@ impl<'a> Head<'a> {
         }
     }
 
-    /// A warning if the lone number above the data does not count its rows.
+    /// A warning if a line at the top could be read another way.
     pub fn doubt(&self, rows: usize) -> Option<Warning> {
+        if let Some((line, fate)) = self.unsure {
+            return Some(Warning::assumption(format!("this line {fate}")).at(Place::Line(line)));
+        }
         let (count, line) = self.count.filter(|&(count, _)| count != rows)?;
         Some(
             Warning::left_out(format!("the lone number {count} above {rows} points is taken as a title"))
@@ -129,12 +163,15 @@ fn is_rule_or_units(fields: &dialect::Fields) -> bool {
 fn is_title(fields: &dialect::Fields, numeric: &[usize], below_header: bool) -> bool {
     let axes = || numeric.iter().take(2).filter_map(|&column| fields.get(column));
     let has_words = |field: &str| field.split_whitespace().any(is_word);
+    let is_short_name =
+        |field: &str| field.starts_with(char::is_alphabetic) && field.ends_with(|c: char| c.is_ascii_digit());
     let no_digits = || fields.iter().all(|field| !field.contains(|c: char| c.is_ascii_digit()));
     match below_header {
         // Only a title that happened to mention x and y can stand below what looked like the header.
         true => fields.len() == 1 && has_words(&fields[0]),
         false => {
             axes().any(|field| has_words(field))
+                || fields.iter().filter(|field| is_short_name(field)).count() >= 2
                 || (axes().all(|field| field.is_empty()) && fields.iter().any(|field| has_words(field)))
                 || (no_digits()
                     && fields.iter().all(|field| {

@@ -21,7 +21,10 @@ pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut 
         Some(columns) => Some(Roles::chosen(columns, &head.headings)?),
         None => Roles::from_header(&head.headings)?,
     };
-    let numeric = if guess.numeric.len() < 2 { &[0, 1] } else { &guess.numeric[..] };
+    let numbers_rows = guess.numeric.len() > 2
+        && guess.numeric[0] == 0
+        && head.headings.first().is_some_and(String::is_empty);
+    let numeric = if guess.numeric.len() < 2 { &[0, 1] } else { &guess.numeric[usize::from(numbers_rows)..] };
     let mut roles = named.clone().unwrap_or_else(|| Roles::positional(&numeric[..2]));
     if purpose == Purpose::Heights && options.columns.is_none() {
         roles.find_heights(numeric, &head.headings);
@@ -83,7 +86,7 @@ fn unnamed_columns(numeric: &[usize], rows: usize) -> Result<Warning> {
     let (x, y) = (numeric[0] + 1, numeric[1] + 1);
     if rows <= 3 && numeric.len() > rows + 2 {
         return Err(Error::input(format!(
-            "{} of {} numbers may be points written sideways; write one point a row, or give --columns {x},{y}",
+            "{} of {} numbers may be points written sideways; write one point a row, or give --columns {x},{y} if it is so already",
             counted(rows, "row"),
             numeric.len()
         )));

@@ -143,6 +143,15 @@ fn decimal_mark(numbers: &[&str], separator: char) -> Result<(Decimal, bool, Opt
     let with_comma = numbers.iter().filter(|number| number.contains(',')).count();
     let with_point = numbers.iter().any(|number| number.contains('.'));
     Ok(match (points, commas) {
+        (0, 0)
+            if with_comma == 0
+                && separator == ';'
+                && with_point
+                && numbers.iter().any(|number| !number.contains('.')) =>
+        {
+            let doubt = "the point in a number like 1.250 is read as a decimal mark; if it groups thousands, give --decimal comma";
+            (Decimal::Point, false, Some(Warning::assumption(doubt)))
+        }
         (0, 0) if with_comma == 0 => (Decimal::Point, false, None),
         (0, 0) if separator == ';' && !with_point => (Decimal::Comma, false, None),
         (0, 0) if with_comma == numbers.len() => {

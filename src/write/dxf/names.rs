@@ -32,7 +32,7 @@ impl Layer {
             }
             Self { name: in_ascii(&name), colour: index_of(colour) }
         };
-        drawing.layers.iter().zip(colours).map(layer).collect()
+        drawing.layers.iter().map(|layer| &layer.name).zip(colours).map(layer).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! G-code: the tool is off for every travel and at the end, and nothing is written that the controller refuses.
 
+mod remarks;
 mod tool;
 
 use std::ops::Range;
@@ -8,7 +9,7 @@ use kurbo::Vec2;
 
 use super::Output;
 use crate::drawing::Drawing;
-use crate::error::{Error, Result, Warning, counted, quoted};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::machine::{Dialect, Machine, Pause, Setting, Tool};
 use crate::number::Decimals;
@@ -28,7 +29,11 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, options: &Options, output: &
     let machine = &options.machine;
     output.warnings.extend(check_bed(drawing, plan, options)?);
     let passes = passes(drawing, plan, options)?;
-    output.warnings.extend(remarks(drawing, &passes, options));
+    output.warnings.extend(remarks::about(
+        drawing,
+        passes.iter().filter(|pass| pass.pauses).count(),
+        options,
+    ));
     let heights = drawing.strokes.iter().filter_map(|stroke| stroke.curve.heights()).flatten();
     let job = Job {
         drawing,
@@ -58,8 +63,7 @@ pub(super) fn write(drawing: &Drawing, plan: &Plan, options: &Options, output: &
 
 fn passes<'a>(drawing: &Drawing, plan: &'a Plan, options: &Options) -> Result<Vec<Pass<'a>>> {
     let machine = &options.machine;
-    let setting =
-        |path: &Planned| machine.setting(&drawing.layers[path.style.layer], path.style.colour, options);
+    let setting = |path: &Planned| machine.setting(&drawing.layers, path.style, options);
     limits::check_moves(
         plan.paths.iter().map(|path| (path.shape.len() + 3) as f64 * f64::from(setting(path).passes)).sum(),
     )?;
@@ -76,10 +80,14 @@ fn passes<'a>(drawing: &Drawing, plan: &'a Plan, options: &Options) -> Result<Ve
         let setting = setting(path);
         for _ in 0..setting.passes {
             let before = passes.last().map(|pass| pass.path.style);
-            let pauses = before.is_some_and(|before| match machine.pause {
-                Pause::Never => false,
-                Pause::Layer => before.layer != path.style.layer,
-                Pause::Colour => before.colour.unwrap_or_default() != path.style.colour.unwrap_or_default(),
+            let pauses = before.is_some_and(|before| {
+                match if changes_sheets(drawing, machine) { Pause::Layer } else { machine.pause } {
+                    Pause::Never => false,
+                    Pause::Layer => before.layer != path.style.layer,
+                    Pause::Colour => {
+                        before.colour.unwrap_or_default() != path.style.colour.unwrap_or_default()
+                    }
+                }
             });
             passes.push(Pass {
                 path,
@@ -92,34 +100,9 @@ fn passes<'a>(drawing: &Drawing, plan: &'a Plan, options: &Options) -> Result<Ve
     Ok(passes)
 }
 
-fn remarks(drawing: &Drawing, passes: &[Pass], options: &Options) -> Vec<Warning> {
-    let Machine { tool, layers, .. } = &options.machine;
-    let mut warnings = Vec::new();
-    let pauses = passes.iter().filter(|pass| pass.pauses).count();
-    if pauses > 0 {
-        let message = format!(
-            "the job stops {} (M0) for a change of pen; pause = \"never\" in a machine profile runs straight through",
-            counted(pauses, "time")
-        );
-        warnings.push(Warning::assumption(message));
-    }
-    if options.power.is_some() && *tool != Tool::Laser {
-        warnings.push(Warning::assumption(
-            "--power changes nothing, since this machine has no laser; see --machine",
-        ));
-    }
-    // A misspelt layer would be cut with the wrong power.
-    let unused = layers.keys().find(|name| !drawing.layers.contains(name));
-    if let Some((unused, unset)) = unused.zip(drawing.layers.iter().find(|name| !layers.contains_key(*name)))
-    {
-        let message = format!(
-            "the profile's layer {} is not in the drawing, whose layer {} has no settings of its own",
-            quoted(unused),
-            quoted(unset)
-        );
-        warnings.push(Warning::assumption(message));
-    }
-    warnings
+/// Slices lie on top of each other, so a cutter needs a sheet for each.
+fn changes_sheets(drawing: &Drawing, machine: &Machine) -> bool {
+    drawing.stacked && machine.cutter
 }
 
 struct Job<'a> {
@@ -180,15 +163,16 @@ impl Job<'_> {
     fn approach(&self, pass: &Pass, out: &mut Vec<u8>) {
         let Planned { style, shape } = pass.path;
         if pass.starts_layer {
-            comment(&format!("layer {}", self.drawing.layers[style.layer]), out);
+            comment(&format!("layer {}", self.drawing.layers[style.layer].name), out);
         }
         if pass.pauses {
-            comment(
-                &style
-                    .colour
-                    .map_or("change the pen".to_owned(), |colour| format!("change the pen to {colour}")),
-                out,
-            );
+            match style.colour {
+                _ if changes_sheets(self.drawing, self.commands.machine) => {
+                    comment("put in a new sheet", out)
+                }
+                Some(colour) => comment(&format!("change the pen to {colour}"), out),
+                None => comment("change the pen", out),
+            }
             out.extend_from_slice(b"M0\n");
         }
         out.extend_from_slice(b"G0");

@@ -89,6 +89,9 @@ impl<'a> Commands<'a> {
 
     pub fn finish(&self, out: &mut Vec<u8>) {
         self.machine.footer.iter().for_each(|text| line(text, &[], out));
+        if !self.machine.footer.is_empty() {
+            self.switch_off(out);
+        }
         // Marlin has no M2, and its M30 deletes a file.
         line(if self.machine.dialect == Dialect::Marlin { "M400" } else { "M2" }, &[], out);
     }
