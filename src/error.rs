@@ -136,6 +136,11 @@ impl Error {
         self.remark.place.as_ref()
     }
 
+    /// The name of the input that is at fault, if one is.
+    pub fn input_name(&self) -> Option<&str> {
+        self.remark.input.as_deref()
+    }
+
     /// The cause and what to do, without the place.
     pub fn message(&self) -> &str {
         &self.remark.message
@@ -184,7 +189,7 @@ impl Warning {
     }
 
     /// The name of the input that it is about, if it is about one.
-    pub fn input(&self) -> Option<&str> {
+    pub fn input_name(&self) -> Option<&str> {
         self.remark.input.as_deref()
     }
 

@@ -55,7 +55,7 @@ impl Reporter {
         let mut lines = Vec::new();
         for warning in warnings.into_iter().filter(|_| !self.quiet) {
             let label = if warning.kind() == WarningKind::Hint { "hint" } else { "warning" };
-            let line = if warning.input().is_some() {
+            let line = if warning.input_name().is_some() {
                 format!("{label}: {warning}")
             } else {
                 format!("{label}: {name}: {warning}")

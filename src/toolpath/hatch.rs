@@ -52,7 +52,7 @@ pub(crate) fn hatch(
 
 fn fill(area: &Area, scale: f64, how: Hatch, error: f64) -> Vec<Stroke> {
     let whole = Region::filled(area.rings.iter().map(|ring| &**ring), area.rule, error / scale);
-    let region = area.clip.as_ref().map_or(None, |clip| Some(whole.intersection(clip))).unwrap_or(whole);
+    let region = area.clip.as_ref().map(|clip| whole.intersection(clip)).unwrap_or(whole);
     // Here lines are level and one unit apart.
     let level = Affine::scale(scale / how.spacing).then_rotate(-how.angle.to_radians());
     let rings: Vec<Vec<_>> = region

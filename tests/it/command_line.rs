@@ -102,7 +102,7 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
             "{:.3} {:.3}\n{}",
             f64::from(k % 500) + random(),
             f64::from(k / 500) + random(),
-            if k > 35_000 && k % 9 == 0 { "\n" } else { "" }
+            if k > 35_000 && k.is_multiple_of(9) { "\n" } else { "" }
         )
     };
     folder.save("many.txt", (0..45_000).map(&mut point).collect::<String>());

@@ -1,17 +1,22 @@
-//! Refuses runaway nesting and entity expansion before a parser spends stack or memory on them.
+//! Refuses runaway size, nesting and entity expansion before a parser spends stack or memory on them.
 
 use std::collections::HashMap;
 
 use memchr::{memchr, memchr_iter, memchr3, memmem};
+use rayon::prelude::*;
 
 use crate::error::{Error, Place, Result};
-use crate::limits::{self, MAX_XML_DEPTH};
+use crate::limits::{self, MAX_POINTS, MAX_XML_DEPTH};
 use crate::read::line_at;
 
 /// The XML parser follows entities no deeper.
 const ENTITY_DEPTH: usize = 10;
 
 pub(super) fn check(text: &str) -> Result<()> {
+    // A point takes at least four bytes, so most files need no count.
+    if text.len() / 4 > MAX_POINTS {
+        limits::check_points(count_numbers(text.as_bytes()) / 2)?;
+    }
     let entities = entities(text);
     let too_deep = || Error::limit("elements are nested deeper than the limit of 1,024; ungroup them");
     if let Some(at) = too_deep_at(text.as_bytes(), MAX_XML_DEPTH) {
@@ -29,6 +34,11 @@ pub(super) fn check(text: &str) -> Result<()> {
         }
     }
     limits::check_bytes(if sizes.is_empty() { text.len() } else { expanded_size(text, &sizes) })
+}
+
+/// Digits within a word, as in an embedded image, are not numbers.
+fn count_numbers(bytes: &[u8]) -> usize {
+    bytes.par_windows(2).filter(|pair| pair[0].is_ascii_digit() && b" ,-\n\r\t".contains(&pair[1])).count()
 }
 
 fn entities(text: &str) -> Vec<(&str, &str)> {

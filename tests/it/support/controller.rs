@@ -46,7 +46,7 @@ fn words(line: &str, machine: &str) -> (String, HashMap<char, f64>) {
     let value = |word: &&str| {
         let number: f64 = if *word == "I" { 1.0 } else { word[1..].parse().unwrap() };
         assert!(
-            !word[1..].contains(char::is_alphabetic) && !(number == 0.0 && word.contains('-')),
+            !(word[1..].contains(char::is_alphabetic) || (number == 0.0 && word.contains('-'))),
             "bad number: {line}"
         );
         (word.chars().next().unwrap(), number)
