@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Times the whole command beside its peers, then at a tenth and at ten times the size.
+# Times the whole command beside its peers, then at ten times the size.
 # Needs hyperfine, GNU time, GNU spline (plotutils) and svg2gcode 0.0.18.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -24,13 +24,14 @@ make_inputs() {
 
 race() { hyperfine --shell=none --style=basic --warmup 1 --min-runs 5 --output=./out "$@"; }
 
-for size in 100000 1000000 10000000; do make_inputs $size; done
+for size in 1000000 10000000; do make_inputs $size; done
 race "$fairline 1000000.txt" "spline -d 2 -A -s -n 3000000 1000000.txt"
 race "$fairline 1000000.svg --to gcode --curve linear --segments lines" "$fairline 1000000.svg --to gcode" "svg2gcode 1000000.svg"
 race "$fairline $samples/leaf.csv --to gcode" "$fairline $samples/coaster.svg"
 for job in ".txt" ".svg" ".svg --to gcode"; do
-  for size in 100000 1000000 10000000; do
+  for size in 1000000 10000000; do
+    # The output is discarded, so that the disk is not what is measured. This prints the median.
     # shellcheck disable=SC2086
-    env time -f "$size$job: %e s, %M kB" "$fairline" $size$job >out
+    for _ in 1 2 3 4 5; do env time -f "%e s, %M kB: $size$job" "$fairline" $size$job 2>&1 >/dev/null; done | sort -n | sed -n 3p
   done
 done

@@ -97,7 +97,31 @@ impl Decimals {
 /// The finite number at the start of the bytes, and its length.
 #[inline(always)]
 pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
-    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite())
+    short_decimal(bytes)
+        .or_else(|| fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite()))
+}
+
+/// The commonest kind of number, such as `-12.345`. Its digits and its power of ten are exact, so one division rounds it right.
+#[inline(always)]
+fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
+    let window: &[u8; 12] = bytes.first_chunk()?;
+    let start = usize::from(window[0] == b'-');
+    let (mut at, mut digits) = (start, 0);
+    let mut take_digits = |at: &mut usize| {
+        while let digit @ 0..=9 = window.get(*at)?.wrapping_sub(b'0') {
+            (digits, *at) = (10 * digits + i64::from(digit), *at + 1);
+        }
+        Some(window[*at])
+    };
+    let mut next = take_digits(&mut at)?;
+    let (whole_end, mut places) = (at, 0);
+    if next == b'.' {
+        at += 1;
+        next = take_digits(&mut at)?;
+        places = at - whole_end - 1;
+    }
+    let size = digits as f64 / POWERS[places];
+    (whole_end > start && !matches!(next, b'e' | b'E')).then_some((if start == 1 { -size } else { size }, at))
 }
 
 /// Writes a number of up to seven digits, which with its point fills a u64. Large conversions spend their time here.
@@ -154,6 +178,34 @@ mod tests {
                     if is_zero { expected.trim_start_matches('-') } else { &expected }
                 );
             }
+        }
+    }
+
+    #[test]
+    fn short_decimals_read_as_the_library_reads_them() {
+        let texts = [
+            "0",
+            "-0.0",
+            "7.",
+            "-12.345",
+            "0.1.1",
+            "1e3",
+            "2.5E-1",
+            "123456.7891",
+            "12345678901234.5",
+            ".5",
+            "-",
+            "+3",
+            "0.30000001",
+            "5-6",
+        ];
+        for text in texts.map(|text| format!("{text} and what follows")) {
+            let bits = |(number, length): (f64, usize)| (number.to_bits(), length);
+            assert_eq!(
+                leading_number(text.as_bytes()).map(bits),
+                fast_float2::parse_partial(&text).ok().map(bits),
+                "{text}"
+            );
         }
     }
 

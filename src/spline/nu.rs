@@ -78,7 +78,7 @@ impl<'a, V: Vector> NuSpline<'a, V> {
     }
 
     /// μᵢ and 1 − λᵢ₊₁: how far along DᵢDᵢ₊₁ each handle of segment `i` lies from its own end.
-    #[inline]
+    #[inline(always)]
     fn insets(&self, i: usize) -> [f64; 2] {
         let (knots, j) = (self.knots, self.knots.next(i));
         let h = knots.spans[i];
@@ -100,7 +100,7 @@ impl<'a, V: Vector> NuSpline<'a, V> {
     }
 
     /// Rᵢ and Lᵢ, from the offsets of Dᵢ and Dᵢ₊₁.
-    #[inline]
+    #[inline(always)]
     fn handles(&self, i: usize, here: V, there: V) -> [V; 2] {
         let [mu, one_less_lambda] = self.insets(i);
         let leg = self.knots.edge(i) + there - here;
@@ -109,7 +109,7 @@ impl<'a, V: Vector> NuSpline<'a, V> {
     }
 
     /// Pᵢ lies between Lᵢ₋₁ and Rᵢ, dividing them as hᵢ to hᵢ₊₁.
-    #[inline]
+    #[inline(always)]
     fn joint_row(&self, i: usize) -> Row<V> {
         let (previous, delta) = (self.knots.previous(i), self.delta(i));
         let (lower, upper) = ((1.0 - delta) * self.insets(previous)[1], delta * self.insets(i)[0]);
