@@ -79,7 +79,7 @@ fn order(bencher: Bencher, paths: usize) {
 #[divan::bench(args = [Format::Svg, Format::Dxf, Format::Json])]
 fn write_cubics(bencher: Bencher, format: Format) {
     let drawing = read(&inputs::list(1_000_000), &Options::default());
-    bencher.bench(|| drawing.write(format, &Options::default()));
+    bencher.bench(|| drawing.write(format, &Options::default()).unwrap().write_to(std::io::sink()));
 }
 
 #[divan::bench]

@@ -43,11 +43,14 @@ impl Change {
     }
 }
 
+const PIECE_BYTES: usize = 1 << 16;
+
 /// New text for a range of the old.
 type Patch = (Range<usize>, String);
 
 impl SvgEdit {
-    pub fn text(&self, accuracy: f64) -> Result<String> {
+    /// The new text in pieces, so that a large file is not copied whole.
+    pub fn text(&self, accuracy: f64) -> Result<Vec<String>> {
         let (text, document) = (&self.source.text, self.source.document()?);
         let sheet = style_sheets(&document);
         let sheet = simplecss::StyleSheet::parse(&sheet);
@@ -62,17 +65,20 @@ impl SvgEdit {
         }
         patches.sort_by_key(|(range, _)| (range.start, range.end));
         patches.dedup();
-        let mut edited =
-            String::with_capacity(text.len() + patches.iter().map(|(_, new)| new.len()).sum::<usize>());
-        let mut done = 0;
+        let (mut pieces, mut piece, mut done) = (Vec::new(), String::new(), 0);
         for (range, new) in patches {
             // Elements that come from one entity share their text, and are patched once.
             if range.start >= done {
-                edited.extend([&text[done..range.start], &new]);
+                piece.extend([&text[done..range.start], &new]);
                 done = range.end;
             }
+            if piece.len() > PIECE_BYTES {
+                pieces.push(piece.clone());
+                piece.clear();
+            }
         }
-        Ok(edited + &text[done..])
+        pieces.push(piece + &text[done..]);
+        Ok(pieces)
     }
 
     /// Says so if the edit smooths nothing.

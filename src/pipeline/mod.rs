@@ -98,7 +98,8 @@ fn redraw(sheet: &Sheet, options: &Options, scale: f64) -> Result<Option<Sheet>>
         return Ok(None);
     }
     let Some(edit) = sheet.edit(scale, None, options) else { return Ok(None) };
-    let mut redrawn = Sheet::new(read::read_edited(&edit.text(options.accuracy)?, options)?, options, scale)?;
+    let mut redrawn =
+        Sheet::new(read::read_edited(&edit.text(options.accuracy)?.concat(), options)?, options, scale)?;
     redrawn.smooth(options, scale)?;
     Ok(Some(redrawn))
 }

@@ -23,7 +23,7 @@ pub(crate) fn drawing(drawing: &Drawing, format: Format, options: &Options) -> R
         let (encoding, text) = (edit.source.encoding, edit.text(options.accuracy)?);
         let mut output = Output::new(edit.remark(options).into_iter().collect());
         output.push(encoding.mark());
-        output.push(encoding.encode(text));
+        text.into_iter().for_each(|piece| output.push(encoding.encode(piece)));
         return Ok(output);
     }
     let plan = Plan::new(drawing, format, options)?;
