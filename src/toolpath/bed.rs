@@ -11,13 +11,15 @@ use crate::options::Options;
 pub(crate) fn check_bed(drawing: &Drawing, plan: &Plan, options: &Options) -> Result<Option<Warning>> {
     let beyond = |over: f64| over > plan.decimals.resolution() / 2.0;
     let Some(bed) = options.machine.bed else {
-        let least = drawing.bounds.origin();
+        let negative = [("X", drawing.bounds.x0), ("Y", drawing.bounds.y0)]
+            .into_iter()
+            .filter(|&(_, least)| beyond(-least));
+        let extremes: Vec<String> =
+            negative.map(|(axis, least)| format!("{axis} {}", plan.decimals.text(least))).collect();
         let advice = "which most machines cannot reach; --origin bottom-left moves the drawing to 0,0";
-        let warning = Warning::geometry(format!(
-            "the job has negative coordinates, down to X {:.3} and Y {:.3}, {advice}",
-            least.x, least.y
-        ));
-        return Ok((beyond(-least.x) || beyond(-least.y)).then_some(warning));
+        let message =
+            format!("the job has negative coordinates, down to {}, {advice}", extremes.join(" and "));
+        return Ok((!extremes.is_empty()).then(|| Warning::geometry(message)));
     };
     let moves =
         plan.paths.par_iter().map(|path| path.shape.bounds()).reduce(|| drawing.bounds, |a, b| a.union(b));

@@ -132,14 +132,14 @@ impl Reader<'_> {
         if object["drawing"].is_array() {
             return self.doodle(&object["drawing"], &context.child("drawing"));
         }
-        if object["x"].is_array() && object["y"].is_array() {
+        if [&object["x"], &object["y"]].iter().all(|column| column.is_array() || column.is_object()) {
             return self.parallel_lists(object, &context);
         }
         let keys: Vec<&str> = CONTAINERS.into_iter().filter(|key| object.get(key).is_some()).collect();
         if keys.is_empty() {
-            return Err(context.error(
-                "no points are here; give [x, y] pairs or {\"x\": …, \"y\": …} objects, or --columns",
-            ));
+            return Err(
+                context.error("no points are here; give [x, y] pairs or {\"x\": …, \"y\": …} objects")
+            );
         }
         keys.into_iter().try_for_each(|key| self.value(&object[key], &context.child(key)))
     }

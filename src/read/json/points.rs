@@ -41,6 +41,15 @@ pub(super) fn doodle_name(row: &Value, number: Option<usize>) -> Option<String> 
     Some(number.map_or(word.to_owned(), |number| format!("{word} {number}")))
 }
 
+/// The values of a list, or of an object whose keys number them.
+fn column(value: &Value) -> Option<Vec<Value>> {
+    let Some(rows) = value.as_object() else { return value.as_array().cloned() };
+    let mut rows: Vec<(u64, &Value)> =
+        rows.iter().map(|(key, value)| Some((key.parse().ok()?, value))).collect::<Option<_>>()?;
+    rows.sort_by_key(|&(number, _)| number);
+    Some(rows.into_iter().map(|(_, value)| value.clone()).collect())
+}
+
 fn cell(value: &Value) -> Result<Cell> {
     let number = match value {
         Value::Null => return Ok(Cell::Empty),
@@ -85,14 +94,12 @@ impl Reader<'_> {
         self.add(rows, &roles, context)
     }
 
-    /// `{"x": [...], "y": [...]}`.
+    /// `{"x": [...], "y": [...]}`, or pandas' columns of numbered rows.
     pub(super) fn parallel_lists(&mut self, object: &Value, context: &Context) -> Result<()> {
-        let lists = object
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter_map(|(key, value)| Some((key.clone(), value.as_array()?)));
-        let (keys, lists): (Vec<String>, Vec<&Vec<Value>>) = lists.unzip();
+        let fields = object.as_object().into_iter().flatten();
+        let (keys, columns): (Vec<String>, Vec<Vec<Value>>) =
+            fields.filter_map(|(key, value)| Some((key.clone(), column(value)?))).unzip();
+        let lists: Vec<&Vec<Value>> = columns.iter().collect();
         let roles = self.roles(&keys, 0).map_err(|error| context.locate(error))?;
         let rows = self.zip(&roles, &lists, context)?;
         self.add(rows, &roles, context)

@@ -81,7 +81,7 @@ impl Folder {
     pub fn program(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("HOME", self.0.path());
-        command.env_remove("XDG_CONFIG_HOME").env_remove("INKSCAPE_PROFILE_DIR");
+        command.env_remove("XDG_CONFIG_HOME").env_remove("INKSCAPE_PROFILE_DIR").env_remove("COLUMNS");
         command
     }
 
