@@ -3,6 +3,8 @@
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::simplify::SimplifyShape;
 use i_overlay::float::single::SingleFloatOverlay;
+use i_overlay::mesh::float::outline::offset::OutlineOffset;
+use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use kurbo::common::solve_itp;
 use kurbo::{Affine, CubicBez, Line, ParamCurve, ParamCurveExtrema, Point, Rect, Vec2};
 use rstar::{AABB, RTree};
@@ -11,6 +13,9 @@ use crate::curve::Curve;
 use crate::vector::Vector;
 
 pub(crate) use i_overlay::core::fill_rule::FillRule;
+
+/// In millimetres. Anything smaller covers nothing, and its arithmetic could underflow.
+const SPECK: f64 = 1e-20;
 
 type Ring = Vec<[f64; 2]>;
 
@@ -30,7 +35,8 @@ impl Region {
             let error = error.max(1e-9 * curve.bounds().size().max_side());
             curve.flatten(error).iter().map(|point| [point.x, point.y]).collect()
         };
-        let rings: Vec<Ring> = curves.into_iter().map(ring).collect();
+        let has_size = |curve: &&Curve| curve.bounds().size().max_side() > SPECK;
+        let rings: Vec<Ring> = curves.into_iter().filter(has_size).map(ring).collect();
         Self::new(rings.simplify_shape(rule))
     }
 
@@ -50,6 +56,12 @@ impl Region {
 
     pub fn intersection(&self, other: &Self) -> Self {
         Self::new(self.rings.overlay(&other.rings, OverlayRule::Intersect, FillRule::NonZero))
+    }
+
+    /// With every edge moved out by `distance`, and corners rounded to within `error`.
+    pub fn grown(&self, distance: f64, error: f64) -> Self {
+        let step = (8.0 * error / distance.abs()).sqrt();
+        Self::new(self.rings.outline(&OutlineStyle::new(distance).line_join(LineJoin::Round(step))))
     }
 
     pub fn rings(&self) -> impl Iterator<Item = Vec<Vec2>> {

@@ -3,7 +3,6 @@
 use cavalier_contours::polyline::{
     PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline, seg_closest_point,
 };
-use cavalier_contours::shape_algorithms::{Shape, ShapeOffsetOptions};
 use kurbo::Vec2;
 
 use super::{Bounds, OPEN_FIELD, Track, arcs};
@@ -24,18 +23,20 @@ pub(super) fn offset(curve: &Curve, outward: f64, error: f64) -> Offset {
     let outline = polyline(fitted.arcs().map(|arc| (arc.from, arc.bulge)));
     let may_cross = outline.vertex_count() < 2 || outline.scan_for_self_intersect();
     // That scan also flags arcs that only touch.
-    let mut moved =
-        if may_cross && Region::filled([curve], FillRule::EvenOdd, 0.8 * error).rings().count() != 1 {
-            // A loop that crosses itself has no one side, so the edges of what it fills are moved.
-            let area = Region::filled([curve], FillRule::NonZero, 0.8 * error);
-            let rings = area.rings().map(|ring| polyline(ring.into_iter().map(|point| (point, 0.0))));
-            let grown = Shape::from_plines(rings).parallel_offset(-outward, &ShapeOffsetOptions::new());
-            grown.ccw_plines.into_iter().chain(grown.cw_plines).map(|ring| ring.polyline).collect()
-        } else {
-            // A positive distance is to the left, which is inside an anticlockwise loop.
-            let options = PlineOffsetOptions { handle_self_intersects: may_cross, ..Default::default() };
-            outline.parallel_offset_opt(-outward * outline.area().signum(), &options)
-        };
+    let is_simple =
+        !may_cross || Region::filled([curve], FillRule::EvenOdd, 0.5 * error).rings().count() == 1;
+    let options = PlineOffsetOptions { handle_self_intersects: may_cross, ..Default::default() };
+    // A positive distance is to the left, which is inside an anticlockwise loop.
+    let as_arcs =
+        is_simple.then(|| outline.parallel_offset_opt(-outward * outline.area().signum(), &options));
+    let is_whole = |rings: &Vec<Polyline>| {
+        rings.iter().all(PlineSource::is_closed) && (outward < 0.0 || !rings.is_empty())
+    };
+    let mut moved = as_arcs.filter(is_whole).unwrap_or_else(|| {
+        // A loop that crosses or touches itself has no one side, so the edges of what it fills are moved.
+        let area = Region::filled([curve], FillRule::NonZero, 0.5 * error).grown(outward, 0.5 * error);
+        area.rings().map(|ring| polyline(ring.into_iter().map(|point| (point, 0.0)))).collect()
+    });
     moved.retain(|ring| ring.vertex_count() > 1);
     Offset {
         loses_detail: moved.len() > 1

@@ -118,6 +118,21 @@ fn assert_refused(content: impl AsRef<[u8]>, options: &Options, limit: &str) {
 }
 
 #[test]
+fn shapes_too_small_for_arithmetic_end_quickly() {
+    for shape in [
+        "<circle r='1e-320'/>",
+        "<ellipse rx='1e-320' ry='5'/>",
+        "<path d='M0 0C1e-320 0 1e-320 1e-320 0 1e-320'/>",
+    ] {
+        let body = format!(
+            "<clipPath id='c'>{shape}</clipPath><path clip-path='url(#c)' d='M9 9H20'/><g fill='red'>{shape}</g><path d='M1 1H9'/>"
+        );
+        let options = with(|options| (options.hatch, options.kerf) = (Some(Hatch::new(1.0, 0.0)), Some(0.1)));
+        assert_sound(Ok(read(page(&body), &options)), &options);
+    }
+}
+
+#[test]
 fn nesting_works_up_to_its_limit() {
     let nested = |depth: usize| {
         page(&format!(

@@ -233,3 +233,25 @@ fn neighbouring_shapes_share_one_grid_of_lines() {
     assert!(lines.len() > 7);
     lines.iter().for_each(|line| assert_near(line[0].y % 2.0, 1.0, 1e-5));
 }
+
+proptest::proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn kerf_gives_closed_paths_clear_of_any_knot(points in scattered(3..9), width in 0.05..6.0, smooth: bool, grid in proptest::sample::select(vec![1e-3, 20.0])) {
+        let mut options = if smooth { Options::default() } else { linear() };
+        options.closure = Some(fairline::Closure::Closed);
+        let points: Vec<Point> = points.iter().map(|point| ((point.to_vec2() / grid).round() * grid).to_point()).collect();
+        let before = outlines(&Drawing::from_points([points.clone()], &options).unwrap());
+        options.kerf = Some(width);
+        // A loop without area has nothing to cut around.
+        if let Ok(after) = Drawing::from_points([points], &options) {
+            for path in after.paths().filter(|path| path.curve.segment_count() > 1) {
+                assert!(path.curve.is_closed());
+                // A spike without area is cut off, with a warning.
+                let probes = joints(path.curve).into_iter().filter(|_| after.warnings().is_empty());
+                probes.step_by(9).for_each(|point| assert_near(farthest(&[vec![point; 2]], &before), width / 2.0, 0.01));
+            }
+        }
+    }
+}

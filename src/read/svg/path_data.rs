@@ -50,7 +50,9 @@ impl Subpath {
     }
 
     pub fn arc_to(&mut self, arc: Option<kurbo::Arc>, end: Vec2) {
-        self.bend_to(arc.map(Bend::Arc), end);
+        // Beyond these radii, cutting the arc into cubics would underflow or overflow.
+        let is_sound = |arc: &kurbo::Arc| (1e-100..1e100).contains(&arc.radii.x.max(arc.radii.y));
+        self.bend_to(arc.filter(is_sound).map(Bend::Arc), end);
     }
 
     fn bend_to(&mut self, bend: Option<Bend>, end: Vec2) {
