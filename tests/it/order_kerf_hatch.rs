@@ -248,9 +248,9 @@ proptest::proptest! {
         if let Ok(after) = Drawing::from_points([points], &options) {
             for path in after.paths().filter(|path| path.curve.segment_count() > 1) {
                 assert!(path.curve.is_closed());
-                // A spike without area is cut off, with a warning.
-                let probes = joints(path.curve).into_iter().filter(|_| after.warnings().is_empty());
-                probes.step_by(9).for_each(|point| assert_near(farthest(&[vec![point; 2]], &before), width / 2.0, 0.01));
+                // On the coarse grid edges retrace each other, and the beam may cross such a spike, which has no area.
+                let probes = joints(path.curve).into_iter().filter(|_| grid < 1.0);
+                probes.step_by(path.curve.segment_count() / 5 + 1).for_each(|point| assert_near(farthest(&[vec![point; 2]], &before), width / 2.0, 0.01));
             }
         }
     }
