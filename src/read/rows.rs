@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::error::Warning;
+use crate::error::{Place, Warning};
 use crate::input::Input;
 use crate::spline::{Node, Nodes};
 
@@ -154,6 +154,14 @@ impl Rows {
                 ));
             }
             run.rows.clone().for_each(|row| paths[slot].0.push(self.nodes.get(row)));
+        }
+        let is_parted_by_blanks = runs.iter().all(|run| run.path.is_empty() && run.layer.is_empty());
+        if is_parted_by_blanks
+            && paths.iter().any(|(nodes, _)| nodes.len() > 1)
+            && let Some(lone) = paths.iter().position(|(nodes, _)| nodes.len() == 1)
+        {
+            let doubt = "a blank line leaves this point alone, as a dot; remove the line if the point belongs to a path";
+            input.warn(Warning::assumption(doubt).at(Place::Path(lone + 1)));
         }
         for (nodes, own) in paths {
             input.add_points(nodes, Some(own).filter(|name| !name.is_empty()).or(layer));

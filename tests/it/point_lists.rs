@@ -110,6 +110,7 @@ fn doubts_name_the_option_that_settles_them() {
     assert_has(&said("0,1\n1.5,2.0\n9.0,1.0\n"), "pandas");
     assert_has(&said("X (ft),Y (ft)\n0,0\n9,1\n"), "--scale");
     assert_has(&said("x;y\n1.250;2.000\n950;1.100\n"), "--decimal");
+    assert_has(&said("0 0\n\n9 1\n2 2\n"), "path 1: a blank line");
     assert_eq!(said(CLEAN), "");
     let thousands = "1,250\t2,000\n3,500\t4,750\n";
     assert_has(
