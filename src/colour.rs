@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, quoted};
 
-/// An sRGB colour. Displays as `#rrggbb`, and parses from any CSS form.
+/// An sRGB colour. Displays as `#rrggbb`, and parses from hex, `rgb()`, `hsl()` or an SVG colour name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Colour(pub [u8; 3]);
 

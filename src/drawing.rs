@@ -12,6 +12,7 @@ use crate::error::{Result, Warning};
 use crate::input::Style;
 use crate::limits;
 use crate::spline::Nodes;
+use crate::vector::reach_of;
 
 /// Smoothed, sized and placed paths in millimetres, Y up, ready to be written in any format.
 ///
@@ -112,6 +113,12 @@ impl Drawing {
             limits::check_points(total).map(|()| samples)
         };
         self.strokes.iter().map(sample).collect()
+    }
+
+    /// The largest distance of a side of the bounds from zero.
+    pub(crate) fn reach(&self) -> f64 {
+        let Rect { x0, y0, x1, y1 } = self.bounds;
+        reach_of(&[(x0, y0).into(), (x1, y1).into()], std::iter::empty())
     }
 
     pub(crate) fn is_spatial(&self) -> bool {

@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::{Dialect, Machine, Overrides, Pause, Tool};
 use crate::error::{Error, Place, Result, quoted};
+use crate::read::line_at;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -57,11 +58,7 @@ impl Lines {
 
 pub(super) fn read(text: &str) -> Result<Machine> {
     let profile: Profile = toml::from_str(text).map_err(|error: toml::de::Error| {
-        let line = 1 + text
-            .bytes()
-            .take(error.span().map_or(0, |span| span.start))
-            .filter(|&byte| byte == b'\n')
-            .count();
+        let line = line_at(text, error.span().map_or(0, |span| span.start));
         Error::machine(error.message().replace(char::is_control, " ")).at(Place::Line(line))
     })?;
     let base = match (&profile.extends, profile.dialect, profile.tool) {

@@ -147,10 +147,7 @@ fn finish(
         marks: assembly.marks,
         edit: None,
     };
-    limits::check_coordinate(crate::vector::reach_of(
-        &[drawing.bounds.origin().to_vec2()],
-        [drawing.bounds.x1, drawing.bounds.y1].into_iter(),
-    ))?;
+    limits::check_coordinate(drawing.reach())?;
     Ok((drawing, placing))
 }
 

@@ -28,6 +28,7 @@ use crate::input::Style;
 use crate::limits;
 use crate::number::Decimals;
 use crate::options::{DxfVersion, Format, Options, Order, Segments};
+use crate::vector::Vec3;
 
 pub(crate) const HPGL_UNITS_PER_MILLIMETRE: f64 = 40.0;
 
@@ -167,19 +168,13 @@ fn fence(drawn: Rect, options: &Options) -> Rect {
 
 /// Refuses, before the work, a drawing that would take too many moves.
 fn check_size(strokes: &[Stroke], error: f64) -> Result<()> {
-    let moves = |stroke: &Stroke| {
-        // No cubic within this reach takes more steps than this, which spares ordinary drawings the count.
-        let most = stroke.curve.segment_count() as f64 * (1.0 + (5.0 * stroke.curve.reach() / error).sqrt());
-        (most, stroke.curve.clone())
+    // No cubic within this reach takes more steps than this, which spares ordinary drawings the count.
+    let most = |Stroke { curve, .. }: &Stroke| {
+        curve.segment_count() as f64 * (1.0 + (5.0 * curve.reach() / error).sqrt())
     };
-    let bounds: Vec<_> = strokes.par_iter().map(moves).collect();
-    limits::check_moves(bounds.iter().map(|(most, _)| most).sum()).or_else(|_| {
-        let steps = bounds.par_iter().map(|(_, curve)| {
-            curve
-                .cubics::<crate::vector::Vec3>()
-                .map(|cubic| cubic.flat_steps(2.0 * error) as u128)
-                .sum::<u128>()
-        });
-        limits::check_moves(steps.sum::<u128>() as f64)
-    })
+    let steps = |Stroke { curve, .. }: &Stroke| {
+        curve.cubics::<Vec3>().map(|cubic| cubic.flat_steps(2.0 * error) as u128).sum::<u128>()
+    };
+    limits::check_moves(strokes.par_iter().map(most).sum())
+        .or_else(|_| limits::check_moves(strokes.par_iter().map(steps).sum::<u128>() as f64))
 }

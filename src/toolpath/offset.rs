@@ -53,14 +53,12 @@ fn polyline(vertices: impl Iterator<Item = (Vec2, f64)>) -> Polyline {
 
 fn track(ring: &Polyline) -> Track {
     let vertices = || ring.iter_vertexes();
-    let points = vertices()
-        .chain(vertices().take(1).filter(|_| ring.is_closed()))
-        .map(|vertex| Vec2::new(vertex.x, vertex.y));
+    let points = vertices().chain(vertices().take(1)).map(|vertex| Vec2::new(vertex.x, vertex.y));
     Track {
         points: points.collect(),
         heights: None,
         bulges: vertices().map(|vertex| vertex.bulge).collect(),
-        closed: ring.is_closed(),
+        closed: true,
     }
 }
 

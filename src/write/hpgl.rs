@@ -17,9 +17,7 @@ const THIRTY_BITS: f64 = 1_073_741_823.0;
 
 pub(super) fn write(drawing: &Drawing, plan: &Plan, options: &Options, output: &mut Output) -> Result<()> {
     output.warnings.extend(check_bed(drawing, plan, options)?);
-    let bounds = drawing.bounds;
-    let reach =
-        [bounds.x0, bounds.y0, bounds.x1, bounds.y1].into_iter().fold(0.0, |most, side| side.abs().max(most));
+    let reach = drawing.reach();
     if reach * HPGL_UNITS_PER_MILLIMETRE > THIRTY_BITS {
         return Err(Error::limit("HPGL cannot count beyond 26 km; check --units and --origin"));
     } else if reach * HPGL_UNITS_PER_MILLIMETRE > SIXTEEN_BITS {
