@@ -6,8 +6,7 @@ use std::fmt;
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why no result was made. Displays as `input, place: cause and what to do`.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{remark}")]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     kind: ErrorKind,
     remark: Box<Remark>,
@@ -196,6 +195,14 @@ impl Warning {
     /// The text, without the place.
     pub fn message(&self) -> &str {
         &self.remark.message
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.remark.fmt(f)
     }
 }
 

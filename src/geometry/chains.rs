@@ -2,12 +2,12 @@
 //!
 //! At most one end stays free wherever ends meet, so there are as few open chains as there can be (Euler).
 
-use kurbo::{Rect, Vec2};
+use kurbo::Vec2;
 
 use super::curve::{Curve, Segment};
-use super::region::Boxes;
+use super::index::{Boxes, around};
 use super::vector::{Vec3, Vector};
-use crate::base::sort::Sort;
+use crate::base::sets::Sets;
 
 /// An end is compared with no more than this many others, which keeps a starburst linear.
 const MOST_RIVALS: usize = 16;
@@ -121,7 +121,7 @@ impl<'a> Pairing<'a> {
         let mut ends: Vec<([i64; 3], usize)> = (0..self.partners.len()).map(|end| (cell(end), end)).collect();
         ends.sort_unstable();
         for crowd in ends.chunk_by_mut(|a, b| a.0 == b.0).filter(|crowd| crowd.len() > MOST_RIVALS / 2) {
-            crowd.arrange_by(|a, b| self.outward(a.1).atan2().total_cmp(&self.outward(b.1).atan2()));
+            crowd.sort_by(|a, b| self.outward(a.1).atan2().total_cmp(&self.outward(b.1).atan2()));
             let (first, second) = crowd.split_at(crowd.len() / 2);
             for (&(_, one), &(_, other)) in first.iter().zip(second).filter(|(a, b)| a.1 / 2 != b.1 / 2) {
                 self.join(one, other);
@@ -133,15 +133,12 @@ impl<'a> Pairing<'a> {
     /// Joins free ends: the nearest first, to within `step`, and of those the straightest.
     fn pair_within(&mut self, distance: f64, step: f64) {
         let free: Vec<usize> = (0..self.partners.len()).filter(|&end| self.partners[end].is_none()).collect();
-        let around = |end: usize, distance: f64| {
-            let point = self.point(end).xy();
-            Rect::from_center_size(point.to_point(), (2.0 * distance, 2.0 * distance))
-        };
-        let index = Boxes::new(free.iter().map(|&end| around(end, 0.0)).collect());
+        let index = Boxes::new(free.iter().map(|&end| around(self.point(end).xy(), 0.0)).collect());
         let mut offers = Vec::new();
         for &one in &free {
             let near = |distance: f64| {
-                let found = index.near(around(one, distance + 1e-12 * self.point(one).norm()));
+                let found =
+                    index.near(around(self.point(one).xy(), distance + 1e-12 * self.point(one).norm()));
                 let others = found.map(|found| free[found]).filter(|&other| other != one);
                 others
                     .filter(|&other| self.may_join(one, other, distance))
@@ -170,15 +167,15 @@ impl<'a> Pairing<'a> {
 
     /// Hierholzer's step: where a loop touches another chain, the two swap partners and become one.
     fn splice_loops(&mut self, distance: f64) {
-        // A union-find forest of pieces, whose roots know whether their chain is closed.
-        let mut leaders: Vec<usize> = (0..self.pieces.len()).collect();
+        // The pieces of each chain are a set, whose root knows whether the chain is closed.
+        let mut chains = Sets::new(self.pieces.len());
         let mut is_closed = vec![false; self.pieces.len()];
         for Chain { links, closed } in self.chains() {
-            links.iter().for_each(|&(piece, _)| leaders[piece] = links[0].0);
-            is_closed[links[0].0] = closed;
+            links.iter().for_each(|&(piece, _)| chains.unite(piece, links[0].0));
+            is_closed[chains.root(links[0].0)] = closed;
         }
         for [one, other] in std::mem::take(&mut self.refused) {
-            let [a, b] = [one, other].map(|end| root(&mut leaders, end / 2));
+            let [a, b] = [one, other].map(|end| chains.root(end / 2));
             let left = self.partners[one].zip(self.partners[other]);
             let is_near = |(one, other)| self.may_join(one, other, distance);
             if a == b
@@ -193,8 +190,8 @@ impl<'a> Pairing<'a> {
             }
             self.join(one, other);
             left.into_iter().for_each(|(one, other)| self.join(one, other));
-            leaders[b] = a;
-            is_closed[a] &= is_closed[b];
+            chains.unite(a, b);
+            is_closed[chains.root(a)] = is_closed[a] && is_closed[b];
         }
     }
 
@@ -221,12 +218,4 @@ impl<'a> Pairing<'a> {
         }
         chains
     }
-}
-
-fn root(leaders: &mut [usize], mut member: usize) -> usize {
-    while leaders[member] != member {
-        leaders[member] = leaders[leaders[member]];
-        member = leaders[member];
-    }
-    member
 }

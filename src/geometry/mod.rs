@@ -4,7 +4,7 @@ pub(crate) mod approximation;
 pub(crate) mod arc;
 pub(crate) mod chains;
 pub(crate) mod curve;
-pub(crate) mod inside;
+pub(crate) mod index;
 pub(crate) mod node;
 pub(crate) mod offset;
 pub(crate) mod overlap;

@@ -8,25 +8,18 @@ use std::f64::consts::FRAC_PI_2;
 use kurbo::Vec2;
 
 use super::Shape;
-use super::along::{self, Ruler};
 use super::precision::Precision;
 use crate::geometry::approximation::Bounds;
 use crate::geometry::arc::{Arc, turned};
-use crate::geometry::curve::Curve;
+use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::track::Track;
 use crate::geometry::vector::Vector;
 use crate::options::Segments;
 
-/// In last digits, or in steps of f32. GRBL may refuse a shorter arc, or take it for a full circle.
-const SHORTEST_ARC: f64 = 20.0;
-/// In millimetres. LinuxCNC refuses a radius under 0.00127, and GRBL two radii that differ by 0.005.
-const LEAST_RADIUS: f64 = 0.004;
-const MOST_NOISE: f64 = 0.001;
-
 /// A closed curve that goes on for `length` past its start, at most once more round.
 pub(super) fn with_overcut(curve: &Curve, length: f64) -> Curve {
-    let ruler = Ruler::new(curve);
-    along::part(curve, 0.0, curve.segment_count() as f64 + ruler.parameter(length.min(ruler.length())))
+    let ruler = Ruler::new(curve, Measure::Length);
+    curve.part(0.0, curve.segment_count() as f64 + ruler.place(length.min(ruler.length())))
 }
 
 /// The tip's arcs get half of the error, and the rest is for the holder's lines and skipped swivels.
@@ -84,17 +77,13 @@ impl Knife {
     /// Adds an arc, or lines along it where the output has no arcs or a controller could stumble.
     fn push(&self, to: Vec2, bulge: f64, holder: &mut Track) {
         let arc = Arc { from: holder.points[holder.points.len() - 1], to, bulge };
-        let noise = to.x.abs().max(to.y.abs()) * f64::from(f32::EPSILON);
-        let is_sound = self.has_arcs
-            && arc.chord().norm() >= SHORTEST_ARC * self.bounds.resolution.max(noise)
-            && arc.radius() >= LEAST_RADIUS
-            && noise <= MOST_NOISE;
+        let is_safe = self.has_arcs && self.bounds.is_safe(arc);
         let sagitta = bulge.abs() * arc.chord().norm() / 2.0;
-        if !is_sound && sagitta > self.bounds.error / 2.0 {
+        if !is_safe && sagitta > self.bounds.error / 2.0 {
             return arc.halves().into_iter().for_each(|half| self.push(half.to, half.bulge, holder));
         }
         holder.points.push(to);
-        holder.bulges.push(if is_sound { bulge } else { 0.0 });
+        holder.bulges.push(if is_safe { bulge } else { 0.0 });
     }
 }
 

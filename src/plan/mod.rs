@@ -1,6 +1,5 @@
 //! From a scene to the moves of one output: in what order, with which gaps, as which segments and how often.
 
-mod along;
 mod bed;
 mod knife;
 mod mesh;

@@ -9,7 +9,6 @@ use kurbo::Vec2;
 use super::tour::{self, MOST_ENTRIES, Stop};
 use super::{Path, Settings, mesh, nesting};
 use crate::base::error::{Warning, quoted};
-use crate::base::sort::Sort;
 use crate::geometry::vector::Vector;
 use crate::options::machine::Pause;
 use crate::options::{Format, Order, Preset};
@@ -74,7 +73,7 @@ pub(super) fn arrange(
     if settings.order == Order::Keep {
         if settings.format == Format::Svg && !crosses_layers {
             // Each layer is one group.
-            paths.arrange_by_key(|path| path.style.layer);
+            paths.sort_by_key(|path| path.style.layer);
         } else if is_cutter && settings.is_for_machine() {
             warnings.extend(kept_outline_first(&units(paths.clone())));
         }
@@ -89,7 +88,7 @@ pub(super) fn arrange(
         None => {}
     }
     let mut sorted: Vec<usize> = (0..units.len()).collect();
-    sorted.arrange_by_key(|&unit| turns[unit]);
+    sorted.sort_by_key(|&unit| turns[unit]);
     let mut visits: Vec<Visit> = Vec::with_capacity(units.len());
     for batch in sorted.chunk_by(|&a, &b| turns[a] == turns[b]) {
         let home = visits.last().map_or(Vec2::ZERO, Visit::end);

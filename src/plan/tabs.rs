@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use super::along::{self, Ruler, Spots};
 use super::{Path, Settings, nesting};
 use crate::base::error::{Warning, counted};
-use crate::geometry::curve::Curve;
+use crate::geometry::curve::{Curve, Measure, Ruler};
+use crate::geometry::index::Points;
 use crate::geometry::vector::Vector;
 
 /// The most of an outline that its tabs may take up.
@@ -47,7 +47,7 @@ pub(super) fn place(paths: &[Path], settings: &Settings, warnings: &mut Vec<Warn
     let holes = nesting(outlines.iter().copied()).holes();
     let (mut middles, mut seen, mut small) = (Vec::new(), HashSet::new(), 0);
     for (Path { curve, style, .. }, _) in outlines.iter().zip(holes).filter(|&(_, is_hole)| !is_hole) {
-        let (ruler, bounds) = (Ruler::new(curve), curve.bounds());
+        let (ruler, bounds) = (Ruler::new(curve, Measure::Length), curve.bounds());
         // An outline that is drawn twice gets one set of tabs.
         let marks = [point_of_balance(curve, &ruler), bounds.origin().to_vec2(), bounds.size().to_vec2()];
         let key =
@@ -56,8 +56,7 @@ pub(super) fn place(paths: &[Path], settings: &Settings, warnings: &mut Vec<Warn
             let count = wanted.min((MOST_SHARE * ruler.length() / gap(settings)) as usize);
             small += usize::from(count < wanted);
             let distances = spread(count, &corners(curve, &ruler), ruler.length());
-            middles
-                .extend(distances.into_iter().map(|distance| along::point(curve, ruler.parameter(distance))));
+            middles.extend(distances.into_iter().map(|distance| curve.point_at(ruler.place(distance))));
         }
     }
     if seen.is_empty() {
@@ -84,7 +83,7 @@ fn corners(curve: &Curve, ruler: &Ruler) -> Vec<f64> {
     for (joint, (ends, cubic)) in ruler.joints.windows(2).zip(curve.cubics::<Vec2>()).enumerate() {
         let turn =
             cubic.start_direction().zip(cubic.end_direction()).map_or(0.0, |(from, to)| from.angle_to(to));
-        found.extend(along::is_corner(curve, joint).then_some(ends[0]));
+        found.extend(curve.turns_sharply(joint).then_some(ends[0]));
         found.extend((ends[1] - ends[0] < TIGHT_RADIUS * turn).then_some(ends[0].midpoint(ends[1])));
     }
     if let (Some(&first), Some(&last)) = (found.first(), found.last()) {
@@ -128,7 +127,7 @@ pub(super) fn leave_out(paths: Vec<Path>, tabs: &[Vec2], settings: &Settings) ->
     if tabs.is_empty() {
         return paths;
     }
-    let (spots, mut pieces) = (Spots::new(tabs), Vec::with_capacity(paths.len() + tabs.len()));
+    let (spots, mut pieces) = (Points::new(tabs), Vec::with_capacity(paths.len() + tabs.len()));
     for path in paths {
         // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
         let found =
@@ -137,7 +136,7 @@ pub(super) fn leave_out(paths: Vec<Path>, tabs: &[Vec2], settings: &Settings) ->
             pieces.push(path);
             continue;
         }
-        let ruler = Ruler::new(&path.curve);
+        let ruler = Ruler::new(&path.curve, Measure::Length);
         let (half, length) = (gap(settings) / 2.0, ruler.length());
         let mut middles: Vec<f64> = found.iter().map(|&(parameter, _)| ruler.distance(parameter)).collect();
         if path.curve.is_closed() {
@@ -149,7 +148,7 @@ pub(super) fn leave_out(paths: Vec<Path>, tabs: &[Vec2], settings: &Settings) ->
         let cuts = middles.windows(2).map(|pair| (pair[0] + half, pair[1] - half));
         for (number, (from, to)) in cuts.filter(|(from, to)| to - from > settings.accuracy).enumerate() {
             let to = if path.curve.is_closed() { to } else { to.min(length) };
-            let curve = Arc::new(along::part(&path.curve, ruler.parameter(from), ruler.parameter(to)));
+            let curve = Arc::new(path.curve.part(ruler.place(from), ruler.place(to)));
             pieces.push(Path { curve, resumes: number > 0, ..path });
         }
     }

@@ -94,13 +94,12 @@ fn measure(shape: &Shape, index: usize) -> Option<(f64, f64, [Vec2; 2])> {
         Step::Arc(arc) => Some((arc.length(), arc.radius(), directions(arc)?)),
         Step::Cubic(cubic) => {
             let ends = [cubic.start_direction()?, cubic.end_direction()?];
-            // The mean of the chord and the control polygon (Gravesen, 1997), of each half for a closer guess.
+            // Halves give a closer guess.
             let (first, second) = cubic.split(0.5);
-            let length =
-                [first, second].map(|half| (half.hull_length() + (half.0[3] - half.0[0]).norm()) / 2.0);
+            let length = first.rough_length() + second.rough_length();
             let middle = first.end_direction().unwrap_or(ends[0]);
             let turn = (middle - ends[0]).norm() + (ends[1] - middle).norm();
-            Some((length[0] + length[1], (length[0] + length[1]) / turn, ends))
+            Some((length, length / turn, ends))
         }
     }
 }

@@ -7,11 +7,9 @@
 use std::collections::{BinaryHeap, VecDeque};
 
 use kurbo::Vec2;
-use rstar::RTree;
 
-use super::along::Spot;
 use crate::base::parallel;
-use crate::base::sort::Sort;
+use crate::geometry::index::Points;
 use crate::geometry::vector::Vector;
 
 /// How many near ends each end may be linked to. Good routes seldom use any but the nearest few.
@@ -73,10 +71,10 @@ fn districts(stops: &[Stop]) -> Vec<Vec<usize>> {
     }
     let places: Vec<Vec2> = stops.iter().map(|stop| stop.entries()[0].1).collect();
     let across = (stops.len() as f64 / DISTRICT as f64).sqrt().ceil() as usize;
-    all.arrange_by(|&a, &b| places[a].x.total_cmp(&places[b].x));
+    all.sort_by(|&a, &b| places[a].x.total_cmp(&places[b].x));
     let mut districts = Vec::new();
     for (number, column) in all.chunks_mut(stops.len().div_ceil(across)).enumerate() {
-        column.arrange_by(|&a, &b| places[a].y.total_cmp(&places[b].y));
+        column.sort_by(|&a, &b| places[a].y.total_cmp(&places[b].y));
         if number % 2 == 1 {
             column.reverse();
         }
@@ -98,9 +96,9 @@ fn within(stops: &[&Stop], home: Vec2) -> Vec<(usize, usize)> {
 }
 
 /// A tree's key for a point, nudged by its number since many equal keys make a tree slow.
-fn key(point: Vec2, number: usize) -> [f64; 2] {
+fn key(point: Vec2, number: usize) -> Vec2 {
     let nudge = |step: f64| NUDGE * (number as f64 * step).fract();
-    [point.x + nudge(R2[0]), point.y + nudge(R2[1])]
+    point + Vec2::new(nudge(R2[0]), nudge(R2[1]))
 }
 
 /// Each stop with the entries by which it is entered and left.
@@ -108,14 +106,14 @@ fn nearest_first(stops: &[&Stop], mut at: Vec2) -> Vec<(usize, [Entry; 2])> {
     let items = |stop: usize| {
         let entries = stops[stop].entries().iter().enumerate();
         let number = move |entry: usize| MOST_ENTRIES * stop + entry;
-        entries.map(move |(entry, &(_, point))| Spot::new(key(point, number(entry)), number(entry)))
+        entries.map(move |(entry, &(_, point))| (number(entry), key(point, number(entry))))
     };
-    let mut tree = RTree::bulk_load((0..stops.len()).flat_map(items).collect());
+    let mut tree = Points::numbered((0..stops.len()).flat_map(items));
     let mut route = Vec::with_capacity(stops.len());
-    while let Some(number) = tree.nearest_neighbor([at.x, at.y]).map(|found| found.data) {
+    while let Some(number) = tree.nearest(at) {
         let (stop, entry) = (number / MOST_ENTRIES, number % MOST_ENTRIES);
-        for item in items(stop) {
-            tree.remove(&item);
+        for (number, point) in items(stop) {
+            tree.remove(number, point);
         }
         let ends = match stops[stop] {
             Stop::Line(ends) => [ends[entry], ends[1 - entry]],
@@ -173,17 +171,13 @@ impl Tour {
     }
 
     fn neighbours(&self) -> Vec<[usize; NEIGHBOURS]> {
-        let tree = RTree::bulk_load(
-            self.points.iter().enumerate().map(|(end, &point)| Spot::new(key(point, end), end)).collect(),
-        );
-        let near = |(end, &point): (usize, &Vec2)| {
-            let mut others = tree
-                .nearest_neighbor_iter(key(point, end))
-                .map(|found| found.data)
-                .filter(|&other| other.div_ceil(2) != end.div_ceil(2));
+        let tree =
+            Points::numbered(self.points.iter().enumerate().map(|(end, &point)| (end, key(point, end))));
+        parallel::each(self.points.len(), &|end| {
+            let near = tree.by_distance(key(self.points[end], end)).map(|(other, _)| other);
+            let mut others = near.filter(|&other| other.div_ceil(2) != end.div_ceil(2));
             std::array::from_fn(|_| others.next().unwrap_or(end))
-        };
-        parallel::each(self.points.len(), &|end| near((end, &self.points[end])))
+        })
     }
 
     fn improve(&mut self) {
@@ -309,7 +303,7 @@ mod tests {
 
     #[test]
     fn districts_hold_each_stop_once_and_neighbour_each_other() {
-        let place = |number: usize| Vec2::from(<(f64, f64)>::from(key(Vec2::ZERO, number))) / NUDGE;
+        let place = |number: usize| key(Vec2::ZERO, number) / NUDGE;
         let stops: Vec<Stop> =
             (0..=MOST_AT_ONCE).map(|number| Stop::Loop(vec![(0, place(number))])).collect();
         let districts = districts(&stops);

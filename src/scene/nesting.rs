@@ -5,14 +5,13 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use kurbo::{Rect, Vec2};
 
 use crate::base::parallel;
-use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
-use crate::geometry::inside::Interior;
+use crate::geometry::region::{FillRule, Region};
 
 /// How many places along a path must be inside for it to count as inside.
 const PROBES: usize = 5;
@@ -22,7 +21,7 @@ const PROBE_PHASE: f64 = 0.37;
 const SLACK: f64 = 0.002;
 
 pub(crate) struct Member<'a> {
-    pub curve: &'a Curve,
+    pub curve: &'a Arc<Curve>,
     /// Whether it holds what is inside it, if it is closed.
     pub encloses: bool,
     /// Each level of a contour map is a sheet of its own.
@@ -40,7 +39,7 @@ impl Nesting {
         let sheet = |&index: &usize| members[index].level.map(f64::to_bits);
         let is_loop = |&index: &usize| members[index].encloses && members[index].curve.is_closed();
         let mut loops: Vec<usize> = (0..members.len()).filter(is_loop).collect();
-        loops.arrange_by_key(sheet);
+        loops.sort_by_key(sheet);
         let (mut branches, mut roots) = (Vec::with_capacity(2 * loops.len()), Vec::new());
         for loops in loops.chunk_by_mut(|a, b| sheet(a) == sheet(b)) {
             roots.push((sheet(&loops[0]), grow(&mut branches, loops, &sizes)));
@@ -144,7 +143,7 @@ struct Forest<'a> {
     members: &'a [Member<'a>],
     sizes: Vec<Size>,
     branches: Vec<Branch>,
-    interiors: Vec<OnceLock<Interior<'a>>>,
+    interiors: Vec<OnceLock<Region>>,
 }
 
 impl Forest<'_> {
@@ -170,12 +169,18 @@ impl Forest<'_> {
     }
 
     fn holds(&self, outer: usize, inner: usize) -> bool {
-        let interior = self.interiors[outer].get_or_init(|| Interior::of(self.members[outer].curve));
+        let interior = self.interiors[outer].get_or_init(|| {
+            Region::within(
+                std::slice::from_ref(self.members[outer].curve),
+                FillRule::NonZero,
+                self.sizes[outer].slack(),
+            )
+        });
         let curve = self.members[inner].curve;
         (0..PROBES).all(|probe| {
             let along = (probe as f64 + PROBE_PHASE) / PROBES as f64 * curve.segment_count() as f64;
             let point = curve.cubic::<Vec2>(along as usize).eval(along.fract());
-            interior.contains(point, self.sizes[outer].slack())
+            interior.contains(point)
         })
     }
 }

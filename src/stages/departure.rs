@@ -4,7 +4,6 @@ use kurbo::{Point, Vec2};
 
 use super::smooth;
 use crate::base::error::Warning;
-use crate::base::sort::Sort;
 use crate::fit::Family;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Cubic, Curve};
@@ -133,7 +132,7 @@ fn from_fit(nodes: &Nodes, curve: &Curve, tolerance: f64) -> Farthest {
     let edges = points.iter().zip(points.iter().skip(1).chain(points.first().filter(|_| nodes.closed)));
     let mut long: Vec<(f64, Vec2, Vec2)> = edges.map(|(&from, &to)| ((to - from).norm(), from, to)).collect();
     long.retain(|&(length, ..)| length > allowed);
-    long.arrange_by(|a, b| b.0.total_cmp(&a.0));
+    long.sort_by(|a, b| b.0.total_cmp(&a.0));
     let probes =
         long.iter().take(EDGES_MEASURED).flat_map(|&(_, from, to)| [0.3, 0.5, 0.7].map(|t| from.mix(to, t)));
     farthest(probes.map(|probe| (curve.nearest(probe.to_point()).distance, probe)))

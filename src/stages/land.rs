@@ -6,7 +6,7 @@ use kurbo::{Rect, Vec2};
 
 use crate::base::error::Result;
 use crate::geometry::curve::Curve;
-use crate::geometry::region::Boxes;
+use crate::geometry::index::Boxes;
 use crate::scene::{Ink, Kind, Path, Report, Scene};
 
 /// The ends of traced strokes are either points of another stroke, or well clear of it.

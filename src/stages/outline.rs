@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Rect, Vec2};
 
 use crate::base::error::Result;
-use crate::geometry::curve::{Builder, Curve};
+use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
 use crate::geometry::vector::Vector;
 use crate::scene::{Item, Path, Report, Scene, union};
@@ -41,12 +41,7 @@ fn shown(curve: &Arc<Curve>, cap: Option<Cap>) -> Option<Arc<Curve>> {
         }
         Some(_) => Some(curve.clone()),
         None if is_collinear(points) => None,
-        None if curve.is_closed() => Some(curve.clone()),
-        None => {
-            let mut closed = Builder::new(curve.start());
-            closed.append(curve);
-            Some(Arc::new(closed.finish(true)))
-        }
+        None => Some(curve.closed()),
     }
 }
 

@@ -10,7 +10,7 @@ use kurbo::{BezPath, PathEl, StrokeOpts, Vec2};
 use crate::base::colour::Colour;
 use crate::base::error::{Result, Warning, counted};
 use crate::geometry::curve::{Builder, Curve};
-use crate::geometry::region::{FillRule, closed};
+use crate::geometry::region::FillRule;
 use crate::scene::{Choice, Fill, Item, Kind, Pen, Report, Scene};
 
 pub(super) struct Settings {
@@ -94,7 +94,7 @@ pub(super) fn run(scene: &mut Scene, how: Settings, report: &mut Report) -> Resu
             {
                 (filled.style.colour, filled.choice) = (fill.colour, fill.choice);
                 filled.is_drawn = !fill_erases;
-                filled.set_curves(item.curves().map(closed));
+                filled.set_curves(item.curves().map(Curve::closed));
             }
         }
         let paints = if pen.is_under_fill { [wiped, filled] } else { [filled, wiped] };

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::scene::{Ink, Item, Path, Scene};
 
@@ -51,7 +50,7 @@ pub(super) fn by_operation<'a>(
 }
 
 pub(super) fn replace(scene: &mut Scene, mut replacements: Vec<Replacement>) {
-    replacements.arrange_by_key(|&(slot, _)| slot);
+    replacements.sort_by_key(|&(slot, _)| slot);
     let mut replacements = replacements.into_iter().peekable();
     while let Some(&(Slot { item, .. }, _)) = replacements.peek() {
         let paths = &mut scene.items[item].paths;

@@ -11,9 +11,9 @@ use super::covers::Covers;
 use super::parts::Parts;
 use crate::base::error::{Result, Warning, counted};
 use crate::base::parallel::each;
-use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
-use crate::geometry::region::{Boxes, Region, Sides};
+use crate::geometry::index::Boxes;
+use crate::geometry::region::{Region, Sides};
 use crate::scene::{Item, Kind, Operation, Removal, Report, Scene};
 
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ fn members(scene: &Scene, error: f64) -> Vec<Member> {
 fn clusters(members: &[Member]) -> Vec<Vec<&Member>> {
     let key = |member: &Member| (member.operation, member.tier);
     let mut sorted: Vec<&Member> = members.iter().collect();
-    sorted.arrange_by_key(|member| key(member));
+    sorted.sort_by_key(|member| key(member));
     let mut clusters = Vec::new();
     for alike in sorted.chunk_by(|a, b| key(a) == key(b)) {
         let bounds: Vec<Rect> = alike.iter().map(|member| member.area.bounds()).collect();

@@ -7,7 +7,6 @@ use kurbo::Vec2;
 use super::Output;
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
-use crate::base::sort::Sort;
 use crate::options::Preset;
 use crate::plan::{HPGL_UNITS_PER_MILLIMETRE, Plan, Planned, check_bed};
 
@@ -68,7 +67,7 @@ fn pens(plan: &Plan, warnings: &mut Vec<Warning>) -> Vec<usize> {
     let user = |path: &Planned| (path.style.layer, by_colour.then(|| path.style.colour.unwrap_or_default()));
     let mut users: Vec<_> = plan.paths.iter().map(user).collect();
     users.dedup();
-    users.arrange_by_key(|&(layer, _)| layer);
+    users.sort_by_key(|&(layer, _)| layer);
     let mut numbers = HashMap::new();
     for user in users {
         let next = numbers.len();

@@ -3,9 +3,9 @@
 use kurbo::Vec2;
 use spade::{DelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
-use super::sites::Neighbours;
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
+use crate::geometry::index::Points;
 
 const NO_TWIN: u32 = u32::MAX;
 /// Splitting stops at this many nodes for each site, plus [`SPARE_NODES`].
@@ -126,13 +126,18 @@ impl Mesh {
 
     /// Splits triangles that reach past many sites, as those along the hull do: their corners say nothing
     /// of the ground in between.
-    pub fn match_density(&mut self, neighbours: &Neighbours) {
+    pub fn match_density(&mut self, neighbours: &Points) {
         self.refine_while(|mesh, triangles| {
             let reaches_far = |&triangle: &usize| {
                 let [a, b, c] = mesh.places(triangle);
                 let size = mesh.size(triangle);
                 let slender = (b - a).cross(c - a) < 0.25 * size * size;
-                slender && size > 1e-6 && neighbours.crowd((a + b + c) / 3.0, 0.3 * size, 1)
+                slender
+                    && size > 1e-6
+                    && neighbours
+                        .by_distance((a + b + c) / 3.0)
+                        .nth(1)
+                        .is_some_and(|(_, gap)| gap <= 0.3 * size)
             };
             parallel::filter(triangles, &reaches_far)
         });

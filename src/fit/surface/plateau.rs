@@ -7,8 +7,9 @@ use kurbo::Vec2;
 
 use super::levels::Target;
 use super::mesh::{Mesh, next};
-use super::sites::{Neighbours, SAME_HEIGHT};
+use super::sites::SAME_HEIGHT;
 use crate::base::parallel;
+use crate::geometry::index::Points;
 
 /// What the triangles around a site show.
 #[derive(Clone, Copy, Default)]
@@ -47,9 +48,10 @@ pub(super) fn tilt(mesh: &Mesh, heights: &mut [f64], targets: &mut [Target]) {
         let run = terrace.run / terrace.steps as f64;
 
         let on_line = terrace.sites.iter().filter(|&&site| around[site].on_line);
-        let edge = Neighbours::new(&on_line.map(|&site| mesh.nodes[site]).collect::<Vec<Vec2>>());
+        let edge = Points::new(&on_line.map(|&site| mesh.nodes[site]).collect::<Vec<Vec2>>());
         let lift = |&site: &usize| {
-            let inland = edge.around(mesh.nodes[site]).next().map_or(f64::INFINITY, |(_, distance)| distance);
+            let inland =
+                edge.by_distance(mesh.nodes[site]).next().map_or(f64::INFINITY, |(_, distance)| distance);
             (site, rise * (inland / run).tanh())
         };
         let lifts: Vec<_> = parallel::map(&terrace.sites, lift);

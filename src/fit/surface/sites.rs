@@ -1,8 +1,6 @@
 //! The given points, checked, freed of repeats and moved to a frame in which all numbers are near 1.
 
 use kurbo::{Affine, Rect, Vec2};
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 
 use crate::base::error::{Error, Result, counted};
 use crate::geometry::vector::Vec3;
@@ -126,25 +124,4 @@ impl Sites {
 pub(super) fn bounds(places: impl IntoIterator<Item = Vec2>) -> Rect {
     let dots = places.into_iter().map(|place| Rect::new(place.x, place.y, place.x, place.y));
     dots.reduce(|all, dot| all.union(dot)).unwrap_or_default()
-}
-
-/// Finds the sites near a place.
-pub(super) struct Neighbours(RTree<GeomWithData<[f64; 2], usize>>);
-
-impl Neighbours {
-    pub fn new(places: &[Vec2]) -> Self {
-        let entries = places.iter().enumerate().map(|(index, p)| GeomWithData::new([p.x, p.y], index));
-        Self(RTree::bulk_load(entries.collect()))
-    }
-
-    /// Each site's index and distance, nearest first.
-    pub fn around(&self, place: Vec2) -> impl Iterator<Item = (usize, f64)> {
-        let nearest = self.0.nearest_neighbor_iter_with_distance_2([place.x, place.y]);
-        nearest.map(|(entry, squared)| (entry.data, squared.sqrt()))
-    }
-
-    /// Whether more than `count` sites are within `radius`.
-    pub fn crowd(&self, place: Vec2, radius: f64, count: usize) -> bool {
-        self.0.locate_within_distance([place.x, place.y], radius * radius).nth(count).is_some()
-    }
 }

@@ -8,7 +8,7 @@ use super::graph::{End, Graph};
 use super::ink::Ink;
 use super::line::{self, angle, unit};
 use super::raster::quantile;
-use crate::base::sort::Sort;
+use crate::geometry::index::{Points, around};
 
 /// The longest gap, in pens, between two ends, and between an end and the side of a stroke.
 const BETWEEN_ENDS: f64 = 8.0;
@@ -31,23 +31,14 @@ pub(super) fn bridge(graph: &mut Graph, ink: &Ink, pen: f64) {
         let faintest = quantile(line::resampled(&[from, to]).into_iter().map(darkest), 0.05);
         faintest > ink.trail.max(share * darkest(from).min(darkest(to)))
     };
-    let cell =
-        |point: Vec2| ((point.x / (BETWEEN_ENDS * pen)) as i32, (point.y / (BETWEEN_ENDS * pen)) as i32);
-    let near = |point: Vec2| {
-        let (x, y) = cell(point);
-        (0..9).map(move |k| (x + k % 3 - 1, y + k / 3 - 1))
-    };
     let tips = free_ends(graph, pen);
-    let mut grid = HashMap::<_, Vec<usize>>::new();
-    tips.iter().enumerate().for_each(|(index, tip)| grid.entry(cell(tip.place)).or_default().push(index));
+    let places = Points::numbered(tips.iter().map(|tip| tip.place).enumerate());
     let mut pairs = Vec::new();
     for (index, a) in tips.iter().enumerate() {
-        for b in near(a.place)
-            .filter_map(|key| grid.get(&key))
-            .flatten()
-            .filter(|&&other| other > index)
-            .map(|&other| &tips[other])
+        for (other, _) in
+            places.within(around(a.place, BETWEEN_ENDS * pen)).filter(|&(other, _)| other > index)
         {
+            let b = &tips[other];
             let chord = b.place - a.place;
             let (gap, aim) = (chord.hypot() / pen, angle(a.heading, chord).max(angle(b.heading, -chord)));
             let is_whole = a.end.branch == b.end.branch
@@ -61,7 +52,7 @@ pub(super) fn bridge(graph: &mut Graph, ink: &Ink, pen: f64) {
             }
         }
     }
-    pairs.arrange_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (_, nodes, places) in pairs {
         if nodes.iter().all(|&node| graph.nodes[node].ends.len() == 1) {
             graph.add_branch(nodes, line::resampled(&places), pen);
@@ -96,7 +87,7 @@ pub(super) fn bridge(graph: &mut Graph, ink: &Ink, pen: f64) {
         }
     }
     // From the far end of each branch, so that the steps of the part that is left stay right.
-    landings.arrange_by_key(|landing| std::cmp::Reverse((landing.0, landing.1)));
+    landings.sort_by_key(|landing| std::cmp::Reverse((landing.0, landing.1)));
     for landings in landings.chunk_by(|a, b| a.0 == b.0) {
         let mut rest = graph.remove(landings[0].0);
         for &(_, step, tip, from) in landings {

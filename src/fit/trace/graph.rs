@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 use kurbo::Vec2;
 
 use super::line;
-use super::raster::{Mask, median, quantile, root};
+use super::raster::{Mask, median, quantile};
 use super::skeleton::{Depth, around};
+use crate::base::sets::Sets;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Branch {
@@ -134,17 +135,17 @@ impl Graph {
 
     /// For each node, the usual width of all the branches that it is connected to.
     pub fn pens(&self) -> Vec<f64> {
-        let mut parents: Vec<usize> = (0..self.nodes.len()).collect();
+        let mut sets = Sets::new(self.nodes.len());
         for branch in self.living() {
-            let [a, b] = self.branches[branch].nodes.map(|node| root(&mut parents, node));
-            parents[a] = b;
+            let [a, b] = self.branches[branch].nodes;
+            sets.unite(a, b);
         }
         let mut widths = vec![Vec::new(); self.nodes.len()];
         for Branch { nodes, points, width } in self.living().map(|branch| &self.branches[branch]) {
-            widths[root(&mut parents, nodes[0])].extend(points.iter().map(|_| *width));
+            widths[sets.root(nodes[0])].extend(points.iter().map(|_| *width));
         }
         let pens: Vec<f64> = widths.into_iter().map(|widths| quantile(widths, 0.4)).collect();
-        (0..self.nodes.len()).map(|node| pens[root(&mut parents, node)]).collect()
+        (0..self.nodes.len()).map(|node| pens[sets.root(node)]).collect()
     }
 
     /// Makes one branch of every two that meet alone.

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::raster::{Grey, Photo, brightness, median, quantile};
-use crate::base::sort::Sort;
 
 /// The paper is modelled in cells, about this many along the picture.
 const CELLS: usize = 900;
@@ -72,7 +71,7 @@ impl Ground {
     pub fn even(photo: &Photo) -> Self {
         let mut some: Vec<[u8; 3]> =
             photo.pixels.iter().copied().step_by((photo.pixels.len() / 5000) | 1).collect();
-        some.arrange_by_key(|&pixel| (brightness(pixel), pixel));
+        some.sort_by_key(|&pixel| (brightness(pixel), pixel));
         Self { cells: Photo::filled(1, 1, some[some.len() * 9 / 10]), cell: photo.longer_side() }
     }
 

@@ -1,7 +1,6 @@
 //! Sorts marks into the inks that made them.
 
 use super::raster::quantile;
-use crate::base::sort::Sort;
 
 /// Hues that are this far apart are different inks. Black is about 0.45 from a ballpoint's blue.
 const APART: f64 = 0.24;
@@ -68,7 +67,7 @@ pub(super) fn sort(marks: &[Tint]) -> (Vec<Tint>, Vec<usize>) {
         inks.iter().map(|ink| ink.distance(mark)).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
     };
     let mut longest_first = marks.to_vec();
-    longest_first.arrange_by(|a, b| b.weight.total_cmp(&a.weight));
+    longest_first.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     let mut inks: Vec<Tint> = Vec::new();
     for mark in longest_first {
         match nearest(&inks, mark) {
@@ -92,7 +91,7 @@ pub(super) fn sort(marks: &[Tint]) -> (Vec<Tint>, Vec<usize>) {
             _ => break,
         }
     }
-    inks.arrange_by(|a, b| b.weight.total_cmp(&a.weight));
+    inks.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     let numbers = marks.iter().map(|&mark| nearest(&inks, mark).map_or(0, |found| found.0)).collect();
     (inks, numbers)
 }

@@ -10,9 +10,9 @@ use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use super::graph::{End, Graph};
 use super::line::{self, angle, meeting, unit};
-use super::raster::{median, root};
+use super::raster::median;
 use super::skeleton::Depth;
-use crate::base::sort::Sort;
+use crate::base::sets::Sets;
 
 /// Two branches that part by less than this many degrees are a fork.
 const FORK: f64 = 75.0;
@@ -57,20 +57,21 @@ impl Junctions<'_> {
     pub fn resolve(&self) -> (HashMap<End, Sequel>, Vec<bool>) {
         let graph = self.graph;
         let (mut sequels, mut is_inner) = (HashMap::new(), vec![false; graph.branches.len()]);
-        let mut parents: Vec<usize> = (0..graph.nodes.len()).collect();
+        let mut sets = Sets::new(graph.nodes.len());
         let mut degrees: Vec<usize> = graph.nodes.iter().map(|node| node.ends.len()).collect();
         let mut stems: Vec<usize> = graph.living().filter(|&branch| self.is_shared(branch)).collect();
-        stems.arrange_by_key(|&branch| graph.branches[branch].points.len());
+        stems.sort_by_key(|&branch| graph.branches[branch].points.len());
         for branch in stems {
-            let [a, b] = graph.branches[branch].nodes.map(|node| root(&mut parents, node));
+            let [a, b] = graph.branches[branch].nodes.map(|node| sets.root(node));
             let is_short = graph.branches[branch].points.len() as f64 <= graph.branches[branch].width + 2.0;
             if a != b && degrees[a] + degrees[b] - 2 <= if is_short { MOST_ENDS } else { 4 } {
-                (parents[b], degrees[a], is_inner[branch]) = (a, degrees[a] + degrees[b] - 2, true);
+                sets.unite(a, b);
+                (degrees[sets.root(a)], is_inner[branch]) = (degrees[a] + degrees[b] - 2, true);
             }
         }
         let mut knots = vec![Vec::new(); graph.nodes.len()];
         for (index, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.ends.len() > 1) {
-            knots[root(&mut parents, index)].extend(node.ends.iter().filter(|end| !is_inner[end.branch]));
+            knots[sets.root(index)].extend(node.ends.iter().filter(|end| !is_inner[end.branch]));
         }
         for ends in knots.iter().filter(|ends| !ends.is_empty()) {
             if let [a, b] = ends[..] {

@@ -24,7 +24,6 @@ mod strokes;
 
 use kurbo::Vec2;
 
-use crate::base::sort::Sort;
 use ground::Ground;
 use ink::{Ink, Levels};
 use inks::Tint;
@@ -150,7 +149,7 @@ impl Page {
             (mark.width, mark.ink) = (mark.width.map(|width| width / zoom), number);
             mark.tolerance = (mark.tolerance / zoom).max(0.5);
         }
-        marks.arrange_by_key(|mark| mark.ink);
+        marks.sort_by_key(|mark| mark.ink);
         let inks = inks.iter().map(|ink| ink.colour(self.is_inverted)).collect();
         if marks.is_empty() {
             Err(Failure::Blank)

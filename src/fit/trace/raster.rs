@@ -5,6 +5,7 @@ use std::ops::Range;
 use kurbo::Vec2;
 
 use crate::base::parallel;
+use crate::base::sets::Sets;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Raster<T> {
@@ -245,19 +246,10 @@ impl Patch {
     }
 }
 
-/// The representative of a set in a union-find forest.
-pub(super) fn root(parents: &mut [usize], mut member: usize) -> usize {
-    while parents[member] != member {
-        parents[member] = parents[parents[member]];
-        member = parents[member];
-    }
-    member
-}
-
 impl Mask {
     /// The patches of one value. Set pixels connect at their corners too, and so clear ones do not.
     pub(super) fn patches(&self, value: bool) -> Vec<Patch> {
-        let (mut runs, mut parents, mut above) = (Vec::<Range<usize>>::new(), Vec::new(), 0..0);
+        let (mut runs, mut sets, mut above) = (Vec::<Range<usize>>::new(), Sets::default(), 0..0);
         let slack = usize::from(value);
         for y in 0..self.height {
             let (first, mut end) = (runs.len(), y * self.width);
@@ -267,13 +259,12 @@ impl Mask {
                 if run[0] != value {
                     continue;
                 }
-                parents.push(runs.len());
+                sets.push();
                 while !above.is_empty() && runs[above.start].end + self.width + slack <= start {
                     above.start += 1;
                 }
                 for other in above.clone().take_while(|&other| runs[other].start + self.width < end + slack) {
-                    let (a, b) = (root(&mut parents, other), root(&mut parents, runs.len()));
-                    parents[a.max(b)] = a.min(b);
+                    sets.unite(other, runs.len());
                 }
                 runs.push(start..end);
             }
@@ -281,7 +272,7 @@ impl Mask {
         }
         let (mut patches, mut numbers) = (Vec::new(), vec![0; runs.len()]);
         for (index, run) in runs.into_iter().enumerate() {
-            let first = root(&mut parents, index);
+            let first = sets.root(index);
             if first == index {
                 numbers[index] = patches.len();
                 patches.push(Patch::default());

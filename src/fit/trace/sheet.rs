@@ -5,7 +5,6 @@ use std::f64::consts::{PI, TAU};
 use kurbo::Vec2;
 
 use super::raster::{Mask, Photo, brightness, median};
-use crate::base::sort::Sort;
 
 /// The sheet is sought in cells, about this many along the picture.
 const CELLS: usize = 500;
@@ -72,7 +71,7 @@ impl View {
     pub fn corners(&self) -> Option<[Vec2; 4]> {
         let gradients = self.gradients();
         let mut sides = straight_edges(&gradients);
-        sides.arrange_by(|a, b| a.inward.atan2().total_cmp(&b.inward.atan2()));
+        sides.sort_by(|a, b| a.inward.atan2().total_cmp(&b.inward.atan2()));
         let score = |sides: [Side; 4]| {
             let corners: [Vec2; 4] = std::array::from_fn(|i| sides[i].meet(sides[(i + 1) % 4]));
             let is_corner = |i: usize| {

@@ -9,6 +9,7 @@ use super::junctions::{Junctions, Sequel};
 use super::raster::{Mask, median};
 use super::skeleton::Depth;
 use super::{Line, centre, corners, gaps, line};
+use crate::geometry::index::Points;
 
 /// The most that a short stroke may be wider than those that it is joined to.
 const SWOLLEN: f64 = 1.2;
@@ -100,35 +101,32 @@ pub(super) fn follow(
         points.truncate(points.len() - usize::from(is_closed));
         strokes.push(Stroke { line: Line { points, corners, is_closed }, width, lands });
     }
-    land(&mut strokes, pen);
+    land(&mut strokes);
     strokes
 }
 
 /// Smoothing has moved the strokes a little, so puts each end that is on one exactly on one of its points again.
-fn land(strokes: &mut [Stroke], pen: f64) {
-    let cell = |point: Vec2| ((point.x / (pen + 2.0)) as i32, (point.y / (pen + 2.0)) as i32);
-    let mut grid = std::collections::HashMap::<_, Vec<(usize, usize)>>::new();
-    for (index, stroke) in strokes.iter().enumerate() {
-        let Line { points, .. } = &stroke.line;
-        let [first, last] = stroke.lands.map(usize::from);
-        for (step, &point) in points[..points.len() - last].iter().enumerate().skip(first) {
-            grid.entry(cell(point)).or_default().push((index, step));
+fn land(strokes: &mut [Stroke]) {
+    let (mut owners, mut places) = (Vec::new(), Vec::new());
+    for (index, Stroke { line, lands, .. }) in strokes.iter().enumerate() {
+        let [first, last] = lands.map(usize::from);
+        for step in first..line.points.len() - last {
+            owners.push((index, step));
+            places.push(line.points[step]);
         }
     }
-    for (index, side) in (0..strokes.len()).flat_map(|index| [(index, 0), (index, 1)]) {
-        let Stroke { line, lands, width } = &strokes[index];
-        let own = side * (line.points.len() - 1);
-        let (place, (x, y)) = (line.points[own], cell(line.points[own]));
-        let near = (0..9)
-            .filter(|_| lands[side])
-            .filter_map(|k| grid.get(&(x + k % 3 - 1, y + k / 3 - 1)))
-            .flatten();
-        let others =
-            near.filter(|&&(other, step)| other != index || step.abs_diff(own) as f64 > 2.0 * width + 4.0);
-        let points = others.map(|&(other, step)| strokes[other].line.points[step]);
-        let nearest = points.min_by(|a, b| (*a - place).hypot2().total_cmp(&(*b - place).hypot2()));
-        if let Some(nearest) = nearest.filter(|&point| (point - place).hypot() < width / 2.0 + 1.0) {
-            strokes[index].line.points[own] = nearest;
+    let points = Points::new(&places);
+    for (index, Stroke { line, width, lands }) in strokes.iter_mut().enumerate() {
+        for side in (0..2).filter(|&side| lands[side]) {
+            let end = side * (line.points.len() - 1);
+            let is_apart = |(other, step): (usize, usize)| {
+                other != index || step.abs_diff(end) as f64 > 2.0 * *width + 4.0
+            };
+            let mut near =
+                points.by_distance(line.points[end]).take_while(|&(_, gap)| gap < *width / 2.0 + 1.0);
+            if let Some((point, _)) = near.find(|&(point, _)| is_apart(owners[point])) {
+                line.points[end] = places[point];
+            }
         }
     }
 }

@@ -14,24 +14,12 @@ use crate::geometry::arc::{Arc, turned};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
 
-/// LinuxCNC refuses radii under 0.00127 mm.
-const LEAST_RADIUS: f64 = 0.004;
 /// In errors allowed. A curve could cut across a tighter arc and still be near it all the way.
 const TIGHTEST: f64 = 2.0;
 /// In errors allowed. A shorter span is a cusp or jitter, and gets one line.
 const SHORTEST_BIARC: f64 = 4.0;
-/// Beyond this, f32 places a centre more coarsely than a micrometre.
-const MOST_RADIUS: f64 = 8000.0;
-/// GRBL turns a sweep near zero into a full circle.
-const LEAST_BULGE: f64 = 2.5e-5;
 /// About 140°. Toward a half circle, an arc given by its radius is ill-conditioned.
 const MOST_BULGE: f64 = 0.7;
-/// In steps of rounding. The ends of a shorter arc could swap, which makes it a full circle.
-const SHORTEST_CHORD: f64 = 20.0;
-/// GRBL refuses an arc whose radii to its two ends differ by more than both 0.005 mm and a thousandth.
-/// Each rounding to f32 may use a fifth of either.
-const HARMLESS_NOISE: f64 = 0.001;
-const HARMLESS_SHARE: f64 = 0.0002;
 
 pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
     let of_run = |run: &Run<Vec2>| -> Vec<(Vec2, f64)> {
@@ -41,7 +29,7 @@ pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
         }
         if run.kind == Kind::Circular {
             let arcs = exact::merged(curve, run.segments.clone(), MOST_BULGE);
-            if arcs.iter().all(|&arc| is_sound(arc, bounds)) {
+            if arcs.iter().all(|&arc| bounds.is_safe(arc)) {
                 return arcs.iter().map(|arc| (arc.to, arc.bulge)).collect();
             }
         }
@@ -55,19 +43,6 @@ pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
         bulges.push(bulge);
     }
     Track { closed: curve.is_closed() && points.len() > 2, points, heights: None, bulges }
-}
-
-/// Whether a controller neither refuses the arc nor takes it for a full circle.
-fn is_sound(arc: Arc, bounds: Bounds) -> bool {
-    let (radius, chord) = (arc.radius(), arc.chord().norm());
-    let is_sound_as_written = arc.bulge.abs() >= LEAST_BULGE
-        && radius >= LEAST_RADIUS
-        && chord >= SHORTEST_CHORD * bounds.resolution;
-    let noise = (arc.from.x.abs().max(arc.from.y.abs()) + radius) * f64::from(f32::EPSILON);
-    let is_sound_in_f32 = radius <= MOST_RADIUS
-        && chord >= SHORTEST_CHORD * noise
-        && (noise <= HARMLESS_NOISE || noise <= HARMLESS_SHARE * radius);
-    is_sound_as_written && (is_sound_in_f32 || !bounds.single_precision)
 }
 
 struct Fitter {
@@ -172,7 +147,7 @@ impl Fitter {
 
     /// The arc, or its chord where a controller could refuse the arc or take it for a full circle.
     fn safe(&self, arc: Arc) -> Option<Arc> {
-        let is_kept = is_sound(arc, self.bounds) && arc.radius() >= TIGHTEST * self.bounds.error;
+        let is_kept = self.bounds.is_safe(arc) && arc.radius() >= TIGHTEST * self.bounds.error;
         (arc.bulge.abs() <= MOST_BULGE).then_some(if is_kept { arc } else { Arc::line(arc.from, arc.to) })
     }
 

@@ -1,12 +1,13 @@
 //! Few arcs or lines within an error of a curve.
 
 pub(crate) mod arcs;
+mod bounds;
 mod exact;
 pub(crate) mod lines;
 mod runs;
 mod stretch;
 
-use kurbo::Rect;
+pub(crate) use bounds::{Bounds, OPEN_FIELD};
 
 use super::curve::Curve;
 use super::track::Track;
@@ -14,21 +15,6 @@ use super::vector::Vec3;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::parallel;
-
-/// What arcs and lines must keep to.
-#[derive(Clone, Copy)]
-pub(crate) struct Bounds {
-    /// The most that they may leave the curve, before rounding.
-    pub error: f64,
-    /// The last decimal place that is written.
-    pub resolution: f64,
-    /// Whether a controller computes with them in f32.
-    pub single_precision: bool,
-    /// What they stay inside, so that a drawing on the edge of the bed does not leave it.
-    pub fence: Rect,
-}
-
-pub(crate) const OPEN_FIELD: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 
 /// Refuses, before the work, a drawing that would take too many moves.
 pub(crate) fn check_size(curves: &[&Curve], error: f64) -> Result<()> {

@@ -78,6 +78,16 @@ impl Curve {
         builder.finish(closed)
     }
 
+    /// The curve itself if it is closed, else its top view with a straight edge back to its start.
+    pub(crate) fn closed(self: &std::sync::Arc<Self>) -> std::sync::Arc<Self> {
+        if self.closed {
+            return self.clone();
+        }
+        let mut ring = Builder::new(self.start());
+        ring.append(self);
+        ring.finish(true).into()
+    }
+
     /// Segment `index` in the top view.
     pub(crate) fn exact_segment(&self, index: usize) -> Segment {
         Segment { cubic: self.cubic(index), bulge: self.bulges.get(index).copied().unwrap_or(0.0) }

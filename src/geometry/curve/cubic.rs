@@ -56,6 +56,12 @@ impl<V: Vector> Cubic<V> {
         (b - a).norm() + (c - b).norm() + (d - c).norm()
     }
 
+    /// The mean of the chord and the control polygon (Gravesen, "Adaptive subdivision and the length and energy
+    /// of Bézier curves", 1997).
+    pub fn rough_length(&self) -> f64 {
+        (self.hull_length() + (self.0[3] - self.0[0]).norm()) / 2.0
+    }
+
     /// The unit direction in which the curve leaves; a handle of no length defers to the next point.
     pub fn start_direction(&self) -> Option<V> {
         let [a, b, c, d] = self.0;
@@ -91,8 +97,16 @@ impl<V: Vector> Cubic<V> {
 
     /// The rectangle around the control points in the top view, which the curve never leaves.
     pub fn hull(&self) -> Rect {
-        let CubicBez { p0, p1, p2, p3 } = self.top_view();
-        Rect::from_points(p0, p3).union_pt(p1).union_pt(p2)
+        let [a, b, c, d] = self.0.map(Vector::xy);
+        // Plain comparisons take one instruction each, where `f64::min` must also allow for NaN.
+        let least = |p: f64, q: f64| if p < q { p } else { q };
+        let most = |p: f64, q: f64| if p > q { p } else { q };
+        Rect::new(
+            least(least(a.x, b.x), least(c.x, d.x)),
+            least(least(a.y, b.y), least(c.y, d.y)),
+            most(most(a.x, b.x), most(c.x, d.x)),
+            most(most(a.y, b.y), most(c.y, d.y)),
+        )
     }
 
     pub fn top_view(&self) -> CubicBez {

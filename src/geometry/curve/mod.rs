@@ -2,7 +2,9 @@
 
 mod builder;
 mod cubic;
+mod part;
 mod query;
+mod ruler;
 mod sample;
 mod segment;
 
@@ -11,6 +13,7 @@ use kurbo::{Affine, BezPath, CubicBez, ParamCurveArea, ParamCurveExtrema, Point,
 pub(crate) use builder::Builder;
 pub(crate) use cubic::Cubic;
 pub use query::{CurvePoint, Nearest};
+pub(crate) use ruler::Ruler;
 pub use sample::{Measure, Steps};
 pub(crate) use segment::Segment;
 
@@ -192,6 +195,16 @@ impl Curve {
             true => self.cubics::<Vec3>().all(|cubic| cubic.is_line()),
             false => self.cubics::<Vec2>().all(|cubic| cubic.is_line()),
         }
+    }
+
+    /// Whether the curve turns by 20° or more where segment `joint` starts. A polygon that stands for a curve
+    /// turns by less.
+    pub(crate) fn turns_sharply(&self, joint: usize) -> bool {
+        const COSINE: f64 = 0.94;
+        let count = self.segment_count();
+        let arriving = self.cubic::<Vec2>((joint + count - 1) % count).end_direction();
+        let leaving = self.cubic::<Vec2>(joint % count).start_direction();
+        arriving.zip(leaving).is_none_or(|(arriving, leaving)| arriving.dot(leaving) < COSINE)
     }
 
     /// The same shape from its end to its start.

@@ -1,8 +1,8 @@
-//! Questions about one place on a curve: what is there, which is nearest, and splitting there.
+//! Questions about one place on a curve: what is there, and which is nearest.
 
 use kurbo::{ParamCurveNearest, Point};
 
-use super::{Cubic, Curve, Segment};
+use super::{Cubic, Curve};
 use crate::geometry::node::Node;
 use crate::geometry::vector::{Vec3, Vector};
 
@@ -110,56 +110,6 @@ impl Curve {
         }
         best
     }
-
-    /// The open curves before and after segment `index` at `t`, which runs from 0 to 1.
-    ///
-    /// ```
-    /// # use fairline::{Options, Spline};
-    /// let arch = Spline::fit([(0.0, 0.0), (10.0, 10.0), (20.0, 0.0)], &Options::default())?;
-    /// let (before, after) = arch.curve().split(1, 0.5).unwrap();
-    /// assert_eq!((before.segment_count(), after.segment_count()), (2, 1));
-    /// assert_eq!(after.eval(0, 0.0), arch.curve().eval(1, 0.5));
-    /// # Ok::<(), fairline::Error>(())
-    /// ```
-    pub fn split(&self, index: usize, t: f64) -> Option<(Curve, Curve)> {
-        let last = self.segment_count() - 1;
-        (index <= last && (0.0..=1.0).contains(&t)).then(|| {
-            (self.cubics_between((0, 0.0), (index, t)), self.cubics_between((index, t), (last, 1.0)))
-        })
-    }
-
-    /// The open curve from one segment and `t` to a later one. Arcs are cut on their true circles.
-    pub(crate) fn between(&self, from: (usize, f64), to: (usize, f64)) -> Curve {
-        if self.bulges.is_empty() {
-            return self.cubics_between(from, to);
-        }
-        let part = |(index, start, end)| self.exact_segment(index).part(start, end);
-        Curve::from_segments(&parts_between(from, to).map(part).collect::<Vec<Segment>>(), false)
-    }
-
-    fn cubics_between(&self, from: (usize, f64), to: (usize, f64)) -> Curve {
-        let (mut cubics, mut spans) = (Vec::new(), Vec::new());
-        for (index, start, end) in parts_between(from, to) {
-            let cubic = self.cubic::<Vec3>(index);
-            cubics.push(if end - start < 1.0 { cubic.part(start, end) } else { cubic });
-            spans.push(self.span(index) * (end - start));
-        }
-        let mut part = Curve::from_cubics(cubics, false).with_spans(spans);
-        part.heights = part.heights.filter(|_| self.is_spatial());
-        part
-    }
-}
-
-/// Each segment between two places, with the `t` of its part's ends. Only a lone part may be empty.
-fn parts_between(from: (usize, f64), to: (usize, f64)) -> impl Iterator<Item = (usize, f64, f64)> {
-    let mut is_first = true;
-    (from.0..=to.0).filter_map(move |index| {
-        let start = if index == from.0 { from.1 } else { 0.0 };
-        let end = if index == to.0 { to.1 } else { 1.0 };
-        let is_kept = end > start || (index == to.0 && is_first);
-        is_first &= !is_kept;
-        is_kept.then_some((index, start, end))
-    })
 }
 
 /// Branch and bound: a piece is no nearer than its chord, less its bulge.

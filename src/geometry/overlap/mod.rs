@@ -18,10 +18,7 @@ pub(crate) use twins::twins;
 
 use super::curve::{Curve, Segment};
 use super::vector::Vector;
-use crate::base::sort::Sort;
 
-/// The cosine of the smallest turn that is a corner, 20°. A polygon that stands for a curve turns by less.
-const CORNER: f64 = 0.94;
 /// In millimetres. A circle stays within g of its tangent for a length of √(8 g radius). Curves that are together
 /// for longer than they would be with this radius do more than touch.
 const FLATTEST_TOUCH: f64 = 500.0;
@@ -73,12 +70,8 @@ fn trim_in_order(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
 
 fn push_pieces(curve: &Curve, pieces: &mut Vec<Piece>) {
     let count = curve.segment_count();
-    let is_corner = |joint: usize| {
-        let arriving = curve.cubic::<Vec2>((joint + count - 1) % count).end_direction();
-        let leaving = curve.cubic::<Vec2>(joint % count).start_direction();
-        (!curve.is_closed() && joint.is_multiple_of(count))
-            || arriving.zip(leaving).is_none_or(|(arriving, leaving)| arriving.dot(leaving) < CORNER)
-    };
+    let is_corner =
+        |joint: usize| (!curve.is_closed() && joint.is_multiple_of(count)) || curve.turns_sharply(joint);
     let mut before = is_corner(0);
     for (index, segment) in curve.exact_segments().enumerate() {
         let after = is_corner(index + 1);
@@ -208,7 +201,7 @@ impl Trimmer {
                 piece.overlaps(&self.pieces[other].part(range), self.tolerance, overlaps);
             }
         }
-        overlaps.arrange_by(|a, b| a.range[0].total_cmp(&b.range[0]));
+        overlaps.sort_by(|a, b| a.range[0].total_cmp(&b.range[0]));
         let mut ranges = Ranges::new();
         for &Overlap { range, .. } in &*overlaps {
             match ranges.last_mut() {

@@ -2,7 +2,6 @@
 
 use kurbo::{ParamCurveNearest, Vec2};
 
-use crate::base::sort::Sort;
 use crate::geometry::curve::{Cubic, Segment};
 use crate::geometry::vector::Vector;
 
@@ -44,7 +43,7 @@ impl Piece {
         let is_line = segment.cubic.is_line();
         // With even handles, `t` is the share of the length.
         let segment = if is_line { Cubic::line(segment.start(), segment.end()).into() } else { segment };
-        Self { segment, is_line, length: rough_length(&segment.cubic), corners }
+        Self { segment, is_line, length: segment.cubic.rough_length(), corners }
     }
 
     /// A cut end counts as a corner.
@@ -56,7 +55,7 @@ impl Piece {
     pub fn length_to(&self, t: f64) -> f64 {
         match self.is_line || t == 0.0 || t == 1.0 {
             true => self.length * t,
-            false => rough_length(&self.segment.cubic.split(t).0).min(self.length),
+            false => self.segment.cubic.split(t).0.rough_length().min(self.length),
         }
     }
 
@@ -82,7 +81,7 @@ impl Piece {
         if self.length == 0.0 {
             return contacts.first().into_iter().for_each(|contact| add([0.0, 1.0], contact.gap));
         }
-        contacts.arrange_by(|a, b| a.own.total_cmp(&b.own));
+        contacts.sort_by(|a, b| a.own.total_cmp(&b.own));
         for pair in contacts.windows(2).filter(|pair| pair[0].own < pair[1].own) {
             if let Some(gap) = self.gap_between(other, pair[0], pair[1], tolerance) {
                 add([pair[0].own, pair[1].own], gap);
@@ -132,10 +131,4 @@ impl Piece {
             Some(gap.max(other.nearest(self.segment.point(t), tolerance)?.1))
         })
     }
-}
-
-/// The mean of the chord and the control polygon (Gravesen, "Adaptive subdivision and the length and energy of
-/// Bézier curves", 1997).
-fn rough_length(cubic: &Cubic<Vec2>) -> f64 {
-    (cubic.hull_length() + (cubic.0[3] - cubic.0[0]).norm()) / 2.0
 }

@@ -1,19 +1,13 @@
 //! Finds curves that repeat one earlier curve from end to end, however the two are written.
 
-use std::collections::HashMap;
-
 use kurbo::{ParamCurveNearest, Rect, Vec2};
 
 use super::trim_in_order;
 use crate::geometry::curve::Curve;
+use crate::geometry::index::{Boxes, around};
 use crate::geometry::vector::Vector;
 
-/// The side of a cell of the grid that sorts bounds, in tolerances. Few bounds are then near a second cell.
-const CELL: f64 = 32.0;
-/// In cells. It takes the grid off round numbers.
-const GRID_SHIFT: f64 = 0.39;
-
-struct Original<'a> {
+struct Measured<'a> {
     curve: &'a Curve,
     sides: [f64; 4],
     area: f64,
@@ -21,34 +15,27 @@ struct Original<'a> {
 
 /// For each plane curve, whether it is a copy, within `tolerance`, of an earlier one.
 pub(crate) fn twins(curves: &[&Curve], tolerance: f64) -> Vec<bool> {
-    let cell = |side: f64| (side / (CELL * tolerance) + GRID_SHIFT).floor() as i64;
-    let mut originals: HashMap<[i64; 4], Vec<Original>> = HashMap::with_capacity(curves.len());
-    let mut is_twin = Vec::with_capacity(curves.len());
+    let (mut measured, mut marks) = (Vec::new(), Vec::new());
     for &curve in curves {
         let Rect { x0, y0, x1, y1 } = curve.bounds();
-        let own = Original { curve, sides: [x0, y0, x1, y1], area: curve.area().abs() };
-        let mut cells = vec![own.sides.map(cell)];
-        for (index, side) in own.sides.into_iter().enumerate() {
-            for near in [cell(side - tolerance), cell(side + tolerance)]
-                .into_iter()
-                .filter(|&near| near != cell(side))
-            {
-                let count = cells.len();
-                cells.extend_from_within(..);
-                cells[count..].iter_mut().for_each(|key| key[index] = near);
-            }
+        measured.push(Measured { curve, sides: [x0, y0, x1, y1], area: curve.area().abs() });
+        // Off the middle and the corners, which nested shapes tend to share.
+        marks.push(Vec2::new(x0, y0).mix(Vec2::new(x1, y1), 0.382));
+    }
+    let index = Boxes::new(marks.iter().map(|&mark| around(mark, 0.0)).collect());
+    let mut is_twin = vec![false; curves.len()];
+    for original in 0..curves.len() {
+        if is_twin[original] {
+            continue;
         }
-        let mut rivals = cells.iter().filter_map(|key| originals.get(key)).flatten();
-        let is_copy = rivals.any(|earlier| own.repeats(earlier, tolerance));
-        is_twin.push(is_copy);
-        if !is_copy {
-            originals.entry(cells[0]).or_insert_with(|| Vec::with_capacity(1)).push(own);
+        for later in index.near(around(marks[original], tolerance)).filter(|&other| other > original) {
+            is_twin[later] = is_twin[later] || measured[later].repeats(&measured[original], tolerance);
         }
     }
     is_twin
 }
 
-impl Original<'_> {
+impl Measured<'_> {
     fn repeats(&self, earlier: &Self, tolerance: f64) -> bool {
         let (own, other) = (self.curve, earlier.curve);
         if own.is_closed() != other.is_closed()

@@ -15,19 +15,6 @@ const SHORTEST: f64 = 1e-12;
 /// Each step of Newton's method doubles the digits, and the chords give three to begin with.
 const NEWTON_STEPS: usize = 4;
 
-/// The rectangle around the control points, and so around the cubic.
-pub(super) fn hull(cubic: &Cubic<Vec2>) -> Rect {
-    let [a, b, c, d] = cubic.0;
-    let least = |p: f64, q: f64| if p < q { p } else { q };
-    let most = |p: f64, q: f64| if p > q { p } else { q };
-    Rect::new(
-        least(least(a.x, b.x), least(c.x, d.x)),
-        least(least(a.y, b.y), least(c.y, d.y)),
-        most(most(a.x, b.x), most(c.x, d.x)),
-        most(most(a.y, b.y), most(c.y, d.y)),
-    )
-}
-
 /// The part of a cubic between two values of `t`.
 #[derive(Clone, Copy)]
 struct Piece {
@@ -44,7 +31,7 @@ impl Piece {
         let [a, b, c, d] = cubic.0;
         let third = (d - a) * (1.0 / 3.0);
         let bend = (b - a - third).hypot2().max((d - c - third).hypot2());
-        Self { cubic, from, to, hull: hull(&cubic), bend: if to - from > SHORTEST { bend } else { 0.0 } }
+        Self { cubic, from, to, hull: cubic.hull(), bend: if to - from > SHORTEST { bend } else { 0.0 } }
     }
 
     fn whole(cubic: &Cubic<Vec2>) -> Self {
@@ -153,7 +140,7 @@ pub(super) fn nearest(cubic: &Cubic<Vec2>, point: Vec2, within: f64, flatness: f
         }
     }
     let mut best = (within, None);
-    if hull(cubic).inflate(within, within).overlaps(spot(point)) {
+    if cubic.hull().inflate(within, within).overlaps(spot(point)) {
         search(&Piece::whole(cubic), point, flatness, &mut best);
     }
     best.1

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
 
-use super::boxes::Boxes;
-use super::contact::{crossings, hull, nearest, spot, winding};
+use super::contact::{crossings, nearest, spot, winding};
 use super::{FillRule, Sides, Spans};
 use crate::geometry::curve::{Cubic, Curve};
+use crate::geometry::index::Boxes;
 use crate::geometry::vector::Vector;
 
 /// Where a span is probed. None is a simple fraction, since that is where drawings have their tangencies.
@@ -34,7 +34,7 @@ pub(super) struct Edges {
 impl Edges {
     pub fn new(curves: &[Arc<Curve>], slack: f64) -> Self {
         let cubics: Vec<Cubic<Vec2>> = curves.iter().flat_map(|curve| curve.cubics()).collect();
-        Self { boxes: Boxes::new(cubics.iter().map(hull).collect()), cubics, slack }
+        Self { boxes: Boxes::new(cubics.iter().map(Cubic::hull).collect()), cubics, slack }
     }
 
     fn near(&self, area: Rect) -> impl Iterator<Item = &Cubic<Vec2>> {
@@ -51,7 +51,7 @@ impl Edges {
     }
 
     fn gather(&self, cubic: &Cubic<Vec2>, halvings: u32, found: &mut Vec<usize>) {
-        let (before, near) = (found.len(), self.boxes.near(hull(cubic).inflate(self.slack, self.slack)));
+        let (before, near) = (found.len(), self.boxes.near(cubic.hull().inflate(self.slack, self.slack)));
         found.extend(near.take(if halvings > 0 { CROWD + 1 } else { usize::MAX }));
         if halvings > 0 && found.len() - before > CROWD {
             found.truncate(before);

@@ -4,7 +4,6 @@
 //! [`Region::sides`] asks each leaf how a curve lies in it and combines the answers, which is all that clipping
 //! and hiding need. Only [`Region::outline`] works out the boundary of the whole.
 
-mod boxes;
 mod contact;
 mod edges;
 mod overlay;
@@ -17,14 +16,13 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, Rect, Vec2};
 
-pub(crate) use boxes::Boxes;
-use boxes::{NOWHERE, is_somewhere};
-use contact::{hull, spot};
+use contact::spot;
 use edges::Edges;
 pub(crate) use spans::Spans;
 pub(crate) use stack::Stack;
 
-use crate::geometry::curve::{Builder, Cubic, Curve};
+use crate::geometry::curve::{Cubic, Curve};
+use crate::geometry::index::{NOWHERE, is_somewhere};
 use crate::geometry::vector::bounds_of;
 
 /// In millimetres. Anything smaller covers nothing, and its arithmetic could underflow.
@@ -121,7 +119,7 @@ impl Region {
     /// As [`Region::filled`], sharing the curves.
     pub fn within(curves: &[Arc<Curve>], rule: FillRule, error: f64) -> Self {
         let has_size = |curve: &&Arc<Curve>| control_bounds(curve).size().max_side() > SPECK;
-        Self::of_curves(curves.iter().filter(has_size).map(closed).collect(), Some(rule), error)
+        Self::of_curves(curves.iter().filter(has_size).map(Curve::closed).collect(), Some(rule), error)
     }
 
     /// What runs along the curves, within `error`. It has no outline.
@@ -211,7 +209,7 @@ impl Region {
     }
 
     fn sides_of(&self, cubic: &Cubic<Vec2>) -> Spans<Sides> {
-        if !self.bounds().overlaps(hull(cubic)) {
+        if !self.bounds().overlaps(cubic.hull()) {
             return Spans::even(Sides::OUTSIDE);
         }
         match &self.0.shape {
@@ -260,16 +258,6 @@ fn sides_along(curve: &Curve, slack: f64, sides_of: &dyn Fn(&Cubic<Vec2>) -> Spa
         sides.append(&sides_of(&cubic), index as f64, index as f64 + 1.0);
     }
     sides.without_short(curve, GRAZE * slack, Sides::is_edge)
-}
-
-/// With a straight edge back to its start, if it needs one.
-pub(crate) fn closed(curve: &Arc<Curve>) -> Arc<Curve> {
-    if curve.is_closed() {
-        return curve.clone();
-    }
-    let mut ring = Builder::new(curve.start());
-    ring.append(curve);
-    Arc::new(ring.finish(true))
 }
 
 fn control_bounds(curve: &Curve) -> Rect {

@@ -6,7 +6,6 @@ use kurbo::Vec2;
 
 use super::contact::polished;
 use super::snap::Chord;
-use super::spans::parts;
 use crate::geometry::curve::{Curve, Segment};
 use crate::geometry::vector::Vector;
 
@@ -115,6 +114,6 @@ fn segments(ring: &Curve, &Stretch { from, to, .. }: &Stretch, slack: f64) -> Ve
         let segment = ring.exact_segment(index).part(start, end);
         (end - start == 1.0 || segment.cubic.hull_length() > slack / 2.0).then_some(segment)
     };
-    let forward: Vec<Segment> = parts(ring, from.min(to), from.max(to)).filter_map(part).collect();
+    let forward: Vec<Segment> = ring.stretches(from.min(to), from.max(to)).filter_map(part).collect();
     if from <= to { forward } else { forward.iter().rev().map(Segment::reversed).collect() }
 }

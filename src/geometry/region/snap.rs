@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
 
-use super::Boxes;
-use super::contact::{hull, share_along, spot};
+use super::contact::{share_along, spot};
 use crate::geometry::curve::Curve;
+use crate::geometry::index::Boxes;
 use crate::geometry::vector::Vector;
 
 /// One side of a polygon, and the stretch of a ring that it stands for.
@@ -76,7 +76,7 @@ fn flatten(curve: &Curve, ring: usize, window: Rect, error: f64, chords: &mut Ve
     // Around what the last chord stands for, if all of that is outside the window.
     let mut detour: Option<Rect> = None;
     for (index, segment) in curve.exact_segments().enumerate() {
-        let bounds = hull(&segment.cubic);
+        let bounds = segment.cubic.hull();
         detour = detour.map(|detour| detour.union(bounds)).filter(|detour| !detour.overlaps(window));
         if let Some(last) = chords.last_mut().filter(|_| detour.is_some()) {
             (last.ends[1], last.places[1]) = (segment.end(), index as f64 + 1.0);

@@ -1,11 +1,8 @@
 //! Something that changes in steps along a curve, and cutting the curve at those steps.
-//!
-//! A place on a curve is its segment's index plus `t`. On a closed curve, places go on round.
 
 use std::sync::Arc;
 
-use crate::geometry::curve::{Curve, Segment};
-use crate::geometry::vector::Vec3;
+use crate::geometry::curve::Curve;
 
 /// Values that each hold from the place where the one before ends, or from 0. Neighbours differ.
 #[derive(Clone, Debug)]
@@ -118,39 +115,14 @@ impl<T: Copy + PartialEq> Spans<T> {
         if let [only] = self.0[..] {
             return vec![(curve.clone(), only.value)];
         }
-        let part = |(from, to, value): (f64, f64, T)| (Arc::new(stretch(curve, from, to)), value);
+        let part = |(from, to, value): (f64, f64, T)| (Arc::new(curve.part(from, to)), value);
         self.runs(curve).into_iter().map(part).collect()
     }
 }
 
-/// Each segment between two places, with the `t` of its part's ends.
-pub(super) fn parts(curve: &Curve, from: f64, to: f64) -> impl Iterator<Item = (usize, f64, f64)> {
-    let count = curve.segment_count() as i64;
-    (from.floor() as i64..to.ceil() as i64).map(move |index| {
-        let start = index as f64;
-        (index.rem_euclid(count) as usize, (from - start).max(0.0), (to - start).min(1.0))
-    })
-}
-
 fn is_shorter(curve: &Curve, from: f64, to: f64, mut length: f64) -> bool {
-    parts(curve, from, to).all(|(index, start, end)| {
+    curve.stretches(from, to).all(|(index, start, end)| {
         length -= curve.exact_segment(index).cubic.part(start, end).hull_length();
         length > 0.0
     })
-}
-
-/// The open curve between two places.
-fn stretch(curve: &Curve, from: f64, to: f64) -> Curve {
-    let parts: Vec<_> = parts(curve, from, to).collect();
-    match (parts.first(), parts.last()) {
-        (Some(first), Some(last)) if from >= 0.0 => curve.between((first.0, first.1), (last.0, last.2)),
-        _ if curve.is_spatial() => {
-            let cubic = |&(index, start, end): &_| curve.cubic::<Vec3>(index).part(start, end);
-            Curve::from_cubics(parts.iter().map(cubic), false)
-        }
-        _ => {
-            let segment = |&(index, start, end): &_| curve.exact_segment(index).part(start, end);
-            Curve::from_segments(&parts.iter().map(segment).collect::<Vec<Segment>>(), false)
-        }
-    }
 }

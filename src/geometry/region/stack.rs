@@ -2,9 +2,9 @@
 
 use kurbo::{Rect, Vec2};
 
-use super::contact::hull;
-use super::{Boxes, Region, Sides, Spans, sides_along};
+use super::{Region, Sides, Spans, sides_along};
 use crate::geometry::curve::{Cubic, Curve};
+use crate::geometry::index::Boxes;
 
 #[derive(Debug)]
 pub(crate) struct Stack {
@@ -37,8 +37,8 @@ impl Stack {
         let mut union = Spans::even(Sides::OUTSIDE);
         // Only what is not yet inside is looked at again, so a deep pile costs little more than its top.
         let (mut from, mut to, mut rest) = (0.0, 1.0, *cubic);
-        for (_, region) in self.near(hull(cubic)).filter(|&(index, _)| counts(index)) {
-            if !region.bounds().overlaps(hull(&rest)) {
+        for (_, region) in self.near(cubic.hull()).filter(|&(index, _)| counts(index)) {
+            if !region.bounds().overlaps(rest.hull()) {
                 continue;
             }
             let sides = region.sides_of(&rest);

@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use kurbo::{Shape, Vec2};
 
 use super::Contact;
-use crate::base::sort::Sort;
 use crate::geometry::curve::{Builder, Curve};
+use crate::geometry::index::Points;
 use crate::geometry::vector::Vector;
-use crate::plan::along;
 
 pub(super) struct Edge {
     /// The curve that it is a part of.
@@ -101,7 +100,7 @@ impl Graph {
             for &half in &self.leaving[vertex] {
                 self.angles[half] = bearing(&self.directed(half), distance);
             }
-            self.leaving[vertex].arrange_by(|&a, &b| self.angles[a].total_cmp(&self.angles[b]));
+            self.leaving[vertex].sort_by(|&a, &b| self.angles[a].total_cmp(&self.angles[b]));
         }
     }
 
@@ -143,7 +142,7 @@ fn edges(curves: &[&Curve], contacts: &[Vec<Contact>], slack: f64) -> Vec<Edge> 
         for (&(from, start), (to, end)) in
             contacts.iter().zip(contacts.iter().copied().skip(1).chain(closing))
         {
-            let curve = along::part(whole, from, to);
+            let curve = whole.part(from, to);
             let parallel = between.entry((start.min(end), start.max(end))).or_default();
             let original =
                 parallel.iter().copied().find(|&other| coincide(&edges[other].curve, &curve, slack));
@@ -161,8 +160,8 @@ fn edges(curves: &[&Curve], contacts: &[Vec<Contact>], slack: f64) -> Vec<Edge> 
 
 /// For curves between the same two vertices, which do not cross.
 fn coincide(a: &Curve, b: &Curve, slack: f64) -> bool {
-    let middle = along::point(a, a.segment_count() as f64 / 2.0);
-    !along::Spots::new(&[middle]).on(b, slack).is_empty()
+    let middle = a.point_at(a.segment_count() as f64 / 2.0);
+    !Points::new(&[middle]).on(b, slack).is_empty()
 }
 
 /// The angle from a curve's start to its point about `distance` along.

@@ -10,13 +10,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kurbo::{Line, Rect, Vec2};
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{RTree, RTreeObject};
 
 use super::Path;
-use super::along::{self, Spots};
 use super::order::Unit;
+use crate::base::sets::Sets;
 use crate::geometry::curve::Curve;
+use crate::geometry::index::{Boxes, Points, around};
 use crate::geometry::vector::Vector;
 use graph::Graph;
 
@@ -77,48 +76,41 @@ fn mesh(members: &[&Path], slack: f64) -> Option<Unit> {
 /// The groups of curves that touch each other, and the single ones that touch themselves, each in order.
 fn touching(curves: &[&Curve], slack: f64) -> Vec<Vec<usize>> {
     let (vertices, contacts) = contacts(curves, Vec::new(), slack);
-    let mut through: Vec<Vec<usize>> = vec![Vec::new(); vertices.len()];
+    let mut sets = Sets::new(curves.len());
+    let (mut last_through, mut touches) = (vec![None; vertices.len()], vec![false; curves.len()]);
     for (curve, contacts) in contacts.iter().enumerate() {
-        contacts.iter().for_each(|&(_, vertex)| through[vertex].push(curve));
-    }
-    let (mut groups, mut is_taken) = (Vec::new(), vec![false; curves.len()]);
-    for first in 0..curves.len() {
-        let (mut group, mut pending, mut touches) = (Vec::new(), vec![first], false);
-        while let Some(curve) = pending.pop() {
-            if !std::mem::replace(&mut is_taken[curve], true) {
-                group.push(curve);
-                for &(_, vertex) in &contacts[curve] {
-                    touches |= through[vertex].len() > 1;
-                    pending.append(&mut through[vertex]);
-                }
+        for &(_, vertex) in contacts {
+            if let Some(other) = last_through[vertex].replace(curve) {
+                sets.unite(curve, other);
+                touches[curve] = true;
             }
         }
-        group.sort_unstable();
-        groups.extend(touches.then_some(group));
     }
+    let mut groups = sets.into_groups();
+    groups.retain(|group| group.len() > 1 || touches[group[0]]);
     groups
 }
 
 /// The vertices, from `points` and the curves' own, and where each curve meets them, its ends included.
 fn contacts(curves: &[&Curve], mut points: Vec<Vec2>, slack: f64) -> (Vec<Vec2>, Vec<Vec<Contact>>) {
     curves.iter().for_each(|curve| push_junctions(curve, &mut points));
-    let (spots, mut is_merged, mut vertices) = (Spots::new(&points), vec![false; points.len()], Vec::new());
+    let (spots, mut is_merged, mut vertices) = (Points::new(&points), vec![false; points.len()], Vec::new());
     for (index, &point) in points.iter().enumerate() {
         if !is_merged[index] {
-            let near = spots.within(Rect::from_center_size(point.to_point(), (2.0 * slack, 2.0 * slack)));
-            near.filter(|&(other, _)| (other - point).norm() < slack)
-                .for_each(|(_, other)| is_merged[other] = true);
+            for (number, other) in spots.within(around(point, slack)) {
+                is_merged[number] |= (other - point).norm() < slack;
+            }
             vertices.push(point);
         }
     }
-    let spots = Spots::new(&vertices);
+    let spots = Points::new(&vertices);
     (vertices, curves.iter().map(|curve| tidied(curve, spots.on(curve, slack), slack)).collect())
 }
 
 /// Where other paths may meet this one: its ends, its corners, and where a line goes on as a curve.
 fn push_junctions(curve: &Curve, points: &mut Vec<Vec2>) {
     let is_line = |segment: usize| curve.cubic::<Vec2>(segment).is_line();
-    let is_junction = |&joint: &usize| along::is_corner(curve, joint) || is_line(joint - 1) != is_line(joint);
+    let is_junction = |&joint: &usize| curve.turns_sharply(joint) || is_line(joint - 1) != is_line(joint);
     let joints = (1..curve.segment_count()).filter(is_junction).chain([0, curve.segment_count()]);
     points.extend(joints.map(|joint| curve.control::<Vec2>(3 * joint)));
 }
@@ -127,8 +119,7 @@ fn push_junctions(curve: &Curve, points: &mut Vec<Vec2>) {
 fn tidied(curve: &Curve, mut contacts: Vec<Contact>, slack: f64) -> Vec<Contact> {
     let lap = curve.segment_count() as f64;
     let is_same = |(from, vertex): Contact, (to, other): Contact| {
-        let near =
-            |share: f64| along::point(curve, (from + share * (to - from)) % lap) - along::point(curve, from);
+        let near = |share: f64| curve.point_at((from + share * (to - from)) % lap) - curve.point_at(from);
         vertex == other
             && (to == from || [0.3, 0.7].iter().all(|&share| near(share).norm() < LEAST_LOOP * slack))
     };
@@ -146,10 +137,7 @@ fn crossings(curves: &[&Curve]) -> Vec<Vec2> {
     let straight = curves.iter().flat_map(|curve| curve.cubics::<Vec2>()).filter(|cubic| cubic.is_line());
     let lines: Vec<Line> =
         straight.map(|cubic| Line::new(cubic.0[0].to_point(), cubic.0[3].to_point())).collect();
-    let frame = |(index, Line { p0, p1 }): (usize, &Line)| {
-        GeomWithData::new(Rectangle::from_corners([p0.x, p0.y], [p1.x, p1.y]), index)
-    };
-    let tree = RTree::bulk_load(lines.iter().enumerate().map(frame).collect());
+    let boxes = Boxes::new(lines.iter().map(|line| Rect::from_points(line.p0, line.p1)).collect());
     let crossing = |a: Line, b: Line| {
         let parts =
             |a: Line, b: Line| (a.p1 - a.p0).cross(b.p0 - a.p0) * (a.p1 - a.p0).cross(b.p1 - a.p0) <= 0.0;
@@ -157,11 +145,12 @@ fn crossings(curves: &[&Curve]) -> Vec<Vec2> {
     };
     let mut points = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
-        let near = tree.locate_in_envelope_intersecting(frame((index, &line)).envelope());
-        let follows = |other: usize| other == index + 1 && lines[other].p0 == line.p1;
-        let later = near.filter(|other| other.data > index && !follows(other.data));
-        points
-            .extend(later.filter_map(|other| crossing(line, lines[other.data])).map(|point| point.to_vec2()));
+        for other in boxes.near(Rect::from_points(line.p0, line.p1)) {
+            let follows = other == index + 1 && lines[other].p0 == line.p1;
+            if other > index && !follows {
+                points.extend(crossing(line, lines[other]).map(|point| point.to_vec2()));
+            }
+        }
         if points.len() > MOST_CROSSINGS {
             break;
         }

@@ -6,11 +6,10 @@
 //! has any left, so a trail that starts at a vertex with an odd number goes on until it reaches another.
 
 use kurbo::Vec2;
-use rstar::RTree;
 
 use super::graph::Graph;
 use crate::geometry::curve::Curve;
-use crate::plan::along::Spot;
+use crate::geometry::index::Points;
 
 /// How many of the nearest vertices are searched for an odd one. Starting at an even one costs one more trail.
 const NEAREST: usize = 16;
@@ -24,7 +23,7 @@ struct Mending<'a> {
     /// For each vertex, how many ends of cut edges it has.
     degrees: Vec<usize>,
     /// The vertices that touch a held face and have cut edges.
-    front: RTree<Spot>,
+    front: Points,
     was_in_front: Vec<bool>,
 }
 
@@ -37,7 +36,7 @@ pub(super) fn trails(graph: &Graph, alike: &dyn Fn(usize, usize) -> bool) -> Vec
         let first =
             mending.ways_from(start).min_by_key(|half| !graph.sides(half / 2).contains(&graph.outside));
         let Some(mut half) = first else {
-            mending.front.remove(&mending.spot(start));
+            mending.front.remove(start, graph.vertices[start]);
             continue;
         };
         let (member, mut halves) = (graph.edges[half / 2].member, Vec::new());
@@ -67,7 +66,7 @@ impl<'a> Mending<'a> {
             is_held: vec![false; graph.faces.len()],
             copies: vec![0; graph.edges.len()],
             degrees: graph.leaving.iter().map(Vec::len).collect(),
-            front: RTree::new(),
+            front: Points::default(),
             was_in_front: vec![false; graph.vertices.len()],
         };
         graph.edges.iter().for_each(|edge| mending.copies[edge.original] += 1);
@@ -75,16 +74,12 @@ impl<'a> Mending<'a> {
         mending
     }
 
-    fn spot(&self, vertex: usize) -> Spot {
-        Spot::new([self.graph.vertices[vertex].x, self.graph.vertices[vertex].y], vertex)
-    }
-
     fn nearest_start(&mut self, at: Vec2) -> Option<usize> {
-        if self.front.size() == 0 {
+        if self.front.nearest(at).is_none() {
             // All are held by now, unless a touch at the limit of the slack was missed and left the graph in pieces.
             (0..self.is_held.len()).for_each(|face| self.hold(face));
         }
-        let nearest = || self.front.nearest_neighbor_iter([at.x, at.y]).map(|spot| spot.data);
+        let nearest = || self.front.by_distance(at).map(|(vertex, _)| vertex);
         nearest().take(NEAREST).find(|&vertex| self.degrees[vertex] % 2 == 1).or_else(|| nearest().next())
     }
 
@@ -102,7 +97,7 @@ impl<'a> Mending<'a> {
         for vertex in [2 * edge, 2 * edge + 1].map(|half| self.graph.start(half)) {
             self.degrees[vertex] -= 1;
             if self.degrees[vertex] == 0 {
-                self.front.remove(&self.spot(vertex));
+                self.front.remove(vertex, self.graph.vertices[vertex]);
             }
         }
         if self.copies[original] == 0 {
@@ -116,7 +111,7 @@ impl<'a> Mending<'a> {
         }
         for vertex in self.graph.faces[face].iter().map(|&half| self.graph.start(half)) {
             if !std::mem::replace(&mut self.was_in_front[vertex], true) && self.degrees[vertex] > 0 {
-                self.front.insert(self.spot(vertex));
+                self.front.insert(vertex, self.graph.vertices[vertex]);
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use std::io::Cursor;
 
-use image::metadata::Orientation;
-use image::{ColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
+use image::metadata::Orientation::{self, Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage};
 use kurbo::Size;
 
 use super::metadata::{self, Metadata};
@@ -43,7 +43,8 @@ pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
     let reduction = (count as f64 / MOST_TRACED).sqrt().ceil() as usize;
     let photo = Samples { bytes: &samples, width: width as usize, colour }.photo(height as usize, reduction);
     drop(samples);
-    let (photo, is_turned) = upright(photo, orientation);
+    let photo = upright(photo, orientation).ok_or_else(|| damaged("its pixels do not fill its size"))?;
+    let is_turned = matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
     let (width, height) = if is_turned { (height, width) } else { (width, height) };
     metadata.dpi = metadata.dpi.map(|[x, y]| if is_turned { [y, x] } else { [x, y] });
     let warning =
@@ -116,25 +117,14 @@ impl Samples<'_> {
     }
 }
 
-/// The picture as a viewer shows it, and whether its sides have changed places.
-fn upright(photo: Photo, orientation: Orientation) -> (Photo, bool) {
-    // Whether the file's rows are the screen's columns, and whether its x and its y run backwards.
-    let (is_turned, flips_x, flips_y) = match orientation {
-        Orientation::NoTransforms => return (photo, false),
-        Orientation::FlipHorizontal => (false, true, false),
-        Orientation::FlipVertical => (false, false, true),
-        Orientation::Rotate180 => (false, true, true),
-        Orientation::Rotate90FlipH => (true, false, false),
-        Orientation::Rotate90 => (true, false, true),
-        Orientation::Rotate270 => (true, true, false),
-        Orientation::Rotate270FlipH => (true, true, true),
-    };
-    let turned = |a: usize, b: usize| if is_turned { (b, a) } else { (a, b) };
-    let (width, height) = turned(photo.width, photo.height);
-    let pixel = |x, y| {
-        let (x, y) = turned(x, y);
-        photo
-            .at(if flips_x { photo.width - 1 - x } else { x }, if flips_y { photo.height - 1 - y } else { y })
-    };
-    (Photo::from_fn(width, height, pixel), is_turned)
+/// The picture as a viewer shows it.
+fn upright(photo: Photo, orientation: Orientation) -> Option<Photo> {
+    if orientation == Orientation::NoTransforms {
+        return Some(photo);
+    }
+    let stored = RgbImage::from_raw(photo.width as u32, photo.height as u32, photo.pixels.into_flattened())?;
+    let mut picture = DynamicImage::from(stored);
+    picture.apply_orientation(orientation);
+    let pixels = picture.as_bytes().as_chunks().0.to_vec();
+    Some(Photo { width: picture.width() as usize, height: picture.height() as usize, pixels })
 }

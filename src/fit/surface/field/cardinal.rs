@@ -9,8 +9,9 @@ use crate::fit::linear::{Cholesky, add_scaled, dot, normalise};
 use crate::fit::surface::Criterion;
 use crate::fit::surface::lattice::Lattice;
 use crate::fit::surface::mesh::Mesh;
-use crate::fit::surface::sites::{Neighbours, Sites, bounds};
+use crate::fit::surface::sites::{Sites, bounds};
 use crate::fit::surface::terrain::extent;
+use crate::geometry::index::Points;
 
 const MAX_SITES: usize = 1000;
 const MAX_NEIGHBOURS: usize = 64;
@@ -44,7 +45,7 @@ impl Field for Cardinal {
 pub(super) fn through(
     sites: &Sites,
     triangles: &Mesh,
-    neighbours: &Neighbours,
+    neighbours: &Points,
     criterion: Criterion,
 ) -> Result<Cardinal> {
     let count = sites.places.len();
@@ -133,13 +134,13 @@ impl Underdetermined {
 }
 
 /// The most that the surface, between the sites, leaves the heights of those nearby.
-fn swing(surface: &Bicubic, sites: &Sites, triangles: &Mesh, neighbours: &Neighbours) -> f64 {
+fn swing(surface: &Bicubic, sites: &Sites, triangles: &Mesh, neighbours: &Points) -> f64 {
     let probes = (0..triangles.triangle_count()).flat_map(|triangle| {
         let [a, b, c] = triangles.places(triangle);
         [(a + b) / 2.0, (b + c) / 2.0, (c + a) / 2.0, (a + b + c) / 3.0]
     });
     let beyond = |place: Vec2| {
-        let (low, high) = extent(neighbours.around(place).take(8).map(|(site, _)| sites.heights[site]));
+        let (low, high) = extent(neighbours.by_distance(place).take(8).map(|(site, _)| sites.heights[site]));
         let height = surface.sample(place).height;
         (low - height).max(height - high)
     };
@@ -173,8 +174,8 @@ fn mesh_lines(places: &[Vec2]) -> (Vec<f64>, Vec<f64>) {
 }
 
 /// The height at `node` of the plane through the three nearest sites that are not nearly collinear.
-fn local_plane(sites: &Sites, neighbours: &Neighbours, node: Vec2) -> Result<f64> {
-    let near: Vec<usize> = neighbours.around(node).map(|(site, _)| site).take(MAX_NEIGHBOURS).collect();
+fn local_plane(sites: &Sites, neighbours: &Points, node: Vec2) -> Result<f64> {
+    let near: Vec<usize> = neighbours.by_distance(node).map(|(site, _)| site).take(MAX_NEIGHBOURS).collect();
     let offset = |site: usize| sites.places[site] - sites.places[near[0]];
     let plumpness = |&(b, c): &(usize, usize)| {
         let (u, v) = (offset(b), offset(c));

@@ -11,9 +11,10 @@ use kurbo::Vec2;
 
 use super::lattice::Lattice;
 use super::mesh::Mesh;
-use super::sites::{Neighbours, Sites};
+use super::sites::Sites;
 use super::{Contouring, Criterion, Surface};
 use crate::base::error::{Error, Result};
+use crate::geometry::index::Points;
 use akima::Akima;
 use grid::Bicubic;
 use thin_plate::ThinPlate;
@@ -100,7 +101,7 @@ impl Model {
     /// The surface, and triangles that are nowhere much larger than its features.
     pub fn fit(&self) -> Result<(Box<dyn Field>, Mesh)> {
         let (sites, mut mesh) = (&self.sites, self.mesh.clone());
-        let neighbours = LazyCell::new(|| Neighbours::new(&sites.places));
+        let neighbours = LazyCell::new(|| Points::new(&sites.places));
         let field: Box<dyn Field> = match self.method {
             Method::Grid(ref lattice) => {
                 return Ok((Box::new(Bicubic::through(lattice, &sites.heights)), mesh));

@@ -4,7 +4,6 @@ use serde_json::Value;
 
 use super::{CONTAINERS, Context, Reader};
 use crate::base::error::{Error, Result, Warning, quoted};
-use crate::base::sort::Sort;
 use crate::fit::spline::Nodes;
 use crate::read::list::columns::{Cell, Role, Roles};
 use crate::read::list::geography;
@@ -51,7 +50,7 @@ fn column(value: &Value) -> Option<Vec<Value>> {
     let Some(rows) = value.as_object() else { return value.as_array().cloned() };
     let mut rows: Vec<(u64, &Value)> =
         rows.iter().map(|(key, value)| Some((key.parse().ok()?, value))).collect::<Option<_>>()?;
-    rows.arrange_by_key(|&(number, _)| number);
+    rows.sort_by_key(|&(number, _)| number);
     Some(rows.into_iter().map(|(_, value)| value.clone()).collect())
 }
 

@@ -10,7 +10,6 @@ use simplecss::StyleSheet;
 
 use crate::base::error::Result;
 use crate::base::parallel;
-use crate::base::sort::Sort;
 use crate::base::xml::{self, style_sheets};
 use crate::scene::svg::{Document, Edit, Edits};
 use crate::scene::{Kind, Scene};
@@ -53,7 +52,7 @@ fn patches(document: &Document, edits: &Edits, moved: Option<&Scene>, accuracy: 
     if let Some((placing, page)) = moved.and_then(|scene| Some((scene.placing, scene.page?))) {
         patches.extend(root::resized(&tree, &sheet, document, placing, page));
     }
-    patches.arrange_by_key(|(range, _)| (range.start, range.end));
+    patches.sort_by_key(|(range, _)| (range.start, range.end));
     patches.dedup();
     Ok(patches)
 }

@@ -9,7 +9,8 @@ use kurbo::Vec2;
 use super::{Field, Sample};
 use crate::base::error::Result;
 use crate::fit::surface::mesh::Mesh;
-use crate::fit::surface::sites::{Neighbours, Sites};
+use crate::fit::surface::sites::Sites;
+use crate::geometry::index::Points;
 use jet::Jet;
 use locate::Locator;
 
@@ -21,7 +22,7 @@ pub(super) struct Akima {
 
 impl Akima {
     /// `triangles` are those of the sites alone.
-    pub fn through(sites: &Sites, triangles: &Mesh, neighbours: &Neighbours) -> Result<Self> {
+    pub fn through(sites: &Sites, triangles: &Mesh, neighbours: &Points) -> Result<Self> {
         let (mut jets, spacings) = jet::estimate(triangles, &sites.heights);
         let mut places = sites.places.clone();
         for (place, site) in apron(triangles, neighbours, &spacings) {
@@ -48,7 +49,7 @@ impl Field for Akima {
 ///
 /// The hull's own triangles are slivers that join far sites past near ones, and patches on them are cliffs.
 /// With these places added, the slivers lie outside the map.
-fn apron(triangles: &Mesh, neighbours: &Neighbours, spacings: &[f64]) -> Vec<(Vec2, usize)> {
+fn apron(triangles: &Mesh, neighbours: &Points, spacings: &[f64]) -> Vec<(Vec2, usize)> {
     let mut apron = Vec::new();
     let mut along = 0.0;
     for edge in triangles.rim() {
@@ -56,7 +57,7 @@ fn apron(triangles: &Mesh, neighbours: &Neighbours, spacings: &[f64]) -> Vec<(Ve
         let direction = triangles.span(edge) / length;
         while along < length {
             let foot = start + direction * along;
-            let Some((site, distance)) = neighbours.around(foot).next() else { break };
+            let Some((site, distance)) = neighbours.by_distance(foot).next() else { break };
             let spacing = spacings[site];
             if distance < 2.0 * spacing {
                 apron.push((foot - direction.turn_90() * (0.6 * spacing), site));

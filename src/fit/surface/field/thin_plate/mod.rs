@@ -8,7 +8,8 @@ use kurbo::{Rect, Vec2};
 use super::{Field, Sample, too_many_for};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
-use crate::fit::surface::sites::{Neighbours, Sites, bounds};
+use crate::fit::surface::sites::{Sites, bounds};
+use crate::geometry::index::Points;
 use tile::Tile;
 
 /// The matrix for this many takes 100 MB.
@@ -25,7 +26,7 @@ pub(super) struct ThinPlate {
 }
 
 impl ThinPlate {
-    pub fn through(sites: &Sites, neighbours: &Neighbours) -> Result<Self> {
+    pub fn through(sites: &Sites, neighbours: &Points) -> Result<Self> {
         let (places, count) = (&sites.places, sites.places.len());
         if count > MAX_SITES {
             return Err(too_many_for("thin-plate", count, MAX_SITES));
@@ -92,8 +93,9 @@ fn kernel(offset: Vec2) -> Sample {
     Sample { height: squared * log, slope: offset * (2.0 * (log + 1.0)) }
 }
 
-fn ill_conditioned(sites: &Sites, neighbours: &Neighbours) -> Error {
-    let gaps = sites.places.iter().filter_map(|&place| Some((neighbours.around(place).nth(1)?.1, place)));
+fn ill_conditioned(sites: &Sites, neighbours: &Points) -> Error {
+    let gaps =
+        sites.places.iter().filter_map(|&place| Some((neighbours.by_distance(place).nth(1)?.1, place)));
     let (gap, place) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
     let place = sites.frame.to_world() * place.to_point();
     Error::input(format!(

@@ -7,7 +7,7 @@ use kurbo::Rect;
 const FEW: usize = 24;
 
 /// A rectangle that overlaps none, and that adds nothing to a union.
-pub(super) const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
+pub(crate) const NOWHERE: Rect = Rect::new(f64::MAX, f64::MAX, f64::MIN, f64::MIN);
 
 #[derive(Debug)]
 pub(crate) enum Boxes {
@@ -43,6 +43,6 @@ impl Boxes {
     }
 }
 
-pub(super) fn is_somewhere(area: Rect) -> bool {
+pub(crate) fn is_somewhere(area: Rect) -> bool {
     area.x0 <= area.x1 && area.y0 <= area.y1
 }
