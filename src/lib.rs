@@ -20,6 +20,9 @@
 //! ```
 
 mod base;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod drawing;
 mod fit;
 mod geometry;

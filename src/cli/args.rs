@@ -4,9 +4,9 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
+use crate::{Flag, FlagGroup, FlagKind, Preset};
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
-use fairline::{Flag, FlagGroup, FlagKind, Preset};
 
 use super::flags::{self, FileFlag, Takes};
 use super::help;

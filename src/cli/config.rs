@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fairline::{Flag, Value};
+use crate::{Flag, Value};
 use toml::de::{DeTable, DeValue};
 
 use super::failure::{Failure, Outcome, usage};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use fairline::{Contouring, Drawing, Format, Options, Output, Preset, Source};
+use crate::{Contouring, Drawing, Format, Options, Output, Preset, Source};
 
 use super::args::Task;
 use super::failure::{Failure, Outcome};
@@ -94,7 +94,7 @@ impl Run<'_> {
     fn job(&self, job: &Job, is_alone: bool) -> Outcome<Remarks> {
         let name = job.inputs.iter().map(|input| files::name_of(input)).collect::<Vec<_>>().join(", ");
         let drawing = read_drawing(&job.inputs, self.options, self.contouring)?;
-        let in_job = |error: fairline::Error| match Failure::from(error) {
+        let in_job = |error: crate::Error| match Failure::from(error) {
             Failure::Run(message) => Failure::Run(format!("{name}: {message}")),
             other => other,
         };

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fairline::ErrorKind;
+use crate::ErrorKind;
 
 use super::report::{say, shown};
 
@@ -45,8 +45,8 @@ impl Failure {
     }
 }
 
-impl From<fairline::Error> for Failure {
-    fn from(error: fairline::Error) -> Self {
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
         match error.kind() {
             ErrorKind::Usage => Self::Usage(error.to_string()),
             _ => Self::Run(error.to_string()),

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-use fairline::MAX_INPUT_BYTES;
+use crate::MAX_INPUT_BYTES;
 use tempfile::NamedTempFile;
 
 use super::failure::{Failure, Outcome};

@@ -1,6 +1,6 @@
-//! The flags about files and messages. All others are the library's, in [`fairline::Flag`].
+//! The flags about files and messages. All others are the library's, in [`crate::Flag`].
 
-use fairline::FlagGroup::{self, Input, Output};
+use crate::FlagGroup::{self, Input, Output};
 
 pub struct FileFlag {
     pub name: &'static str,

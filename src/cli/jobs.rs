@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use fairline::Format;
+use crate::Format;
 
 use super::failure::{Outcome, usage};
 use super::files::{is_standard, resolved};

@@ -1,33 +1,39 @@
 //! The command line: arguments, files and messages. All geometry is the library's.
 //!
-//! The Python package compiles this module too, so it uses only the library's public interface.
+//! The binary and the Python package both run it, which is why it lives in the library. It is hidden, and no part
+//! of the public interface: what it exports may change in any release.
 
-pub mod args;
+mod args;
 mod config;
 mod convert;
-pub mod failure;
-pub mod files;
+mod failure;
+mod files;
 mod flags;
 mod help;
 mod inkscape;
 mod jobs;
-pub mod parts;
+mod parts;
 mod progress;
 mod queries;
-pub mod report;
-pub mod request;
+mod report;
+mod request;
 mod watch;
 
 use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
+use crate::Machine;
 use clap::ArgMatches;
-use fairline::Machine;
 
-use args::Task;
-use failure::{Failure, Outcome, usage};
+pub use args::Task;
+pub use failure::Failure;
+use failure::{Outcome, usage};
+pub use files::{is_standard, name_of, read, write_all};
+pub use parts::{named, split};
+pub use report::shown;
 use request::Request;
+pub use request::profile;
 
 /// Returns the exit code. `program` is the file that starts this command, if it is not the running executable.
 pub fn run(arguments: &[OsString], program: Option<&Path>) -> u8 {

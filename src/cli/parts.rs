@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use fairline::{Drawing, Split};
+use crate::{Drawing, Split};
 
 const LAYER: &str = "{layer}";
 const COLOURS: [&str; 2] = ["{colour}", "{color}"];

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fairline::{CurvePoint, Drawing, Node};
+use crate::{CurvePoint, Drawing, Node};
 
 use super::failure::{Outcome, usage};
 use super::report::{self, Reporter};

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
-use fairline::{Drawing, Stats, Warning, WarningKind};
+use crate::{Drawing, Stats, Warning, WarningKind};
 
 use super::progress::Progress;
 

@@ -3,9 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use crate::{Flag, Machine, Options, Preset, Settings, Value};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
-use fairline::{Flag, Machine, Options, Preset, Settings, Value};
 
 use super::args::Task;
 use super::failure::{Failure, Outcome, usage};
@@ -160,7 +160,7 @@ pub fn profile(machine: &Path) -> Outcome<String> {
         return Ok(Machine::built_in_toml(&name).map(|_| name.into_owned())?);
     }
     let text = files::read_text(machine)?;
-    let gap = |error: &fairline::Error| if error.place().is_some() { "," } else { ":" };
+    let gap = |error: &crate::Error| if error.place().is_some() { "," } else { ":" };
     match Machine::from_toml(&text) {
         Ok(_) => Ok(text),
         Err(error) => Err(Failure::Run(format!("{}{} {error}", shown(machine), gap(&error)))),

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use fairline::{Colour, CurvePoint, Format, Node, Options, Order, Output, Segments, Source};
+use fairline::{Colour, CurvePoint, Format, Node, Options, Order, Output, Segments, Source, cli};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use rayon::prelude::*;
 
 use crate::arrays::{self, Stroke};
-use crate::cli::report::shown;
-use crate::cli::{files, parts};
 use crate::options::Settings;
 use crate::remarks::{self, Raise};
 use crate::threads::detached;
@@ -93,17 +91,17 @@ impl Drawing {
 
     /// `is_format_stated` says that `to` was given for this very file.
     fn save(&self, py: Python, path: PathBuf, settings: &Settings, is_format_stated: bool) -> PyResult<()> {
-        let refuse = |fault: &str| Err(remarks::error(py, format!("{}: {fault}", shown(&path))));
+        let refuse = |fault: &str| Err(remarks::error(py, format!("{}: {fault}", cli::shown(&path))));
         let named = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
         let format = match (named, settings.named.formats().first().copied()) {
             (Some(named), Some(to)) if is_format_stated && named != to => {
                 return refuse(&format!("its extension disagrees with --to {}; drop one", to.extension()));
             }
             (Some(format), _) | (None, Some(format)) => format,
-            (None, None) if files::is_standard(&path) => settings.named.format(),
+            (None, None) if cli::is_standard(&path) => settings.named.format(),
             (None, None) => return refuse("its extension names no format; say which with --to"),
         };
-        let parts = parts::named(&path, &self.0);
+        let parts = cli::named(&path, &self.0);
         let drawings: Vec<_> = match &parts {
             Some(parts) => parts.iter().map(|(path, part)| (path.as_path(), part)).collect(),
             None => vec![(path.as_path(), &self.0)],
@@ -114,7 +112,7 @@ impl Drawing {
             outputs.push((path, move |sink: &mut dyn std::io::Write| output.write_to(sink)));
         }
         py.detach(|| {
-            files::write_all(&outputs.iter().map(|(path, write)| (*path, write as _)).collect::<Vec<_>>())
+            cli::write_all(&outputs.iter().map(|(path, write)| (*path, write as _)).collect::<Vec<_>>())
         })
         .map_err(|failure| remarks::of_file(py, failure))
     }

@@ -1,8 +1,6 @@
 //! `fairline._native`: carries values between the library and the Python package, which is its only caller.
 
 mod arrays;
-#[path = "../../../src/cli/mod.rs"]
-mod cli;
 mod drawing;
 mod options;
 mod remarks;
@@ -13,13 +11,13 @@ mod _native {
     use std::ffi::OsString;
     use std::path::PathBuf;
 
-    use fairline::{Colour, Spline};
+    use fairline::{Colour, Spline, cli};
     use pyo3::buffer::PyBuffer;
     use pyo3::prelude::*;
 
     use crate::arrays::{self, Stroke};
     use crate::remarks::{self, Raise};
-    use crate::{cli, threads};
+    use crate::threads;
 
     #[pymodule_export]
     use crate::{
@@ -45,8 +43,8 @@ mod _native {
     /// The name by which the command would call the file, and its bytes.
     #[pyfunction]
     fn read(py: Python, path: PathBuf) -> PyResult<(String, Vec<u8>)> {
-        let bytes = py.detach(|| cli::files::read(&path)).map_err(|failure| remarks::of_file(py, failure))?;
-        Ok((cli::files::name_of(&path), bytes))
+        let bytes = py.detach(|| cli::read(&path)).map_err(|failure| remarks::of_file(py, failure))?;
+        Ok((cli::name_of(&path), bytes))
     }
 
     /// Any CSS colour as `#rrggbb`.

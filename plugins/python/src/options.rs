@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
+use fairline::cli::{self, Task};
 use fairline::{FlagGroup, Options, Preset, Value};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyList, PyRange, PyString, PyTuple};
 
-use crate::cli::args::Task;
-use crate::cli::{parts, request};
 use crate::remarks::{self, Raise};
 
 /// The deepest value is a list of drags, each two points of two numbers, perhaps in NumPy's own types.
@@ -117,7 +116,7 @@ impl Settings {
 
     /// Whether the name asks for a file for each layer or colour, which the drawing must then keep apart.
     fn split_for(&mut self, file: PathBuf) -> bool {
-        self.options.split = parts::split([&file]);
+        self.options.split = cli::split([&file]);
         self.options.split.is_some()
     }
 }
@@ -128,7 +127,7 @@ fn machine(given: &Bound<PyAny>) -> PyResult<Value> {
         return Ok(text.into());
     }
     let path: PathBuf = given.extract().map_err(|_| wrong_type("machine", "a name or a path", given))?;
-    let profile = request::profile(&path);
+    let profile = cli::profile(&path);
     profile.map(Value::from).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
 }
 

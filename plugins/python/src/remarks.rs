@@ -1,9 +1,8 @@
 //! The library's errors and warnings as those of `fairline._remarks`.
 
+use fairline::cli::Failure;
 use fairline::{Place, Warning, WarningKind};
 use pyo3::prelude::*;
-
-use crate::cli::failure::Failure;
 
 const MODULE: &str = "fairline._remarks";
 

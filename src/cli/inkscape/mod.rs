@@ -6,7 +6,7 @@ mod pictures;
 use std::ffi::OsString;
 use std::path::Path;
 
-use fairline::{Drawing, Format, Source, Warning, WarningKind};
+use crate::{Drawing, Format, Source, Warning, WarningKind};
 
 pub use install::{Action, manage};
 

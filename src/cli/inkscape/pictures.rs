@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use crate::kurbo::{Affine, Rect, Size};
+use crate::{Drawing, Format, Options, Source, Unit, Warning};
 use base64::Engine;
-use fairline::kurbo::{Affine, Rect, Size};
-use fairline::{Drawing, Format, Options, Source, Unit, Warning};
 use roxmltree::{Document, Node, ParsingOptions};
 use svgtypes::{Length, LengthUnit, Transform, ViewBox};
 

@@ -1,5 +1,7 @@
 //! Arc length, and points at equal steps along a curve.
 
+use kurbo::{Point, Vec2};
+
 use super::ruler::arc_length;
 use super::{Curve, CurvePoint, Ruler};
 use crate::base::error::{Error, Result};
@@ -60,5 +62,13 @@ impl Curve {
             samples.push(self.describe(segment, t, parameters[segment]));
         }
         Ok(samples)
+    }
+
+    /// The teeth of a curvature comb, at equal steps: each one's foot, and its curvature as a vector toward the
+    /// centre of the bend. The preview and the studio share this, and it is no part of the public interface.
+    #[doc(hidden)]
+    pub fn comb(&self, teeth: usize) -> Vec<(Point, Vec2)> {
+        let feet = self.sample(Measure::Length, Steps::Count(teeth)).unwrap_or_default();
+        feet.iter().map(|at| (at.point, Vec2::new(-at.tangent[1], at.tangent[0]) * at.curvature)).collect()
     }
 }

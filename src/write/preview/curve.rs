@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::INK;
 use super::canvas::{Canvas, Look};
-use crate::geometry::curve::Cubic;
+use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
 use crate::plan::Plan;
 use crate::scene::Scene;
@@ -75,21 +75,16 @@ impl Construction {
 /// Teeth on the outside of each bend. Their length follows the curvature, and levels off for the sharpest tenth.
 fn comb(cubics: &[Cubic<Vec2>], scale: f64) -> impl Iterator<Item = (Vec2, Vec2)> + use<> {
     let gap = (TOOTH_GAP / scale).max(cubics.iter().map(Cubic::hull_length).sum::<f64>() / MOST_TEETH);
-    let tooth = |cubic: &Cubic<Vec2>, t: f64| {
-        let velocity = cubic.velocity(t);
-        let curvature = velocity.cross(cubic.acceleration(t)) / velocity.norm().powi(3);
-        Some((cubic.eval(t), velocity.unit()?.turn_90(), curvature))
-    };
-    let teeth = cubics.iter().flat_map(|cubic| {
-        let count = (cubic.hull_length() / gap).round().max(1.0);
-        (0..count as usize).filter_map(move |k| tooth(cubic, (k as f64 + 0.5) / count))
-    });
-    let teeth: Vec<_> = teeth.filter(|(.., curvature)| curvature.is_finite()).collect();
-    let mut sizes: Vec<f64> = teeth.iter().map(|(.., curvature)| curvature.abs()).collect();
-    sizes.sort_by(f64::total_cmp);
-    let usual = sizes.get(sizes.len() * 9 / 10).map_or(1.0, |size| size.max(1e-12));
-    teeth.into_iter().map(move |(foot, left, curvature)| {
-        let length = LONGEST_TOOTH * (curvature / usual / LONGEST_TOOTH).tanh();
-        (foot, foot - left * (length * TOOTH_LENGTH / scale))
+    let mut teeth = Vec::new();
+    for run in cubics.chunk_by(|one, next| one.0[3] == next.0[0]) {
+        let length: f64 = run.iter().map(Cubic::hull_length).sum();
+        teeth.extend(Curve::from_cubics(run.iter().copied(), false).comb((length / gap) as usize + 2));
+    }
+    let mut curvatures: Vec<f64> = teeth.iter().map(|(_, bend)| bend.norm()).collect();
+    curvatures.sort_by(f64::total_cmp);
+    let usual = curvatures.get(curvatures.len() * 9 / 10).map_or(1.0, |curvature| curvature.max(1e-12));
+    teeth.into_iter().filter_map(move |(foot, bend)| {
+        let length = LONGEST_TOOTH * (bend.norm() / usual / LONGEST_TOOTH).tanh();
+        Some((foot.to_vec2(), foot.to_vec2() - bend.unit()? * (length * TOOTH_LENGTH / scale)))
     })
 }

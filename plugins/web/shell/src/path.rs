@@ -1,7 +1,7 @@
 //! Points and paths as the studio holds them.
 
 use fairline::kurbo::{CubicBez, Rect};
-use fairline::{Curve, DrawnPath, JobPath, Measure, Node, Spline, Steps, Tension};
+use fairline::{Curve, DrawnPath, JobPath, Node, Spline, Tension};
 use serde::{Deserialize, Serialize};
 
 /// Teeth of the curvature comb for each cubic, and the least and the most for a path.
@@ -102,12 +102,7 @@ fn controls(cubics: impl Iterator<Item = CubicBez>) -> Vec<f64> {
 /// Of each tooth, its foot and its curvature vector.
 fn comb(curve: &Curve) -> Vec<f64> {
     let count = (TEETH * curve.segment_count()).clamp(FEWEST_TEETH, MOST_TEETH);
-    let places = curve.sample(Measure::Length, Steps::Count(count)).unwrap_or_default();
-    let teeth = places.iter().map(|at| {
-        let [along_x, along_y, _] = at.tangent;
-        [at.point.x, at.point.y, -along_y * at.curvature, along_x * at.curvature]
-    });
-    teeth.flatten().collect()
+    curve.comb(count).into_iter().flat_map(|(foot, bend)| [foot.x, foot.y, bend.x, bend.y]).collect()
 }
 
 pub fn sides(Rect { x0, y0, x1, y1 }: Rect) -> [f64; 4] {
