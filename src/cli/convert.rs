@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Contouring, Drawing, Format, Options, Output, Preset, Source};
+use crate::{Contouring, Drawing, Format, Options, Output, Source};
 
 use super::args::Task;
 use super::failure::{Failure, Outcome};
@@ -128,7 +128,7 @@ impl Run<'_> {
             self.options.feed.or(self.options.power).or(self.options.passes.map(f64::from)).is_some();
         // Under `plot` and `cut` each output says so itself.
         if is_tuned
-            && self.options.preset == Preset::Smooth
+            && !self.options.rules().is_for_machine
             && job.outputs.iter().all(|&(_, format)| format != Format::Gcode)
         {
             remarks.messages.extend(

@@ -21,6 +21,7 @@ pub use output::{DxfVersion, Format, Hatch, Order, Segments, Split, Tabs};
 pub use picture::Trace;
 pub use place::{Axis, Origin};
 pub use preset::Preset;
+pub(crate) use preset::{Rules, USUAL_JOIN};
 
 use kurbo::Size;
 

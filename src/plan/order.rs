@@ -11,7 +11,7 @@ use super::{Path, Settings, mesh, nesting};
 use crate::base::error::{Warning, quoted};
 use crate::geometry::vector::Vector;
 use crate::options::machine::Pause;
-use crate::options::{Format, Order, Preset};
+use crate::options::{Format, Order};
 use crate::scene::Scene;
 use crate::scene::nesting::Nesting;
 
@@ -65,7 +65,7 @@ pub(super) fn arrange(
     settings: &Settings,
     warnings: &mut Vec<Warning>,
 ) -> Vec<Path> {
-    let (is_cutter, crosses_layers) = (settings.machine.cutter, settings.preset == Preset::Cut);
+    let (is_cutter, crosses_layers) = (settings.machine.cutter, settings.rules.orders_across_layers);
     let units = |paths: Vec<Path>| match is_cutter && (crosses_layers || settings.once) {
         true => mesh::gather(paths, crosses_layers && !scene.stacked, settings.accuracy),
         false => paths.into_iter().map(Unit::from).collect(),
@@ -120,9 +120,10 @@ struct Turn {
 
 /// Layers in turn, and within each its colours, where a colour may mean another tool.
 fn turns(units: &[Unit], settings: &Settings) -> Vec<Turn> {
-    let by_colour = match settings.preset {
-        Preset::Cut => settings.format != Format::Gcode || settings.machine.pause == Pause::Colour,
-        Preset::Plot | Preset::Smooth => !settings.machine.cutter,
+    let by_colour = if settings.rules.orders_across_layers {
+        settings.format != Format::Gcode || settings.machine.pause == Pause::Colour
+    } else {
+        !settings.machine.cutter
     };
     let mut first_seen = HashMap::new();
     let turn = |(index, Unit { path: Path { style, .. }, .. }): (usize, &Unit)| {

@@ -8,7 +8,7 @@ use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
 use crate::geometry::approximation::{Bounds, OPEN_FIELD};
 use crate::options::machine::Dialect;
-use crate::options::{DxfVersion, Format, Preset, Segments};
+use crate::options::{DxfVersion, Format, Segments};
 
 pub(crate) const HPGL_UNITS_PER_MILLIMETRE: f64 = 40.0;
 
@@ -104,7 +104,7 @@ pub(super) fn segments(
         (_, Some(asked)) => Ok(asked),
         (Format::Gcode, None) if is_spatial || has_knife || !machine.g5 => Ok(Arcs),
         // Much cutter software mangles splines.
-        (Format::Dxf, None) if old_dxf || settings.preset != Preset::Smooth => Ok(Arcs),
+        (Format::Dxf, None) if old_dxf || settings.rules.is_for_machine => Ok(Arcs),
         (_, None) => Ok(Cubic),
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::base::error::{Error, Result, Warning};
 use crate::options::machine::{Machine, Overrides, Tool};
-use crate::options::{DxfVersion, Format, Options, Order, Preset, Segments};
+use crate::options::{DxfVersion, Format, Options, Order, Rules, Segments};
 
 #[derive(Clone)]
 pub(crate) struct Settings {
     pub format: Format,
-    pub preset: Preset,
+    pub rules: Rules,
     pub accuracy: f64,
     pub segments: Option<Segments>,
     pub dxf_version: DxfVersion,
@@ -27,19 +27,18 @@ pub(crate) struct Settings {
 impl Settings {
     pub fn new(format: Format, options: &Options) -> Result<Self> {
         refuse_impossible(format, options)?;
-        let Options { preset, accuracy, segments, dxf_version, feed, power, passes, frame, once, .. } =
-            *options;
-        let mut machine = options.machine.clone();
+        let Options { accuracy, segments, dxf_version, feed, power, passes, frame, once, .. } = *options;
+        let (mut machine, rules) = (options.machine.clone(), options.rules());
         let if_driven = |length: f64| if drives_machine(format) { length } else { 0.0 };
-        machine.cutter |= preset == Preset::Cut;
+        machine.cutter |= rules.cuts;
         machine.tabs = options.tabs.unwrap_or(machine.tabs);
         machine.step_down = options.step_down.unwrap_or(machine.step_down);
         machine.knife_offset = if_driven(options.knife_offset.unwrap_or(machine.knife_offset));
         machine.overcut = if_driven(options.overcut.unwrap_or(machine.overcut));
-        let is_for_machine = drives_machine(format) || preset != Preset::Smooth;
+        let is_for_machine = drives_machine(format) || rules.is_for_machine;
         Ok(Self {
             format,
-            preset,
+            rules,
             accuracy,
             segments,
             dxf_version,
@@ -59,7 +58,7 @@ impl Settings {
 
     /// Whether a machine will follow the output, at once or through other software.
     pub fn is_for_machine(&self) -> bool {
-        self.drives_machine() || self.preset != Preset::Smooth
+        self.drives_machine() || self.rules.is_for_machine
     }
 
     /// Whether the output is an SVG of the curves as they are, which patching the input can give.

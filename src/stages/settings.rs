@@ -7,7 +7,7 @@ use crate::base::accuracy::CONVERSION_SHARE;
 use crate::base::colour::Colour;
 use crate::fit::{Family, Smoothing};
 use crate::geometry::chains::Loops;
-use crate::options::{Options, Preset, Split};
+use crate::options::{Options, Split, USUAL_JOIN};
 use crate::scene::{Kind, Scene};
 
 pub(super) struct Settings<'a> {
@@ -23,7 +23,7 @@ pub(super) struct Settings<'a> {
 
 impl<'a> Settings<'a> {
     pub fn new(options: &'a Options, scene: &Scene) -> Self {
-        let pools = options.preset != Preset::Smooth && options.split.is_none_or(|by| by == Split::Colour);
+        let pools = options.rules().merges_groups && options.split.is_none_or(|by| by == Split::Colour);
         let choose = choose::Settings {
             select: &options.select,
             only: &options.only,
@@ -41,11 +41,11 @@ impl<'a> Settings<'a> {
     }
 
     pub fn is_for_cutting(&self) -> bool {
-        self.options.machine.cutter || self.options.kerf.is_some() || self.options.preset == Preset::Cut
+        self.options.machine.cutter || self.options.kerf.is_some() || self.options.rules().cuts
     }
 
     pub fn warns_of_hidden(&self) -> bool {
-        self.options.preset == Preset::Cut && !self.options.hide
+        self.options.rules().warns_of_hidden && !self.options.hide
     }
 
     /// The colours that `--only` names.
@@ -106,7 +106,7 @@ impl<'a> Settings<'a> {
             spline,
             scale: self.scale,
             is_asked,
-            smooths_svg_unasked: options.preset == Preset::Smooth,
+            smooths_svg_unasked: options.rules().smooths_sketches,
             is_joined: options.join.is_some(),
             is_for_cutting: self.is_for_cutting(),
         }
@@ -114,8 +114,8 @@ impl<'a> Settings<'a> {
 
     /// How near the ends that are joined may be. CAD programs export outlines in pieces.
     fn joining_distance(&self) -> Option<f64> {
-        let is_implied = self.has_cad_input && self.options.preset == Preset::Smooth;
-        if is_implied { self.options.join.or(Options::new(Preset::Plot).join) } else { self.options.join }
+        let is_implied = self.has_cad_input && self.options.rules().joins_pieces;
+        if is_implied { self.options.join.or(Some(USUAL_JOIN)) } else { self.options.join }
     }
 
     /// Chaining that keeps each outline whole and apart.

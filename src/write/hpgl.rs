@@ -7,7 +7,6 @@ use kurbo::Vec2;
 use super::Output;
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
-use crate::options::Preset;
 use crate::plan::{HPGL_UNITS_PER_MILLIMETRE, Plan, Planned, check_bed};
 
 const PENS: usize = 8;
@@ -61,9 +60,9 @@ fn point(before: &[u8], point: Vec2, out: &mut Vec<u8>) {
     Decimals::NONE.fixed(point.y * HPGL_UNITS_PER_MILLIMETRE, out);
 }
 
-/// Each path's pen: one for each layer in turn, and under `plot` and `cut` for each colour within it.
+/// Each path's pen: one for each layer in turn, and perhaps for each colour within it.
 fn pens(plan: &Plan, warnings: &mut Vec<Warning>) -> Vec<usize> {
-    let by_colour = plan.settings.preset != Preset::Smooth;
+    let by_colour = plan.settings.rules.has_pen_per_colour;
     let user = |path: &Planned| (path.style.layer, by_colour.then(|| path.style.colour.unwrap_or_default()));
     let mut users: Vec<_> = plan.paths.iter().map(user).collect();
     users.dedup();

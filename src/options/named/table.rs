@@ -7,7 +7,6 @@ use super::values::*;
 use super::{Flag, FlagGroup, FlagKind, Settings};
 use crate::fit::surface::{Criterion, Levels, Surface};
 use crate::geometry::curve::Measure;
-use crate::options::preset::USUAL_JOIN;
 use crate::options::*;
 
 pub(super) static FLAGS: [&[Flag]; 9] =

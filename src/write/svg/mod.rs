@@ -13,7 +13,7 @@ use super::Output;
 use crate::base::colour::Colour;
 use crate::base::number::Decimals;
 use crate::base::xml::{INKSCAPE, SVG, escaped};
-use crate::options::{Order, Preset};
+use crate::options::Order;
 use crate::plan::{Plan, Planned};
 use crate::scene::Ink;
 use crate::write::svg::path_text::PathText;
@@ -100,9 +100,7 @@ fn shows_solids(plan: &Plan) -> bool {
         Ink::Solid => path.shape.is_closed(),
         Ink::Fine | Ink::Width(_) => true,
     };
-    plan.settings.preset == Preset::Smooth
-        && plan.settings.order == Order::Keep
-        && plan.paths.iter().all(is_whole)
+    plan.settings.rules.keeps_solids && plan.settings.order == Order::Keep && plan.paths.iter().all(is_whole)
 }
 
 /// A page with room for the stroke, on round numbers so that coordinates keep their digits.
