@@ -1,5 +1,7 @@
 //! The library's way in: from sources to a finished drawing.
 
+use std::sync::Arc;
+
 use kurbo::Rect;
 
 use crate::base::colour::Colour;
@@ -8,9 +10,13 @@ use crate::base::{limits, parallel};
 use crate::fit::surface::Contouring;
 use crate::geometry::curve::{Curve, CurvePoint, Measure, Steps};
 use crate::geometry::node::Node;
-use crate::options::{Format, Options, Split};
+use crate::model::lines::Line;
+use crate::model::svg::Edits;
+use crate::model::{Report, Selection};
+use crate::options::{Cutter, Format, Options, Split};
+use crate::plan::TabPlaces;
 use crate::read::{self, Purpose, Source};
-use crate::scene::{Input, Report, Scene, Stroke};
+use crate::scene::Input;
 use crate::stages;
 use crate::write::Output;
 
@@ -28,7 +34,7 @@ use crate::write::Output;
 pub fn convert(source: Source, format: Format, options: &Options) -> Result<Output> {
     let drawing = Drawing::new(&[source], options)?;
     let mut output = drawing.write(format, options)?;
-    output.warnings.splice(..0, drawing.report.warnings);
+    output.warnings.splice(..0, drawing.warnings().iter().cloned());
     Ok(output)
 }
 
@@ -47,10 +53,19 @@ pub fn convert(source: Source, format: Format, options: &Options) -> Result<Outp
 /// ```
 #[derive(Clone, Debug)]
 pub struct Drawing {
-    pub(crate) scene: Scene,
-    pub(crate) report: Report,
-    /// Never empty.
-    strokes: Vec<Stroke>,
+    pub(crate) selection: Selection,
+    pub(crate) shared: Arc<Shared>,
+}
+
+/// What is settled for a whole drawing, and so holds for each of its parts.
+#[derive(Debug)]
+pub(crate) struct Shared {
+    pub report: Report,
+    /// If the lines are still the elements of one SVG, how to patch its text.
+    pub edits: Option<Edits>,
+    /// What the roles and the tabs were decided for.
+    pub cutter: Option<Cutter>,
+    pub tabs: TabPlaces,
 }
 
 /// One path of a [`Drawing`].
@@ -104,24 +119,24 @@ impl Drawing {
     }
 
     fn of_inputs(inputs: Vec<Input>, options: &Options) -> Result<Self> {
-        stages::run(inputs, options).map(|(scene, report)| Self::of_scene(scene, report))
-    }
-
-    fn of_scene(scene: Scene, report: Report) -> Self {
-        Self { strokes: scene.strokes(), scene, report }
+        let (selection, edits, report) = stages::run(inputs, options)?;
+        let cutter = options.cutter();
+        let tabs = TabPlaces::new(&selection.whole, cutter.as_ref());
+        Ok(Self { selection, shared: Arc::new(Shared { report, edits, cutter, tabs }) })
     }
 
     /// One drawing for each layer or colour, in order of first use, all on this one's page.
     ///
-    /// Set [`Options::split`] when making the drawing, so that no line is joined across the parts.
+    /// Together they are this drawing, with the same holes and tabs. Set [`Options::split`] when making it, so that
+    /// no line is joined across groups that become parts.
     pub fn parts(&self, by: Split) -> Vec<Self> {
-        let part = |scene| Self::of_scene(scene, self.report.clone());
-        self.scene.parts(by != Split::Colour, by != Split::Layer).into_iter().map(part).collect()
+        let parts = self.selection.parts(by != Split::Colour, by != Split::Layer);
+        parts.into_iter().map(|selection| Self { selection, shared: self.shared.clone() }).collect()
     }
 
     /// Each list of points that was smoothed, where it lies in the drawing.
     pub fn points(&self) -> impl Iterator<Item = Vec<Node>> + '_ {
-        self.scene.points.iter().map(|(nodes, placed)| {
+        self.selection.record().points.iter().map(|(nodes, placed)| {
             let lift = placed.determinant().abs().sqrt();
             let moved =
                 |node: Node| Node { point: *placed * node.point, z: node.z.map(|z| z * lift), ..node };
@@ -131,9 +146,9 @@ impl Drawing {
 
     /// The paths in input order; there is at least one.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = DrawnPath<'_>> {
-        self.strokes.iter().map(|Stroke { curve, style }| DrawnPath {
+        self.selection.lines().map(|Line { curve, style, .. }| DrawnPath {
             curve,
-            layer: &self.scene.layers[style.layer].name,
+            layer: &self.selection.whole.header.layers[style.layer].name,
             colour: style.colour,
             level: style.level,
         })
@@ -141,32 +156,32 @@ impl Drawing {
 
     /// The smallest rectangle around the paths.
     pub fn bounds(&self) -> Rect {
-        self.scene.bounds
+        self.selection.bounds
     }
 
     /// The page, if the input or the options gave one.
     pub fn page(&self) -> Option<Rect> {
-        self.scene.page
+        self.selection.page
     }
 
     /// What reading and smoothing found worth saying. Each output adds its own.
     pub fn warnings(&self) -> &[Warning] {
-        &self.report.warnings
+        &self.shared.report.warnings
     }
 
     /// What the paths lack of an SVG input, such as images. Outputs that lack it too repeat these.
     pub fn omissions(&self) -> &[Warning] {
-        &self.report.omissions
+        &self.shared.report.omissions
     }
 
     /// For each path, its points at equal steps; see [`Curve::sample`].
     pub fn sample(&self, by: Measure, steps: Steps) -> Result<Vec<Vec<CurvePoint>>> {
         let mut total = 0;
-        let sample = |stroke: &Stroke| {
-            let samples = stroke.curve.sample(by, steps)?;
+        let sample = |line: &Line| {
+            let samples = line.curve.sample(by, steps)?;
             total += samples.len();
             limits::check_points(total).map(|()| samples)
         };
-        self.strokes.iter().map(sample).collect()
+        self.selection.lines().map(sample).collect()
     }
 }

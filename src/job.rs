@@ -9,8 +9,11 @@ use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::drawing::Drawing;
 use crate::geometry::curve::Curve;
-use crate::options::{Format, Options};
-use crate::plan::{Plan, Planned, Settings, Stats};
+use crate::model::Report;
+use crate::model::lines::Lines;
+use crate::options::{Cutter, Format, Options};
+use crate::plan::{Plan, Planned, Settings, Stats, TabPlaces};
+use crate::stages;
 use crate::write::{self, Output};
 
 /// A [`Drawing`] on its way to one format. The file, its preview and its statistics share one plan of the moves.
@@ -28,6 +31,7 @@ use crate::write::{self, Output};
 pub struct Job<'a> {
     drawing: &'a Drawing,
     settings: Settings,
+    cutter: Option<Cutter>,
     /// Made on first use, since patching an SVG needs none.
     plan: OnceLock<Result<Plan>>,
 }
@@ -50,20 +54,23 @@ impl Job<'_> {
     /// One SVG written as SVG is edited in place, unless kerf, hatching, arcs, lines or a new order replace its
     /// shapes.
     pub fn write(&self) -> Result<Output> {
-        match write::patched(&self.drawing.scene, &self.settings) {
-            Some(output) => output,
-            None => write::planned(self.plan()?, self.drawing.omissions()),
+        let Drawing { selection, shared } = self.drawing;
+        if let Some(edits) = shared.edits.as_ref().filter(|_| !selection.is_part)
+            && let Some(output) = write::patched(edits, &selection.whole, &self.settings)
+        {
+            return output;
         }
+        write::planned(self.plan()?, self.drawing.omissions())
     }
 
     /// An SVG picture: for a machine the order, travel and tabs, else the points, handles and curvature.
     pub fn preview(&self) -> Result<Output> {
-        Ok(write::preview(self.plan()?, &self.drawing.scene))
+        Ok(write::preview(self.plan()?, &self.drawing.selection))
     }
 
     /// Counts and measures what [`write`](Self::write) writes.
     pub fn stats(&self) -> Result<Stats> {
-        Ok(Stats::new(self.plan()?, &self.drawing.scene))
+        Ok(Stats::new(&self.drawing.selection, &[self.plan()?]))
     }
 
     /// The paths of one pass, in the order that they are drawn. The tool travels from each to the next.
@@ -71,9 +78,9 @@ impl Job<'_> {
     /// With [`Options::frame`] these are the paths that the frame goes round.
     pub fn paths(&self) -> Result<Vec<JobPath<'_>>> {
         let plan = self.plan()?;
-        let describe = |Planned { shape, style, .. }: &Planned| JobPath {
-            curve: shape.curve(plan.decimals.resolution()).into_owned(),
-            layer: &plan.layers[style.layer].name,
+        let describe = |Planned { moves, style, .. }: &Planned| JobPath {
+            curve: moves.curve(plan.decimals.resolution()).into_owned(),
+            layer: &plan.header.layers[style.layer].name,
             colour: style.colour,
         };
         Ok(plan.first_pass().map(describe).collect())
@@ -84,13 +91,31 @@ impl Job<'_> {
         Ok(self.plan()?.tabs.iter().copied().map(Vec2::to_point).collect())
     }
 
-    fn plan(&self) -> Result<&Plan> {
+    pub(crate) fn plan(&self) -> Result<&Plan> {
         // Not get_or_init: it blocks, and a rayon thread that waits inside it may pick up a task that asks again.
         let plan = self.plan.get().unwrap_or_else(|| {
-            let plan = Plan::new(&self.drawing.scene, self.drawing.report.spent, &self.settings);
+            let plan = self.make_plan();
             self.plan.get_or_init(|| plan)
         });
         plan.as_ref().map_err(Clone::clone)
+    }
+
+    fn make_plan(&self) -> Result<Plan> {
+        let Drawing { selection, shared } = self.drawing;
+        let spent = shared.report.spent;
+        let Some(cutter) = &self.cutter else {
+            return Plan::new(selection, &TabPlaces::default(), spent, &self.settings);
+        };
+        if self.cutter == shared.cutter {
+            return Plan::new(selection, &shared.tabs, spent, &self.settings);
+        }
+        // The drawing was made for other tabs or another machine, which may engrave other layers.
+        let mut whole = Lines::clone(&selection.whole);
+        if shared.cutter.as_ref().is_none_or(|own| own.machine != cutter.machine) {
+            stages::decide_sides(&mut whole, cutter, &mut Report::default());
+        }
+        let tabs = TabPlaces::new(&whole, Some(cutter));
+        Plan::new(&selection.within(whole), &tabs, spent, &self.settings)
     }
 }
 
@@ -106,7 +131,8 @@ impl Drawing {
     /// Refuses an option that the format or the machine cannot do.
     pub fn job(&self, format: Format, options: &Options) -> Result<Job<'_>> {
         options.check()?;
-        Ok(Job { drawing: self, settings: Settings::new(format, options)?, plan: OnceLock::new() })
+        let settings = Settings::new(format, options)?;
+        Ok(Job { drawing: self, settings, cutter: options.cutter(), plan: OnceLock::new() })
     }
 
     /// Short for [`Job::write`].

@@ -27,6 +27,7 @@ mod drawing;
 mod fit;
 mod geometry;
 mod job;
+mod model;
 mod options;
 mod plan;
 mod read;

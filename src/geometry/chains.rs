@@ -63,6 +63,11 @@ pub(crate) fn of_curves(curves: &[&Curve], distance: f64, loops: Loops) -> Vec<C
 }
 
 impl Chain {
+    /// The least index among its pieces.
+    pub fn first(&self) -> usize {
+        self.links.iter().map(|&(piece, _)| piece).min().unwrap_or(0)
+    }
+
     /// The one curve that its links make, each moved to start where the one before ends.
     pub fn curve(&self, curves: &[&Curve]) -> Curve {
         let mut segments: Vec<Segment> = Vec::new();

@@ -2,6 +2,7 @@
 
 mod check;
 pub(crate) mod columns;
+mod cutter;
 mod fonts;
 mod input;
 pub(crate) mod machine;
@@ -13,6 +14,7 @@ mod preset;
 
 pub use crate::fit::{Closure, Corners, Drag, Ends, Family, Spacing, Tension};
 pub use columns::Columns;
+pub(crate) use cutter::Cutter;
 pub use fonts::Fonts;
 pub use input::{Decimal, InputFormat, Unit};
 pub use machine::Machine;

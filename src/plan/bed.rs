@@ -16,7 +16,7 @@ pub(crate) fn check_bed(plan: &Plan) -> Result<Option<Warning>> {
             format!("the job has negative coordinates, down to {}, {advice}", extremes.join(" and "));
         return Ok((!extremes.is_empty()).then(|| Warning::geometry(message)));
     };
-    let moves = plan.paths.iter().fold(plan.bounds, |all, path| all.union(path.shape.bounds()));
+    let moves = plan.paths.iter().fold(plan.bounds, |all, path| all.union(path.moves.bounds()));
     let sides = |area: kurbo::Rect| [-area.x0, area.x1 - bed.width, -area.y0, area.y1 - bed.height];
     // The exact curve gives the overrun, unless only the moves that follow it stray.
     let overruns = sides(plan.bounds)

@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use kurbo::Vec2;
 
-use super::Shape;
+use super::Moves;
 use super::precision::Precision;
 use crate::geometry::approximation::Bounds;
 use crate::geometry::arc::{Arc, turned};
@@ -42,8 +42,8 @@ impl Knife {
     }
 
     /// The holder's moves that take the tip along a track, with the blade as the last one left it.
-    pub fn holder_for(&mut self, tip: &Shape) -> Shape {
-        let Shape::Track(tip) = tip else { return tip.clone() };
+    pub fn holder_for(&mut self, tip: &Moves) -> Moves {
+        let Moves::Track(tip) = tip else { return tip.clone() };
         let moves = || tip.arcs().filter_map(|arc| Some((arc, directions(arc)?)));
         self.heading = self.heading.or_else(|| moves().next().map(|(_, [leaving, _])| leaving));
         let start = tip.points[0] + self.heading.unwrap_or_default() * self.offset;
@@ -56,7 +56,7 @@ impl Knife {
         if holder.points.len() == 1 {
             self.push(start, 0.0, &mut holder);
         }
-        Shape::Track(holder.into())
+        Moves::Track(holder.into())
     }
 
     fn swivel(&self, tip: Vec2, onward: Vec2, holder: &mut Track) {

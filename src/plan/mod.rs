@@ -1,12 +1,12 @@
-//! From a scene to the moves of one output: in what order, with which gaps, as which segments and how often.
+//! From finished lines to the moves of one output: in what order, with which gaps, as which segments and how often.
 
 mod bed;
 mod knife;
 mod mesh;
+mod moves;
 mod order;
 mod precision;
 mod settings;
-mod shape;
 mod stats;
 mod tabs;
 mod time;
@@ -17,39 +17,33 @@ use std::sync::Arc;
 use kurbo::{Rect, Vec2};
 
 pub(crate) use bed::check_bed;
+pub(crate) use moves::{Moves, Step};
 pub(crate) use precision::HPGL_UNITS_PER_MILLIMETRE;
 pub(crate) use settings::Settings;
-pub(crate) use shape::{Shape, Step};
 pub use stats::Stats;
+pub(crate) use tabs::TabPlaces;
 
-use crate::base::colour::Colour;
 use crate::base::error::{Result, Warning};
-use crate::base::limits;
 use crate::base::number::Decimals;
-use crate::base::parallel;
+use crate::base::{limits, parallel};
 use crate::geometry::approximation::{arcs, check_size, lines};
 use crate::geometry::curve::Curve;
+use crate::model::{Header, Selection, Style};
 use crate::options::machine::Setting;
 use crate::options::{Format, Segments};
-use crate::scene::nesting::{Member, Nesting};
-use crate::scene::{Layer, Scene, Stroke, Style};
 use knife::Knife;
 use precision::Precision;
 
 /// All that a writer needs.
-#[derive(Clone)]
 pub(crate) struct Plan {
     pub settings: Settings,
-    pub layers: Vec<Layer>,
-    /// Whether each layer is a slice, to be cut from a sheet of its own.
-    pub stacked: bool,
+    pub header: Arc<Header>,
     /// Of the exact curves, or of the moves of a knife's holder.
     pub bounds: Rect,
     pub page: Option<Rect>,
-    pub paper: Colour,
     /// Each stretch with the tool on, in order; never empty. Only G-code has further passes.
     pub paths: Arc<Vec<Planned>>,
-    /// The middle of each tab.
+    /// The middle of each tab that these paths leave.
     pub tabs: Vec<Vec2>,
     pub decimals: Decimals,
     /// How far the controller may round a corner.
@@ -61,58 +55,52 @@ pub(crate) struct Plan {
 pub(crate) struct Planned {
     pub style: Style,
     pub setting: Setting,
-    pub shape: Shape,
+    pub moves: Moves,
     /// Counted from 0.
     pub pass: u32,
 }
 
-/// A stroke with what the machine does on it.
-#[derive(Clone)]
-struct Path {
-    curve: Arc<Curve>,
-    style: Style,
-    setting: Setting,
-    /// Whether it is the same path as the one before, after a tab.
-    resumes: bool,
-}
-
 impl Plan {
-    /// `spent` is how far the scene's curves may already be from the exact shapes.
-    pub fn new(scene: &Scene, spent: f64, settings: &Settings) -> Result<Self> {
-        let (machine, mut warnings) = (&settings.machine, Vec::from_iter(settings.idle_options()));
-        let resolve = |Stroke { curve, style }| {
-            let setting = machine.setting(&scene.layers, style).with(&settings.overrides);
-            Path { curve, style, setting, resumes: false }
-        };
-        let paths: Vec<Path> = scene.strokes().into_iter().map(resolve).collect();
-        let is_spatial = paths.iter().any(|path| path.curve.is_spatial());
+    /// `spent` is how far the lines may already be from the exact shapes.
+    pub fn new(selection: &Selection, tabs: &TabPlaces, spent: f64, settings: &Settings) -> Result<Self> {
+        let (header, machine) = (&selection.whole.header, &settings.machine);
+        let mut warnings = Vec::from_iter(settings.idle_options());
+        let is_spatial = selection.lines().any(|line| line.curve.is_spatial());
         let segments = precision::segments(is_spatial, settings, &mut warnings)?;
-        let precision = Precision::new(segments, scene.bounds, spent, settings);
+        let precision = Precision::new(segments, selection.bounds, spent, settings);
         if segments != Segments::Cubic {
-            check_size(&paths.iter().map(|path| &*path.curve).collect::<Vec<_>>(), precision.bounds.error)?;
+            check_size(
+                &selection.lines().map(|line| &*line.curve).collect::<Vec<_>>(),
+                precision.bounds.error,
+            )?;
         }
+        warnings.extend(tabs.warning.clone());
 
-        let whole = scene.whole.as_ref().filter(|_| machine.tabs.count > 0);
-        let whole: Option<Vec<Path>> = whole.map(|whole| whole.iter().cloned().map(resolve).collect());
-        let tabs = tabs::place(whole.as_ref().unwrap_or(&paths), settings, &mut warnings);
-        let paths = order::arrange(paths, scene, settings, &mut warnings);
-        let paths = tabs::leave_out(paths, &tabs, settings);
-        let shapes = parallel::map(&paths, |path| shape_of(path, precision, settings));
-        let mut paths = passes(&paths, shapes, settings, &mut warnings)?;
-        let mut bounds = scene.bounds;
+        let lines = order::arrange(selection.lines().cloned().collect(), header, settings, &mut warnings);
+        let (pieces, tabs) = tabs.leave_out(&lines);
+        let mut paths = parallel::map(&pieces, |(line, curve)| {
+            let style = lines[*line].style;
+            let setting = machine.setting(&header.layers, style).with(&settings.overrides);
+            Planned { style, setting, moves: moves_along(curve, precision, settings), pass: 0 }
+        });
+        if settings.format == Format::Gcode {
+            if machine.step_down > 0.0 && paths.iter().all(|path| path.setting.passes == 1) {
+                warnings.push(Warning::assumption("a step-down changes nothing in one pass; see --passes"));
+            }
+            paths = with_passes(paths, pieces.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len))?;
+        }
+        let mut bounds = selection.bounds;
         if let Some(mut knife) = Knife::new(machine.knife_offset, precision) {
             for path in &mut paths {
-                path.shape = knife.holder_for(&path.shape);
-                bounds = bounds.union(path.shape.bounds());
+                path.moves = knife.holder_for(&path.moves);
+                bounds = bounds.union(path.moves.bounds());
             }
         }
         Ok(Self {
             settings: settings.clone(),
-            layers: scene.layers.clone(),
-            stacked: scene.stacked,
+            header: header.clone(),
             bounds,
-            page: scene.page,
-            paper: scene.paper(),
+            page: selection.page,
             paths: Arc::new(paths),
             tabs,
             decimals: precision.decimals,
@@ -127,8 +115,8 @@ impl Plan {
 
     /// The lowest and the highest Z of the space curves, if there are any.
     pub fn heights(&self) -> Option<(f64, f64)> {
-        let shapes = self.first_pass().map(|path| &path.shape);
-        let heights = shapes.flat_map(|shape| (0..=shape.len()).map_while(|joint| shape.height(joint)));
+        let all = self.first_pass().map(|path| &path.moves);
+        let heights = all.flat_map(|moves| (0..=moves.len()).map_while(|joint| moves.height(joint)));
         heights.map(|z| (z, z)).reduce(|(lowest, highest), (z, _)| (lowest.min(z), highest.max(z)))
     }
 
@@ -139,69 +127,44 @@ impl Plan {
     }
 }
 
-/// Only what is cut through encloses others.
-fn nesting<'a>(paths: impl Iterator<Item = &'a Path>) -> Nesting {
-    let member =
-        |path: &'a Path| Member { curve: &path.curve, encloses: path.setting.cut, level: path.style.level };
-    Nesting::of(&paths.map(member).collect::<Vec<_>>())
-}
-
-fn shape_of(path: &Path, precision: Precision, settings: &Settings) -> Shape {
-    let machine = &settings.machine;
-    let curve = match machine.overcut > 0.0 && path.curve.is_closed() {
-        true => Arc::new(knife::with_overcut(&path.curve, machine.overcut)),
-        false => path.curve.clone(),
-    };
+fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) -> Moves {
+    let (machine, mut curve) = (&settings.machine, curve.clone());
+    if machine.overcut > 0.0 && curve.is_closed() {
+        curve = Arc::new(knife::with_overcut(&curve, machine.overcut));
+    }
     let track = match precision.segments {
         _ if machine.knife_offset > 0.0 => arcs::fit(&curve, knife::bounds_for_tip(precision)),
-        Segments::Cubic => return Shape::Cubics(curve),
+        Segments::Cubic => return Moves::Cubics(curve),
         Segments::Arcs if !curve.is_spatial() => arcs::fit(&curve, precision.bounds),
         _ => lines::fit(&curve, precision.bounds),
     };
-    Shape::Track(Arc::new(track))
+    Moves::Track(Arc::new(track))
 }
 
-/// Each path gets all its passes before the next starts. A pass takes in every piece between a path's tabs.
-fn passes(
-    paths: &[Path],
-    shapes: Vec<Shape>,
-    settings: &Settings,
-    warnings: &mut Vec<Warning>,
-) -> Result<Vec<Planned>> {
+/// Each line gets all its passes before the next starts. `counts` says how many paths tabs have made of each.
+fn with_passes(paths: Vec<Planned>, counts: impl Iterator<Item = usize>) -> Result<Vec<Planned>> {
     /// For the travel to a path, and for switching on and off.
     const EXTRA_MOVES: usize = 3;
-    let is_gcode = settings.format == Format::Gcode;
-    let count = |path: &Path| if is_gcode { path.setting.passes } else { 1 };
-    if is_gcode {
-        let moves =
-            |(path, shape): (&Path, &Shape)| (shape.len() + EXTRA_MOVES) as f64 * f64::from(count(path));
-        limits::check_moves(paths.iter().zip(&shapes).map(moves).sum())?;
-        if settings.machine.step_down > 0.0 && paths.iter().all(|path| count(path) == 1) {
-            warnings.push(Warning::assumption("a step-down changes nothing in one pass; see --passes"));
-        }
+    let moves =
+        paths.iter().map(|path| (path.moves.len() + EXTRA_MOVES) as f64 * f64::from(path.setting.passes));
+    limits::check_moves(moves.sum())?;
+    if paths.iter().all(|path| path.setting.passes == 1) {
+        return Ok(paths);
     }
-    let (mut planned, mut shapes) = (Vec::with_capacity(paths.len()), shapes.into_iter());
-    for pieces in paths.chunk_by(|_, next| next.resumes) {
-        let (&Path { style, setting, .. }, start) = (&pieces[0], planned.len());
-        planned.extend(shapes.by_ref().take(pieces.len()).map(|shape| Planned {
-            style,
-            setting,
-            shape,
-            pass: 0,
-        }));
-        for pass in 1..count(&pieces[0]) {
-            for piece in start..start + pieces.len() {
-                planned.push(Planned { pass, ..planned[piece].clone() });
-            }
+    let (mut repeated, mut first) = (Vec::new(), 0);
+    for count in counts {
+        for pass in 0..paths[first].setting.passes {
+            repeated.extend(paths[first..first + count].iter().map(|path| Planned { pass, ..path.clone() }));
         }
+        first += count;
     }
-    Ok(planned)
+    Ok(repeated)
 }
 
 impl Planned {
     /// The Z of the joint `index` for a tool on the Z axis, a step deeper in each pass.
     pub fn height(&self, index: usize, settings: &Settings) -> f64 {
         let step = settings.machine.step_down * settings.machine.lift().signum();
-        self.shape.height(index).unwrap_or(self.setting.pen_down) - step * f64::from(self.pass)
+        self.moves.height(index).unwrap_or(self.setting.pen_down) - step * f64::from(self.pass)
     }
 }

@@ -17,7 +17,6 @@ pub(crate) struct Settings {
     /// These win over every table of the profile.
     pub overrides: Overrides,
     pub frame: bool,
-    pub kerf: f64,
     /// Whether outlines may have lost their shared edges.
     pub once: bool,
     /// Whether the curves only pass near their points, of which there are then many.
@@ -46,7 +45,6 @@ impl Settings {
             machine,
             overrides: Overrides { feed, power, passes, ..Overrides::default() },
             frame,
-            kerf: options.kerf.unwrap_or(0.0),
             once,
             is_fitted: options.tolerance.is_some(),
         })

@@ -1,13 +1,16 @@
 //! Counts, lengths and an estimated time.
 
+use std::collections::HashSet;
+
 use kurbo::Vec2;
 
-use super::{Plan, Planned, Settings, Shape, Step, time};
+use super::{Moves, Plan, Planned, Settings, Step, time};
 use crate::base::parallel;
 use crate::geometry::vector::Vector;
+use crate::model::Selection;
+use crate::model::lines::Removal;
 use crate::options::Format;
 use crate::options::machine::{Machine, Tool};
-use crate::scene::{Removal, Scene};
 
 /// Figures of one output. Lengths are millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
@@ -48,26 +51,38 @@ pub struct Stats {
 }
 
 impl Stats {
-    pub(crate) fn new(plan: &Plan, scene: &Scene) -> Self {
-        let removed = |reason: Removal| {
-            let curves = scene.removed.iter().filter(|&&(removal, _)| removal == reason);
-            curves.fold(0.0, |sum, (_, curve)| sum + curve.length())
-        };
+    /// Of a selection that is written by these plans: one for all of it, or one for each of its parts.
+    pub(crate) fn new(selection: &Selection, plans: &[&Plan]) -> Self {
+        let record = selection.record();
         let mut stats = Self {
-            width: scene.bounds.width(),
-            height: scene.bounds.height(),
-            points: scene.points.iter().map(|(nodes, _)| nodes.len()).sum(),
-            hidden_length: removed(Removal::Hidden),
-            repeated_length: removed(Removal::Doubled),
-            cropped_length: removed(Removal::Cropped),
-            welds: scene.welds,
+            width: selection.bounds.width(),
+            height: selection.bounds.height(),
+            points: record.points.iter().map(|(nodes, _)| nodes.len()).sum(),
+            welds: record.welds,
             ..Self::default()
         };
-        match plan.frame() {
-            Some(corners) => stats.add_frame(corners, &plan.settings.machine),
-            None => stats.add_paths(plan),
+        for (why, curve) in &record.removed {
+            match why {
+                Removal::Hidden => stats.hidden_length += curve.length(),
+                Removal::Doubled => stats.repeated_length += curve.length(),
+                Removal::Cropped => stats.cropped_length += curve.length(),
+                Removal::Welded => {}
+            }
         }
-        stats
+        // Several files may share a layer, or a tab on a shared edge.
+        let (mut layers, mut tabs) = (HashSet::new(), HashSet::new());
+        for plan in plans {
+            if let Some(corners) = plan.frame() {
+                stats.add_frame(corners, &plan.settings.machine);
+                continue;
+            }
+            stats.add_paths(plan);
+            layers.extend(
+                plan.paths.chunk_by(|a, b| a.style.layer == b.style.layer).map(|run| run[0].style.layer),
+            );
+            tabs.extend(plan.tabs.iter().map(|tab| [tab.x, tab.y].map(f64::to_bits)));
+        }
+        Self { layers: layers.len(), tabs: tabs.len(), ..stats }
     }
 
     fn add_frame(&mut self, corners: [Vec2; 5], machine: &Machine) {
@@ -78,32 +93,30 @@ impl Stats {
     }
 
     fn add_paths(&mut self, plan: &Plan) {
-        let (machine, mut is_used) = (&plan.settings.machine, vec![false; plan.layers.len()]);
-        let measure = |path: &Planned| (path.shape.length(), working_seconds(path, &plan.settings));
+        let machine = &plan.settings.machine;
+        let measure = |path: &Planned| (path.moves.length(), working_seconds(path, &plan.settings));
         let measures: Vec<(f64, f64)> = parallel::map(&plan.paths, measure);
         let (mut at, mut at_in_first_pass) = (Vec2::ZERO, Vec2::ZERO);
         for (path, (length, seconds)) in plan.paths.iter().zip(measures) {
-            let (start, end) = (path.shape.start(), path.shape.end());
+            let (start, end) = (path.moves.start(), path.moves.end());
             // Only G-code spells its passes out.
             let further = if plan.settings.format == Format::Gcode { 0 } else { path.setting.passes - 1 };
             self.estimated_seconds += travel_seconds(start - at, machine) + seconds;
             self.estimated_seconds += f64::from(further) * (travel_seconds(start - end, machine) + seconds);
             at = end;
             if path.pass == 0 {
-                self.count_steps(&path.shape);
+                self.count_steps(&path.moves);
                 self.paths += 1;
                 self.drawn_length += length;
                 self.travel_length += (start - at_in_first_pass).norm();
-                (at_in_first_pass, is_used[path.style.layer]) = (end, true);
+                at_in_first_pass = end;
             }
         }
-        self.layers = is_used.into_iter().filter(|&is_used| is_used).count();
-        self.tabs = plan.tabs.len();
     }
 
-    fn count_steps(&mut self, shape: &Shape) {
-        for index in 0..shape.len() {
-            match shape.step(index) {
+    fn count_steps(&mut self, moves: &Moves) {
+        for index in 0..moves.len() {
+            match moves.step(index) {
                 Step::Line(_) => self.lines += 1,
                 Step::Arc(_) => self.arcs += 1,
                 Step::Cubic(_) => self.cubics += 1,
@@ -128,5 +141,5 @@ fn working_seconds(path: &Planned, settings: &Settings) -> f64 {
             2.0 * machine.dwell + plunge + travel_seconds(lift, machine)
         }
     };
-    switching + time::of_shape(&path.shape, path.setting.feed, machine.acceleration)
+    switching + time::of_moves(&path.moves, path.setting.feed, machine.acceleration)
 }

@@ -1,18 +1,20 @@
 //! Tabs: short uncut bridges that hold each part in its sheet.
 //!
-//! They are placed on whole outlines, and then left out of every cut that runs through them, since a neighbour's
-//! cut along a shared edge would sever them otherwise.
+//! They are placed once, on the whole outlines of the whole job. Each file then leaves them out of every cut that
+//! runs through one, since a neighbour's cut along a shared edge would sever it otherwise.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use super::{Path, Settings, nesting};
 use crate::base::error::{Warning, counted};
 use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::index::Points;
 use crate::geometry::vector::Vector;
+use crate::model::Choice;
+use crate::model::lines::{Line, Lines, Role};
+use crate::options::Cutter;
 
 /// The most of an outline that its tabs may take up.
 const MOST_SHARE: f64 = 0.5;
@@ -27,47 +29,88 @@ const STEPS: i32 = 4;
 /// What sliding a millimetre costs, against a millimetre more to the nearest corner.
 const SLIDE_COST: f64 = 0.5;
 
-/// The beam burns half the kerf beyond each end of a cut.
-fn gap(settings: &Settings) -> f64 {
-    settings.machine.tabs.width + settings.kerf
+/// Where a job's tabs are.
+#[derive(Debug, Default)]
+pub(crate) struct TabPlaces {
+    middles: Vec<Vec2>,
+    index: Points,
+    /// The length of cut that each leaves out.
+    gap: f64,
+    accuracy: f64,
+    pub warning: Option<Warning>,
 }
 
-fn takes_tabs(path: &Path) -> bool {
-    path.setting.cut && !path.curve.is_spatial()
-}
-
-/// The middles of the tabs of every outline that is not a hole.
-pub(super) fn place(paths: &[Path], settings: &Settings, warnings: &mut Vec<Warning>) -> Vec<Vec2> {
-    let wanted = settings.machine.tabs.count as usize;
-    if wanted == 0 {
-        return Vec::new();
-    }
-    let outlines: Vec<&Path> =
-        paths.iter().filter(|path| takes_tabs(path) && path.curve.is_closed()).collect();
-    let holes = nesting(outlines.iter().copied()).holes();
-    let (mut middles, mut seen, mut small) = (Vec::new(), HashSet::new(), 0);
-    for (Path { curve, style, .. }, _) in outlines.iter().zip(holes).filter(|&(_, is_hole)| !is_hole) {
-        let (ruler, bounds) = (Ruler::new(curve, Measure::Length), curve.bounds());
-        // An outline that is drawn twice gets one set of tabs.
-        let marks = [point_of_balance(curve, &ruler), bounds.origin().to_vec2(), bounds.size().to_vec2()];
-        let key =
-            marks.map(|mark| [mark.x, mark.y].map(|length| (length / settings.accuracy).round() as i64));
-        if seen.insert((key, style.level.map(f64::to_bits))) {
-            let count = wanted.min((MOST_SHARE * ruler.length() / gap(settings)) as usize);
-            small += usize::from(count < wanted);
-            let distances = spread(count, &corners(curve, &ruler), ruler.length());
-            middles.extend(distances.into_iter().map(|distance| curve.point_at(ruler.place(distance))));
+impl TabPlaces {
+    pub fn new(lines: &Lines, cutter: Option<&Cutter>) -> Self {
+        let Some(&Cutter { tabs, kerf, accuracy, .. }) = cutter.filter(|cutter| cutter.tabs.count > 0) else {
+            return Self::default();
+        };
+        // The beam burns half the kerf beyond each end of a cut.
+        let (wanted, gap) = (tabs.count as usize, tabs.width + kerf);
+        let (mut middles, mut seen, mut small, mut is_any_chosen) = (Vec::new(), HashSet::new(), 0, false);
+        for Line { curve, style, role } in lines.loops.as_ref().unwrap_or(&lines.lines) {
+            if *role != Role::Outline || style.choice == Choice::Skipped {
+                continue;
+            }
+            is_any_chosen |= style.is_chosen();
+            let (ruler, bounds) = (Ruler::new(curve, Measure::Length), curve.bounds());
+            // An outline that is drawn twice gets one set of tabs.
+            let marks = [point_of_balance(curve, &ruler), bounds.origin().to_vec2(), bounds.size().to_vec2()];
+            let key = marks.map(|mark| [mark.x, mark.y].map(|length| (length / accuracy).round() as i64));
+            if seen.insert((key, style.level.map(f64::to_bits))) {
+                let count = wanted.min((MOST_SHARE * ruler.length() / gap) as usize);
+                small += usize::from(count < wanted && style.is_chosen());
+                let distances = spread(count, &corners(curve, &ruler), ruler.length());
+                middles.extend(distances.into_iter().map(|distance| curve.point_at(ruler.place(distance))));
+            }
         }
-    }
-    if seen.is_empty() {
-        warnings
-            .push(Warning::geometry("there are no tabs, since no closed, flat outline is cut; see --join"));
-    } else if small > 0 {
         let (parts, tabs) = (counted(small, "small part"), counted(wanted, "tab"));
-        warnings
-            .push(Warning::geometry(format!("{parts} had no room for {tabs} of this width, and got fewer")));
+        let fault = if !is_any_chosen {
+            Some("there are no tabs, since no closed, flat outline is cut; see --join".to_owned())
+        } else {
+            (small > 0).then(|| format!("{parts} had no room for {tabs} of this width, and got fewer"))
+        };
+        Self { index: Points::new(&middles), middles, gap, accuracy, warning: fault.map(Warning::geometry) }
     }
-    middles
+
+    /// What is left of the lines, each piece with its line's index; and the middles of the tabs that part them.
+    pub(super) fn leave_out(&self, lines: &[Line]) -> (Vec<(usize, Arc<Curve>)>, Vec<Vec2>) {
+        let (mut pieces, mut used) = (Vec::with_capacity(lines.len()), BTreeSet::new());
+        for (index, line) in lines.iter().enumerate() {
+            let may_cross = !self.middles.is_empty() && line.is_cut() && !line.curve.is_spatial();
+            // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
+            let found = if may_cross { self.index.on(&line.curve, 2.0 * self.accuracy) } else { Vec::new() };
+            if found.is_empty() {
+                pieces.push((index, line.curve.clone()));
+            } else {
+                used.extend(found.iter().map(|&(_, tab)| tab));
+                pieces.extend(self.between(&line.curve, &found).into_iter().map(|piece| (index, piece)));
+            }
+        }
+        (pieces, used.into_iter().map(|tab| self.middles[tab]).collect())
+    }
+
+    /// The parts of a curve between the tabs that were found on it.
+    fn between(&self, curve: &Curve, found: &[(f64, usize)]) -> Vec<Arc<Curve>> {
+        let ruler = Ruler::new(curve, Measure::Length);
+        let (half, length) = (self.gap / 2.0, ruler.length());
+        let mut middles: Vec<f64> = found.iter().map(|&(place, _)| ruler.distance(place)).collect();
+        if curve.is_closed() {
+            middles.push(middles[0] + length);
+        } else {
+            middles.insert(0, -half);
+            middles.push(length + half);
+        }
+        let mut parts = Vec::new();
+        for pair in middles.windows(2) {
+            let (from, to) = (pair[0] + half, pair[1] - half);
+            if to - from > self.accuracy {
+                let to = if curve.is_closed() { to } else { to.min(length) };
+                parts.push(Arc::new(curve.part(ruler.place(from), ruler.place(to))));
+            }
+        }
+        parts
+    }
 }
 
 /// The mean of the segments' middles by length, which tells apart outlines with the same bounds.
@@ -120,37 +163,4 @@ fn spread(count: usize, corners: &[f64], length: f64) -> Vec<f64> {
     let worst = |tabs: &Vec<(f64, f64)>| tabs.iter().map(|&(merit, _)| merit).fold(f64::MAX, f64::min);
     let best = (0..PHASES).rev().map(trial).max_by(|a, b| worst(a).total_cmp(&worst(b)));
     best.into_iter().flatten().map(|(_, place)| place.rem_euclid(length)).collect()
-}
-
-/// The paths in the same order, with a gap at each tab.
-pub(super) fn leave_out(paths: Vec<Path>, tabs: &[Vec2], settings: &Settings) -> Vec<Path> {
-    if tabs.is_empty() {
-        return paths;
-    }
-    let (spots, mut pieces) = (Points::new(tabs), Vec::with_capacity(paths.len() + tabs.len()));
-    for path in paths {
-        // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
-        let found =
-            if takes_tabs(&path) { spots.on(&path.curve, 2.0 * settings.accuracy) } else { Vec::new() };
-        if found.is_empty() {
-            pieces.push(path);
-            continue;
-        }
-        let ruler = Ruler::new(&path.curve, Measure::Length);
-        let (half, length) = (gap(settings) / 2.0, ruler.length());
-        let mut middles: Vec<f64> = found.iter().map(|&(parameter, _)| ruler.distance(parameter)).collect();
-        if path.curve.is_closed() {
-            middles.push(middles[0] + length);
-        } else {
-            middles.insert(0, -half);
-            middles.push(length + half);
-        }
-        let cuts = middles.windows(2).map(|pair| (pair[0] + half, pair[1] - half));
-        for (number, (from, to)) in cuts.filter(|(from, to)| to - from > settings.accuracy).enumerate() {
-            let to = if path.curve.is_closed() { to } else { to.min(length) };
-            let curve = Arc::new(path.curve.part(ruler.place(from), ruler.place(to)));
-            pieces.push(Path { curve, resumes: number > 0, ..path });
-        }
-    }
-    pieces
 }

@@ -6,7 +6,7 @@
 use kurbo::Vec2;
 
 use super::knife::directions;
-use super::{Shape, Step};
+use super::{Moves, Step};
 use crate::geometry::arc::Arc;
 use crate::geometry::vector::Vector;
 
@@ -49,11 +49,11 @@ pub(super) fn of_move(step: Vec2, feed: f64, acceleration: f64) -> f64 {
     Block { length, acceleration: along(step, acceleration), top, entry: 0.0 }.seconds(0.0, 0.0)
 }
 
-/// A whole shape from rest to rest.
-pub(super) fn of_shape(shape: &Shape, feed: f64, acceleration: f64) -> f64 {
-    let (mut blocks, mut arriving) = (Vec::<Block>::with_capacity(shape.len()), Vec2::ZERO);
-    for index in 0..shape.len() {
-        let Some((length, radius, ends)) = measure(shape, index) else { continue };
+/// A whole path from rest to rest.
+pub(super) fn of_moves(moves: &Moves, feed: f64, acceleration: f64) -> f64 {
+    let (mut blocks, mut arriving) = (Vec::<Block>::with_capacity(moves.len()), Vec2::ZERO);
+    for index in 0..moves.len() {
+        let Some((length, radius, ends)) = measure(moves, index) else { continue };
         // GRBL cuts an arc into chords that turn by √(8 tolerance / radius), whose junctions allow this much.
         let top = (feed / 60.0).powi(2).min(acceleration * radius * JUNCTION_DEVIATION / ARC_TOLERANCE);
         let entry = blocks
@@ -83,11 +83,11 @@ fn junction(arriving: Vec2, leaving: Vec2, acceleration: f64) -> f64 {
 }
 
 /// A step's length, its mean radius, and the directions in which it leaves and arrives, if it has a length.
-fn measure(shape: &Shape, index: usize) -> Option<(f64, f64, [Vec2; 2])> {
-    let rise = shape.height(index + 1).unwrap_or(0.0) - shape.height(index).unwrap_or(0.0);
-    match shape.step(index) {
+fn measure(moves: &Moves, index: usize) -> Option<(f64, f64, [Vec2; 2])> {
+    let rise = moves.height(index + 1).unwrap_or(0.0) - moves.height(index).unwrap_or(0.0);
+    match moves.step(index) {
         Step::Line(to) => {
-            let line = Arc::line(shape.point(index), to);
+            let line = Arc::line(moves.point(index), to);
             let length = Vec2::new(line.length(), rise).norm();
             (length > 0.0).then(|| (length, f64::INFINITY, directions(line).unwrap_or_default()))
         }

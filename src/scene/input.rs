@@ -23,7 +23,12 @@ impl Input {
         self.layer_numbers.get(name).copied().unwrap_or_else(|| {
             let (number, name) = (self.scene.layers.len(), name.to_owned());
             self.layer_numbers.insert(name.clone(), number);
-            self.scene.layers.push(Layer { own_name: name.clone(), name, is_inferred: false, pool: number });
+            self.scene.layers.push(Layer {
+                own_name: name.clone(),
+                name,
+                is_inferred: false,
+                acts_as: number,
+            });
             number
         })
     }
@@ -62,7 +67,7 @@ impl Input {
             let count = scene.layers.len();
             for layer in scene.layers {
                 let name = free_name(&origin.name, (count > 1).then_some(&layer.name), &mut taken);
-                all.layers.push(Layer { name, pool: all.layers.len(), ..layer });
+                all.layers.push(Layer { name, acts_as: all.layers.len(), ..layer });
             }
             all.items.append(&mut scene.items);
             all.origins.push(origin);

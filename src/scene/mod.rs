@@ -2,22 +2,19 @@
 
 mod input;
 mod item;
-pub(crate) mod nesting;
 mod paint;
 mod path;
-mod report;
-pub(crate) mod svg;
 
-use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use kurbo::{Affine, Rect};
 
+use crate::model::Header;
+pub(crate) use crate::model::{Backdrop, Ink, Layer, Operation, Report, Style, svg};
 pub(crate) use input::{DEFAULT_LAYER, Input};
 pub(crate) use item::{BoxClip, Choice, Item, Marker, Markers, Names, Orient, Source};
-pub(crate) use paint::{Dashes, Fill, Ink, Pen, Style};
+pub(crate) use paint::{Dashes, Fill, Pen};
 pub(crate) use path::Path;
-pub(crate) use report::Report;
 
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Place, Result};
@@ -25,7 +22,6 @@ use crate::base::limits;
 use crate::base::parallel;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::Curve;
-use crate::geometry::vector::reach_of;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
@@ -39,8 +35,6 @@ pub(crate) struct Scene {
     pub background: Option<Colour>,
     /// What sizing and placing go by, where that is more than is drawn.
     pub extent: Option<Rect>,
-    /// Of the strokes, once the scene is placed.
-    pub bounds: Rect,
     /// From the inputs' millimetres to the scene's.
     pub placing: Affine,
     /// Whether each layer is a slice, to be cut from a sheet of its own.
@@ -49,25 +43,12 @@ pub(crate) struct Scene {
     pub points: Vec<(Arc<Nodes>, Affine)>,
     /// What stages took out, for statistics and the preview.
     pub removed: Vec<(Removal, Arc<Curve>)>,
-    /// The closed strokes as they were before shared edges were dropped, if any was.
-    pub whole: Option<Vec<Stroke>>,
     /// How many outlines welding made out of overlapping ones.
     pub welds: usize,
     /// The picture that was traced.
     pub backdrop: Option<Backdrop>,
     /// What smoothing changed in the only input's elements, while the items are still those elements.
     pub edits: Option<Arc<svg::Edits>>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Layer {
-    pub name: String,
-    /// What its own input called it, before several inputs made that ambiguous.
-    pub own_name: String,
-    /// Whether it is only a group or a colour, which its author may not have meant as a layer.
-    pub is_inferred: bool,
-    /// Layers of one pool are joined, welded and drawn once as if they were one.
-    pub pool: usize,
 }
 
 /// One input.
@@ -88,17 +69,6 @@ pub(crate) enum Kind {
     Picture,
 }
 
-/// One line that a machine draws.
-#[derive(Clone, Debug)]
-pub(crate) struct Stroke {
-    pub curve: Arc<Curve>,
-    pub style: Style,
-}
-
-/// What a machine does alike: strokes of different operations are never joined or merged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Operation(usize, Option<Colour>);
-
 /// Why a line is not drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Removal {
@@ -107,17 +77,6 @@ pub(crate) enum Removal {
     Welded,
     Cropped,
     Skipped,
-}
-
-type Encode = Box<dyn FnOnce() -> Vec<u8> + Send + std::panic::UnwindSafe>;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Backdrop {
-    /// A whole file of that type, encoded only if a preview asks for it.
-    pub bytes: Arc<LazyLock<Vec<u8>, Encode>>,
-    pub media_type: &'static str,
-    /// From the unit square, with 0,0 at the picture's top left and Y down, to the scene.
-    pub transform: Affine,
 }
 
 pub(crate) fn union(a: Option<Rect>, b: Option<Rect>) -> Option<Rect> {
@@ -131,7 +90,18 @@ impl Scene {
     }
 
     pub fn operation(&self, style: Style) -> Operation {
-        Operation(self.layers[style.layer].pool, style.colour)
+        Operation(self.layers[style.layer].acts_as, style.colour, style.choice)
+    }
+
+    pub fn header(&self) -> Header {
+        Header {
+            layers: self.layers.clone(),
+            page: self.page,
+            background: self.background,
+            extent: self.extent,
+            is_stacked: self.stacked,
+            backdrop: self.backdrop.clone(),
+        }
     }
 
     pub fn origin(&self, item: &Item) -> &Origin {
@@ -145,15 +115,6 @@ impl Scene {
             Kind::Svg(document) => document.place(element),
             _ => Place::Path(element + 1),
         })
-    }
-
-    /// The lines that are drawn, in paint order.
-    pub fn strokes(&self) -> Vec<Stroke> {
-        let mut strokes = Vec::with_capacity(self.items.len());
-        for item in self.items.iter().filter(|item| item.is_drawn) {
-            strokes.extend(item.curves().map(|curve| Stroke { curve: curve.clone(), style: item.style }));
-        }
-        strokes
     }
 
     /// The bounds of the drawn items that `count`, of their points where they are not yet smoothed.
@@ -182,44 +143,6 @@ impl Scene {
         self.place(item).into_iter().fold(error, Error::at).within(&self.origin(item).name)
     }
 
-    /// The drawn items in scenes of their own, told apart by layer, by colour or by both.
-    pub fn parts(&self, by_layer: bool, by_colour: bool) -> Vec<Self> {
-        let key = |style: Style| {
-            (by_layer.then_some(style.layer), by_colour.then(|| style.colour.unwrap_or_default()))
-        };
-        // Without a page, each part would be given one around itself.
-        let page = self.page.or(Some(self.bounds));
-        let (layers, origins) = (self.layers.clone(), self.origins.clone());
-        let empty = Self {
-            layers,
-            origins,
-            page,
-            background: self.background,
-            stacked: self.stacked,
-            ..Self::default()
-        };
-        let (mut parts, mut numbers) = (Vec::<Self>::new(), HashMap::new());
-        for item in self.items.iter().filter(|item| item.is_drawn && !item.paths.is_empty()) {
-            let number = *numbers.entry(key(item.style)).or_insert_with(|| {
-                parts.push(Self { whole: self.whole.as_ref().map(|_| Vec::new()), ..empty.clone() });
-                parts.len() - 1
-            });
-            parts[number].items.push(item.clone());
-        }
-        for stroke in self.whole.iter().flatten() {
-            let part = numbers.get(&key(stroke.style)).and_then(|&number| parts[number].whole.as_mut());
-            part.into_iter().for_each(|whole| whole.push(stroke.clone()));
-        }
-        parts.iter_mut().for_each(|part| part.bounds = part.bounds_of(&|_| true).unwrap_or_default());
-        parts
-    }
-
-    /// The largest distance of a side of the bounds from zero.
-    pub fn reach(&self) -> f64 {
-        let Rect { x0, y0, x1, y1 } = self.bounds;
-        reach_of(&[(x0, y0).into(), (x1, y1).into()], std::iter::empty())
-    }
-
     /// Moves everything, the page too. Clips must have been applied.
     pub fn transform(&mut self, transform: Affine) -> Result<()> {
         if transform == Affine::IDENTITY {
@@ -228,12 +151,8 @@ impl Scene {
         self.placing = transform * self.placing;
         self.page = self.page.map(|page| transform.transform_rect_bbox(page));
         self.extent = self.extent.map(|extent| transform.transform_rect_bbox(extent));
-        let backdrop = self.backdrop.iter_mut().map(|backdrop| &mut backdrop.transform);
-        for placed in self.points.iter_mut().map(|(_, placed)| placed).chain(backdrop) {
-            *placed = transform * *placed;
-        }
-        let whole = self.whole.iter_mut().flatten().map(|stroke| &mut stroke.curve);
-        for curve in self.removed.iter_mut().map(|(_, curve)| curve).chain(whole) {
+        self.points.iter_mut().for_each(|(_, placed)| *placed = transform * *placed);
+        for (_, curve) in &mut self.removed {
             move_curve(curve, transform)?;
         }
         self.for_each(&|_, item| item.transform(transform))

@@ -8,31 +8,6 @@ use super::Choice;
 use crate::base::colour::Colour;
 use crate::geometry::region::FillRule;
 
-/// What a line keeps through every stage and into the output.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Style {
-    pub layer: usize,
-    /// Of the stroke, else of the fill.
-    pub colour: Option<Colour>,
-    /// The height of a contour line.
-    pub level: Option<f64>,
-    pub ink: Ink,
-}
-
-/// What kind of line it is, which a new SVG shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Ink {
-    /// As a fine pen would draw it.
-    #[default]
-    Fine,
-    /// One of the lines that fill an area, which engrave and never cut a part free.
-    Hatch,
-    /// As wide as it was measured in a picture, in millimetres.
-    Width(f64),
-    /// As an edge of a picture's solid areas, which are filled even-odd within each layer.
-    Solid,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pen {
     /// In the scene's millimetres; 0 if the input gives none.

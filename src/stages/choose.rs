@@ -142,7 +142,7 @@ fn pool(scene: &mut Scene, apart: &[&str]) {
             && !apart.contains(&layer.name.as_str())
             && !apart.contains(&layer.own_name.as_str())
         {
-            layer.pool = *pools[item.source.input].get_or_insert(item.style.layer);
+            layer.acts_as = *pools[item.source.input].get_or_insert(item.style.layer);
         }
     }
 }

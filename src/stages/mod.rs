@@ -15,24 +15,22 @@ mod drag;
 mod hatch;
 mod hide;
 mod join;
-mod kerf;
 mod land;
 mod markers;
-mod once;
 mod outline;
 mod paper;
 mod parts;
-mod place;
 mod remarks;
 mod settings;
 mod slots;
 mod smooth;
-mod turn;
+mod tool;
 mod weld;
 mod work;
 
 pub(crate) use contours::contours;
 use settings::Settings;
+pub(crate) use tool::sides::run as decide_sides;
 use work::Work;
 pub(crate) use work::run;
 
@@ -52,28 +50,15 @@ fn shape(work: &mut Work, how: &Settings) -> Result<()> {
     work.stage(clip::run, Some(how.clip()))?;
     work.stage(remarks::refuse_empty_input, Some(()))?;
     work.redraw(crop::run, how.crop())?;
-    work.redraw(turn::run, how.turn())?;
     work.redraw(choose::skip, how.choose.skips().then_some(()))
 }
 
 /// What a machine makes of that, in the millimetres of the finished piece.
 fn finish(work: &mut Work, how: &Settings) -> Result<()> {
-    work.stage(place::size, Some(how.scale))?;
     work.stage(chain::between_fills, how.outlines().filter(|_| how.options.hatch.is_some()))?;
     work.redraw(weld::run, how.weld())?;
     work.redraw(hatch::run, how.hatch())?;
     work.redraw(hide::run, how.options.hide.then(|| how.error()))?;
     work.stage(hide::warn, how.warns_of_hidden().then(|| how.error()))?;
-    work.stage(crop::open, how.options.crop.then(|| how.error()))?;
-    if how.is_for_cutting() {
-        work.redraw(once::open_lines, how.once())?;
-        work.stage(chain::run, how.outlines())?;
-        work.stage(chain::warn_of_gaps, Some(()))?;
-        work.redraw(once::twin_loops, how.once())?;
-        work.redraw(kerf::run, how.kerf())?;
-    }
-    work.redraw(once::run, how.once())?;
-    work.stage(chain::run, how.chain())?;
-    work.stage(place::run, Some(how.place()))?;
-    work.stage(remarks::run, Some(()))
+    work.stage(crop::open, how.options.crop.then(|| how.error()))
 }

@@ -3,6 +3,8 @@
 use kurbo::Rect;
 
 use crate::base::error::{Error, Result, Warning};
+use crate::base::limits;
+use crate::model::Selection;
 use crate::scene::{Report, Scene};
 
 /// In millimetres. Anything smaller was probably in other units.
@@ -27,14 +29,17 @@ pub(super) fn refuse_empty_input(scene: &mut Scene, (): (), _: &mut Report) -> R
     empty.map_or(Ok(()), |(origin, _)| Err(nothing_to_draw().within(&origin.name)))
 }
 
-pub(super) fn run(scene: &mut Scene, (): (), report: &mut Report) -> Result<()> {
-    let size = scene.bounds.size().max_side();
+pub(super) fn run(selection: &Selection, report: &mut Report) -> Result<()> {
+    let Rect { x0, y0, x1, y1 } = selection.bounds;
+    [x0, y0, x1, y1].into_iter().try_for_each(limits::check_coordinate)?;
+    let size = selection.bounds.size().max_side();
     if size < SMALLEST_LIKELY_SIZE {
         report.warn(Warning::geometry(format!(
             "the result is only {size:.3} mm across; set its size with --units, --scale or --fit"
         )));
     }
-    let over = scene.page.filter(|page| page.area() > 0.0).map_or(0.0, |page| overrun(scene.bounds, page));
+    let over =
+        selection.page.filter(|page| page.area() > 0.0).map_or(0.0, |page| overrun(selection.bounds, page));
     if over > UNSEEN_OVERRUN {
         report.warn(Warning::geometry(format!(
             "the drawing runs {over:.1} mm over the edge of its page, and is not cropped; --fit puts it on one, and --crop cuts it off"

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Rect};
 
-use super::{chain, choose, clip, crop, drag, hatch, join, kerf, once, paper, place, smooth, turn, weld};
+use super::{chain, choose, clip, crop, drag, hatch, join, paper, smooth, weld};
 use crate::base::accuracy::CONVERSION_SHARE;
 use crate::base::colour::Colour;
 use crate::fit::{Family, Smoothing};
@@ -16,8 +16,9 @@ pub(super) struct Settings<'a> {
     /// Finished millimetres to one of the input's. Under `--fit` it is an estimate until the scene is shaped.
     pub scale: f64,
     /// Where a run without `--drag` put the scene, and on what page. The drags are given there.
-    pub settled: Option<(Affine, Option<Rect>)>,
-    has_cad_input: bool,
+    pub settled: Option<Affine>,
+    pub join: Option<f64>,
+    pub cutter: Option<crate::options::Cutter>,
     paper: Colour,
 }
 
@@ -31,8 +32,10 @@ impl<'a> Settings<'a> {
             pool_all_but: pools.then(|| options.machine.layers.keys().map(String::as_str).collect()),
         };
         let has_cad_input = scene.origins.iter().any(|origin| matches!(origin.kind, Kind::Dxf));
+        let join =
+            options.join.or(Some(USUAL_JOIN).filter(|_| has_cad_input && options.rules().joins_pieces));
         let (scale, paper) = (options.scale.unwrap_or(1.0), scene.paper());
-        Self { options, choose, scale, settled: None, has_cad_input, paper }
+        Self { options, choose, scale, settled: None, join, cutter: options.cutter(), paper }
     }
 
     /// The most that a stage may leave the exact curves, in finished millimetres.
@@ -87,16 +90,6 @@ impl<'a> Settings<'a> {
         })
     }
 
-    pub fn kerf(&self) -> Option<kerf::Settings<'a>> {
-        let width = self.options.kerf.filter(|&width| width > 0.0)?;
-        Some(kerf::Settings { width, error: self.error(), machine: &self.options.machine })
-    }
-
-    pub fn once(&self) -> Option<once::Settings> {
-        let is_joined = self.joining_distance().is_some();
-        self.options.once.then_some(once::Settings { tolerance: self.options.accuracy, is_joined })
-    }
-
     pub fn smooth(&self) -> smooth::Settings {
         let (options, spline) = (self.options, self.options.smoothing());
         let plain = Smoothing { closure: spline.closure, error: spline.error, ..Smoothing::PLAIN };
@@ -112,29 +105,17 @@ impl<'a> Settings<'a> {
         }
     }
 
-    /// How near the ends that are joined may be. CAD programs export outlines in pieces.
-    fn joining_distance(&self) -> Option<f64> {
-        let is_implied = self.has_cad_input && self.options.rules().joins_pieces;
-        if is_implied { self.options.join.or(Some(USUAL_JOIN)) } else { self.options.join }
-    }
-
     /// Chaining that keeps each outline whole and apart.
     pub fn outlines(&self) -> Option<chain::Settings> {
-        Some(chain::Settings { distance: self.joining_distance()?, loops: Loops::Apart })
-    }
-
-    /// The last chaining, after which a pen lifts as seldom as it can.
-    pub fn chain(&self) -> Option<chain::Settings> {
-        let loops = if self.options.once && !self.is_for_cutting() { Loops::Spliced } else { Loops::Apart };
-        Some(chain::Settings { loops, ..self.outlines()? })
+        Some(chain::Settings { distance: self.join?, loops: Loops::Apart })
     }
 
     pub fn join(&self) -> Option<join::Settings> {
-        Some(join::Settings { distance: self.joining_distance()? / self.scale, smooth: self.smooth() })
+        Some(join::Settings { distance: self.join? / self.scale, smooth: self.smooth() })
     }
 
     pub fn drag(&self) -> Option<drag::Settings<'a>> {
-        let (placing, _) = self.settled?;
+        let placing = self.settled?;
         Some(drag::Settings {
             drags: &self.options.drag,
             placing,
@@ -143,19 +124,9 @@ impl<'a> Settings<'a> {
         })
     }
 
-    pub fn turn(&self) -> Option<turn::Settings> {
-        let (mirror, degrees) = (self.options.mirror, self.options.rotate.unwrap_or(0.0));
-        (mirror.is_some() || degrees % 360.0 != 0.0).then_some(turn::Settings { mirror, degrees })
-    }
-
-    pub fn place(&self) -> place::Settings {
-        let Options { scale, fit, margin, origin, kerf, .. } = *self.options;
-        place::Settings { scale, fit, margin, origin, kerf: kerf.unwrap_or(0.0), settled: self.settled }
-    }
-
     /// The scale for a drawing with these bounds, before it is turned.
     pub fn scale_for(&self, bounds: Rect) -> f64 {
-        self.place().scale_for(self.turn().map_or(bounds, |turn| turn.linear().transform_rect_bbox(bounds)))
+        super::tool::size::estimate(bounds, self.options)
     }
 
     /// Whether the curves themselves depend on the finished size.

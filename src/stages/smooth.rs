@@ -14,7 +14,7 @@ use crate::fit::spline::{self, Nodes};
 use crate::fit::{Corners, Family, Smoothing, sketch};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::scene::svg::{Change, Edit, Edits};
+use crate::model::svg::{Change, Edit, Edits};
 use crate::scene::{Kind, Path, Report, Scene};
 
 #[derive(Clone, Copy)]
@@ -97,7 +97,10 @@ pub(super) fn run(scene: &mut Scene, how: Settings, report: &mut Report) -> Resu
         }
     }
     watch.report(scene, &departures, report);
-    scene.edits = is_patchable.then(|| Arc::new(Edits { elements: edits, if_idle: if_idle(&how) }));
+    if let (true, Kind::Svg(document)) = (is_patchable, &scene.origins[0].kind) {
+        scene.edits =
+            Some(Arc::new(Edits { document: document.clone(), elements: edits, if_idle: if_idle(&how) }));
+    }
     if how.spline.curve.is_one_piece() {
         report.spend_up_to(how.spline.error);
     }

@@ -33,18 +33,18 @@ pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
     }
     let pens = pens(plan, &mut output.warnings);
     output.push(format!("IN;SP{};PA;\n", pens[0]));
-    output.push_paths(plan.paths.iter().map(|path| path.shape.len()), |index, steps, out| {
-        let shape = &plan.paths[index].shape;
+    output.push_paths(plan.paths.iter().map(|path| path.moves.len()), |index, steps, out| {
+        let moves = &plan.paths[index].moves;
         if steps.start == 0 {
             if pens[index] != pens[index.saturating_sub(1)] {
                 out.extend(format!("PU;SP{};\n", pens[index]).bytes());
             }
-            point(b"PU", shape.start(), out);
+            point(b"PU", moves.start(), out);
             out.extend_from_slice(b";\n");
         }
         for first in steps.clone().step_by(POINTS_PER_COMMAND) {
             for step in first..steps.end.min(first + POINTS_PER_COMMAND) {
-                point(if step == first { b"PD" } else { b"," }, shape.point(step + 1), out);
+                point(if step == first { b"PD" } else { b"," }, moves.point(step + 1), out);
             }
             out.extend_from_slice(b";\n");
         }

@@ -18,12 +18,12 @@ fn value(out: &mut Vec<u8>, before: &str, value: impl Serialize) {
 
 pub(super) fn write(plan: &Plan, output: &mut Output) {
     let curves: Vec<Cow<Curve>> =
-        parallel::map(&plan.paths, |path| path.shape.curve(plan.decimals.resolution()));
+        parallel::map(&plan.paths, |path| path.moves.curve(plan.decimals.resolution()));
     output.push("{\"units\": \"mm\", \"paths\": [\n");
     output.push_paths(curves.iter().map(|curve| curve.segment_count()), |index, steps, out| {
         let (curve, Planned { style, .. }) = (&curves[index], &plan.paths[index]);
         if steps.start == 0 {
-            value(out, "{\"layer\": ", &plan.layers[style.layer].name);
+            value(out, "{\"layer\": ", &plan.header.layers[style.layer].name);
             style.colour.into_iter().for_each(|colour| value(out, ", \"colour\": ", colour.to_string()));
             style.level.into_iter().for_each(|level| value(out, ", \"level\": ", level));
             value(out, ", \"closed\": ", curve.is_closed());

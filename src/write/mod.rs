@@ -12,17 +12,21 @@ pub use output::Output;
 pub(crate) use preview::preview;
 
 use crate::base::error::{Result, Warning};
+use crate::model::lines::Lines;
+use crate::model::svg::Edits;
 use crate::options::Format;
 use crate::plan::{Plan, Settings};
-use crate::scene::Scene;
 
 /// The input's own text with new geometry, if that is what the output should be.
-pub(crate) fn patched(scene: &Scene, settings: &Settings) -> Option<Result<Output>> {
-    let output = settings.keeps_shapes().then(|| svg::patch::write(scene, settings.accuracy))??;
-    Some(output.map(|mut output| {
+pub(crate) fn patched(edits: &Edits, lines: &Lines, settings: &Settings) -> Option<Result<Output>> {
+    if !settings.keeps_shapes() {
+        return None;
+    }
+    let mut output = svg::patch::write(edits, lines.placing, lines.page, settings.accuracy)?;
+    if let Ok(output) = &mut output {
         output.warnings.extend(settings.idle_options());
-        output
-    }))
+    }
+    Some(output)
 }
 
 /// A new file. `omissions` are what its lines lack of the input.

@@ -67,6 +67,10 @@ impl Curve {
         Self::from_cubics(points.windows(2).map(|edge| Cubic::line(edge[0], edge[1])).chain(closing), closed)
     }
 
+    pub(crate) fn rectangle(Rect { x0, y0, x1, y1 }: Rect) -> Self {
+        Self::polyline(&[(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Vec2::from), true)
+    }
+
     pub(crate) fn with_spans(self, spans: Vec<f64>) -> Self {
         Self { spans, ..self }
     }
@@ -134,6 +138,16 @@ impl Curve {
         let count = self.segment_count().div_ceil(WORTH_A_THREAD);
         let parts = parallel::each(count, &|part| bounds_from(part * WORTH_A_THREAD));
         parts.into_iter().reduce(|a, b| a.union(b)).unwrap_or_default()
+    }
+
+    /// The bounds that the curve has once it is transformed.
+    pub(crate) fn bounds_under(&self, transform: Affine) -> Rect {
+        if transform == Affine::IDENTITY {
+            return self.bounds();
+        }
+        let mut moved = self.clone();
+        moved.transform(transform, 1.0);
+        moved.bounds()
     }
 
     /// Whether the curve has heights.

@@ -12,7 +12,7 @@ const PRECISION: f64 = 1e-7;
 
 type Entry = GeomWithData<[f64; 2], usize>;
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Points(RTree<Entry>);
 
 fn entry(number: usize, point: Vec2) -> Entry {

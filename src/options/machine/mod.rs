@@ -10,8 +10,8 @@ use serde::Deserialize;
 
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, quoted};
+use crate::model::{Ink, Layer, Style};
 use crate::options::Tabs;
-use crate::scene::{Ink, Layer, Stroke, Style};
 
 const BUILT_IN: [(&str, &str); 8] = [
     ("grbl-pen", include_str!("../../../machines/grbl-pen.toml")),
@@ -227,11 +227,6 @@ impl Machine {
         ];
         let setting = tables.into_iter().flatten().fold(self.usual, Setting::with);
         Setting { cut: setting.cut && style.ink != Ink::Hatch, ..setting }
-    }
-
-    /// For each stroke, whether it goes through the material.
-    pub(crate) fn cuts(&self, strokes: &[Stroke], layers: &[Layer]) -> Vec<bool> {
-        strokes.iter().map(|stroke| self.setting(layers, stroke.style).cut).collect()
     }
 
     /// From `pen-down` to `pen-up`; negative where Z points down.

@@ -6,17 +6,17 @@
 mod graph;
 mod peel;
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashMap};
 
-use kurbo::{Line, Rect, Vec2};
+use kurbo::{Line as Straight, Rect, Vec2};
 
-use super::Path;
-use super::order::Unit;
+use super::Settings;
 use crate::base::sets::Sets;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, Points, around};
 use crate::geometry::vector::Vector;
+use crate::model::Header;
+use crate::model::lines::Line;
 use graph::Graph;
 
 /// In slacks. A shorter stretch from a vertex back to itself is part of that vertex.
@@ -27,32 +27,48 @@ const MOST_CROSSINGS: usize = 1 << 18;
 /// Where a path meets a vertex: the parameter on the path, and the vertex.
 type Contact = (f64, usize);
 
-/// The paths in their order, with each mesh as one unit in the place of its last. Ends within `slack` touch.
-pub(super) fn gather(paths: Vec<Path>, across_layers: bool, slack: f64) -> Vec<Unit> {
+/// For the index of each line that is a mesh's rim: the mesh's cuts, in the order that they must keep.
+pub(super) type Meshes = HashMap<usize, Vec<Line>>;
+
+/// The lines in their order, with the rim of each mesh standing for it in the place of its last line.
+pub(super) fn gather(lines: Vec<Line>, header: &Header, settings: &Settings) -> (Vec<Line>, Meshes) {
+    let (across_layers, slack) = (settings.rules.orders_across_layers, settings.accuracy);
+    if !(settings.machine.cutter && (across_layers || settings.once)) {
+        return (lines, Meshes::new());
+    }
     let mut sheets: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (index, Path { curve, style, setting, .. }) in paths.iter().enumerate() {
-        if setting.cut && !curve.is_spatial() && curve.bounds().size().max_side() > LEAST_LOOP * slack {
-            let sheet = (style.level.map(f64::to_bits), (!across_layers).then_some(style.layer));
-            sheets.entry(sheet).or_default().push(index);
+    for (index, line @ Line { curve, style, .. }) in lines.iter().enumerate() {
+        if line.is_cut() && !curve.is_spatial() && curve.bounds().size().max_side() > LEAST_LOOP * slack {
+            let layer = (!across_layers || header.is_stacked).then_some(style.layer);
+            sheets.entry((style.level.map(f64::to_bits), layer)).or_default().push(index);
         }
     }
-    let mut units: Vec<Option<Unit>> = paths.iter().cloned().map(|path| Some(path.into())).collect();
+    let (mut found, mut is_in_mesh) = (HashMap::new(), vec![false; lines.len()]);
     for sheet in sheets.values() {
-        let curves: Vec<&Curve> = sheet.iter().map(|&index| &*paths[index].curve).collect();
+        let curves: Vec<&Curve> = sheet.iter().map(|&index| &*lines[index].curve).collect();
         for group in touching(&curves, slack) {
-            let members: Vec<&Path> = group.iter().map(|&member| &paths[sheet[member]]).collect();
+            let members: Vec<&Line> = group.iter().map(|&member| &lines[sheet[member]]).collect();
             if let Some(mesh) = mesh(&members, slack) {
-                group.iter().for_each(|&member| units[sheet[member]] = None);
-                units[sheet[group[group.len() - 1]]] = Some(mesh);
+                group.iter().for_each(|&member| is_in_mesh[sheet[member]] = true);
+                found.insert(sheet[group[group.len() - 1]], mesh);
             }
         }
     }
-    units.into_iter().flatten().collect()
+    let (mut gathered, mut meshes) = (Vec::with_capacity(lines.len()), Meshes::new());
+    for (index, line) in lines.into_iter().enumerate() {
+        if !is_in_mesh[index] {
+            gathered.push(line);
+        } else if let Some((rim, trails)) = found.remove(&index) {
+            meshes.insert(gathered.len(), trails);
+            gathered.push(rim);
+        }
+    }
+    (gathered, meshes)
 }
 
-/// `None` if the paths enclose nothing.
-fn mesh(members: &[&Path], slack: f64) -> Option<Unit> {
-    let curves: Vec<&Curve> = members.iter().map(|path| &*path.curve).collect();
+/// The rim and the trails; `None` if the lines enclose nothing.
+fn mesh(members: &[&Line], slack: f64) -> Option<(Line, Vec<Line>)> {
+    let curves: Vec<&Curve> = members.iter().map(|line| &*line.curve).collect();
     let (vertices, contacts) = contacts(&curves, crossings(&curves), slack);
     // Without an edge, a curve would be lost.
     if curves
@@ -64,13 +80,9 @@ fn mesh(members: &[&Path], slack: f64) -> Option<Unit> {
     }
     let graph = Graph::new(&curves, vertices, &contacts, slack);
     let rim = graph.rim()?;
-    let trail = |(member, curve): (usize, Curve)| Path { curve: Arc::new(curve), ..*members[member] };
     let trails = peel::trails(&graph, &|a, b| members[a].style == members[b].style);
-    let last = members.iter().max_by_key(|path| path.style.layer)?;
-    Some(Unit {
-        path: Path { curve: Arc::new(rim), ..**last },
-        trails: trails.into_iter().map(trail).collect(),
-    })
+    let last = members.iter().max_by_key(|line| line.style.layer)?;
+    Some((last.with(rim), trails.into_iter().map(|(member, curve)| members[member].with(curve)).collect()))
 }
 
 /// The groups of curves that touch each other, and the single ones that touch themselves, each in order.
@@ -135,12 +147,13 @@ fn tidied(curve: &Curve, mut contacts: Vec<Contact>, slack: f64) -> Vec<Contact>
 /// Where straight segments cross, as the lines of a grid do. That may be at a joint where both run straight on.
 fn crossings(curves: &[&Curve]) -> Vec<Vec2> {
     let straight = curves.iter().flat_map(|curve| curve.cubics::<Vec2>()).filter(|cubic| cubic.is_line());
-    let lines: Vec<Line> =
-        straight.map(|cubic| Line::new(cubic.0[0].to_point(), cubic.0[3].to_point())).collect();
+    let lines: Vec<Straight> =
+        straight.map(|cubic| Straight::new(cubic.0[0].to_point(), cubic.0[3].to_point())).collect();
     let boxes = Boxes::new(lines.iter().map(|line| Rect::from_points(line.p0, line.p1)).collect());
-    let crossing = |a: Line, b: Line| {
-        let parts =
-            |a: Line, b: Line| (a.p1 - a.p0).cross(b.p0 - a.p0) * (a.p1 - a.p0).cross(b.p1 - a.p0) <= 0.0;
+    let crossing = |a: Straight, b: Straight| {
+        let parts = |a: Straight, b: Straight| {
+            (a.p1 - a.p0).cross(b.p0 - a.p0) * (a.p1 - a.p0).cross(b.p1 - a.p0) <= 0.0
+        };
         a.crossing_point(b).filter(|point| parts(a, b) && parts(b, a) && point.is_finite())
     };
     let mut points = Vec::new();

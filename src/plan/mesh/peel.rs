@@ -1,7 +1,7 @@
 //! Chains a mesh's edges into few trails, so that no loop of cuts closes around an edge that is still uncut.
 //!
 //! These are the ordered-enclosing trails of Panyukova ("Eulerian cover with ordered enclosing for flat graphs",
-//! 2007), found by running the job backwards. At its end only the outside is held. An edge can be mended if a face
+//! 2007), found by running the job backwards. At its end only the outside is held. An edge can be undone if a face
 //! beside it is held, and then holds the other. A vertex that touches a held face always has such an edge, if it
 //! has any left, so a trail that starts at a vertex with an odd number goes on until it reaches another.
 
@@ -14,9 +14,10 @@ use crate::geometry::index::Points;
 /// How many of the nearest vertices are searched for an odd one. Starting at an even one costs one more trail.
 const NEAREST: usize = 16;
 
-struct Mending<'a> {
+/// The job, part of the way back from its end.
+struct Rewind<'a> {
     graph: &'a Graph,
-    is_mended: Vec<bool>,
+    is_undone: Vec<bool>,
     is_held: Vec<bool>,
     /// For each original edge, how many cuts still run along it.
     copies: Vec<usize>,
@@ -29,23 +30,23 @@ struct Mending<'a> {
 
 /// The trails in cutting order, each with a member that it runs along. A trail keeps to members that are `alike`.
 pub(super) fn trails(graph: &Graph, alike: &dyn Fn(usize, usize) -> bool) -> Vec<(usize, Curve)> {
-    let mut mending = Mending::new(graph);
+    let mut rewind = Rewind::new(graph);
     let (mut trails, mut at) = (Vec::new(), Vec2::ZERO);
-    while let Some(start) = mending.nearest_start(at) {
+    while let Some(start) = rewind.nearest_start(at) {
         // The rim first, which leaves the lines inside it free to run straight.
         let first =
-            mending.ways_from(start).min_by_key(|half| !graph.sides(half / 2).contains(&graph.outside));
+            rewind.ways_from(start).min_by_key(|half| !graph.sides(half / 2).contains(&graph.outside));
         let Some(mut half) = first else {
-            mending.front.remove(start, graph.vertices[start]);
+            rewind.front.remove(start, graph.vertices[start]);
             continue;
         };
         let (member, mut halves) = (graph.edges[half / 2].member, Vec::new());
         loop {
-            mending.mend(half / 2);
+            rewind.undo(half / 2);
             let back = half ^ 1;
             halves.push(back);
             let ways =
-                mending.ways_from(graph.start(back)).filter(|way| alike(member, graph.edges[way / 2].member));
+                rewind.ways_from(graph.start(back)).filter(|way| alike(member, graph.edges[way / 2].member));
             let bend = |way: &usize| (graph.angles[*way] - graph.angles[back]).cos();
             let Some(straightest) = ways.min_by(|a, b| bend(a).total_cmp(&bend(b))) else { break };
             half = straightest;
@@ -58,20 +59,20 @@ pub(super) fn trails(graph: &Graph, alike: &dyn Fn(usize, usize) -> bool) -> Vec
     trails
 }
 
-impl<'a> Mending<'a> {
+impl<'a> Rewind<'a> {
     fn new(graph: &'a Graph) -> Self {
-        let mut mending = Self {
+        let mut rewind = Self {
             graph,
-            is_mended: vec![false; graph.edges.len()],
+            is_undone: vec![false; graph.edges.len()],
             is_held: vec![false; graph.faces.len()],
             copies: vec![0; graph.edges.len()],
             degrees: graph.leaving.iter().map(Vec::len).collect(),
             front: Points::default(),
             was_in_front: vec![false; graph.vertices.len()],
         };
-        graph.edges.iter().for_each(|edge| mending.copies[edge.original] += 1);
-        mending.hold(graph.outside);
-        mending
+        graph.edges.iter().for_each(|edge| rewind.copies[edge.original] += 1);
+        rewind.hold(graph.outside);
+        rewind
     }
 
     fn nearest_start(&mut self, at: Vec2) -> Option<usize> {
@@ -83,16 +84,16 @@ impl<'a> Mending<'a> {
         nearest().take(NEAREST).find(|&vertex| self.degrees[vertex] % 2 == 1).or_else(|| nearest().next())
     }
 
-    /// The half-edges from a vertex that can be mended now.
+    /// The half-edges from a vertex that can be undone now.
     fn ways_from(&self, vertex: usize) -> impl Iterator<Item = usize> {
         self.graph.leaving[vertex].iter().copied().filter(|half| {
-            !self.is_mended[half / 2] && self.graph.sides(half / 2).iter().any(|&face| self.is_held[face])
+            !self.is_undone[half / 2] && self.graph.sides(half / 2).iter().any(|&face| self.is_held[face])
         })
     }
 
-    fn mend(&mut self, edge: usize) {
+    fn undo(&mut self, edge: usize) {
         let original = self.graph.edges[edge].original;
-        self.is_mended[edge] = true;
+        self.is_undone[edge] = true;
         self.copies[original] -= 1;
         for vertex in [2 * edge, 2 * edge + 1].map(|half| self.graph.start(half)) {
             self.degrees[vertex] -= 1;

@@ -7,7 +7,7 @@ use roxmltree::Node;
 
 use super::omissions::{Cause, Omissions};
 use super::proxy::Proxy;
-use crate::scene::svg::{Background, Element};
+use crate::model::svg::{Background, Element};
 use crate::scene::{DEFAULT_LAYER, Input, Item, Path};
 
 /// As a share of the page's shorter side. Editors round a background's size, and strokes reach beyond their paths.

@@ -11,7 +11,7 @@ use crate::base::css::{self, USUAL_FONT_SIZE, percentage_of};
 use crate::base::error::{Error, Result, quoted};
 use crate::base::number::leading_number;
 use crate::base::xml::svg_tag;
-use crate::scene::svg::Page;
+use crate::model::svg::Page;
 
 /// Each of CSS's named font sizes is this much larger than the one before.
 const FONT_STEP: f64 = 1.2;

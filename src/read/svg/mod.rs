@@ -39,8 +39,8 @@ use crate::base::parallel;
 use crate::base::stack::with_room;
 use crate::base::text::line_at;
 use crate::base::xml::{self, style_sheets, svg_tag};
+use crate::model::svg::{Background, Document, Element, Page};
 use crate::options::Options;
-use crate::scene::svg::{Background, Document, Element, Page};
 use crate::scene::{Input, Kind};
 
 pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Result<Input> {

@@ -11,7 +11,7 @@ use crate::base::css::{self, PIXEL};
 use crate::base::error::{Error, Result, Warning, counted};
 use crate::base::limits;
 use crate::base::xml::{AFFINITY, INKSCAPE, SODIPODI};
-use crate::scene::svg::Page;
+use crate::model::svg::Page;
 
 impl Page {
     /// The page that the root states, if it states one. `pixel` is in millimetres.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use kurbo::Vec2;
 
 use super::group;
-use super::names::{Layer, index_of};
+use super::names::{Layers, index_of};
 use super::skeleton::{MODEL_SPACE, hex};
 use crate::base::colour::Colour;
 use crate::base::error::Warning;
@@ -14,7 +14,7 @@ use crate::base::number::Decimals;
 use crate::geometry::curve::Curve;
 use crate::geometry::track::Track;
 use crate::options::DxfVersion;
-use crate::plan::{Plan, Planned, Shape};
+use crate::plan::{Moves, Plan, Planned};
 
 /// A SPLINE of n cubics counts its 3n + 5 knots in a signed 16-bit number.
 const MOST_CUBICS: usize = (i16::MAX as usize - 5) / 3;
@@ -30,7 +30,7 @@ struct Entity<'a> {
 
 pub(super) struct Entities<'a> {
     plan: &'a Plan,
-    layers: &'a [Layer],
+    layers: &'a Layers,
     modern: bool,
     entities: Vec<Entity<'a>>,
     next_handle: usize,
@@ -38,14 +38,14 @@ pub(super) struct Entities<'a> {
 }
 
 impl<'a> Entities<'a> {
-    pub fn new(plan: &'a Plan, layers: &'a [Layer], version: DxfVersion, mut next_handle: usize) -> Self {
+    pub fn new(plan: &'a Plan, layers: &'a Layers, version: DxfVersion, mut next_handle: usize) -> Self {
         let (mut entities, mut colours) = (Vec::with_capacity(plan.paths.len()), HashMap::new());
         for path in plan.paths.iter() {
-            let count = path.shape.len();
-            let (longest, parts) = match &path.shape {
-                Shape::Cubics(_) => (MOST_CUBICS, 0),
+            let count = path.moves.len();
+            let (longest, parts) = match &path.moves {
+                Moves::Cubics(_) => (MOST_CUBICS, 0),
                 // A 3D polyline's vertices and its end are objects of their own.
-                Shape::Track(track) => (count, if track.heights.is_some() { count + 2 } else { 0 }),
+                Moves::Track(track) => (count, if track.heights.is_some() { count + 2 } else { 0 }),
             };
             for first in (0..count).step_by(longest) {
                 entities.push(Entity { path, steps: first..count.min(first + longest), handle: next_handle });
@@ -73,13 +73,13 @@ impl<'a> Entities<'a> {
     /// Writes some steps of an entity, counted from its own first.
     pub fn write(&self, index: usize, steps: Range<usize>, out: &mut Vec<u8>) {
         let entity = &self.entities[index];
-        match &entity.path.shape {
-            shape if shape.is_dot() => {
+        match &entity.path.moves {
+            moves if moves.is_dot() => {
                 self.open("POINT", &["AcDbPoint"], entity, 0, out);
-                self.point(shape.start(), Some(shape.height(0).unwrap_or(0.0)), out);
+                self.point(moves.start(), Some(moves.height(0).unwrap_or(0.0)), out);
             }
-            Shape::Cubics(curve) => self.spline(entity, curve, steps, out),
-            Shape::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.accuracy) {
+            Moves::Cubics(curve) => self.spline(entity, curve, steps, out),
+            Moves::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.accuracy) {
                 Some(_) if steps.start > 0 => {}
                 Some(circle) => {
                     self.open("CIRCLE", &["AcDbCircle"], entity, 0, out);
@@ -103,7 +103,7 @@ impl<'a> Entities<'a> {
             group(330, hex(if part == 0 { MODEL_SPACE } else { entity.handle }), out);
             group(100, "AcDbEntity", out);
         }
-        group(8, &self.layers[style.layer].name, out);
+        group(8, &self.layers[&style.layer].name, out);
         if part == 0 {
             group(62, self.colours[&style.colour], out);
         }

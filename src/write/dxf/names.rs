@@ -1,11 +1,14 @@
 //! Layer names and colours as DXF allows them.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::base::colour::Colour;
 use crate::base::error::{Warning, quoted};
 use crate::options::DxfVersion;
 use crate::plan::Plan;
+
+/// By their numbers in the drawing.
+pub(super) type Layers = BTreeMap<usize, Layer>;
 
 pub(super) struct Layer {
     pub name: String,
@@ -13,12 +16,15 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    /// One for each of the drawing's, coloured like its first path.
-    pub fn all(plan: &Plan, version: DxfVersion, warnings: &mut Vec<Warning>) -> Vec<Self> {
-        let mut colours = vec![None; plan.layers.len()];
-        plan.paths.iter().rev().for_each(|path| colours[path.style.layer] = path.style.colour);
-        let mut taken = HashSet::new();
-        let layer = |(given, colour): (&String, Option<Colour>)| {
+    /// One for each layer that holds a path, coloured like its first path.
+    pub fn all(plan: &Plan, version: DxfVersion, warnings: &mut Vec<Warning>) -> Layers {
+        let mut colours = BTreeMap::new();
+        for path in plan.paths.iter() {
+            colours.entry(path.style.layer).or_insert(path.style.colour);
+        }
+        let (mut layers, mut taken) = (BTreeMap::new(), HashSet::new());
+        for (number, colour) in colours {
+            let given = &plan.header.layers[number].name;
             let base = allowed(given, version);
             let mut names =
                 std::iter::once(base.clone()).chain((2..).map(|number| format!("{base}_{number}")));
@@ -30,9 +36,9 @@ impl Layer {
                     quoted(&name)
                 )));
             }
-            Self { name: in_ascii(&name), colour: index_of(colour) }
-        };
-        plan.layers.iter().map(|layer| &layer.name).zip(colours).map(layer).collect()
+            layers.insert(number, Self { name: in_ascii(&name), colour: index_of(colour) });
+        }
+        layers
     }
 }
 

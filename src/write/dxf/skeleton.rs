@@ -3,7 +3,7 @@
 use kurbo::Rect;
 
 use super::group;
-use super::names::Layer;
+use super::names::{Layer, Layers};
 use crate::base::number::Decimals;
 use crate::options::DxfVersion;
 
@@ -102,7 +102,7 @@ impl Skeleton {
         self.put_modern(&[(0, "SECTION"), (2, "CLASSES"), (0, "ENDSEC")]);
     }
 
-    fn line_types_and_layers(&mut self, layers: &[Layer]) {
+    fn line_types_and_layers(&mut self, layers: &Layers) {
         let line_types =
             if self.modern { &["ByBlock", "ByLayer", "Continuous"][..] } else { &["CONTINUOUS"] };
         self.table("LTYPE", line_types.len(), |this| {
@@ -111,9 +111,9 @@ impl Skeleton {
             });
         });
         let zero =
-            layers.iter().all(|layer| layer.name != "0").then(|| Layer { name: "0".to_owned(), colour: 7 });
+            layers.values().all(|layer| layer.name != "0").then(|| Layer { name: "0".to_owned(), colour: 7 });
         self.table("LAYER", layers.len() + usize::from(zero.is_some()), |this| {
-            for layer in zero.iter().chain(layers) {
+            for layer in zero.iter().chain(layers.values()) {
                 this.record(
                     "LAYER",
                     "Layer",
@@ -175,7 +175,7 @@ fn number(value: f64) -> String {
 
 pub(super) fn before_entities(
     bounds: Rect,
-    layers: &[Layer],
+    layers: &Layers,
     version: DxfVersion,
     next_handle: usize,
 ) -> Vec<u8> {

@@ -11,9 +11,9 @@ use kurbo::Vec2;
 use super::Output;
 use crate::base::error::Result;
 use crate::base::number::Decimals;
+use crate::model::Style;
 use crate::options::machine::{Dialect, Pause, Tool};
 use crate::plan::{Plan, Planned, Step, check_bed};
-use crate::scene::Style;
 use tool::{Commands, comment, word};
 
 /// Why a job stops and waits.
@@ -38,7 +38,7 @@ pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
         corners.into_iter().for_each(|corner| writer.travel(corner, &mut text));
     } else {
         output.push(std::mem::take(&mut text));
-        let lengths = plan.paths.iter().map(|path| path.shape.len());
+        let lengths = plan.paths.iter().map(|path| path.moves.len());
         output.push_paths(lengths, |index, steps, out| writer.path(index, steps, out));
     }
     program::finish(&writer.commands, &mut text);
@@ -50,7 +50,7 @@ fn change(plan: &Plan, before: Style, next: Style) -> Option<Change> {
     let (machine, is_new_layer) = (&plan.settings.machine, before.layer != next.layer);
     match machine.pause {
         // Slices lie on top of each other, so a cutter needs a sheet for each.
-        _ if plan.stacked && machine.cutter => is_new_layer.then_some(Change::Sheet),
+        _ if plan.header.is_stacked && machine.cutter => is_new_layer.then_some(Change::Sheet),
         Pause::Never => None,
         Pause::Layer => is_new_layer.then_some(Change::Pen),
         Pause::Colour => {
@@ -85,22 +85,22 @@ impl Writer<'_> {
 
     fn path(&self, number: usize, steps: Range<usize>, out: &mut Vec<u8>) {
         let path = &self.plan.paths[number];
-        let (shape, ends) = (&path.shape, steps.end == path.shape.len());
+        let (moves, ends) = (&path.moves, steps.end == path.moves.len());
         if steps.start == 0 {
             self.announce(number.checked_sub(1).map(|before| self.plan.paths[before].style), path.style, out);
             self.approach(path, out);
         }
         for index in steps {
-            let step = shape.step(index);
+            let step = moves.step(index);
             out.extend_from_slice(match step {
                 Step::Line(_) => b"G1",
                 Step::Arc(arc) if arc.bulge < 0.0 => b"G2",
                 Step::Arc(_) => b"G3",
                 Step::Cubic(_) => b"G5",
             });
-            self.pair(*b"XY", shape.point(index + 1), out);
+            self.pair(*b"XY", moves.point(index + 1), out);
             match step {
-                Step::Line(_) if shape.height(0).is_none() => {}
+                Step::Line(_) if moves.height(0).is_none() => {}
                 Step::Line(_) => self.commands.height(path.height(index + 1, &self.plan.settings), out),
                 Step::Arc(arc) => self.pair(*b"IJ", arc.from + arc.to_centre() - self.rounded(arc.from), out),
                 Step::Cubic(cubic) => {
@@ -124,7 +124,7 @@ impl Writer<'_> {
     fn announce(&self, before: Option<Style>, style: Style, out: &mut Vec<u8>) {
         let machine = self.commands.machine;
         if before.is_none_or(|before| before.layer != style.layer) {
-            comment(&format!("layer {}", self.plan.layers[style.layer].name), out);
+            comment(&format!("layer {}", self.plan.header.layers[style.layer].name), out);
         }
         let Some(before) = before else {
             let first_pen =
@@ -147,9 +147,9 @@ impl Writer<'_> {
     }
 
     fn approach(&self, path: &Planned, out: &mut Vec<u8>) {
-        self.travel(path.shape.start(), out);
+        self.travel(path.moves.start(), out);
         self.commands.on(path, path.height(0, &self.plan.settings), out);
-        if matches!(path.shape.step(0), Step::Cubic(_)) {
+        if matches!(path.moves.step(0), Step::Cubic(_)) {
             // Marlin takes a feed only with a motion word.
             let is_marlin = self.commands.machine.dialect == Dialect::Marlin;
             out.extend_from_slice(if is_marlin { b"G1 F" } else { b"F" });

@@ -50,7 +50,7 @@ fn early_end(machine: &Machine) -> Option<String> {
 /// A misspelt layer or colour would leave its paths with the wrong power.
 fn unused_table(plan: &Plan) -> Option<String> {
     let machine = &plan.settings.machine;
-    let names = |layer: usize| [&plan.layers[layer].name, &plan.layers[layer].own_name];
+    let names = |layer: usize| [&plan.header.layers[layer].name, &plan.header.layers[layer].own_name];
     let styles = || plan.paths.iter().map(|path| path.style);
     let layer = machine.layers.keys().find(|name| styles().all(|style| !names(style.layer).contains(name)));
     let colour = machine.colours.keys().find(|&&colour| styles().all(|style| style.colour != Some(colour)));

@@ -95,7 +95,7 @@ impl<'a> Commands<'a> {
 
     /// GRBL's M4 and Marlin's inline mode are dark at rest, so a dot or a piercing dwell takes a plain M3 first.
     fn fire(&self, path: &Planned, out: &mut Vec<u8>) {
-        let (Setting { feed, power, .. }, is_dot) = (path.setting, path.shape.is_dot());
+        let (Setting { feed, power, .. }, is_dot) = (path.setting, path.moves.is_dot());
         let dot_seconds = if is_dot { (60.0 * DOT_LENGTH / feed).max(SHORTEST_DWELL) } else { 0.0 };
         let (seconds, dialect) = (self.machine.dwell.max(dot_seconds), self.machine.dialect);
         if seconds > 0.0 && dialect == Dialect::Grbl {

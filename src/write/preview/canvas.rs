@@ -11,8 +11,8 @@ use crate::base::colour::Colour;
 use crate::base::number::Decimals;
 use crate::base::xml::{SVG, XLINK};
 use crate::geometry::curve::Curve;
-use crate::plan::Shape;
-use crate::scene::Backdrop;
+use crate::model::Backdrop;
+use crate::plan::Moves;
 use crate::write::svg::path_text::PathText;
 
 /// The longer side of what is shown, the space around it, and the legend below, in pixels.
@@ -89,9 +89,11 @@ impl Canvas {
     }
 
     /// Pale, so that the lines over it stand out.
-    pub fn backdrop(&mut self, Backdrop { bytes, media_type, transform }: &Backdrop) {
-        let matrix =
-            (self.view * *transform).as_coeffs().map(|number| Decimals::SETTING.text(number)).join(" ");
+    pub fn backdrop(&mut self, Backdrop { bytes, media_type, transform }: &Backdrop, placing: Affine) {
+        let matrix = (self.view * placing * *transform)
+            .as_coeffs()
+            .map(|number| Decimals::SETTING.text(number))
+            .join(" ");
         self.body += &format!(
             "<image class=\"backdrop\" width=\"1\" height=\"1\" preserveAspectRatio=\"none\" opacity=\"0.45\" \
              transform=\"matrix({matrix})\" xmlns:xlink=\"{XLINK}\" xlink:href=\"data:{media_type};base64,{}\"/>\n",
@@ -118,13 +120,13 @@ impl Canvas {
     }
 
     pub fn curves(&mut self, look: Look, curves: &mut dyn Iterator<Item = &Arc<Curve>>) {
-        self.shapes(look, None, &mut curves.cloned().map(Shape::Cubics));
+        self.shapes(look, None, &mut curves.cloned().map(Moves::Cubics));
     }
 
-    pub fn shapes(&mut self, look: Look, colour: Option<Colour>, shapes: &mut dyn Iterator<Item = Shape>) {
+    pub fn shapes(&mut self, look: Look, colour: Option<Colour>, shapes: &mut dyn Iterator<Item = Moves>) {
         let (text, mut data) =
             (PathText { transform: self.view, decimals: Decimals::resolving(0.01) }, Vec::new());
-        shapes.for_each(|shape| text.write(&shape, 0..shape.len(), &mut data));
+        shapes.for_each(|moves| text.write(&moves, 0..moves.len(), &mut data));
         self.add(look, colour, &String::from_utf8_lossy(&data));
     }
 

@@ -6,8 +6,8 @@ use super::INK;
 use super::canvas::{Canvas, Look};
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
+use crate::model::Selection;
 use crate::plan::Plan;
-use crate::scene::Scene;
 
 const COMB: Look = Look::line("curvature", "#39b29a", 0.6);
 const HANDLES: Look = Look::line("handles", "#2a7de1", 0.8);
@@ -35,18 +35,17 @@ pub(super) struct Construction {
 }
 
 impl Construction {
-    pub fn new(plan: &Plan, scene: &Scene) -> Self {
-        let strokes = scene.strokes();
-        let cubics = strokes.iter().flat_map(|stroke| stroke.curve.cubics::<Vec2>());
+    pub fn new(plan: &Plan, selection: &Selection) -> Self {
+        let cubics = selection.lines().flat_map(|line| line.curve.cubics::<Vec2>());
         let bends: Vec<_> = cubics.filter(|cubic| !cubic.is_line()).take(MOST_HANDLES + 1).collect();
-        let points = scene.points.iter().flat_map(|(nodes, placed)| {
+        let points = selection.record().points.iter().flat_map(|(nodes, placed)| {
             nodes.points.iter().map(|point| (*placed * point.to_point()).to_vec2())
         });
         let points: Vec<_> = points.take(MOST_POINTS + 1).collect();
         Self {
             bends: (bends.len() <= MOST_HANDLES).then_some(bends),
             points: (points.len() <= MOST_POINTS).then_some(points),
-            is_fitted: plan.settings.is_fitted || scene.backdrop.is_some(),
+            is_fitted: plan.settings.is_fitted || plan.header.backdrop.is_some(),
         }
     }
 

@@ -29,8 +29,8 @@ pub(super) fn marks(plan: &Plan, canvas: &mut Canvas) -> bool {
     };
     canvas.dots(TABS, &mut plan.tabs.iter().copied());
     canvas.lines(ARROWS, &mut marked().filter_map(|(_, path)| barbs(path)).flatten());
-    canvas.dots(STARTS, &mut marked().map(|(_, path)| path.shape.start()));
-    marked().for_each(|(index, path)| canvas.number(STARTS, index + 1, path.shape.start()));
+    canvas.dots(STARTS, &mut marked().map(|(_, path)| path.moves.start()));
+    marked().for_each(|(index, path)| canvas.number(STARTS, index + 1, path.moves.start()));
     every == 1
 }
 
@@ -38,7 +38,7 @@ pub(super) fn marks(plan: &Plan, canvas: &mut Canvas) -> bool {
 fn arrow(path: &Planned, scale: f64) -> Option<(Vec2, Vec2)> {
     /// In pixels.
     const FLATNESS: f64 = 0.2;
-    let points = path.shape.curve(FLATNESS / scale).flatten(FLATNESS / scale);
+    let points = path.moves.curve(FLATNESS / scale).flatten(FLATNESS / scale);
     let distance = |point: Vec2| (point - points[0]).norm() * scale;
     let edge = points.windows(2).find(|edge| distance(edge[1]) > ARROW)?;
     let share = (ARROW - distance(edge[0])) / (distance(edge[1]) - distance(edge[0]));

@@ -9,8 +9,8 @@ use kurbo::Rect;
 use super::Output;
 use crate::base::colour::Colour;
 use crate::base::error::counted;
+use crate::model::Selection;
 use crate::plan::{Plan, Planned};
-use crate::scene::Scene;
 use canvas::{Canvas, Look};
 
 const INK: &str = "#1b2330";
@@ -22,31 +22,35 @@ const LEFT_OUT: Look = Look::line("left out", "#c9ced6", 0.8);
 /// A colour whose every channel is at least this is too pale for white paper.
 const PALE: u8 = 200;
 
-pub(crate) fn preview(plan: &Plan, scene: &Scene) -> Output {
+pub(crate) fn preview(plan: &Plan, selection: &Selection) -> Output {
     let (settings, bed) = (&plan.settings, plan.settings.machine.bed.map(|bed| bed.to_rect()));
     let home = settings.drives_machine().then_some(Rect::ZERO);
     let shown = [plan.page, bed, home].into_iter().flatten().fold(plan.bounds, |all, more| all.union(more));
     let mut canvas = Canvas::new(shown);
-    scene.backdrop.iter().for_each(|backdrop| canvas.backdrop(backdrop));
+    if let Some(backdrop) = &plan.header.backdrop {
+        canvas.backdrop(backdrop, selection.whole.placing);
+    }
     canvas.frame(PAGE, plan.page);
     canvas.frame(BED, bed);
-    canvas.curves(LEFT_OUT, &mut scene.removed.iter().map(|(_, curve)| curve));
+    let unchosen =
+        selection.whole.lines.iter().filter(|line| !line.style.is_chosen()).map(|line| &line.curve);
+    canvas.curves(LEFT_OUT, &mut selection.record().removed.iter().map(|(_, curve)| curve).chain(unchosen));
     travel(plan, &mut canvas);
     let is_whole = if settings.is_for_machine() {
         moves(plan, &mut canvas);
         job::marks(plan, &mut canvas)
     } else {
-        let construction = curve::Construction::new(plan, scene);
+        let construction = curve::Construction::new(plan, selection);
         construction.under(&mut canvas);
         moves(plan, &mut canvas);
         construction.over(&mut canvas)
     };
     let caption = format!(
         "{:.1} × {:.1} mm, {}, {} as {}{}",
-        scene.bounds.width(),
-        scene.bounds.height(),
+        selection.bounds.width(),
+        selection.bounds.height(),
         counted(plan.first_pass().count(), "path"),
-        counted(plan.first_pass().map(|path| path.shape.len()).sum(), "segment"),
+        counted(plan.first_pass().map(|path| path.moves.len()).sum(), "segment"),
         settings.format.name(),
         if is_whole { "" } else { "; too dense to show every mark" }
     );
@@ -60,8 +64,8 @@ fn travel(plan: &Plan, canvas: &mut Canvas) {
     if let Some(corners) = plan.frame() {
         return canvas.lines(TRAVEL, &mut home.chain(corners).zip(corners));
     }
-    let ends = home.chain(plan.first_pass().map(|path| path.shape.end()));
-    let hops = ends.zip(plan.first_pass().map(|path| path.shape.start()));
+    let ends = home.chain(plan.first_pass().map(|path| path.moves.end()));
+    let hops = ends.zip(plan.first_pass().map(|path| path.moves.start()));
     canvas.lines(TRAVEL, &mut hops.skip(usize::from(!plan.settings.drives_machine())));
 }
 
@@ -73,7 +77,7 @@ fn moves(plan: &Plan, canvas: &mut Canvas) {
         canvas.shapes(
             CURVE,
             run[0].style.colour.filter(shows),
-            &mut run.iter().map(|path| path.shape.clone()),
+            &mut run.iter().map(|path| path.moves.clone()),
         );
     }
 }

@@ -13,9 +13,9 @@ use super::Output;
 use crate::base::colour::Colour;
 use crate::base::number::Decimals;
 use crate::base::xml::{INKSCAPE, SVG, escaped};
+use crate::model::Ink;
 use crate::options::Order;
 use crate::plan::{Plan, Planned};
-use crate::scene::Ink;
 use crate::write::svg::path_text::PathText;
 
 /// A fine pen's width, in millimetres.
@@ -28,10 +28,10 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
     let [across, down, width] =
         [page.width(), page.height(), width].map(|length| plan.decimals.finer().text(length));
     // White lines that were drawn on a dark page would otherwise look like an empty file.
-    let paper = if plan.paper == Colour::WHITE {
+    let paper = if plan.header.paper() == Colour::WHITE {
         String::new()
     } else {
-        format!(" style=\"background-color:{}\"", plan.paper)
+        format!(" style=\"background-color:{}\"", plan.header.paper())
     };
     output.push(format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"{SVG}\" xmlns:inkscape=\"{INKSCAPE}\" \
@@ -42,17 +42,17 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
         transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]),
         decimals: plan.decimals,
     };
-    let (names, paths, decimals) = (plan.layers.clone(), plan.paths.clone(), plan.decimals);
+    let (header, paths, decimals) = (plan.header.clone(), plan.paths.clone(), plan.decimals);
     let (ids, shows_solids) = (group_ids(plan), shows_solids(plan));
     let write_path = move |index: usize, steps: Range<usize>, out: &mut Vec<u8>| {
-        let (path, ends) = (&paths[index], steps.end == paths[index].shape.len());
+        let (path, ends) = (&paths[index], steps.end == paths[index].moves.len());
         let is_solid = shows_solids && path.style.ink == Ink::Solid;
         // The edges of a solid area and of its holes must be one element.
         let shares_element =
             |other: usize| is_solid && paths.get(other).is_some_and(|other| other.style == path.style);
         if steps.start == 0 && !index.checked_sub(1).is_some_and(shares_element) {
             if let Some(id) = ids.get(&index) {
-                let name = escaped(&names[path.style.layer].name);
+                let name = escaped(&header.layers[path.style.layer].name);
                 out.extend(
                     format!("<g id=\"{id}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n")
                         .bytes(),
@@ -70,19 +70,19 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
             }
             out.extend_from_slice(b" d=\"");
         }
-        text.write(&path.shape, steps, out);
+        text.write(&path.moves, steps, out);
         if ends && !shares_element(index + 1) {
             let stays = paths.get(index + 1).is_some_and(|next| next.style.layer == path.style.layer);
             out.extend_from_slice(if stays { b"\"/>\n" } else { b"\"/>\n</g>\n" });
         }
     };
-    output.defer_paths(plan.paths.iter().map(|path| path.shape.len()), Arc::new(write_path));
+    output.defer_paths(plan.paths.iter().map(|path| path.moves.len()), Arc::new(write_path));
     output.push("</svg>\n");
 }
 
 /// The id of the group that starts at each path where one does. A cutter may come back to a layer.
 fn group_ids(plan: &Plan) -> HashMap<usize, String> {
-    let (mut ids, mut visits, mut first) = (HashMap::new(), vec![0; plan.layers.len()], 0);
+    let (mut ids, mut visits, mut first) = (HashMap::new(), vec![0; plan.header.layers.len()], 0);
     for group in plan.paths.chunk_by(|a, b| a.style.layer == b.style.layer) {
         let layer = group[0].style.layer;
         visits[layer] += 1;
@@ -97,7 +97,7 @@ fn group_ids(plan: &Plan) -> HashMap<usize, String> {
 fn shows_solids(plan: &Plan) -> bool {
     let is_whole = |path: &Planned| match path.style.ink {
         Ink::Hatch => false,
-        Ink::Solid => path.shape.is_closed(),
+        Ink::Solid => path.moves.is_closed(),
         Ink::Fine | Ink::Width(_) => true,
     };
     plan.settings.rules.keeps_solids && plan.settings.order == Order::Keep && plan.paths.iter().all(is_whole)

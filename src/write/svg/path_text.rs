@@ -5,7 +5,7 @@ use std::ops::Range;
 use kurbo::{Affine, Vec2};
 
 use crate::base::number::Decimals;
-use crate::plan::{Shape, Step};
+use crate::plan::{Moves, Step};
 
 #[derive(Clone, Copy)]
 pub(crate) struct PathText {
@@ -25,14 +25,14 @@ impl PathText {
     }
 
     /// Writes some of a shape's steps, with the move before its first and the close after its last.
-    pub fn write(self, shape: &Shape, steps: Range<usize>, out: &mut Vec<u8>) {
+    pub fn write(self, moves: &Moves, steps: Range<usize>, out: &mut Vec<u8>) {
         if steps.start == 0 {
-            self.point(b'M', shape.start(), out);
+            self.point(b'M', moves.start(), out);
         }
-        let closes = steps.end == shape.len() && shape.is_closed();
+        let closes = steps.end == moves.len() && moves.is_closed();
         for index in steps {
-            match shape.step(index) {
-                Step::Line(_) if closes && index + 1 == shape.len() => {}
+            match moves.step(index) {
+                Step::Line(_) if closes && index + 1 == moves.len() => {}
                 Step::Line(to) => self.point(b'L', to, out),
                 Step::Cubic(cubic) => {
                     self.point(b'C', cubic.0[1], out);

@@ -9,8 +9,8 @@ use super::css;
 use super::markup::{Patch, as_path, removal};
 use crate::base::number::{Decimals, leading_number};
 use crate::base::xml::{INKSCAPE, SODIPODI, svg_tag};
-use crate::plan::Shape;
-use crate::scene::svg::{Change, Edit, Element};
+use crate::model::svg::{Change, Edit, Element};
+use crate::plan::Moves;
 use crate::write::svg::path_text::PathText;
 
 pub(super) struct Reshaping<'a> {
@@ -52,7 +52,7 @@ impl Reshaping<'_> {
             let step = (self.accuracy / 10.0).min((size / 1e3).max(1e-6));
             let decimals = Decimals::resolving(step / (self.edit.scale * to_paths.spectral_norm()));
             let text = PathText { transform: to_paths.inverse(), decimals };
-            text.write(&Shape::Cubics(curve.clone()), 0..curve.segment_count(), &mut data);
+            text.write(&Moves::Cubics(curve.clone()), 0..curve.segment_count(), &mut data);
         }
         String::from_utf8_lossy(&data).into_owned()
     }

@@ -5,14 +5,13 @@ mod geometry;
 mod markup;
 mod root;
 
-use kurbo::Affine;
+use kurbo::{Affine, Rect};
 use simplecss::StyleSheet;
 
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::xml::{self, style_sheets};
-use crate::scene::svg::{Document, Edit, Edits};
-use crate::scene::{Kind, Scene};
+use crate::model::svg::{Document, Edit, Edits};
 use crate::write::Output;
 use geometry::Reshaping;
 use markup::Patch;
@@ -20,25 +19,31 @@ use markup::Patch;
 /// The new text is made in pieces of about this size, so that a large file is not copied whole.
 const PIECE_BYTES: usize = 1 << 16;
 
-/// The input's own text with the scene's geometry; `None` if the scene is no longer that text's elements.
-pub(crate) fn write(scene: &Scene, accuracy: f64) -> Option<Result<Output>> {
-    let (Some(edits), Kind::Svg(document)) = (&scene.edits, &scene.origins.first()?.kind) else {
+/// The input's own text with new geometry, moved by `placing` onto `page`; `None` if its root cannot be so moved.
+pub(crate) fn write(
+    edits: &Edits,
+    placing: Affine,
+    page: Option<Rect>,
+    accuracy: f64,
+) -> Option<Result<Output>> {
+    let document = &*edits.document;
+    let is_moved =
+        placing != Affine::IDENTITY || page != Some(document.page.size.to_rect()) || document.is_resized;
+    if is_moved && document.page.is_transformed {
         return None;
-    };
-    let is_moved = scene.placing != Affine::IDENTITY
-        || scene.page != Some(document.page.size.to_rect())
-        || document.is_resized;
-    (!is_moved || !document.page.is_transformed).then(|| {
-        let patches = patches(document, edits, is_moved.then_some(scene), accuracy)?;
-        let is_idle = edits.elements.is_empty() && !is_moved;
-        let mut output = Output::new(edits.if_idle.clone().filter(|_| is_idle).into_iter().collect());
+    }
+    let warning = edits.if_idle.clone().filter(|_| edits.elements.is_empty() && !is_moved);
+    let moved = page.filter(|_| is_moved).map(|page| (placing, page));
+    Some(patches(edits, moved, accuracy).map(|patches| {
+        let mut output = Output::new(Vec::from_iter(warning));
         apply(document, patches, &mut output);
-        Ok(output)
-    })
+        output
+    }))
 }
 
-/// In order. `moved` is the scene if its size or page is not the document's.
-fn patches(document: &Document, edits: &Edits, moved: Option<&Scene>, accuracy: f64) -> Result<Vec<Patch>> {
+/// In order. `moved` is the drawing's placing and page, if they are not the document's.
+fn patches(edits: &Edits, moved: Option<(Affine, Rect)>, accuracy: f64) -> Result<Vec<Patch>> {
+    let document = &*edits.document;
     let text = xml::blanked(&document.text, &document.unparsed);
     let tree = xml::parse(&text, document.depth)?;
     let css = style_sheets(&tree);
@@ -49,7 +54,7 @@ fn patches(document: &Document, edits: &Edits, moved: Option<&Scene>, accuracy: 
         node.map_or(Vec::new(), |node| Reshaping { element, node, edit, accuracy }.patches(&sheet))
     };
     let mut patches: Vec<Patch> = parallel::map(&edits.elements, reshaped).into_iter().flatten().collect();
-    if let Some((placing, page)) = moved.and_then(|scene| Some((scene.placing, scene.page?))) {
+    if let Some((placing, page)) = moved {
         patches.extend(root::resized(&tree, &sheet, document, placing, page));
     }
     patches.sort_by_key(|(range, _)| (range.start, range.end));

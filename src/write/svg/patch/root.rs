@@ -11,7 +11,7 @@ use super::markup::{Patch, as_path, set_attribute};
 use crate::base::css::{self, PIXEL, USUAL_FONT_SIZE, percentage_of};
 use crate::base::number::Decimals;
 use crate::base::xml::{href, svg_tag};
-use crate::scene::svg::{Background, Document, Page};
+use crate::model::svg::{Background, Document, Page};
 
 /// `transform` takes the old page's millimetres to those in which the new `page` lies.
 pub(super) fn resized(

@@ -10,7 +10,7 @@ use crate::geometry::track::Track;
 use crate::geometry::vector::Vector;
 
 #[derive(Clone)]
-pub(crate) enum Shape {
+pub(crate) enum Moves {
     Cubics(std::sync::Arc<Curve>),
     Track(std::sync::Arc<Track>),
 }
@@ -22,7 +22,7 @@ pub(crate) enum Step {
     Cubic(Cubic<Vec2>),
 }
 
-impl Shape {
+impl Moves {
     /// The number of steps, at least 1.
     pub fn len(&self) -> usize {
         match self {
@@ -79,7 +79,7 @@ impl Shape {
             && matches!(self.step(0), Step::Line(to) if to == self.start())
     }
 
-    /// Cubics within `error` of the shape.
+    /// Cubics within `error` of these.
     pub fn curve(&self, error: f64) -> Cow<'_, Curve> {
         match self {
             Self::Cubics(curve) => Cow::Borrowed(curve),

@@ -5,10 +5,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use kurbo::{Rect, Vec2};
 
+use super::lines::Line;
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
@@ -20,42 +21,41 @@ const PROBE_PHASE: f64 = 0.37;
 /// In millimetres. What is this near a loop is inside it, and two loops this near each other are twins.
 const SLACK: f64 = 0.002;
 
-pub(crate) struct Member<'a> {
-    pub curve: &'a Arc<Curve>,
-    /// Whether it holds what is inside it, if it is closed.
-    pub encloses: bool,
-    /// Each level of a contour map is a sheet of its own.
-    pub level: Option<f64>,
-}
-
 pub(crate) struct Nesting {
     /// For each path, the closed paths directly around it, the smallest first.
     pub containers: Vec<Vec<usize>>,
 }
 
 impl Nesting {
-    pub fn of(members: &[Member]) -> Self {
-        let sizes: Vec<Size> = members.iter().map(|member| Size::of(member.curve)).collect();
-        let sheet = |&index: &usize| members[index].level.map(f64::to_bits);
-        let is_loop = |&index: &usize| members[index].encloses && members[index].curve.is_closed();
-        let mut loops: Vec<usize> = (0..members.len()).filter(is_loop).collect();
+    /// Only closed cuts hold others, and only those of their own level.
+    pub fn of(lines: &[&Line]) -> Self {
+        let sizes: Vec<Size> = lines.iter().map(|line| Size::of(&line.curve)).collect();
+        let sheet = |&index: &usize| lines[index].style.level.map(f64::to_bits);
+        let is_loop = |&index: &usize| lines[index].is_cut() && lines[index].curve.is_closed();
+        let mut loops: Vec<usize> = (0..lines.len()).filter(is_loop).collect();
         loops.sort_by_key(sheet);
         let (mut branches, mut roots) = (Vec::with_capacity(2 * loops.len()), Vec::new());
         for loops in loops.chunk_by_mut(|a, b| sheet(a) == sheet(b)) {
             roots.push((sheet(&loops[0]), grow(&mut branches, loops, &sizes)));
         }
-        let interiors = members.iter().map(|_| OnceLock::new()).collect();
-        let forest = Forest { members, sizes, branches, interiors };
+        let interiors = lines.iter().map(|_| OnceLock::new()).collect();
+        let forest = Forest { lines, sizes, branches, interiors };
         let containers_of = |inner: usize| match roots.binary_search_by_key(&sheet(&inner), |root| root.0) {
             Ok(found) => forest.containers_of(inner, roots[found].1),
             Err(_) => Vec::new(),
         };
-        Self { containers: parallel::each(members.len(), &containers_of) }
+        Self { containers: parallel::each(lines.len(), &containers_of) }
     }
 
     /// The smallest closed path around a path.
     pub fn parent(&self, index: usize) -> Option<usize> {
         self.containers[index].first().copied()
+    }
+
+    /// Each path with each closed path directly around it.
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        let containers = self.containers.iter().enumerate();
+        containers.flat_map(|(inner, outers)| outers.iter().map(move |&outer| (inner, outer)))
     }
 
     /// For each path, whether it lies inside an odd number of others.
@@ -140,7 +140,7 @@ fn grow(branches: &mut Vec<Branch>, loops: &mut [usize], sizes: &[Size]) -> usiz
 
 /// A tree of loops for each sheet.
 struct Forest<'a> {
-    members: &'a [Member<'a>],
+    lines: &'a [&'a Line],
     sizes: Vec<Size>,
     branches: Vec<Branch>,
     interiors: Vec<OnceLock<Region>>,
@@ -171,12 +171,12 @@ impl Forest<'_> {
     fn holds(&self, outer: usize, inner: usize) -> bool {
         let interior = self.interiors[outer].get_or_init(|| {
             Region::within(
-                std::slice::from_ref(self.members[outer].curve),
+                std::slice::from_ref(&self.lines[outer].curve),
                 FillRule::NonZero,
                 self.sizes[outer].slack(),
             )
         });
-        let curve = self.members[inner].curve;
+        let curve = &self.lines[inner].curve;
         (0..PROBES).all(|probe| {
             let along = (probe as f64 + PROBE_PHASE) / PROBES as f64 * curve.segment_count() as f64;
             let point = curve.cubic::<Vec2>(along as usize).eval(along.fract());

@@ -1,4 +1,4 @@
-//! What a scene remembers of an SVG's text, so that the text can be patched instead of written anew.
+//! What a drawing remembers of an SVG's text, so that the text can be patched instead of written anew.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -69,6 +69,7 @@ pub(crate) struct Background {
 
 #[derive(Debug)]
 pub(crate) struct Edits {
+    pub document: Arc<Document>,
     pub elements: Vec<Edit>,
     /// What to say if the text comes out as it went in.
     pub if_idle: Option<Warning>,

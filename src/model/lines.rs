@@ -1,0 +1,142 @@
+//! What a machine draws: a flat list of curves in paint order.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect};
+
+use super::{Header, Ink, Style};
+use crate::base::error::Result;
+use crate::base::{limits, parallel};
+use crate::fit::spline::Nodes;
+use crate::geometry::curve::Curve;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lines {
+    pub header: Arc<Header>,
+    pub lines: Vec<Line>,
+    /// If drawing shared edges once has opened a closed line: all closed lines as they were before.
+    pub loops: Option<Vec<Line>>,
+    /// These are never drawn, but size and place go by them too.
+    pub guides: Vec<Arc<Curve>>,
+    pub page: Option<Rect>,
+    /// From the inputs' millimetres to those of the lines.
+    pub placing: Affine,
+    pub record: Record,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub curve: Arc<Curve>,
+    pub style: Style,
+    pub role: Role,
+}
+
+/// What a line does to the material.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It only marks the surface, as all of a pen's lines do.
+    Engraving,
+    /// It cuts through, and has no side that is waste.
+    OpenCut,
+    /// It frees a part, and the waste is outside it.
+    Outline,
+    /// The waste is inside it.
+    Hole,
+}
+
+/// What happened on the way to the chosen lines. It is for statistics and the preview, and no stage reads it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Record {
+    /// The points that were smoothed, each list with its transform to where the lines are.
+    pub points: Vec<(Arc<Nodes>, Affine)>,
+    pub removed: Vec<(Removal, Arc<Curve>)>,
+    /// How many outlines welding made out of overlapping ones.
+    pub welds: usize,
+}
+
+/// Why a line is not drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Removal {
+    Hidden,
+    Doubled,
+    Welded,
+    Cropped,
+}
+
+impl Record {
+    pub fn note(&mut self, why: Removal, style: Style, curves: impl IntoIterator<Item = Arc<Curve>>) {
+        if style.is_chosen() {
+            self.removed.extend(curves.into_iter().map(|curve| (why, curve)));
+        }
+    }
+}
+
+impl Line {
+    /// A line that draws another curve in the same way.
+    pub fn with(&self, curve: impl Into<Arc<Curve>>) -> Self {
+        Self { curve: curve.into(), ..*self }
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.role != Role::Engraving
+    }
+}
+
+impl Lines {
+    /// The indices of the plane lines that `count`, in groups that may be merged with each other.
+    pub fn by_operation(&self, counts: fn(&Curve) -> bool) -> Vec<Vec<usize>> {
+        let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (index, Line { curve, style, .. }) in self.lines.iter().enumerate() {
+            if counts(curve) && !curve.is_spatial() {
+                let key =
+                    (self.header.operation(*style), style.ink == Ink::Hatch, style.level.map(f64::to_bits));
+                groups.entry(key).or_default().push(index);
+            }
+        }
+        groups.into_values().collect()
+    }
+
+    pub fn curves(&self, indices: &[usize]) -> Vec<&Curve> {
+        indices.iter().map(|&index| &*self.lines[index].curve).collect()
+    }
+
+    /// Puts other lines, or none, in the place of the line at each index.
+    pub fn replace(&mut self, mut replacements: Vec<(usize, Vec<Line>)>) {
+        replacements.sort_unstable_by_key(|&(index, _)| index);
+        let mut replacements = replacements.into_iter().peekable();
+        for (index, old) in std::mem::take(&mut self.lines).into_iter().enumerate() {
+            match replacements.next_if(|&(replaced, _)| replaced == index) {
+                Some((_, new)) => self.lines.extend(new),
+                None => self.lines.push(old),
+            }
+        }
+    }
+
+    /// Moves, turns or scales everything, the page too.
+    pub fn transform(&mut self, transform: Affine) -> Result<()> {
+        if transform == Affine::IDENTITY {
+            return Ok(());
+        }
+        let scale = transform.determinant().abs().sqrt();
+        let move_curve = |curve: &mut Arc<Curve>| Arc::make_mut(curve).transform(transform, scale);
+        for lines in [&mut self.lines].into_iter().chain(&mut self.loops) {
+            parallel::parts_mut(lines, 1, &|_, part| {
+                for line in part {
+                    move_curve(&mut line.curve);
+                    if let Ink::Width(width) = &mut line.style.ink {
+                        *width *= scale;
+                    }
+                }
+            });
+        }
+        self.guides.iter_mut().for_each(move_curve);
+        self.record.removed.iter_mut().for_each(|(_, curve)| move_curve(curve));
+        self.record.points.iter_mut().for_each(|(_, placed)| *placed = transform * *placed);
+        self.page = self.page.map(|page| transform.transform_rect_bbox(page));
+        self.placing = transform * self.placing;
+        parallel::map(&self.lines, |line| line.curve.reach())
+            .into_iter()
+            .try_for_each(limits::check_coordinate)
+    }
+}

@@ -1,0 +1,46 @@
+//! How a curve is painted.
+
+use crate::base::colour::Colour;
+
+/// What a curve keeps through every stage and into the output.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Style {
+    pub layer: usize,
+    pub colour: Option<Colour>,
+    /// The height of a contour line. Each level is a sheet of its own.
+    pub level: Option<f64>,
+    pub ink: Ink,
+    pub choice: Choice,
+}
+
+/// What kind of line it is, which a new SVG shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Ink {
+    /// As a fine pen would draw it.
+    #[default]
+    Fine,
+    /// One of the lines that fill an area, which engrave and never cut a part free.
+    Hatch,
+    /// As wide as it was measured in a picture, in millimetres.
+    Width(f64),
+    /// As an edge of a picture's solid areas, which are filled even-odd within each layer.
+    Solid,
+}
+
+/// What `--only` and `--skip` say of some paint. All of it goes through every stage, and so hides what is behind
+/// it and counts for size and place. Only what is chosen is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Choice {
+    #[default]
+    Chosen,
+    /// Not named by `--only`. It is still part of the job, and another run may draw it.
+    Unchosen,
+    /// No part of the job.
+    Skipped,
+}
+
+impl Style {
+    pub fn is_chosen(&self) -> bool {
+        self.choice == Choice::Chosen
+    }
+}

@@ -1,0 +1,29 @@
+//! What the options say about cutting through material.
+
+use super::{Machine, Options, Tabs};
+
+/// All that the roles of lines and the places of tabs depend on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cutter {
+    /// It tells what is cut through from what is engraved.
+    pub machine: Machine,
+    pub kerf: f64,
+    pub tabs: Tabs,
+    pub accuracy: f64,
+}
+
+impl Options {
+    /// `None` if the job only draws.
+    pub(crate) fn cutter(&self) -> Option<Cutter> {
+        let tabs = self.tabs.unwrap_or(self.machine.tabs);
+        if !(self.rules().cuts || self.machine.cutter || self.kerf.is_some() || tabs.count > 0) {
+            return None;
+        }
+        Some(Cutter {
+            machine: self.machine.clone(),
+            kerf: self.kerf.unwrap_or(0.0),
+            tabs,
+            accuracy: self.accuracy,
+        })
+    }
+}

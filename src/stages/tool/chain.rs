@@ -1,0 +1,21 @@
+//! `--join` on finished curves: chains those whose ends meet, such as the lines and arcs of one outline.
+
+use crate::geometry::chains::{self, Loops};
+use crate::model::lines::Lines;
+
+/// Each chain takes the place, and the layer, of its earliest piece.
+pub(super) fn run(lines: &mut Lines, distance: f64, loops: Loops) {
+    let mut replacements = Vec::new();
+    for group in lines.by_operation(|curve| !curve.is_closed()) {
+        let curves = lines.curves(&group);
+        for chain in chains::of_curves(&curves, distance, loops) {
+            let first = chain.first();
+            for &(piece, _) in &chain.links {
+                let line = &lines.lines[group[piece]];
+                let new = if piece == first { vec![line.with(chain.curve(&curves))] } else { Vec::new() };
+                replacements.push((group[piece], new));
+            }
+        }
+    }
+    lines.replace(replacements);
+}

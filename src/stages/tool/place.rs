@@ -1,0 +1,43 @@
+//! Puts the finished lines on their page, as `--origin`, `--fit` and `--margin` say.
+
+use kurbo::{Affine, Point, Rect, Size, Vec2};
+
+use super::size;
+use crate::base::error::Result;
+use crate::model::lines::Lines;
+use crate::options::Options;
+
+/// How far a drawing moves, and onto what page.
+#[derive(Clone, Copy)]
+pub(in crate::stages) struct Placement {
+    shift: Vec2,
+    page: Option<Rect>,
+}
+
+pub(super) fn run(lines: &mut Lines, settled: Option<Placement>, options: &Options) -> Result<Placement> {
+    let placement = settled.map_or_else(|| choose(lines, options), Ok)?;
+    lines.transform(Affine::translate(placement.shift))?;
+    lines.page = placement.page;
+    Ok(placement)
+}
+
+fn choose(lines: &Lines, options: &Options) -> Result<Placement> {
+    let Options { origin, fit, margin, .. } = *options;
+    if origin.is_none() && fit.is_none() && margin.is_none() {
+        return Ok(Placement { shift: Vec2::ZERO, page: lines.page });
+    }
+    let (bounds, margin) = (size::extent(lines, Affine::IDENTITY)?, margin.unwrap_or(0.0));
+    let padded = bounds.inflate(margin, margin);
+    let (shift, page) = if let Some(origin) = origin {
+        let shift = -origin.anchor(padded).to_vec2();
+        let covering = (padded + shift).union_pt(Point::ZERO);
+        let paper = fit.map(Size::to_rect).filter(|paper| paper.inflate(1e-6, 1e-6).contains_rect(covering));
+        (shift, paper.unwrap_or(covering))
+    } else if let Some(size) = fit {
+        (size.to_rect().center() - bounds.center(), size.to_rect())
+    } else {
+        let outer = lines.page.map_or(padded, |page| page.inflate(margin, margin));
+        (-outer.origin().to_vec2(), outer.size().to_rect())
+    };
+    Ok(Placement { shift, page: Some(page) })
+}
