@@ -11,12 +11,12 @@ use crate::fit::surface::Contouring;
 use crate::geometry::curve::{Curve, CurvePoint, Measure, Steps};
 use crate::geometry::node::Node;
 use crate::model::lines::Line;
+use crate::model::scene::Input;
 use crate::model::svg::Edits;
 use crate::model::{Report, Selection};
 use crate::options::{Cutter, Format, Options, Split};
 use crate::plan::TabPlaces;
 use crate::read::{self, Purpose, Source};
-use crate::scene::Input;
 use crate::stages;
 use crate::write::Output;
 

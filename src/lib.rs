@@ -31,7 +31,6 @@ mod model;
 mod options;
 mod plan;
 mod read;
-mod scene;
 mod spline;
 mod stages;
 mod write;

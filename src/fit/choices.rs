@@ -5,7 +5,7 @@ use kurbo::Point;
 use crate::geometry::node::Tension;
 
 /// How points become a curve. Lengths are millimetres in the finished piece.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Smoothing {
     pub curve: Family,
     pub tension: Option<Tension>,

@@ -4,11 +4,13 @@ use std::sync::{Arc, LazyLock};
 
 use kurbo::{Affine, Rect};
 
-use super::{Choice, Style};
+use super::{Choice, Style, svg};
 use crate::base::colour::Colour;
+use crate::base::error::{Error, Place, Warning};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Header {
+    pub files: Vec<File>,
     pub layers: Vec<Layer>,
     /// Before sizing and placing.
     pub page: Option<Rect>,
@@ -19,6 +21,43 @@ pub(crate) struct Header {
     /// Whether each layer is a slice, to be cut from a sheet of its own.
     pub is_stacked: bool,
     pub backdrop: Option<Backdrop>,
+}
+
+/// One input. Its reader states the conventions of its format here, so that no stage needs to know the format.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct File {
+    pub name: String,
+    /// The page that the file itself states.
+    pub page: Option<Rect>,
+    /// Its text, if that can be patched.
+    pub document: Option<Arc<svg::Document>>,
+    pub vertices: Vertices,
+    /// Whether its outlines usually come as separate lines and curves, as CAD programs export them.
+    pub is_in_pieces: bool,
+    /// Whether it is painted on paper, so that paint of that colour erases.
+    pub has_paper: bool,
+    /// Whether whatever is meant as an area has a fill. If not, and it has no fills, its loops are hatched.
+    pub states_fills: bool,
+}
+
+/// What the vertices of a file's polylines stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Vertices {
+    /// Points of a curve, which is always fitted.
+    #[default]
+    Samples,
+    /// A designer's lines, which may be a sketch of a curve.
+    Sketched,
+    /// A part's corners, which are smoothed only if an option asks.
+    Exact,
+}
+
+/// Where an item or a shape came from. Those with one source are copies, and are smoothed once.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Source {
+    pub file: usize,
+    /// The number of its SVG element or of its path; `None` for what has none, such as a letter.
+    pub element: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,7 +73,7 @@ pub(crate) struct Layer {
 
 /// What a machine does alike. Lines of different operations are never joined, welded or drawn as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Operation(pub usize, pub Option<Colour>, pub Choice);
+pub(crate) struct Operation(usize, Option<Colour>, Choice);
 
 type Encode = Box<dyn FnOnce() -> Vec<u8> + Send + std::panic::UnwindSafe>;
 
@@ -56,5 +95,22 @@ impl Header {
 
     pub fn operation(&self, style: Style) -> Operation {
         Operation(self.layers[style.layer].acts_as, style.colour, style.choice)
+    }
+
+    /// Gives an error the file and the place of a source.
+    pub fn blame(&self, source: Source, error: Error) -> Error {
+        self.place(source).into_iter().fold(error, Error::at).within(&self.files[source.file].name)
+    }
+
+    /// The same for a warning.
+    pub fn point_out(&self, source: Source, warning: Warning) -> Warning {
+        self.place(source).into_iter().fold(warning, Warning::at).within(&self.files[source.file].name)
+    }
+
+    fn place(&self, Source { file, element }: Source) -> Option<Place> {
+        match &self.files[file].document {
+            Some(document) => Some(document.place(element?)),
+            None => Some(Place::Path(element? + 1)),
+        }
     }
 }

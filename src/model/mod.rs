@@ -2,6 +2,8 @@
 //!
 //! | Phase | Holds |
 //! |---|---|
+//! | [`scene::Scene`] | What a file says: points still to be smoothed, frames, markers, dashes and clips |
+//! | [`painting::Painting`] | What a screen shows: finished strokes and fills, in paint order |
 //! | [`lines::Lines`] | What a machine draws: a flat list of curves, each with its role |
 //!
 //! A field that is valid in one phase only belongs to that phase's type. What holds in all is in the [`Header`],
@@ -10,15 +12,17 @@
 mod header;
 pub(crate) mod lines;
 pub(crate) mod nesting;
+pub(crate) mod painting;
 mod report;
+pub(crate) mod scene;
 mod selection;
 mod style;
 pub(crate) mod svg;
 
-pub(crate) use header::{Backdrop, Header, Layer, Operation};
+pub(crate) use header::{Backdrop, File, Header, Layer, Operation, Source, Vertices};
 pub(crate) use report::Report;
 pub(crate) use selection::Selection;
-pub(crate) use style::{Choice, Ink, Style};
+pub(crate) use style::{Choice, FillKind, Ink, Pen, Style};
 
 use kurbo::Rect;
 

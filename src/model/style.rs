@@ -1,5 +1,7 @@
 //! How a curve is painted.
 
+use kurbo::{Cap, Join};
+
 use crate::base::colour::Colour;
 
 /// What a curve keeps through every stage and into the output.
@@ -37,6 +39,40 @@ pub(crate) enum Choice {
     Unchosen,
     /// No part of the job.
     Skipped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pen {
+    /// In the inputs' millimetres; 0 if the file gives none.
+    pub width: f64,
+    pub cap: Cap,
+    pub join: Join,
+    pub miter_limit: f64,
+    pub is_opaque: bool,
+    /// Whether SVG's `paint-order` puts it first.
+    pub is_under_fill: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FillKind {
+    Plain,
+    /// A pattern that marks one face of a CAD drawing. Its neighbour is another face, so it is never welded.
+    Pattern,
+    /// Bare paper, such as a background. It covers what is under it, and is neither outlined nor hatched.
+    Paper,
+}
+
+impl Default for Pen {
+    fn default() -> Self {
+        Self {
+            width: 0.0,
+            cap: Cap::Round,
+            join: Join::Round,
+            miter_limit: 4.0,
+            is_opaque: true,
+            is_under_fill: false,
+        }
+    }
 }
 
 impl Style {

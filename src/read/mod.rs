@@ -12,8 +12,8 @@ pub(crate) use list::Purpose;
 use crate::base::error::{Error, Place, Result};
 use crate::fit::spline;
 use crate::geometry::node::Node;
+use crate::model::scene::Input;
 use crate::options::{InputFormat, Options, Unit};
-use crate::scene::{Input, Kind};
 
 /// The bytes of one input, with the name by which messages call it.
 #[derive(Clone, Copy, Debug)]
@@ -31,11 +31,11 @@ impl<'a> Source<'a> {
 
 pub(crate) fn read(source: Source, purpose: Purpose, options: &Options) -> Result<Input> {
     let mut input = read_bytes(source.bytes, purpose, options).map_err(|error| error.within(source.name))?;
-    if options.page.is_some_and(|number| number > 1) && !matches!(input.origin.kind, Kind::Svg(_)) {
+    if options.page.is_some_and(|number| number > 1) && input.file.document.is_none() {
         return Err(Error::input("--page chooses among Inkscape's pages, and this input has only one")
             .within(source.name));
     }
-    input.origin.name = source.name.to_owned();
+    input.file.name = source.name.to_owned();
     Ok(input)
 }
 
@@ -59,7 +59,7 @@ fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input
         InputFormat::Svg => svg::read(text.into_owned(), encoding, options)?,
         format => list::read(&text, format, purpose, &list_settings(options))?,
     };
-    let names: Vec<String> = input.scene.layers.iter().map(|layer| layer.name.clone()).collect();
+    let names: Vec<String> = input.scene.header.layers.iter().map(|layer| layer.name.clone()).collect();
     input.report.warnings.extend(doubt.and_then(|doubt| doubt.warning(&names)));
     Ok(input)
 }

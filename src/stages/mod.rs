@@ -1,64 +1,107 @@
-//! From the scene that was read to the scene that is drawn. This file lists the stages, in order.
+//! From the scene that was read to the lines that are drawn.
 //!
-//! A stage takes the scene, its own few settings and the report. It runs if it is given settings.
+//! ```text
+//! Scene ─ shape ─▶ Painting ─ see ─▶ Lines ─ tool ─▶ Lines ─ choose ─▶ Selection
+//! ```
+//!
+//! Each step's folder lists its stages in its `mod.rs`. This file runs the steps, and runs them again in the two
+//! cases where an early one needs what only a later one can tell: the scale of `--fit`, and the place of `--drag`.
 
-mod chain;
-mod choose;
-mod clip;
 mod contours;
-mod copies;
-mod covers;
-mod crop;
-mod dash;
-mod departure;
-mod drag;
-mod hatch;
-mod hide;
-mod join;
-mod land;
-mod markers;
-mod outline;
-mod paper;
-mod parts;
 mod remarks;
+mod see;
 mod settings;
-mod slots;
-mod smooth;
+mod shape;
 mod tool;
-mod weld;
-mod work;
+
+use kurbo::Affine;
 
 pub(crate) use contours::contours;
 use settings::Settings;
 pub(crate) use tool::sides::run as decide_sides;
-use work::Work;
-pub(crate) use work::run;
 
 use crate::base::error::Result;
+use crate::base::{limits, parallel};
+use crate::model::scene::{Input, Path, Scene};
+use crate::model::svg::Edits;
+use crate::model::{Report, Selection, union};
+use crate::options::Options;
+use see::Seen;
+use tool::size;
 
-/// What a viewer would show of the smoothed input, still in the input's millimetres.
-fn shape(work: &mut Work, how: &Settings) -> Result<()> {
-    work.stage(choose::run, Some(&how.choose))?;
-    work.stage(join::run, how.join())?;
-    work.stage(drag::run, how.drag())?;
-    work.stage(smooth::run, Some(how.smooth()))?;
-    work.stage(land::run, Some(()))?;
-    work.stage(markers::run, Some(()))?;
-    work.stage(outline::run, Some(()))?;
-    work.stage(dash::run, Some(()))?;
-    work.redraw(paper::run, how.paper())?;
-    work.stage(clip::run, Some(how.clip()))?;
-    work.stage(remarks::refuse_empty_input, Some(()))?;
-    work.redraw(crop::run, how.crop())?;
-    work.redraw(choose::skip, how.choose.skips().then_some(()))
+/// Under `--fit`, the first steps assume this much more than the scale expected, since they change the bounds.
+const HEADROOM: f64 = 1.02;
+/// Each try nearly settles the scale, so a later one would gain nothing.
+const MOST_TRIES: usize = 3;
+
+/// The chosen lines of the inputs, and the edits by which an SVG's own text can show them, if it can.
+pub(crate) fn run(inputs: Vec<Input>, options: &Options) -> Result<(Selection, Option<Edits>, Report)> {
+    let (scene, mut report) = Scene::of(inputs);
+    let name = if let [file] = &scene.header.files[..] { file.name.clone() } else { String::new() };
+    let (selection, edits) = draw(scene, options, &mut report).map_err(|error| error.within(&name))?;
+    report.name(&name);
+    Ok((selection, edits, report))
 }
 
-/// What a machine makes of that, in the millimetres of the finished piece.
-fn finish(work: &mut Work, how: &Settings) -> Result<()> {
-    work.stage(chain::between_fills, how.outlines().filter(|_| how.options.hatch.is_some()))?;
-    work.redraw(weld::run, how.weld())?;
-    work.redraw(hatch::run, how.hatch())?;
-    work.redraw(hide::run, how.options.hide.then(|| how.error()))?;
-    work.stage(hide::warn, how.warns_of_hidden().then(|| how.error()))?;
-    work.stage(crop::open, how.options.crop.then(|| how.error()))
+fn draw(scene: Scene, options: &Options, report: &mut Report) -> Result<(Selection, Option<Edits>)> {
+    check_limits(&scene)?;
+    let mut how = Settings::new(options, &scene.header);
+    let undragged = (!options.drag.is_empty()).then(|| (scene.clone(), report.clone()));
+    let (seen, mut edits, sizing) = sized(scene, &mut how, report)?;
+    let mut lines = seen.hatched(sizing, &how, report)?;
+    let placement = tool::run(&mut lines, sizing, None, &how, report)?;
+    // Drags are given where the drawing lies without them, and it stays there.
+    if let Some((scene, as_read)) = undragged {
+        *report = as_read;
+        let mut painting = shape::run(scene, Some(lines.placing), &how, report)?;
+        edits = painting.edits.take();
+        lines = see::run(painting, &how, report).hatched(sizing, &how, report)?;
+        tool::run(&mut lines, sizing, Some(placement), &how, report)?;
+    }
+    let selection = Selection::chosen(lines).ok_or_else(remarks::nothing_left)?;
+    remarks::run(&selection, report)?;
+    Ok((selection, edits))
+}
+
+/// What is seen, and its transform into the finished piece.
+///
+/// Tolerances are lengths of that piece, but `--fit` goes by what is seen. So this assumes a scale, and starts
+/// again if the true one is larger, which would enlarge the errors beyond their bounds.
+fn sized(scene: Scene, how: &mut Settings, report: &mut Report) -> Result<(Seen, Option<Edits>, Affine)> {
+    if how.options.fit.is_none() {
+        return look(scene, how, report);
+    }
+    let bounds =
+        union(scene.bounds().into_iter().chain(scene.header.extent)).ok_or_else(remarks::nothing_to_draw)?;
+    let page = scene.header.page.filter(|page| how.options.crop && page.overlaps(bounds));
+    how.scale = HEADROOM * size::estimate(page.map_or(bounds, |page| page.intersect(bounds)), how.options);
+    let (as_read, mut tries) = (report.clone(), 1);
+    loop {
+        let (seen, edits, sizing) = look(scene.clone(), how, report)?;
+        let scale = sizing.determinant().abs().sqrt();
+        if scale <= how.scale || tries == MOST_TRIES {
+            return Ok((seen, edits, sizing));
+        }
+        (*report, how.scale, tries) = (as_read.clone(), HEADROOM * scale, tries + 1);
+    }
+}
+
+fn look(scene: Scene, how: &Settings, report: &mut Report) -> Result<(Seen, Option<Edits>, Affine)> {
+    let mut painting = shape::run(scene, None, how, report)?;
+    let edits = painting.edits.take();
+    let seen = see::run(painting, how, report);
+    let sizing = size::transform(&seen.lines, how.options)?;
+    Ok((seen, edits, sizing))
+}
+
+fn check_limits(scene: &Scene) -> Result<()> {
+    let paths = scene.items.iter().flat_map(|item| &item.paths);
+    limits::check_points(paths.map(|path| path.points().len()).sum())?;
+    let reaches = parallel::map(&scene.items, |item| {
+        item.paths.iter().map(Path::reach).fold(0.0, f64::max) * item.frame.spectral_norm()
+    });
+    for (item, reach) in scene.items.iter().zip(reaches) {
+        limits::check_coordinate(reach).map_err(|error| scene.header.blame(item.source, error))?;
+    }
+    Ok(())
 }

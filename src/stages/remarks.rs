@@ -4,8 +4,8 @@ use kurbo::Rect;
 
 use crate::base::error::{Error, Result, Warning};
 use crate::base::limits;
-use crate::model::Selection;
-use crate::scene::{Report, Scene};
+use crate::model::painting::Shape;
+use crate::model::{Header, Report, Selection};
 
 /// In millimetres. Anything smaller was probably in other units.
 const SMALLEST_LIKELY_SIZE: f64 = 2.0;
@@ -20,13 +20,15 @@ pub(super) fn nothing_left() -> Error {
     Error::input("there is nothing to draw: --only, --skip, --hide, --crop or --kerf has removed every line")
 }
 
-pub(super) fn refuse_empty_input(scene: &mut Scene, (): (), _: &mut Report) -> Result<()> {
-    let mut is_empty = vec![true; scene.origins.len()];
-    for item in scene.items.iter().filter(|item| item.is_drawn && !item.paths.is_empty()) {
-        is_empty[item.source.input] = false;
+pub(super) fn refuse_empty_file(shapes: &[Shape], header: &Header) -> Result<()> {
+    let mut is_empty = vec![true; header.files.len()];
+    for shape in shapes {
+        is_empty[shape.source.file] &= shape.traced().is_none_or(|(curves, _)| curves.is_empty());
     }
-    let empty = scene.origins.iter().zip(is_empty).find(|&(_, is_empty)| is_empty);
-    empty.map_or(Ok(()), |(origin, _)| Err(nothing_to_draw().within(&origin.name)))
+    match is_empty.iter().position(|&is_empty| is_empty) {
+        Some(file) => Err(nothing_to_draw().within(&header.files[file].name)),
+        None => Ok(()),
+    }
 }
 
 pub(super) fn run(selection: &Selection, report: &mut Report) -> Result<()> {

@@ -25,14 +25,14 @@ const MOST_ENDS: usize = 8;
 
 /// What follows an end of a branch.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sequel {
+pub(super) struct Continuation {
     /// How many of the branch's points are dropped.
     pub cut: usize,
     /// The way on from there.
     pub points: Vec<Vec2>,
     pub next: Option<End>,
     /// Whether it stops on another stroke.
-    pub lands: bool,
+    pub meets: bool,
 }
 
 /// A branch where it comes clear of a junction.
@@ -53,10 +53,10 @@ pub(super) struct Junctions<'a> {
 }
 
 impl Junctions<'_> {
-    /// A sequel for each end at a junction, and for each branch whether a junction has swallowed it.
-    pub fn resolve(&self) -> (HashMap<End, Sequel>, Vec<bool>) {
+    /// A continuation for each end at a junction, and for each branch whether a junction has swallowed it.
+    pub fn resolve(&self) -> (HashMap<End, Continuation>, Vec<bool>) {
         let graph = self.graph;
-        let (mut sequels, mut is_inner) = (HashMap::new(), vec![false; graph.branches.len()]);
+        let (mut continuations, mut is_inner) = (HashMap::new(), vec![false; graph.branches.len()]);
         let mut sets = Sets::new(graph.nodes.len());
         let mut degrees: Vec<usize> = graph.nodes.iter().map(|node| node.ends.len()).collect();
         let mut stems: Vec<usize> = graph.living().filter(|&branch| self.is_shared(branch)).collect();
@@ -76,16 +76,16 @@ impl Junctions<'_> {
         for ends in knots.iter().filter(|ends| !ends.is_empty()) {
             if let [a, b] = ends[..] {
                 for (from, to) in [(a, b), (b, a)] {
-                    sequels.insert(from, Sequel { next: Some(to), ..Sequel::default() });
+                    continuations.insert(from, Continuation { next: Some(to), ..Continuation::default() });
                 }
             } else if let Some((tail, [a, b], way)) = self.tip(ends) {
                 is_inner[tail] = true;
-                link(&mut sequels, a, b, way);
+                link(&mut continuations, a, b, way);
             } else {
-                self.pair(&self.arms(ends), &is_inner, &mut sequels);
+                self.pair(&self.arms(ends), &is_inner, &mut continuations);
             }
         }
-        (sequels, is_inner)
+        (continuations, is_inner)
     }
 
     /// The pen of the branches at a node, going by the longer ones, which are not swollen by their neighbours.
@@ -181,7 +181,7 @@ impl Junctions<'_> {
             + (self.mismatch)(a.end.branch, b.end.branch)
     }
 
-    fn pair(&self, arms: &[Arm], is_inner: &[bool], sequels: &mut HashMap<End, Sequel>) {
+    fn pair(&self, arms: &[Arm], is_inner: &[bool], continuations: &mut HashMap<End, Continuation>) {
         let costs: Vec<Vec<f64>> =
             arms.iter().map(|&a| arms.iter().map(|&b| self.cost(a, b)).collect()).collect();
         let pairs = matching(&costs, (1 << arms.len().min(MOST_ENDS)) - 1).1;
@@ -189,7 +189,7 @@ impl Junctions<'_> {
         for &(a, b) in &pairs {
             let way = line::resampled(&self.way(arms[a], arms[b], is_inner));
             through.extend(&way);
-            link(sequels, arms[a], arms[b], way);
+            link(continuations, arms[a], arms[b], way);
         }
         if through.is_empty() {
             through.push(self.graph.nodes[self.graph.node(arms[0].end)].place);
@@ -203,7 +203,7 @@ impl Junctions<'_> {
             let landing =
                 through.iter().copied().min_by(|a, b| effort(a).total_cmp(&effort(b))).unwrap_or(arm.place);
             let points = bend(arm.place, arm.inward, landing, None);
-            sequels.insert(arm.end, Sequel { cut: arm.cut, points, next: None, lands: true });
+            continuations.insert(arm.end, Continuation { cut: arm.cut, points, next: None, meets: true });
         }
     }
 
@@ -256,10 +256,10 @@ fn overlap(pen: f64, opening: f64) -> f64 {
     pen / 2.0 / (opening.max(1.0) / 2.0).to_radians().sin()
 }
 
-fn link(sequels: &mut HashMap<End, Sequel>, a: Arm, b: Arm, points: Vec<Vec2>) {
+fn link(continuations: &mut HashMap<End, Continuation>, a: Arm, b: Arm, points: Vec<Vec2>) {
     let back = points.iter().rev().copied().collect();
-    sequels.insert(a.end, Sequel { cut: a.cut, points, next: Some(b.end), lands: false });
-    sequels.insert(b.end, Sequel { cut: b.cut, points: back, next: Some(a.end), lands: false });
+    continuations.insert(a.end, Continuation { cut: a.cut, points, next: Some(b.end), meets: false });
+    continuations.insert(b.end, Continuation { cut: b.cut, points: back, next: Some(a.end), meets: false });
 }
 
 /// A cubic that leaves and, if that is given, arrives in a direction.

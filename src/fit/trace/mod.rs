@@ -67,6 +67,8 @@ pub(crate) struct Mark {
     /// How closely the lines deserve to be followed.
     pub tolerance: f64,
     pub ink: usize,
+    /// Whether a stroke's first and its last point are on another stroke.
+    pub meets: [bool; 2],
 }
 
 #[derive(Debug)]
@@ -238,11 +240,12 @@ fn marks(ink: &Ink, how: Settings, tint: &dyn Fn(&[Vec2]) -> Tint) -> Vec<(Mark,
         let lines: Vec<Line> = solids::outlines(&patch, solid, ink).into_iter().map(edge).collect();
         let inside: Vec<Vec2> = patch.indices().step_by(5).map(|index| solid.place(index)).collect();
         let tolerance = (0.1 * ink.pen).min(solid.longer_side() as f64 / 1000.0);
-        (!lines.is_empty()).then(|| (Mark { lines, width: None, tolerance, ink: 0 }, tint(&inside)))
+        (!lines.is_empty())
+            .then(|| (Mark { lines, width: None, tolerance, ink: 0, meets: [false; 2] }, tint(&inside)))
     };
-    let stroke = |Stroke { line, width, .. }| {
+    let stroke = |Stroke { line, width, meets }| {
         let (tint, tolerance) = (tint(&line.points), 0.5 + 0.15 * width);
-        (Mark { lines: vec![line], width: Some(width), tolerance, ink: 0 }, tint)
+        (Mark { lines: vec![line], width: Some(width), tolerance, ink: 0, meets }, tint)
     };
     let patches =
         solid.into_iter().flat_map(|solid| solid.patches(true).into_iter().map(move |patch| (solid, patch)));

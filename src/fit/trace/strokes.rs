@@ -5,7 +5,7 @@ use kurbo::Vec2;
 use super::graph::{End, Graph};
 use super::ink::Ink;
 use super::inks::Tint;
-use super::junctions::{Junctions, Sequel};
+use super::junctions::{Continuation, Junctions};
 use super::raster::{Mask, median};
 use super::skeleton::Depth;
 use super::{Line, centre, corners, gaps, line};
@@ -18,7 +18,7 @@ pub(super) struct Stroke {
     pub line: Line,
     pub width: f64,
     /// Whether its first and its last point are on another stroke.
-    pub lands: [bool; 2],
+    pub meets: [bool; 2],
 }
 
 /// Ends that touch `solid` stay there.
@@ -37,32 +37,33 @@ pub(super) fn follow(
     gaps::shave(&mut graph, ink, pen);
     let tints: Vec<Tint> = graph.branches.iter().map(|branch| tint(&branch.points)).collect();
     let mismatch = |a: usize, b: usize| tints[a].mismatch(tints[b]);
-    let (sequels, mut is_done) = Junctions { graph: &graph, depth, mismatch: &mismatch }.resolve();
+    let (continuations, mut is_done) = Junctions { graph: &graph, depth, mismatch: &mismatch }.resolve();
     let pens = graph.pens();
-    let free = Sequel::default();
-    let sequel = |end: End| sequels.get(&end).unwrap_or(&free);
+    let free = Continuation::default();
+    let continuation = |end: End| continuations.get(&end).unwrap_or(&free);
     let ends = || graph.living().flat_map(|branch| [0, 1].map(|side| End { branch, side }));
     let mut strokes = Vec::new();
     // What is left after the open strokes is closed.
-    for start in ends().filter(|&end| sequel(end).next.is_none()).chain(ends()) {
+    for start in ends().filter(|&end| continuation(end).next.is_none()).chain(ends()) {
         if is_done[start.branch] {
             continue;
         }
-        let is_closed = sequel(start).next.is_some();
+        let is_closed = continuation(start).next.is_some();
         let mut points: Vec<Vec2> =
-            sequel(start).points.iter().rev().copied().filter(|_| !is_closed).collect();
+            continuation(start).points.iter().rev().copied().filter(|_| !is_closed).collect();
         let (mut next, mut last, mut widths) = (Some(start), start, Vec::new());
         while let Some(end) = next.filter(|end| !std::mem::replace(&mut is_done[end.branch], true)) {
             let branch = &graph.branches[end.branch];
             last = end.other();
             points.extend(
-                (sequel(end).cut..branch.points.len() - sequel(last).cut).map(|step| graph.point(end, step)),
+                (continuation(end).cut..branch.points.len() - continuation(last).cut)
+                    .map(|step| graph.point(end, step)),
             );
-            points.extend(&sequel(last).points);
+            points.extend(&continuation(last).points);
             widths.extend(branch.points.iter().map(|_| branch.width));
-            next = sequel(last).next;
+            next = continuation(last).next;
         }
-        let lands = [start, last].map(|end| sequel(end).lands);
+        let meets = [start, last].map(|end| continuation(end).meets);
         // A short stroke among others is measured where their ink runs together.
         let is_crowded =
             [start, last].iter().any(|&end| graph.degree(end) > 1) || last.branch != start.branch;
@@ -76,13 +77,13 @@ pub(super) fn follow(
                 })
             })
         };
-        if !is_closed && lands == [false; 2] && line::length(&points) < 0.6 * width.max(pen) {
+        if !is_closed && meets == [false; 2] && line::length(&points) < 0.6 * width.max(pen) {
             if !is_on_solid(points[0]) {
                 let (place, width) = centre::dot(points[points.len() / 2], width, ink);
                 strokes.push(Stroke {
                     line: Line { points: vec![place], corners: Vec::new(), is_closed },
                     width,
-                    lands,
+                    meets,
                 });
             }
             continue;
@@ -90,42 +91,42 @@ pub(super) fn follow(
         if is_closed {
             points.push(points[0]);
         }
-        for is_landed in lands.into_iter().filter(|_| !is_closed) {
+        for is_met in meets.into_iter().filter(|_| !is_closed) {
             points.reverse();
-            if !is_landed && !is_on_solid(points[points.len() - 1]) {
+            if !is_met && !is_on_solid(points[points.len() - 1]) {
                 points = line::resampled(&points);
                 centre::finish(&mut points, width, ink);
             }
         }
         let (mut points, corners) = corners::sharpened(&points, is_closed, width, depth);
         points.truncate(points.len() - usize::from(is_closed));
-        strokes.push(Stroke { line: Line { points, corners, is_closed }, width, lands });
+        strokes.push(Stroke { line: Line { points, corners, is_closed }, width, meets });
     }
-    land(&mut strokes);
+    meet_exactly(&mut strokes);
     strokes
 }
 
 /// Smoothing has moved the strokes a little, so puts each end that is on one exactly on one of its points again.
-fn land(strokes: &mut [Stroke]) {
+fn meet_exactly(strokes: &mut [Stroke]) {
     let (mut owners, mut places) = (Vec::new(), Vec::new());
-    for (index, Stroke { line, lands, .. }) in strokes.iter().enumerate() {
-        let [first, last] = lands.map(usize::from);
+    for (index, Stroke { line, meets, .. }) in strokes.iter().enumerate() {
+        let [first, last] = meets.map(usize::from);
         for step in first..line.points.len() - last {
             owners.push((index, step));
             places.push(line.points[step]);
         }
     }
     let points = Points::new(&places);
-    for (index, Stroke { line, width, lands }) in strokes.iter_mut().enumerate() {
-        for side in (0..2).filter(|&side| lands[side]) {
-            let end = side * (line.points.len() - 1);
+    for (index, Stroke { line, width, meets }) in strokes.iter_mut().enumerate() {
+        for (end, meets) in [0, line.points.len() - 1].into_iter().zip(meets).filter(|(_, meets)| **meets) {
             let is_apart = |(other, step): (usize, usize)| {
                 other != index || step.abs_diff(end) as f64 > 2.0 * *width + 4.0
             };
             let mut near =
                 points.by_distance(line.points[end]).take_while(|&(_, gap)| gap < *width / 2.0 + 1.0);
-            if let Some((point, _)) = near.find(|&(point, _)| is_apart(owners[point])) {
-                line.points[end] = places[point];
+            match near.find(|&(point, _)| is_apart(owners[point])) {
+                Some((point, _)) => line.points[end] = places[point],
+                None => *meets = false,
             }
         }
     }

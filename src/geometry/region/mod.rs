@@ -203,6 +203,13 @@ impl Region {
             }
     }
 
+    /// Whether the region holds all of the curves or none; `None` if its boundary may pass among them.
+    pub fn holds_all(&self, curves: &[Arc<Curve>]) -> Option<bool> {
+        let Some(first) = curves.first() else { return Some(false) };
+        let bounds = curves.iter().fold(NOWHERE, |all, curve| all.union(curve.bounds()));
+        (!self.borders(bounds)).then(|| self.contains(first.start()))
+    }
+
     /// On which sides of a curve the region lies, all along it.
     pub fn sides(&self, curve: &Curve) -> Spans<Sides> {
         sides_along(curve, self.0.slack, &|cubic| self.sides_of(cubic))

@@ -17,7 +17,8 @@ use crate::base::limits;
 use crate::fit::spline::Nodes;
 use crate::geometry::region::{FillRule, Region};
 use crate::geometry::vector::Vector;
-use crate::scene::{Fill, Input, Item, Path};
+use crate::model::FillKind;
+use crate::model::scene::{Fill, Input, Item, Path};
 
 /// What an entity has, or an insert hands down.
 #[derive(Clone, Copy)]
@@ -116,8 +117,12 @@ impl<'d, 'a> Model<'d, 'a> {
                     let paths = loops.iter().map(|ring| canvas.path(ring, Kind::Plain, &context.frame));
                     let paths = paths.collect::<Result<_>>()?;
                     let item = canvas.add(paths, layer, look, context);
-                    let fill =
-                        Fill { is_opaque: *is_opaque, ..Fill::solid(FillRule::EvenOdd, Some(look.colour)) };
+                    let kind = if *is_opaque { FillKind::Plain } else { FillKind::Pattern };
+                    let fill = Fill {
+                        is_opaque: *is_opaque,
+                        kind,
+                        ..Fill::solid(FillRule::EvenOdd, Some(look.colour))
+                    };
                     (item.pen, item.fill) = (None, Some(fill));
                 }
                 Body::LeftOut(noun) => canvas.remarks.leave_out(noun),

@@ -21,7 +21,7 @@ mod spline;
 use std::borrow::Cow;
 
 use encoding_rs::UTF_8;
-use kurbo::{Rect, Size};
+use kurbo::Size;
 
 use self::document::Document;
 use self::groups::{BINARY_SENTINEL, Stream};
@@ -31,7 +31,8 @@ use crate::base::accuracy::ARC_SHARE;
 use crate::base::encoding::{self, Charset};
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
-use crate::scene::{Input, Item, Kind};
+use crate::model::Vertices;
+use crate::model::scene::Input;
 
 /// Enough for the comments above the first section.
 const HEAD_BYTES: usize = 1 << 14;
@@ -85,15 +86,15 @@ pub(super) fn read(bytes: &[u8], settings: &Settings) -> Result<Input> {
     let error = ARC_SHARE * settings.accuracy;
     let draw = |scale: f64| model.draw(unit.unwrap_or(1.0), error / scale);
     let (mut input, mut remarks) = draw(settings.scale)?;
-    let size = size(&input).ok_or_else(|| remarks.nothing_to_draw(document.has_paper_space))?;
+    let size = input.scene.bounds().ok_or_else(|| remarks.nothing_to_draw(document.has_paper_space))?.size();
     // How much `--fit` enlarges is known only now. Either side may become the page's longer one.
     let enlargement = settings.fit.map(|page| page.max_side() / size.max_side());
     if let Some(scale) = enlargement.filter(|&scale| remarks.has_curves && scale > 1.0 && scale.is_finite()) {
         (input, remarks) = draw(scale)?;
     }
-    input.origin.kind = Kind::Dxf;
+    (input.file.vertices, input.file.is_in_pieces) = (Vertices::Exact, true);
     input.report.spend_up_to(if remarks.has_curves { error } else { 0.0 });
-    let layers: Vec<String> = input.scene.layers.iter().map(|layer| layer.name.clone()).collect();
+    let layers: Vec<String> = input.scene.header.layers.iter().map(|layer| layer.name.clone()).collect();
     let doubts = [
         (unit.is_none() && settings.fit.is_none()).then(|| unitless(size)),
         names.guess.and_then(|charset| Doubt::about(charset).warning(&layers)),
@@ -126,10 +127,6 @@ fn plain_bytes(bytes: &[u8]) -> (Cow<'_, [u8]>, Option<Charset>) {
 /// In millimetres, if the file states one.
 fn stated_unit(document: &Document) -> Option<f64> {
     UNITS.get(usize::try_from(document.units).ok()?.checked_sub(1)?).copied()
-}
-
-fn size(input: &Input) -> Option<Size> {
-    input.scene.items.iter().filter_map(Item::bounds).reduce(|a, b| a.union(b)).as_ref().map(Rect::size)
 }
 
 fn unitless(size: Size) -> Warning {

@@ -18,8 +18,8 @@ use kurbo::{Affine, Rect};
 
 use crate::base::error::{Result, Warning};
 use crate::fit::spline::Nodes;
+use crate::model::scene::Input;
 use crate::options::{Columns, Decimal, InputFormat, Unit};
-use crate::scene::Input;
 
 pub(super) struct Settings<'a> {
     pub from: Option<InputFormat>,
@@ -98,8 +98,8 @@ fn placed(mut input: Input, axes: Axes, settings: &Settings) -> Input {
     let up = if settings.y_down || axes.y_down { -1.0 } else { 1.0 };
     let frame = Affine::scale_non_uniform(unit, up * unit);
     input.scene.items.iter_mut().for_each(|item| item.frame = frame);
-    input.scene.page = axes.page.map(|page| frame.transform_rect_bbox(page));
-    input.origin.page = input.scene.page;
+    input.scene.header.page = axes.page.map(|page| frame.transform_rect_bbox(page));
+    input.file.page = input.scene.header.page;
     input
 }
 

@@ -13,8 +13,9 @@ use crate::base::error::{Error, Result, Warning};
 use crate::fit::spline::Nodes;
 use crate::fit::trace::{self, Failure, Line, Mark, Page};
 use crate::geometry::region::FillRule;
+use crate::model::Ink;
+use crate::model::scene::{DEFAULT_LAYER, Fill, Input, Path};
 use crate::options::Trace;
-use crate::scene::{DEFAULT_LAYER, Fill, Ink, Input, Kind, Path};
 use image::ImageFormat;
 use sheet::Sheet;
 
@@ -60,8 +61,9 @@ pub(super) fn read(bytes: &[u8], how: Settings) -> Result<Input> {
         add(mark, colour, &layer, &sheet, &mut input);
     }
     input.report.warnings.extend(picture.warning);
-    input.origin.kind = Kind::Picture;
-    (input.scene.page, input.scene.backdrop) = (Some(sheet.size.to_rect()), Some(sheet.backdrop(&page)));
+    input.file.states_fills = true;
+    (input.scene.header.page, input.scene.header.backdrop) =
+        (Some(sheet.size.to_rect()), Some(sheet.backdrop(&page)));
     Ok(input)
 }
 
@@ -71,7 +73,7 @@ fn add(mark: &Mark, colour: Colour, layer: &str, sheet: &Sheet, input: &mut Inpu
         let points: Vec<Vec2> = points.iter().map(|&point| sheet.place(point)).collect();
         let mut nodes = Nodes::new(points, *is_closed);
         corners.iter().for_each(|&corner| nodes.make_corner(corner));
-        Path::Traced(Arc::new(nodes), mark.tolerance * pixel)
+        Path::Traced { nodes: Arc::new(nodes), tolerance: mark.tolerance * pixel, meets: mark.meets }
     };
     let item = input.add_item(mark.lines.iter().map(path).collect(), Some(layer));
     item.style.colour = Some(colour);

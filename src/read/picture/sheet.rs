@@ -10,7 +10,7 @@ use super::Settings;
 use super::decode::Picture;
 use crate::base::error::{Error, Result, Warning};
 use crate::fit::trace::{Page, Perspective, Photo};
-use crate::scene::{Backdrop, Report};
+use crate::model::{Backdrop, Report};
 
 /// What programs state when they know no size.
 const NOMINAL_DPI: f64 = 72.0;

@@ -7,8 +7,9 @@ use roxmltree::Node;
 
 use super::omissions::{Cause, Omissions};
 use super::proxy::Proxy;
+use crate::model::FillKind;
+use crate::model::scene::{DEFAULT_LAYER, Fill, Input, Item, Path};
 use crate::model::svg::{Background, Element};
-use crate::scene::{DEFAULT_LAYER, Input, Item, Path};
 
 /// As a share of the page's shorter side. Editors round a background's size, and strokes reach beyond their paths.
 const SLACK: f64 = 0.005;
@@ -54,7 +55,7 @@ impl<'a> Canvas<'a> {
     pub fn add(&mut self, mut item: Item, spot: &Spot<'a, '_>) {
         let fills_page = item.fill.is_some() && self.fills_page(&item);
         if let Some(fill) = item.fill.filter(|fill| fills_page && fill.is_opaque) {
-            self.input.scene.background = fill.colour;
+            self.input.scene.header.background = fill.colour;
         }
         if !fills_page || spot.is_stroked {
             self.adopt(&mut item, spot);
@@ -68,7 +69,8 @@ impl<'a> Canvas<'a> {
         // One that is painted later wipes out what came before.
         if let Some(below) = self.input.scene.items.last() {
             item.paths.iter_mut().for_each(Path::freeze);
-            (item.style.layer, item.is_drawn, item.source.element) = (below.style.layer, false, None);
+            (item.style.layer, item.pen, item.source.element) = (below.style.layer, None, None);
+            item.fill = item.fill.map(|fill| Fill { kind: FillKind::Paper, ..fill });
             self.input.scene.items.push(item);
         }
     }
@@ -82,7 +84,7 @@ impl<'a> Canvas<'a> {
             (None, Some(colour)) if layers.is_empty() => self.input.layer(&colour.to_string()),
             (None, _) => self.input.layer(DEFAULT_LAYER),
         };
-        self.input.scene.layers[item.style.layer].is_inferred = !layers.are_stated;
+        self.input.scene.header.layers[item.style.layer].is_inferred = !layers.are_stated;
     }
 
     pub fn put(&mut self, item: Item, node: Option<Node<'a, 'a>>) {
@@ -104,9 +106,7 @@ impl<'a> Canvas<'a> {
             return false;
         };
         let Some(bounds) = item.bounds().filter(|bounds| bounds.contains_rect(page)) else { return false };
-        let mut frozen = path.clone();
-        frozen.freeze();
-        let Some(mut outline) = frozen.curve().map(|curve| item.frame * curve.to_bez_path()) else {
+        let Some(mut outline) = path.as_drawn().map(|curve| item.frame * curve.to_bez_path()) else {
             return false;
         };
         outline.close_path();
@@ -138,7 +138,7 @@ impl<'a> Canvas<'a> {
         if keeps_all && !self.input.scene.items.is_empty() {
             self.page = None;
         }
-        self.input.origin.page = self.page;
+        self.input.file.page = self.page;
     }
 }
 

@@ -39,9 +39,10 @@ use crate::base::parallel;
 use crate::base::stack::with_room;
 use crate::base::text::line_at;
 use crate::base::xml::{self, style_sheets, svg_tag};
+use crate::model::scene::Input;
 use crate::model::svg::{Background, Document, Element, Page};
+use crate::model::{File, Vertices};
 use crate::options::Options;
-use crate::scene::{Input, Kind};
 
 pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Result<Input> {
     let (depth, how) = (guard::check(&text)?, Settings::new(options));
@@ -60,11 +61,13 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
             "--units, --y-down and --columns apply to point lists only; size an SVG with --dpi or --scale",
         ));
     }
-    input.scene.page = Some(page.size.to_rect());
+    input.scene.header.page = Some(page.size.to_rect());
     let (is_resized, is_first_page) = (how.is_pixel_given, how.page.is_none_or(|number| number == 1));
     let document =
         Document { text, encoding, depth, unparsed, page, elements, backgrounds, is_resized, is_first_page };
-    input.origin.kind = Kind::Svg(Arc::new(document));
+    let document = Some(Arc::new(document));
+    input.file =
+        File { document, vertices: Vertices::Sketched, has_paper: true, states_fills: true, ..input.file };
     Ok(input)
 }
 
@@ -98,7 +101,7 @@ fn resolve(
     let (mut input, elements, backgrounds) = with_room(depth.saturating_mul(1 + proxy.links), |room| {
         let (tree, font_warnings) = fonts::resolve(&proxy.text, ruler.pixel, how.fonts, room)?;
         let mut canvas = Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone());
-        canvas.input.scene.background = page::colour(root, &sheet);
+        canvas.input.scene.header.background = page::colour(root, &sheet);
         let walk = Walk::new(
             Source::new(&proxy, ruler, how),
             canvas,
@@ -135,10 +138,9 @@ fn resolve(
 
 /// The page that holds both the drawing and the origin of its coordinates, with the drawing moved onto it.
 fn around_drawing(input: &mut Input, page: Page) -> Page {
-    let bounds = input.scene.items.iter().filter_map(|item| item.bounds());
-    let area = bounds.fold(Rect::ZERO, |all, bounds| all.union(bounds));
+    let area = input.scene.bounds().unwrap_or_default().union(Rect::ZERO);
     let shift = kurbo::Affine::translate(Point::ZERO - area.origin());
-    input.scene.items.iter_mut().for_each(|item| item.move_whole(shift));
+    input.scene.items.iter_mut().for_each(|item| item.transform(shift));
     page.moved_to(area)
 }
 

@@ -7,12 +7,14 @@ use roxmltree::Node;
 
 use crate::base::colour::Colour;
 use crate::geometry::region::FillRule;
-use crate::scene::{Dashes, Fill, Item, Pen};
+use crate::model::Pen;
+use crate::model::scene::{Dashes, Fill, Item};
 
 pub(super) struct Paint {
     /// Of the stroke, else of the fill.
     colour: Option<Colour>,
     pen: Option<Pen>,
+    dashes: Option<Arc<Dashes>>,
     fill: Option<Fill>,
     pub has_pattern: bool,
 }
@@ -36,6 +38,7 @@ impl Paint {
                 is_under_fill: path.paint_order() == usvg::PaintOrder::StrokeAndFill,
                 ..pen(stroke, transform)
             }),
+            dashes: stroke.and_then(|stroke| dashes(stroke, transform)).map(Arc::new),
             fill: fill.map(|fill| Fill {
                 is_opaque: covers(fill.paint(), fill.opacity()),
                 ..Fill::solid(fill_rule(fill), colour(fill.paint()))
@@ -55,13 +58,14 @@ impl Paint {
 
     /// A file that states no paint is a bare list of lines: each is drawn as it is, and hides nothing.
     pub fn apply(&self, item: &mut Item, node: Option<Node>, states_paint: bool) {
-        (item.style.colour, item.pen, item.fill) = (self.colour, self.pen.clone(), self.fill);
+        (item.style.colour, item.pen, item.fill) = (self.colour, self.pen, self.fill);
+        item.dashes = self.dashes.clone().filter(|_| states_paint);
         if !states_paint {
             item.fill.iter_mut().for_each(|fill| fill.is_opaque = false);
             // What a clip leaves of a shape is still a shape.
             item.pen = item.clip.is_none().then(Pen::default).or_else(|| item.is_open().then(Pen::default));
         }
-        for dashes in item.pen.iter_mut().flat_map(|pen| &mut pen.dashes) {
+        if let Some(dashes) = &mut item.dashes {
             let stated = node.and_then(|node| node.attribute("pathLength")?.trim().parse().ok());
             if stated.is_some_and(|length: f64| length > 0.0) {
                 Arc::make_mut(dashes).stated_length = stated;
@@ -70,13 +74,17 @@ impl Paint {
     }
 }
 
-fn pen(stroke: &usvg::Stroke, transform: Affine) -> Pen {
-    let dashes = |pattern: &[f32]| Dashes {
+fn dashes(stroke: &usvg::Stroke, transform: Affine) -> Option<Dashes> {
+    let pattern = stroke.dasharray()?.iter().copied().map(widened).collect();
+    Some(Dashes {
         frame: transform.inverse(),
-        pattern: pattern.iter().copied().map(widened).collect(),
+        pattern,
         offset: widened(stroke.dashoffset()),
         stated_length: None,
-    };
+    })
+}
+
+fn pen(stroke: &usvg::Stroke, transform: Affine) -> Pen {
     Pen {
         width: f64::from(stroke.width().get()) * transform.spectral_norm(),
         cap: match stroke.linecap() {
@@ -90,7 +98,6 @@ fn pen(stroke: &usvg::Stroke, transform: Affine) -> Pen {
             usvg::LineJoin::Bevel => Join::Bevel,
         },
         miter_limit: stroke.miterlimit().get().into(),
-        dashes: stroke.dasharray().map(dashes).map(Arc::new),
         ..Pen::default()
     }
 }

@@ -18,8 +18,10 @@ use super::{clip, place, shapes};
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::xml::svg_tag;
+use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
-use crate::scene::{BoxClip, Item, Marker, Markers, Names, Path, Style};
+use crate::model::Style;
+use crate::model::scene::{BoxClip, Item, Marker, Markers, Names, Path};
 
 /// The most lines of a run in one item. Stages pass over an item by its bounds, and threads share items.
 const LINES_PER_ITEM: usize = 64;
@@ -47,7 +49,7 @@ pub(super) struct Walk<'a> {
     clipping_shapes: HashSet<usize>,
     clips: HashMap<(*const usvg::ClipPath, [u64; 6]), Arc<Region>>,
     /// While a marker's content is read, its items.
-    in_marker: Option<Vec<Item>>,
+    in_marker: Option<Vec<Item<Arc<Curve>>>>,
     keeps_names: bool,
     points: usize,
 }
@@ -291,9 +293,9 @@ impl<'a> Walk<'a> {
         };
         match &mut self.in_marker {
             Some(items) => {
-                item.paths.iter_mut().for_each(Path::freeze);
                 self.canvas.adopt(&mut item, &spot);
-                items.push(item);
+                let curves = item.paths.iter().filter_map(Path::as_drawn).collect();
+                items.push(item.finished(curves));
             }
             None => self.canvas.add(item, &spot),
         }
@@ -334,7 +336,7 @@ impl<'a> Walk<'a> {
         if geometry.subpaths.iter().any(|subpath| subpath.has_arcs()) {
             let skeletons =
                 geometry.subpaths.iter().map(|subpath| Arc::new(subpath.skeleton(context.transform)));
-            item.set_curves(skeletons);
+            item.paths = skeletons.map(Path::Fixed).collect();
             (item.frame, item.source.element) = (Affine::IDENTITY, None);
         }
         let Some(first) = at.iter().flatten().find_map(|marker| marker.items.first()) else { return Ok(()) };

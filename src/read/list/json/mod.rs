@@ -13,8 +13,8 @@ use crate::base::colour::Colour;
 use crate::base::error::{Error, Place, Result};
 use crate::base::limits::{self, MAX_POINTS};
 use crate::base::text::line_at;
+use crate::model::scene::Input;
 use crate::read::list::Settings;
-use crate::scene::Input;
 
 /// Keys under which programs keep their paths.
 const CONTAINERS: [&str; 10] = [

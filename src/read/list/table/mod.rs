@@ -9,8 +9,8 @@ use super::columns::{Role, Roles};
 use super::lengths::Lengths;
 use super::{Axes, Purpose, Settings, airfoil, geography};
 use crate::base::error::{Error, Result, Warning, counted};
+use crate::model::scene::Input;
 use crate::options::InputFormat;
-use crate::scene::Input;
 
 pub(super) fn read(text: &str, purpose: Purpose, settings: &Settings, input: &mut Input) -> Result<Axes> {
     let guess = sniff::guess(text, settings.decimal)?;

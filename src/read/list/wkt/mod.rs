@@ -17,9 +17,9 @@ use crate::base::text::line_at;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Builder, Curve};
 use crate::geometry::vector::Vector;
+use crate::model::scene::{Input, Path};
 use crate::options::columns::Heading;
 use crate::read::list::Settings;
-use crate::scene::{Input, Path};
 
 /// How far down the first geometry is looked for: past titles, a header and some rows without one.
 const LINES_SEARCHED: usize = 50;

@@ -1,4 +1,4 @@
-//! Cuts dashed strokes into their dashes, in the order in which the path runs.
+//! Cuts a dashed stroke into its dashes, in the order in which the path runs. Each subpath starts the pattern anew.
 
 use std::sync::Arc;
 
@@ -7,40 +7,34 @@ use kurbo::Cap;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::geometry::curve::{Curve, Measure, Ruler};
-use crate::scene::{Dashes, Report, Scene};
+use crate::model::scene::Dashes;
 
 /// As a share of a curve's length. A dash this short is an effect of rounding.
 const ROUNDING: f64 = 1e-7;
 /// About the memory of a dash, counted in points.
 const POINTS_PER_DASH: f64 = 8.0;
 
-pub(super) fn run(scene: &mut Scene, (): (), _: &mut Report) -> Result<()> {
-    if scene.items.iter().all(|item| item.pen.as_ref().is_none_or(|pen| pen.dashes.is_none())) {
-        return Ok(());
-    }
-    let mut count = 0.0;
-    for mut item in std::mem::take(&mut scene.items) {
-        if let Some((dashes, cap)) = item.pen.as_mut().and_then(|pen| Some((pen.dashes.take()?, pen.cap))) {
-            let mut measured: Vec<Curve> = item.curves().map(|curve| Curve::clone(curve)).collect();
-            measured.iter_mut().for_each(|curve| curve.transform(dashes.frame, 1.0));
-            let rulers: Vec<Ruler> =
-                measured.iter().map(|curve| Ruler::new(curve, Measure::Length)).collect();
-            let length: f64 = rulers.iter().map(Ruler::length).sum();
-            let unit = dashes.stated_length.map(|stated| length / stated).filter(|unit| unit.is_normal());
-            let period = unit.unwrap_or(1.0) * dashes.pattern.iter().sum::<f64>();
-            count += (length / period + 1.0) * dashes.pattern.len() as f64 / 2.0;
-            limits::check_points((POINTS_PER_DASH * count) as usize)?;
-            let cut: Vec<_> = item
-                .curves()
-                .zip(&rulers)
-                .flat_map(|(curve, ruler)| dashed(curve, ruler, &dashes, unit.unwrap_or(1.0), cap))
-                .collect();
-            scene.items.extend(item.take_fill());
-            item.set_curves(cut);
-        }
-        scene.items.extend(Some(item).filter(|item| !item.paths.is_empty()));
-    }
-    Ok(())
+/// `count` is about how many dashes the drawing has so far, which has a limit.
+pub(super) fn apply(
+    curves: &[Arc<Curve>],
+    dashes: &Dashes,
+    cap: Cap,
+    count: &mut f64,
+) -> Result<Vec<Arc<Curve>>> {
+    let mut measured: Vec<Curve> = curves.iter().map(|curve| Curve::clone(curve)).collect();
+    measured.iter_mut().for_each(|curve| curve.transform(dashes.frame, 1.0));
+    let rulers: Vec<Ruler> = measured.iter().map(|curve| Ruler::new(curve, Measure::Length)).collect();
+    let length: f64 = rulers.iter().map(Ruler::length).sum();
+    let unit =
+        dashes.stated_length.map(|stated| length / stated).filter(|unit| unit.is_normal()).unwrap_or(1.0);
+    let period = unit * dashes.pattern.iter().sum::<f64>();
+    *count += (length / period + 1.0) * dashes.pattern.len() as f64 / 2.0;
+    limits::check_points((POINTS_PER_DASH * *count) as usize)?;
+    Ok(curves
+        .iter()
+        .zip(&rulers)
+        .flat_map(|(curve, ruler)| dashed(curve, ruler, dashes, unit, cap))
+        .collect())
 }
 
 /// One of the pattern's numbers is `unit` long.

@@ -1,0 +1,85 @@
+//! What a screen shows: finished strokes and fills in paint order, in the inputs' millimetres.
+
+use std::sync::Arc;
+
+use kurbo::Affine;
+
+use super::svg::Edits;
+use super::{FillKind, Header, Pen, Source, Style};
+use crate::fit::spline::Nodes;
+use crate::geometry::curve::Curve;
+use crate::geometry::region::{FillRule, Region};
+
+pub(crate) struct Painting {
+    pub header: Arc<Header>,
+    /// From the bottom to the top.
+    pub shapes: Vec<Shape>,
+    /// The points that were smoothed, each list with its transform into the painting.
+    pub points: Vec<(Arc<Nodes>, Affine)>,
+    /// If the painting is of one SVG: the new geometry of its elements.
+    pub edits: Option<Edits>,
+}
+
+/// One element's paint. Dashes and clips make the curves of its stroke differ from those of its fill.
+pub(crate) struct Shape {
+    /// It may have no curves, if a clip has taken them all.
+    pub stroke: Option<Stroke>,
+    pub area: Option<Area>,
+    pub source: Source,
+}
+
+pub(crate) struct Stroke {
+    /// The centre lines.
+    pub curves: Vec<Arc<Curve>>,
+    pub style: Style,
+    pub pen: Pen,
+    pub clip: Option<Box<StrokeClip>>,
+}
+
+/// A clip cuts a stroke's whole width, which its clipped centre lines do not tell.
+pub(crate) struct StrokeClip {
+    pub region: Arc<Region>,
+    pub unclipped: Vec<Arc<Curve>>,
+}
+
+/// What a fill paints.
+#[derive(Clone)]
+pub(crate) struct Area {
+    /// Closed curves.
+    pub rings: Vec<Arc<Curve>>,
+    pub rule: FillRule,
+    pub style: Style,
+    pub is_opaque: bool,
+    pub kind: FillKind,
+}
+
+impl Shape {
+    /// The curves that a pen follows, unless something covers them: the stroke, else the fill's edge.
+    pub fn traced(&self) -> Option<(&[Arc<Curve>], Style)> {
+        match (&self.stroke, &self.area) {
+            (Some(stroke), _) => Some((&stroke.curves, stroke.style)),
+            (None, Some(area)) if area.kind != FillKind::Paper => Some((&area.rings, area.style)),
+            _ => None,
+        }
+    }
+}
+
+impl Area {
+    /// What is within `error` of the edge counts as on it.
+    pub fn region(&self, error: f64) -> Region {
+        Region::within(&self.rings, self.rule, error)
+    }
+
+    /// Keeps what lies in the clip, whose edge becomes the area's own.
+    pub fn clip(&mut self, clip: &Region, error: f64) {
+        match clip.holds_all(&self.rings) {
+            Some(true) => {}
+            Some(false) => self.rings.clear(),
+            None => {
+                self.rings = self.region(error).intersection(clip).outline();
+                // The rings of an outline never cross, but may run either way round.
+                self.rule = FillRule::EvenOdd;
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! `--crop`: cuts each file's lines off at the edge of its own page.
+
+use std::sync::Arc;
+
+use kurbo::Rect;
+
+use super::view::{Division, Drawn, View};
+use crate::base::error::Warning;
+use crate::base::parallel;
+use crate::geometry::curve::Curve;
+use crate::geometry::region::{FillRule, Region, Sides};
+use crate::model::lines::Removal;
+use crate::model::{File, Header, Report};
+use crate::stages::Settings;
+
+/// In millimetres. Editors round a page that they fit to its drawing, and an edge this near is meant to be on it.
+const ROUNDING: f64 = 0.1;
+
+#[derive(Clone)]
+pub(super) struct Page {
+    pub region: Region,
+    /// The page and its rounding.
+    limits: Rect,
+}
+
+impl Page {
+    /// For each file, the page that it is cropped to, if it is.
+    pub fn of_each(header: &Header, how: &Settings) -> Vec<Option<Self>> {
+        let of_file = |file: &File| {
+            let page = file.page.filter(|page| how.options.crop && page.area() > 0.0)?;
+            let rounding = (ROUNDING / how.scale).min(0.01 * page.size().min_side());
+            let region = Region::filled([&Curve::rectangle(page)], FillRule::NonZero, how.input_error());
+            Some(Self { region, limits: page.inflate(rounding, rounding) })
+        };
+        header.files.iter().map(of_file).collect()
+    }
+
+    pub fn is_overrun(&self, bounds: Rect) -> bool {
+        !self.limits.contains_rect(bounds)
+    }
+}
+
+pub(super) fn run(view: &mut View, how: &Settings, report: &mut Report) {
+    let pages = Page::of_each(&view.header, how);
+    let divisions = parallel::map(&view.drawn, |drawn| {
+        cropped(drawn, pages[drawn.source.file].as_ref(), how.input_error())
+    });
+    let mut lost = vec![0.0; pages.len()];
+    for (drawn, division) in view.drawn.iter().zip(&divisions).filter(|(drawn, _)| drawn.style.is_chosen()) {
+        lost[drawn.source.file] += division.lost.iter().map(|part| part.length()).sum::<f64>();
+    }
+    for (file, length) in view.header.files.iter().zip(lost).filter(|&(_, length)| length > 0.0) {
+        let message = format!("{length:.1} mm of line beyond the page's edge is cut off; --no-crop keeps it");
+        report.warn(Warning::left_out(message).within(&file.name));
+    }
+    view.divide(divisions, Removal::Cropped);
+}
+
+fn cropped(drawn: &Drawn, page: Option<&Page>, error: f64) -> Division {
+    let mut division = Division::default();
+    for curve in &drawn.curves {
+        let Some(page) = page.filter(|page| page.is_overrun(curve.bounds())) else {
+            division.kept.push(curve.clone());
+            continue;
+        };
+        let Division { mut kept, lost } =
+            Division::of(std::slice::from_ref(curve), |curve| page.region.divide(curve));
+        if drawn.is_edge {
+            // A fill that runs off the page has no edge along the page's own.
+            let inside = |part: &Arc<Curve>| {
+                page.region.sides(part).map(|sides| sides == Sides::INSIDE).divide(part, error)
+            };
+            kept = Division::of(&kept, inside).kept;
+        }
+        division.kept.extend(kept);
+        division.lost.extend(lost);
+    }
+    division
+}

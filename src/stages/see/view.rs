@@ -1,0 +1,86 @@
+//! What is drawn of each shape, while the stages cut it up. A shape's depth is its index in the paint order.
+
+use std::sync::Arc;
+
+use super::fills::Fills;
+use crate::geometry::curve::Curve;
+use crate::model::lines::{Line, Lines, Record, Removal, Role};
+use crate::model::painting::Painting;
+use crate::model::{Header, Source, Style};
+use crate::stages::Settings;
+
+pub(super) struct View {
+    pub header: Arc<Header>,
+    /// One for each depth.
+    pub drawn: Vec<Drawn>,
+    pub record: Record,
+}
+
+pub(super) struct Drawn {
+    pub curves: Vec<Arc<Curve>>,
+    pub style: Style,
+    /// Whether the curves are the edge of the shape's fill, and not its stroke.
+    pub is_edge: bool,
+    pub source: Source,
+}
+
+/// Curves, cut into the parts that stay and those that go.
+#[derive(Default)]
+pub(super) struct Division {
+    pub kept: Vec<Arc<Curve>>,
+    pub lost: Vec<Arc<Curve>>,
+}
+
+impl Division {
+    /// `divide` gives the parts of one curve, each with whether it is kept.
+    pub fn of(curves: &[Arc<Curve>], divide: impl Fn(&Arc<Curve>) -> Vec<(Arc<Curve>, bool)>) -> Self {
+        let mut division = Self::default();
+        for (part, is_kept) in curves.iter().flat_map(divide) {
+            if is_kept { division.kept.push(part) } else { division.lost.push(part) }
+        }
+        division
+    }
+}
+
+impl View {
+    pub fn of(Painting { header, shapes, points, .. }: Painting, how: &Settings) -> (Self, Fills) {
+        let mut drawn = Vec::with_capacity(shapes.len());
+        for shape in &shapes {
+            let (curves, style) = shape.traced().unwrap_or_default();
+            drawn.push(Drawn {
+                curves: curves.to_vec(),
+                style,
+                is_edge: shape.stroke.is_none(),
+                source: shape.source,
+            });
+        }
+        let fills = Fills::new(shapes, &header, how);
+        (Self { header, drawn, record: Record { points, ..Record::default() } }, fills)
+    }
+
+    /// Takes a division for each depth, in order.
+    pub fn divide(&mut self, divisions: Vec<Division>, why: Removal) {
+        for (drawn, Division { kept, lost }) in self.drawn.iter_mut().zip(divisions) {
+            drawn.curves = kept;
+            self.record.note(why, drawn.style, lost);
+        }
+    }
+
+    pub fn into_lines(self) -> Lines {
+        let Self { header, drawn, record } = self;
+        let mut lines = Vec::with_capacity(drawn.iter().map(|drawn| drawn.curves.len()).sum());
+        for Drawn { curves, style, .. } in drawn {
+            lines.extend(curves.into_iter().map(|curve| Line { curve, style, role: Role::Engraving }));
+        }
+        let guides = Vec::from_iter(header.extent.map(|extent| Arc::new(Curve::rectangle(extent))));
+        Lines {
+            page: header.page,
+            header,
+            lines,
+            loops: None,
+            guides,
+            placing: kurbo::Affine::IDENTITY,
+            record,
+        }
+    }
+}

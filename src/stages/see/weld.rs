@@ -1,0 +1,165 @@
+//! `--weld`: fills of one operation that overlap, and have no stroke, give one outline.
+//!
+//! Fills whose boxes touch make a cluster, and its outline is that of their union. The fills themselves stay where
+//! they are in the paint order, to cover and to be hatched.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use kurbo::Rect;
+
+use super::fills::{Filled, Fills};
+use super::view::{Division, View};
+use crate::base::error::{Warning, counted};
+use crate::base::parallel;
+use crate::geometry::curve::Curve;
+use crate::geometry::index::Boxes;
+use crate::geometry::region::{Region, Sides};
+use crate::model::lines::Removal;
+use crate::model::{FillKind, Operation, Report};
+use crate::stages::Settings;
+
+/// A fill that may be welded.
+struct Member<'a> {
+    depth: usize,
+    filled: &'a Filled,
+    operation: Operation,
+    /// How often another colour comes between it and the fills of its own under it, as in a bull's eye.
+    /// Only fills with the same count are welded.
+    partings: usize,
+}
+
+struct Weld {
+    outline: Vec<Arc<Curve>>,
+    /// How many curves of the outline are new.
+    made: usize,
+    /// For each member, the parts of its edge that are on the outline and those inside it.
+    edges: Vec<Division>,
+}
+
+pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut Report) {
+    let mut members = Vec::new();
+    for (depth, filled) in fills.all() {
+        if view.drawn[depth].is_edge && filled.area.kind == FillKind::Plain {
+            members.push(Member {
+                depth,
+                filled,
+                operation: view.header.operation(filled.area.style),
+                partings: 0,
+            });
+        }
+    }
+    count_partings(&mut members, fills);
+    let clusters = clusters(&members);
+    let welds = parallel::map(&clusters, |cluster| weld(cluster, how.input_error()));
+    let mut swallowed = 0;
+    for (cluster, weld) in clusters.iter().zip(welds) {
+        let Some(Weld { mut outline, made, edges }) = weld else { continue };
+        report.spend_up_to(how.error());
+        if cluster[0].filled.area.style.is_chosen() {
+            view.record.welds += made.max(1);
+            swallowed += edges.iter().flat_map(|edge| &edge.lost).filter(|part| part.is_closed()).count();
+        }
+        for (member, Division { kept, lost }) in cluster.iter().zip(edges).rev() {
+            // Hiding needs each stretch at its own fill's depth. Otherwise the top fill gets the whole outline.
+            view.drawn[member.depth].curves =
+                if how.options.hide { kept } else { std::mem::take(&mut outline) };
+            view.record.note(Removal::Welded, member.filled.area.style, lost);
+        }
+    }
+    if swallowed > 0 {
+        let shapes = counted(swallowed, "shape");
+        report.warn(Warning::left_out(format!(
+            "welding leaves out what lies wholly inside a fill of its own colour: {shapes}; --no-weld keeps every outline"
+        )));
+    }
+}
+
+/// Takes the members in paint order.
+fn count_partings(members: &mut [Member], fills: &Fills) {
+    let boxes = Boxes::new(members.iter().map(|member| member.filled.region.bounds()).collect());
+    for upper in 0..members.len() {
+        let Member { depth, filled: Filled { area, region, .. }, operation, .. } = members[upper];
+        let is_other = |cover: usize| {
+            cover < depth && fills.at(cover).is_some_and(|other| other.area.style.colour != area.style.colour)
+        };
+        let Some(last_other) = fills.covers_near(region.bounds()).filter(|&cover| is_other(cover)).max()
+        else {
+            continue;
+        };
+        let mut partings = 0;
+        for lower in boxes.near(region.bounds()).map(|lower| &members[lower]) {
+            let may_count =
+                lower.depth < last_other && lower.operation == operation && lower.partings >= partings;
+            if may_count && area.rings.iter().any(|ring| is_parted(ring, lower, fills, &is_other)) {
+                partings = lower.partings + 1;
+            }
+        }
+        members[upper].partings = partings;
+    }
+}
+
+/// Whether some of a ring lies on a cover of another colour, where that lies on `lower`.
+fn is_parted(ring: &Curve, lower: &Member, fills: &Fills, is_other: &dyn Fn(usize) -> bool) -> bool {
+    let over = lower.filled.region.sides(ring);
+    if !over.any(|sides| sides == Sides::INSIDE) {
+        return false;
+    }
+    let between = fills.sides(ring, &|cover| cover > lower.depth && is_other(cover));
+    between.is_some_and(|between| over.zip(&between, Sides::and).any(|sides| sides == Sides::INSIDE))
+}
+
+/// The members that may touch, directly or through others, each in paint order.
+///
+/// A search that ends once all are found is quicker than uniting every pair of a deep pile.
+fn clusters<'a>(members: &'a [Member<'a>]) -> Vec<Vec<&'a Member<'a>>> {
+    let key = |member: &Member| (member.operation, member.partings);
+    let mut sorted: Vec<&Member> = members.iter().collect();
+    sorted.sort_by_key(|member| key(member));
+    let mut clusters = Vec::new();
+    for alike in sorted.chunk_by(|a, b| key(a) == key(b)) {
+        let bounds: Vec<Rect> = alike.iter().map(|member| member.filled.region.bounds()).collect();
+        let (boxes, mut is_taken, mut left) =
+            (Boxes::new(bounds.clone()), vec![false; alike.len()], alike.len());
+        for first in 0..alike.len() {
+            if std::mem::replace(&mut is_taken[first], true) {
+                continue;
+            }
+            let (mut found, mut next) = (vec![first], 0);
+            while next < found.len() && found.len() < left {
+                let near = boxes.near(bounds[found[next]]);
+                found.extend(near.filter(|&other| !std::mem::replace(&mut is_taken[other], true)));
+                next += 1;
+            }
+            left -= found.len();
+            found.sort_unstable();
+            clusters.push(found.into_iter().map(|index| alike[index]).collect());
+        }
+    }
+    clusters
+}
+
+/// `None` if every outline stays as it is.
+fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
+    let union = Region::union(&cluster.iter().map(|member| member.filled.region.clone()).collect::<Vec<_>>());
+    let outline = union.outline();
+    // A ring that is wholly on the outline comes back as the very same curve.
+    let addresses: HashSet<usize> = outline.iter().map(|curve| Arc::as_ptr(curve).addr()).collect();
+    let is_whole = |ring: &Arc<Curve>| addresses.contains(&Arc::as_ptr(ring).addr());
+    let rings = cluster.iter().flat_map(|member| &member.filled.area.rings);
+    let unchanged = rings.clone().filter(|ring| is_whole(ring)).count();
+    // What is too thin to have an area is still a line that somebody drew.
+    if unchanged == rings.count() || outline.is_empty() {
+        return None;
+    }
+    let edges = parallel::map(cluster, |member| {
+        Division::of(&member.filled.area.rings, |ring| {
+            if is_whole(ring) {
+                vec![(ring.clone(), true)]
+            } else {
+                union.sides(ring).map(Sides::is_edge).divide(ring, error)
+            }
+        })
+    });
+    Some(Weld { made: outline.len().saturating_sub(unchanged), outline, edges })
+}

@@ -1,0 +1,160 @@
+//! Says so where smoothing leaves the drawn lines by more than its user would expect.
+//!
+//! A spline rounds the corners of a box as readily as those of a sketch. So each new curve is measured against the
+//! straight lines between its points, and the worst case of each file gets one warning.
+
+use kurbo::{Point, Vec2};
+
+use super::Copies;
+use super::smooth::Fit;
+use crate::base::error::Warning;
+use crate::base::parallel;
+use crate::fit::Family;
+use crate::fit::spline::Nodes;
+use crate::geometry::curve::{Cubic, Curve};
+use crate::geometry::vector::Vector;
+use crate::model::scene::{Path, Scene};
+use crate::model::svg::Change;
+use crate::model::{Report, Vertices};
+use crate::stages::Settings;
+
+/// In millimetres: about a fine pen's width, and more than a joint of a cut part forgives.
+const VISIBLE: f64 = 0.25;
+/// In a small drawing, this share of its size shows too.
+const VISIBLE_SHARE: f64 = 0.005;
+/// A sketch has the odd long edge where the pen hurried. A path is straight-sided if this share of it swings…
+const SWINGING_SHARE: f64 = 0.2;
+/// …or if one edge swings by this many times what is visible.
+const GLARING: f64 = 4.0;
+/// How many tolerances a fit may leave an edge by, to find the curve that a coarse polygon samples.
+const MOST_TOLERANCES: f64 = 3.0;
+/// How many of a path's longest edges are measured against its fit, each in a time that grows with the fit.
+const EDGES_MEASURED: usize = 32;
+/// Enough of a list to tell a box from a sketch.
+const SEGMENTS_SAMPLED: usize = 2000;
+
+pub(super) fn warn(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies, how: &Settings, report: &mut Report) {
+    let mut smoothed = Vec::new();
+    for index in copies.originals() {
+        for (path, fit) in scene.items[index].paths.iter().zip(&fits[index]) {
+            // Nobody drew the lines between a picture's pixels.
+            if let (Some(nodes), Change::New(curve)) = (&fit.points, &fit.change)
+                && !matches!(path, Path::Traced { .. })
+            {
+                smoothed.push((index, nodes, curve));
+            }
+        }
+    }
+    let needs_size =
+        !smoothed.is_empty() && how.spline.tolerance.is_none() && how.spline.curve != Family::Linear;
+    let size = if needs_size {
+        scene.bounds().map_or(0.0, |bounds| bounds.size().max_side() * how.scale)
+    } else {
+        0.0
+    };
+    let departures = parallel::map(&smoothed, |&(index, nodes, curve)| {
+        let (item, scale) = (&scene.items[index], copies.stretch(index) * how.scale);
+        let (distance, at) =
+            measure(nodes, curve, scene.header.files[item.source.file].vertices, size, scale, how)?;
+        Some((distance * scale, item.frame * at.to_point(), item.source))
+    });
+    for (number, file) in scene.header.files.iter().enumerate() {
+        let own = departures.iter().flatten().filter(|(.., source)| source.file == number);
+        let Some(&(distance, Point { x, y }, source)) = own.clone().max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            continue;
+        };
+        if file.vertices == Vertices::Samples {
+            // A rounded part wastes material, so there it is more than a hint.
+            let remark = if how.cutter.is_some() { Warning::geometry } else { Warning::hint };
+            let advice = "--corners 45 keeps those sharp, and --curve linear only converts";
+            let message =
+                format!("smoothing swings up to {distance:.1} mm from lines with sharp turns; {advice}");
+            report.warn(remark(message).within(&file.name));
+            continue;
+        }
+        let others = own.count() - 1;
+        let others = if others > 0 { format!(" (and {others} more by less)") } else { String::new() };
+        let moves = format!("moves a straight line by {distance:.2} mm near X {x:.1} Y {y:.1}{others}");
+        let message = if how.spline.tolerance.is_some() {
+            format!("--tolerance takes a polygon for a curve, and {moves}; --corners 10 keeps its corners")
+        } else {
+            format!(
+                "smoothing {moves}; fairline plot and fairline cut take shapes as drawn, --corners 45 keeps sharp \
+                 turns, and --curve nu smooths without this warning"
+            )
+        };
+        report.warn(scene.header.point_out(source, Warning::geometry(message)));
+    }
+}
+
+/// `size` is that of the finished drawing, in which one unit of the path is `scale` millimetres.
+fn measure(
+    nodes: &Nodes,
+    curve: &Curve,
+    vertices: Vertices,
+    size: f64,
+    scale: f64,
+    how: &Settings,
+) -> Farthest {
+    let spline = &how.spline;
+    // Whoever set tensions has chosen the corners already.
+    let has_corners = spline.corners.is_some() || nodes.has_tensions();
+    match (vertices, spline.tolerance) {
+        (Vertices::Samples, None) if !has_corners && !spline.curve.is_one_piece() => {
+            swing_at_sharp_turns(curve).filter(|(distance, _)| distance * scale > 0.01 * size)
+        }
+        (Vertices::Samples, _) => None,
+        (_, Some(tolerance)) => from_fit(nodes, curve, tolerance / scale),
+        (_, None) if !how.has_curve_option() => swing(curve, VISIBLE.min(VISIBLE_SHARE * size) / scale),
+        (_, None) => None,
+    }
+}
+
+/// The distance at which a curve is farthest from its lines, and the place, in the path's own units.
+type Farthest = Option<(f64, Vec2)>;
+
+fn farthest(places: impl Iterator<Item = (f64, Vec2)>) -> Farthest {
+    places.max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// How far a cubic leaves its chord.
+fn bow(cubic: &Cubic<Vec2>) -> (f64, Vec2) {
+    let measured = |point: Vec2| (point.distance_to_edge(cubic.0[0], cubic.0[3]), point);
+    farthest([0.2, 0.35, 0.5, 0.65, 0.8].into_iter().map(|t| measured(cubic.eval(t)))).unwrap_or_default()
+}
+
+/// Of a spline through the corners of a straight-sided shape; nothing for a dense sketch.
+fn swing(curve: &Curve, visible: f64) -> Farthest {
+    let chord = |cubic: &Cubic<Vec2>| (cubic.0[3] - cubic.0[0]).norm();
+    let (mut worst, mut swinging) = ((0.0, Vec2::ZERO), 0.0);
+    for cubic in curve.cubics::<Vec2>().filter(|cubic| !cubic.is_straight(visible)) {
+        let bow = bow(&cubic);
+        swinging += if bow.0 > visible { chord(&cubic) } else { 0.0 };
+        worst = if bow.0 > worst.0 { bow } else { worst };
+    }
+    let is_common = || swinging > SWINGING_SHARE * curve.cubics().map(|cubic| chord(&cubic)).sum::<f64>();
+    (worst.0 > GLARING * visible || (worst.0 > visible && is_common())).then_some(worst)
+}
+
+/// A fit is near every point, so only a long edge can be far from it.
+fn from_fit(nodes: &Nodes, curve: &Curve, tolerance: f64) -> Farthest {
+    let (points, allowed) = (&nodes.points, MOST_TOLERANCES * tolerance);
+    let edges = points.iter().zip(points.iter().skip(1).chain(points.first().filter(|_| nodes.closed)));
+    let mut long: Vec<(f64, Vec2, Vec2)> = edges.map(|(&from, &to)| ((to - from).norm(), from, to)).collect();
+    long.retain(|&(length, ..)| length > allowed);
+    long.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let probes =
+        long.iter().take(EDGES_MEASURED).flat_map(|&(_, from, to)| [0.3, 0.5, 0.7].map(|t| from.mix(to, t)));
+    farthest(probes.map(|probe| (curve.nearest(probe.to_point()).distance, probe)))
+        .filter(|worst| worst.0 > allowed)
+}
+
+fn swing_at_sharp_turns(curve: &Curve) -> Farthest {
+    let pairs = curve.cubics::<Vec2>().zip(curve.cubics::<Vec2>().skip(1)).take(SEGMENTS_SAMPLED);
+    let sharp = pairs.filter(|(a, b)| {
+        let (before, after) = (a.0[3] - a.0[0], b.0[3] - b.0[0]);
+        // The signed square of the cosine, for a turn of about 75° or more.
+        before.dot(after) * before.dot(after).abs() < 0.067 * before.norm_squared() * after.norm_squared()
+    });
+    farthest(sharp.flat_map(|(a, b)| [bow(&a), bow(&b)]))
+}

@@ -1,0 +1,59 @@
+//! Traced strokes that met still meet. Fitting moves each a little, so an end that the tracer found on another
+//! stroke is put back on the nearest curve.
+
+use std::sync::Arc;
+
+use kurbo::Vec2;
+
+use super::smooth::Fit;
+use crate::geometry::curve::Curve;
+use crate::geometry::index::{Boxes, around};
+use crate::model::Ink;
+use crate::model::scene::{Path, Scene};
+use crate::model::svg::Change;
+
+/// In the stroke's widths: how far an end may move.
+const REACH: f64 = 2.0;
+
+pub(super) fn run(scene: &Scene, fits: &mut [Vec<Fit>]) {
+    // Each stroke's item, curve and width, and which of its ends meet another. Then each segment with its item.
+    let (mut strokes, mut segments) = (Vec::new(), Vec::new());
+    for (index, item) in scene.items.iter().enumerate() {
+        if let (Ink::Width(width), [Path::Traced { meets, .. }]) = (item.style.ink, &item.paths[..])
+            && let Some(curve) = fits[index][0].change.curve()
+        {
+            strokes.push((index, curve.clone(), width, *meets));
+            segments.extend(curve.cubics::<Vec2>().map(|cubic| (index, Curve::from_cubics([cubic], false))));
+        }
+    }
+    let boxes = Boxes::new(segments.iter().map(|(_, segment)| segment.bounds()).collect());
+    for (index, curve, width, meets) in strokes.into_iter().filter(|(_, curve, ..)| !curve.is_closed()) {
+        let mut controls = curve.controls().to_vec();
+        let last = controls.len() - 1;
+        for (meets, end, handle) in [(meets[0], 0, 1), (meets[1], last, last - 1)] {
+            let place = controls[end];
+            let nearest = boxes
+                .near(around(place, REACH * width))
+                .map(|segment| &segments[segment])
+                .filter(|(item, other)| {
+                    meets && (*item != index || ![other.start(), other.end()].contains(&place))
+                })
+                .map(|(_, other)| other.nearest(place.to_point()))
+                .min_by(|a, b| a.distance.total_cmp(&b.distance));
+            if let Some(nearest) = nearest.filter(|nearest| nearest.distance < REACH * width) {
+                let shift = nearest.at.point.to_vec2() - place;
+                controls[end] += shift;
+                controls[handle] += shift;
+            }
+        }
+        if controls != curve.controls() {
+            let joints: Vec<Vec2> = controls.iter().copied().step_by(3).collect();
+            let moved = if curve.is_polyline() {
+                Curve::polyline(&joints, false)
+            } else {
+                Curve::new(controls, false)
+            };
+            fits[index][0].change = Change::New(Arc::new(moved));
+        }
+    }
+}

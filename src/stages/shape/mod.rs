@@ -1,0 +1,53 @@
+//! From a scene to its painting: what a screen would show of the input, once that is smoothed.
+
+mod choose;
+mod clip;
+mod copies;
+mod dash;
+mod departure;
+mod drag;
+mod edits;
+mod join;
+mod junctions;
+mod markers;
+mod paint;
+mod smooth;
+
+use std::sync::Arc;
+
+use kurbo::Affine;
+
+use super::{Settings, remarks};
+use crate::base::error::Result;
+use crate::model::Report;
+use crate::model::painting::Painting;
+use crate::model::scene::Scene;
+use copies::Copies;
+
+/// `placing` takes the scene to where the drags are given. Without it, they are not applied.
+pub(super) fn run(
+    mut scene: Scene,
+    placing: Option<Affine>,
+    how: &Settings,
+    report: &mut Report,
+) -> Result<Painting> {
+    let copies = Copies::of(&scene);
+    choose::run(&mut scene, &copies, how)?;
+    if let Some(distance) = how.join {
+        join::run(&mut scene, &copies, distance / how.scale, how);
+    }
+    if let Some(placing) = placing {
+        drag::run(&mut scene, &copies, placing, how)?;
+    }
+    let mut fits = smooth::run(&scene, &copies, how, report)?;
+    junctions::run(&scene, &mut fits);
+    departure::warn(&scene, &fits, &copies, how, report);
+    let edits = edits::of(&scene, &fits, &copies, how);
+    let points = smooth::points(&scene, &fits, &copies);
+
+    let mut items = markers::run(smooth::finished(scene.items, fits))?;
+    clip::size_boxes(&mut items);
+    let shapes = paint::run(items, &scene.header, how)?;
+    remarks::refuse_empty_file(&shapes, &scene.header)?;
+    Ok(Painting { header: Arc::new(scene.header), shapes, points, edits })
+}
