@@ -45,7 +45,8 @@ fn a_chopped_star_gets_its_exact_tips_back() {
     let vertices = shapes::star(45.0);
     let fewer = refitted(&chopped(&Curve::polyline(&vertices, true), 6), 0.1);
     assert_eq!(judge::lines::<Vec2>(&fewer).len(), 10);
-    assert!(judge::corners::<Vec2>(&fewer).iter().all(|corner| vertices.contains(corner)));
+    let corners = judge::corners::<Vec2>(&fewer);
+    assert!(corners.len() == 10 && corners.iter().all(|corner| vertices.contains(corner)), "{corners:?}");
 }
 
 #[test]

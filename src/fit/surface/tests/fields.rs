@@ -7,7 +7,10 @@ const UNEVEN: [f64; 7] = [0.0, 8.0, 25.0, 33.0, 60.0, 85.0, 100.0];
 fn worst_error(sites: &[Vec3], how: &Contouring, truth: impl Fn(Vec2) -> f64) -> f64 {
     let surface = Fitted::new(sites, how).unwrap();
     let probes = scattered(500, 99).into_iter().filter(|&place| surface.inside(place) >= 0.0);
-    probes.map(|place| (surface.height(place) - truth(place)).abs()).reduce(f64::max).unwrap()
+    let errors: Vec<f64> = probes.map(|place| (surface.height(place) - truth(place)).abs()).collect();
+    // The maximum would pass over a NaN.
+    assert!(errors.iter().all(|error| error.is_finite()), "a height is not finite");
+    errors.into_iter().reduce(f64::max).unwrap()
 }
 
 fn suited_places() -> [(Surface, Vec<Vec2>); 5] {

@@ -33,7 +33,9 @@ fn a_hill_gives_anticlockwise_rings_of_few_cubics() {
 #[test]
 fn a_straight_line_is_one_cubic() {
     for places in [square_mesh(11), scattered(60, 1)] {
-        for level in draw(&survey(&places, ramp), &at(&[15.0, 20.0, 30.0])) {
+        let levels = draw(&survey(&places, ramp), &at(&[15.0, 20.0, 30.0]));
+        assert_eq!(heights(&levels), [15.0, 20.0, 30.0]);
+        for level in levels {
             assert_eq!(level.curves.iter().map(Curve::segment_count).collect::<Vec<_>>(), [1]);
         }
     }

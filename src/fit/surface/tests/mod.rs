@@ -67,7 +67,15 @@ fn on(surface: Surface) -> Contouring {
 }
 
 fn draw(sites: &[Vec3], how: &Contouring) -> Vec<Level> {
-    contours(sites, how, ACCURACY).unwrap().0
+    draw_within(sites, how, ACCURACY)
+}
+
+/// There is a level and each has a line, so what is asserted of all of them is asserted of something.
+fn draw_within(sites: &[Vec3], how: &Contouring, accuracy: f64) -> Vec<Level> {
+    let levels = contours(sites, how, accuracy).unwrap().0;
+    assert!(!levels.is_empty(), "no level was drawn");
+    assert!(levels.iter().all(|level| !level.curves.is_empty()), "a level has no line");
+    levels
 }
 
 fn points(curve: &Curve) -> Vec<Vec2> {

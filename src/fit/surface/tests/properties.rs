@@ -50,7 +50,7 @@ proptest! {
         let fitted = Fitted::new(&sites, &on(surface));
         prop_assume!(surface != Surface::Cardinal || fitted.is_ok());
         let fitted = fitted.unwrap();
-        for level in contours(&sites, &on(surface), accuracy).unwrap().0 {
+        for level in draw_within(&sites, &on(surface), accuracy) {
             fitted.assert_true(&level, accuracy);
             fitted.assert_complete(&level, accuracy);
         }
@@ -94,4 +94,18 @@ proptest! {
             },
         }
     }
+}
+
+/// An error passes the test above, so that test means little unless many sites are drawn.
+#[test]
+fn many_awkward_sites_are_still_drawn() {
+    let (mut runner, mut drawn) = (TestRunner::new(seeded(1, 2)), 0);
+    for _ in 0..50 {
+        let sites = awkward_sites().new_tree(&mut runner).unwrap().current();
+        let levels: Vec<f64> = sites.iter().map(|site| site.z).collect();
+        if contours(&sites, &at(&levels), ACCURACY).is_ok() {
+            drawn += 1;
+        }
+    }
+    assert!(drawn > 15, "only {drawn} of 50 were drawn");
 }
