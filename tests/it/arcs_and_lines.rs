@@ -94,6 +94,7 @@ fn wave(count: u32) -> Drawing {
 fn arcs_span_many_cubics_without_a_kink() {
     let job = checked(&wave(9000), &Options::default());
     assert!(job.moves.len() < 400, "{} moves", job.moves.len());
+    assert_eq!(job.turns.len(), job.moves.len() - 1, "the wave is not one stroke");
     assert!(job.turns.iter().all(|&turn| turn < 0.5));
 }
 

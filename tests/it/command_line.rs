@@ -13,9 +13,9 @@ fn standard_input_and_files_give_the_same_bytes() {
     for (file, format) in
         [("a.svg", "svg"), ("a.DXF", "dxf"), ("a.nc", "gcode"), ("a.plt", "hpgl"), ("a.json", "json")]
     {
-        assert_eq!(folder.pipe(WAVE, &format!("- --to {format}")).ok(), folder.text(file));
+        assert_eq!(folder.pipe(WAVE, &format!("- --to {format}")).printed(), folder.text(file));
     }
-    assert_eq!(folder.pipe(WAVE, "").ok(), folder.text("a.svg"));
+    assert_eq!(folder.pipe(WAVE, "").printed(), folder.text("a.svg"));
 }
 
 #[test]
@@ -84,14 +84,9 @@ fn a_closed_pipe_is_silent() {
 #[test]
 fn warnings_go_to_standard_error_once() {
     let folder = Folder::new();
-    let run = folder.pipe("-5 0\n9 9\n", "-o a.gcode -o a.hpgl");
-    assert_eq!(
-        (run.err.lines().count(), run.err.starts_with("warning: standard input: ")),
-        (1, true),
-        "{}",
-        run.err
-    );
-    assert_eq!(folder.pipe("-5 0\n9 9\n", "-q -o a.gcode").err, "");
+    let said = folder.pipe("-5 0\n9 9\n", "-o a.gcode -o a.hpgl").warnings();
+    assert_eq!((said.lines().count(), said.starts_with("warning: standard input: ")), (1, true), "{said}");
+    assert_eq!(folder.pipe("-5 0\n9 9\n", "-q -o a.gcode").warnings(), "");
 }
 
 #[test]
@@ -109,7 +104,7 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
     for flags in ["--to gcode --accuracy 0.1", "--to svg", "--to dxf --tolerance 3"] {
         let on = |threads| {
             finish(folder.program(BINARY, &format!("many.txt {flags}")).env("RAYON_NUM_THREADS", threads), "")
-                .ok()
+                .printed()
         };
         assert!(on("1") == on("5"), "{flags}");
     }

@@ -275,10 +275,10 @@ fn the_bed_is_checked_against_the_knifes_holder() {
 
 #[test]
 fn the_frame_goes_round_the_job_with_the_tool_off() {
-    for name in Machine::names() {
+    for name in machine_names() {
         let mut options = cutting(name, "");
         (options.frame, options.knife_offset) = (true, Some(0.0));
-        let job = controller::run(&text(PART, Format::Gcode, &options), name);
+        let job = controller::follow(&text(PART, Format::Gcode, &options), name);
         assert!(job.strokes.is_empty() && job.stops.len() == 5 && job.stops[0] == job.stops[4], "{name}");
         assert_eq!(bounds(&[job.stops]), Rect::new(10.0, 50.0, 90.0, 90.0));
         assert_eq!(

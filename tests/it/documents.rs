@@ -42,6 +42,7 @@ fn every_command_on_a_sample_runs() {
 
 #[test]
 fn every_link_leads_to_a_file() {
+    let mut count = 0;
     for (page, text) in pages() {
         for link in text
             .split("](")
@@ -50,6 +51,8 @@ fn every_link_leads_to_a_file() {
             .filter(|link| !link.starts_with("http"))
         {
             assert!(page.parent().unwrap().join(link).exists(), "{}: {link}", page.display());
+            count += 1;
         }
     }
+    assert!(count > 20, "only {count} links were found");
 }

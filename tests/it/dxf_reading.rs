@@ -195,20 +195,36 @@ proptest! {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn a_damaged_file_is_drawn_or_refused(changes in prop::collection::vec((0..400_usize, 0..12_usize), 1..4)) {
-        const VALUES: [&str; 12] = ["0", "-1", "1", "3", "10", "40", "1e-300", "1e300", "99999", "nan", "INSERT", ""];
+/// The assortment, with a few lines replaced by awkward ones.
+fn damaged() -> impl Strategy<Value = String> {
+    const VALUES: [&str; 12] =
+        ["0", "-1", "1", "3", "10", "40", "1e-300", "1e300", "99999", "nan", "INSERT", ""];
+    prop::collection::vec((0..400_usize, 0..12_usize), 1..4).prop_map(|changes| {
         let whole = assortment();
         let mut lines: Vec<&str> = whole.lines().collect();
         let count = lines.len();
         changes.into_iter().for_each(|(line, value)| lines[line % count] = VALUES[value]);
-        if let Ok(drawing) = try_read(lines.join("\n"), &Options::default()) {
+        lines.join("\n")
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_damaged_file_is_drawn_or_refused(dxf in damaged()) {
+        if let Ok(drawing) = try_read(dxf, &Options::default()) {
             prop_assert!(drawing.paths().all(|path| controls(path.curve).iter().all(|point| point.is_finite())));
         }
     }
+}
+
+/// A refusal passes the test above, so that test means little unless many files are drawn.
+#[test]
+fn many_damaged_files_are_still_drawn() {
+    let files = examples(damaged(), 100);
+    let drawn = files.iter().filter(|dxf| try_read(dxf, &Options::default()).is_ok()).count();
+    assert!(drawn > 15, "only {drawn} of 100 were drawn");
 }
 
 #[test]

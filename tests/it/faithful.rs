@@ -44,12 +44,12 @@ fn reshaping_unasked_is_announced_for_every_format() {
     let folder = Folder::new();
     folder.save("box.svg", page("\n<path id='lid' d='M20 40H80V60H20Z'/>"));
     for format in ["svg", "dxf", "gcode", "hpgl", "json"] {
-        let run = folder.run(&format!("box.svg --to {format}"));
-        assert_eq!(run.err.matches("warning:").count(), 1, "{}", run.err);
+        let said = folder.run(&format!("box.svg --to {format}")).warnings();
+        assert_eq!(said.matches("warning:").count(), 1, "{said}");
         for part in
             ["line 2, <path id=\"lid\">", "moves a straight line by", " mm near X 50.0", "fairline cut"]
         {
-            assert_has(&run.err, part);
+            assert_has(&said, part);
         }
     }
 }
@@ -189,6 +189,16 @@ fn fontconfigs_families_are_the_generic_ones() {
     };
     assert_eq!(drawn(text("Sans")), drawn(text("sans-serif")));
     assert_eq!(said(&text("Sans"), &linear()), said(&text("sans-serif"), &linear()));
+}
+
+/// On a system without fonts, the test above compares two drawings that both lack the text.
+#[test]
+#[ignore = "needs the package fonts-dejavu-core"]
+fn text_is_drawn_in_the_systems_fonts() {
+    for family in ["Sans", "sans-serif"] {
+        let text = page(&format!("<text x='10' y='50' style='font-family:{family}'>Lo</text>"));
+        assert_eq!(drawn(text).len(), 3, "{family}");
+    }
 }
 
 #[test]

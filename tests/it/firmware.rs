@@ -153,7 +153,8 @@ fn dots_and_piercing_dwells_burn() {
         "|G1 F1000|M3 S500|G4 P0.5|M4 S500|G1 X40",
     );
     assert_has(&commands(LINE, &profile("marlin-laser", "dwell = 0.5")), "|M3 S128|G4 P500|M3 I S128|G1 X40");
-    assert!(!commands(LINE, &profile("grbl-laser", "")).contains("M3"));
+    let plain = commands(LINE, &profile("grbl-laser", ""));
+    assert!(plain.contains("M4 S500") && !plain.contains("M3"), "{plain}");
 }
 
 #[test]
@@ -168,7 +169,8 @@ fn linuxcncs_blending_and_the_arcs_share_the_accuracy() {
 #[test]
 fn the_first_pen_is_named() {
     assert_has(&text(&two_colours(), &Options::default()), "; start with the pen #ff0000\nG0 X");
-    assert!(!text(&two_colours(), &profile("grbl-laser", "")).contains("pen"));
+    let laser = text(&two_colours(), &profile("grbl-laser", ""));
+    assert!(laser.contains("G1 X") && !laser.contains("pen"), "{laser}");
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn assert_sound(outcome: fairline::Result<Drawing>, options: &Options) {
     {
         let text =
             String::from_utf8_lossy(&drawing.write(format, options).unwrap().into_bytes()).into_owned();
-        assert!(!text.contains("NaN"), "{text}");
+        assert!(!text.is_empty() && !text.contains("NaN"), "{text}");
     }
 }
 
@@ -107,6 +107,14 @@ proptest! {
     }
 }
 
+/// An error passes the test of damaged files, so that test means little unless many are drawn.
+#[test]
+fn many_damaged_files_are_still_drawn() {
+    let cases = examples((damaged(), any_options()), 100);
+    let drawn = cases.iter().filter(|(bytes, options)| try_read(bytes, options).is_ok()).count();
+    assert!(drawn > 30, "only {drawn} of 100 were drawn");
+}
+
 #[test]
 fn every_stage_and_format_takes_empty_one_point_coincident_and_huge_input() {
     let shapes = [
@@ -121,7 +129,7 @@ fn every_stage_and_format_takes_empty_one_point_coincident_and_huge_input() {
     let lists = ["", "x,y\n", "5,5\n", "5,5\n5,5\n5,5\n", "0,0\n9,0\n0,0\n", "-9e8,0\n0,9e8\n9e8,0\n"];
     let dxf = |entities| format!("0 SECTION 2 ENTITIES {entities}0 ENDSEC 0 EOF ").replace(' ', "\n");
     let parts = ["", "0 POINT 10 5 20 5 ", "0 LINE 10 5 20 5 11 5 21 5 0 ARC 10 5 20 5 40 0 50 0 51 0 "];
-    let inputs = shapes.map(page).into_iter().chain(lists.map(str::to_owned)).chain(parts.map(dxf));
+    let inputs = [&shapes.map(page)[..], &lists.map(str::to_owned), &parts.map(dxf)].concat();
     let stages = [
         "tolerance=0.5",
         "closed=true",
@@ -141,27 +149,41 @@ fn every_stage_and_format_takes_empty_one_point_coincident_and_huge_input() {
         "machine=grbl-knife",
         "frame=true",
     ];
-    let mut written = 0;
-    for input in inputs {
-        for (preset, stage) in
-            [Preset::Smooth, Preset::Cut].iter().flat_map(|&preset| stages.map(|s| (preset, s)))
-        {
-            let ((name, value), mut settings) = (stage.split_once('=').unwrap(), Settings::new(preset));
-            settings.set(name, if value == "true" { Value::Bool(true) } else { value.into() }).unwrap();
-            settings.set("accuracy", if input.contains("9e8") { 1e4 } else { 0.01 }).unwrap();
-            let options = settings.options().unwrap();
-            let Ok(drawing) = try_read(&input, &options) else { continue };
-            for format in [Format::Svg, Format::Dxf, Format::Gcode, Format::Hpgl, Format::Json] {
-                let outputs = [drawing.write(format, &options), drawing.preview(format, &options)];
-                for bytes in outputs.into_iter().flatten().map(|output| output.into_bytes()) {
-                    let text = String::from_utf8_lossy(&bytes);
-                    assert!(!text.contains("NaN") && !text.contains("inf"), "{stage} {format:?}: {input}");
-                    written += 1;
-                }
+    for preset in [Preset::Smooth, Preset::Cut] {
+        let mut total = 0;
+        for stage in stages {
+            let mut written = 0;
+            for input in &inputs {
+                written += count_finite_outputs(input, preset, stage);
             }
+            // A refusal passes, so each stage has to show that it was reached.
+            assert!(written >= 20, "only {written} outputs were written with {stage}");
+            total += written;
+        }
+        assert!(total > 1000, "only {total} outputs were written");
+    }
+}
+
+/// Tries every format and its preview with one option, given as `name=value`.
+fn count_finite_outputs(input: &str, preset: Preset, stage: &str) -> usize {
+    let ((name, value), mut settings) = (stage.split_once('=').unwrap(), Settings::new(preset));
+    settings.set(name, if value == "true" { Value::Bool(true) } else { value.into() }).unwrap();
+    settings.set("accuracy", if input.contains("9e8") { 1e4 } else { 0.01 }).unwrap();
+    let options = settings.options().unwrap();
+    let Ok(drawing) = try_read(input, &options) else { return 0 };
+    let mut written = 0;
+    for format in [Format::Svg, Format::Dxf, Format::Gcode, Format::Hpgl, Format::Json] {
+        let outputs = [drawing.write(format, &options), drawing.preview(format, &options)];
+        for bytes in outputs.into_iter().flatten().map(|output| output.into_bytes()) {
+            let text = String::from_utf8_lossy(&bytes);
+            assert!(
+                !text.is_empty() && !text.contains("NaN") && !text.contains("inf"),
+                "{stage} {format:?}: {input}"
+            );
+            written += 1;
         }
     }
-    assert!(written > 2000, "only {written} outputs were written");
+    written
 }
 
 #[track_caller]

@@ -23,7 +23,7 @@ fn job(content: &str, base: &str, options: &Options) -> Job {
 
 #[test]
 fn every_profile_draws_the_curve_by_its_controllers_rules() {
-    for name in Machine::names() {
+    for name in machine_names() {
         let mut options = profile(name, "");
         options.knife_offset = Some(0.0);
         let job = job(&two_pens(), name, &options);
@@ -156,7 +156,7 @@ fn a_space_curve_is_followed_in_z_and_travelled_over() {
         let top = drawing.iter().copied().fold(0.0, f64::max);
         assert!(moves.iter().all(|&code| code == 1) && drawing.contains(&-3.0) && top > 11.98, "{name}");
         assert_has(&warnings(&read(helix, &options), Format::Gcode, &options), "Z between -3.0 and 12.0 mm");
-        assert!(travel.iter().all(|&height| height > top + 1.0));
+        assert!(travel.len() >= 2 && travel.iter().all(|&height| height > top + 1.0));
     }
     assert_has(&warnings(&read(helix, &linear()), Format::Svg, &linear()), "top view");
 }
@@ -164,13 +164,13 @@ fn a_space_curve_is_followed_in_z_and_travelled_over() {
 #[test]
 fn each_listed_machine_prints_a_profile_that_behaves_like_it() {
     let folder = Folder::new();
-    let list = folder.run("machines").ok();
-    for name in Machine::names() {
+    let list = folder.run("machines").printed();
+    for name in machine_names() {
         assert_has(&list, name);
-        folder.save("mine.toml", folder.run(&format!("machines {name}")).ok());
+        folder.save("mine.toml", folder.run(&format!("machines {name}")).printed());
         assert_eq!(
-            folder.run("wave.csv --to gcode --machine mine.toml").ok(),
-            folder.run(&format!("wave.csv --to gcode --machine {name}")).ok()
+            folder.run("wave.csv --to gcode --machine mine.toml").printed(),
+            folder.run(&format!("wave.csv --to gcode --machine {name}")).printed()
         );
     }
     folder.save("bad.toml", "extends = 'grbl-pen'\nfede = 3");

@@ -30,10 +30,12 @@ fn a_shuffled_chain_is_drawn_with_no_travel() {
         .collect();
     pieces.sort_by(|a, b| a.0.total_cmp(&b.0));
     let drawing = Drawing::from_points(pieces.iter().map(|piece| piece.1), &linear()).unwrap();
-    assert_eq!(cut(&drawing, &laser()).travel, 0.0);
+    let job = cut(&drawing, &laser());
+    assert_eq!((job.moves.len(), job.travel), (300, 0.0));
     let mut kept = laser();
     kept.order = Some(Order::Keep);
-    assert!(cut(&drawing, &kept).strokes.iter().zip(&pieces).all(|(stroke, piece)| stroke[..] == piece.1));
+    let as_given: Vec<Polyline> = pieces.iter().map(|piece| piece.1.to_vec()).collect();
+    assert_eq!(cut(&drawing, &kept).strokes, as_given);
 }
 
 #[test]
@@ -254,7 +256,9 @@ proptest::proptest! {
                 return Ok(());
             }
         };
-        for path in after.paths().filter(|path| path.curve.segment_count() > 1) {
+        let loops: Vec<_> = after.paths().filter(|path| path.curve.segment_count() > 1).collect();
+        assert!(!loops.is_empty(), "the kerf left no outline");
+        for path in loops {
             assert!(path.curve.is_closed());
             // On the coarse grid edges retrace each other, and the beam may cross such a spike, which has no area.
             let probes = joints(path.curve).into_iter().filter(|_| grid < 1.0);

@@ -17,7 +17,7 @@ fn one_bad_file_fails_a_batch_without_stopping_it() {
         .run(&format!("bad.csv wave.csv{drawings} --out-dir out/new --to dxf,gcode"))
         .fails(1, &["bad.csv, line 2", "1 of 10"]);
     assert_eq!((folder.names("out/new").len(), folder.names("out/new")[0].as_str()), (18, "0.v2.dxf"));
-    assert_eq!(folder.text("out/new/wave.gcode"), folder.run("wave.csv --to gcode").ok());
+    assert_eq!(folder.text("out/new/wave.gcode"), folder.run("wave.csv --to gcode").printed());
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_config_holds_any_option_and_flags_win() {
     let same = |flags: &str, plain: &str| {
         let plain = format!("wave.csv --margin 10 --machine job/laser.toml --to gcode {plain}");
         assert_eq!(
-            folder.run(&format!("wave.csv --config job/fair.toml {flags}")).ok(),
+            folder.run(&format!("wave.csv --config job/fair.toml {flags}")).printed(),
             folder.run(&plain).ok()
         );
     };
@@ -88,7 +88,7 @@ fn a_config_holds_any_option_and_flags_win() {
         "input = '../wave.csv'\noutput = ['a.svg', 'a.dxf']\nstats = 'json'\ndrag = ['30,40:30,50']",
     );
     assert_has(&folder.run("--config job/all.toml").ok(), "\"paths\":1");
-    assert_eq!(folder.text("job/a.dxf"), folder.run("wave.csv --to dxf --drag 30,40:30,50").ok());
+    assert_eq!(folder.text("job/a.dxf"), folder.run("wave.csv --to dxf --drag 30,40:30,50").printed());
     for (text, part) in [
         ("\ntenson = 1", "tenson"),
         ("\nspacing = 'wide'", "wide"),
@@ -107,7 +107,8 @@ fn stats_go_wherever_the_drawing_does_not() {
         serde_json::from_str(&folder.run("wave.csv --stats json -o a.dxf").ok()).unwrap();
     assert_eq!((stats["cubics"].as_u64(), stats["width"].as_f64()), (Some(3), Some(80.0)));
     let run = folder.run("--stats wave.csv");
-    assert!(run.out.ends_with("</svg>\n") && run.err.contains("estimated time"));
+    assert_has(&run.err, "estimated time");
+    assert!(run.ok().ends_with("</svg>\n"));
 }
 
 #[test]
@@ -118,7 +119,8 @@ fn the_effect_smooths_the_selection_with_the_dialogs_values() {
         page("<polyline id='a' points='1,1 9,9 20,1 30,2'/><polyline id='b' points='1,1 9,9 20,1'/>"),
     );
     let dialog = "--inkscape-format=svg --tension=0.3 --spacing=chord --closing=closed --corners=angle --angle=80 --join=false --id=a --selected-nodes=a:0:1";
-    let plain = |flags: &str| folder.run(&format!("in.svg --closed --corners 80 --select a {flags}")).ok();
+    let plain =
+        |flags: &str| folder.run(&format!("in.svg --closed --corners 80 --select a {flags}")).printed();
     assert_eq!(
         folder.run(&format!("{dialog} --tolerance=0 in.svg")).ok(),
         plain("--tension 0.3 --spacing chord")

@@ -124,7 +124,8 @@ fn doubts_name_the_option_that_settles_them() {
 fn columns_units_and_axes_are_as_told() {
     let told = |columns: &str| {
         with(|options| {
-            (options.columns, options.units, options.y_down) = (columns.parse().ok(), Some(Unit::Cm), true)
+            (options.columns, options.units, options.y_down) =
+                (Some(columns.parse().unwrap()), Some(Unit::Cm), true)
         })
     };
     for columns in ["3,2", "east,north", "y=north,x=3", "_,y,x"] {
@@ -296,7 +297,7 @@ fn pasted_and_relaxed_json_is_read() {
 fn json_gives_points_a_colour_and_the_drawing_a_page() {
     let json = r##"{"units": "cm", "page": [0, 0, 10, 5], "paths": [{"colour": "#ff0000", "points": [[1, 1], [2, 2]]}]}"##;
     let drawing = read(json, &linear());
-    assert_eq!(drawing.paths().next().unwrap().colour, "red".parse().ok());
+    assert_eq!(drawing.paths().next().unwrap().colour, Some("red".parse().unwrap()));
     assert_has(&written(&drawing, Format::Svg, &linear()), "width=\"100mm\" height=\"50mm\"");
 }
 

@@ -30,7 +30,9 @@ proptest! {
     #[test]
     fn samples_by_length_are_evenly_spaced(points in scattered(3..7)) {
         let curve = fit(points, &Options::default());
-        for (step, at) in curve.sample(Measure::Length, Steps::Count(8)).unwrap().into_iter().enumerate() {
+        let samples = curve.sample(Measure::Length, Steps::Count(8)).unwrap();
+        assert_eq!(samples.len(), 8);
+        for (step, at) in samples.into_iter().enumerate() {
             let before = flat(&curve.split(at.segment, at.t).unwrap().0);
             assert_near(before.windows(2).map(|edge| edge[0].distance(edge[1])).sum(), curve.length() * step as f64 / 7.0, 0.005);
         }

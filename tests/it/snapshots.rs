@@ -1,7 +1,7 @@
 //! Guards the bytes. The other tests say whether they are right.
 
 use crate::support::command::Folder;
-use crate::support::page;
+use crate::support::{machine_names, page};
 
 fn snapshot(name: &str, text: &str) {
     insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
@@ -31,7 +31,7 @@ fn every_format_open_closed_and_with_tension() {
 #[test]
 fn every_machine() {
     let drawing = page("<polyline points='10,90 14,87 18,90'/><path stroke='red' d='M20 90H30'/>");
-    for name in fairline::Machine::names() {
+    for name in machine_names() {
         snapshot(
             &format!("machine-{name}"),
             &Folder::new().pipe(&drawing, &format!("--to gcode --accuracy 0.1 --machine {name}")).ok(),

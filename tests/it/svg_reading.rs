@@ -244,8 +244,8 @@ fn no_other_file_is_opened() {
     folder.save("in.svg", page(&format!("{ELBOW}{links}")));
     let run = folder.run("in.svg --to json --curve linear");
     assert_eq!(
-        (run.out.matches("segments").count(), run.err.matches("warning").count()),
-        (1, 3),
+        (run.code, run.out.matches("segments").count(), run.err.matches("warning").count()),
+        (0, 1, 3),
         "{}",
         run.err
     );

@@ -283,7 +283,7 @@ fn hidden_circles_stay_arcs() {
     assert_near(length(&drawing), 20.0 * TAU * 5.0 / 3.0, 0.01);
     let code = written(&drawing, Format::Gcode, &options);
     let moves = |word: &str| code.lines().filter(|line| line.starts_with(word)).count();
-    assert!(moves("G2 ") + moves("G3 ") <= 8 && moves("G1 X") == 0, "{code}");
+    assert!((2..=8).contains(&(moves("G2 ") + moves("G3 "))) && moves("G1 X") == 0, "{code}");
 }
 
 #[test]
@@ -422,5 +422,5 @@ fn a_clipped_disc_keeps_its_arcs() {
                 <circle cx='50' cy='50' r='40' fill='red' stroke='none' clip-path='url(#c)'/>";
     let options = Options::new(Preset::Cut);
     let code = written(&read(page(body), &options), Format::Gcode, &options);
-    assert!(code.lines().filter(|line| line.contains('X')).count() <= 8, "{code}");
+    assert!((3..=8).contains(&code.lines().filter(|line| line.contains('X')).count()), "{code}");
 }

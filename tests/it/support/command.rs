@@ -11,6 +11,7 @@ pub const WAVE: &str = "x,y\n10,10\n30,40\n60,20\n90,45\n";
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]
+#[must_use = "a run that failed would go unnoticed"]
 pub struct Run {
     pub code: i32,
     pub out: String,
@@ -23,6 +24,21 @@ impl Run {
     pub fn ok(self) -> String {
         assert_eq!(self.code, 0, "{}", self.err);
         self.out
+    }
+
+    /// Standard output, given success and that there is some. Two runs that print nothing would agree.
+    #[track_caller]
+    pub fn printed(self) -> String {
+        let out = self.ok();
+        assert!(!out.is_empty(), "nothing was printed");
+        out
+    }
+
+    /// Standard error, given success.
+    #[track_caller]
+    pub fn warnings(self) -> String {
+        assert_eq!(self.code, 0, "{}", self.err);
+        self.err
     }
 
     /// Asserts a failure that prints nothing but a message with these parts.

@@ -79,8 +79,16 @@ fn arc(from: Point, to: Point, offset: Vec2, clockwise: bool) -> Polyline {
     along.chain([to]).collect()
 }
 
-/// `machine` is the name of the built-in profile that the job is for.
+/// Runs a job that has to draw something. `machine` is the name of the built-in profile that it is for.
+#[track_caller]
 pub fn run(text: &str, machine: &str) -> Job {
+    let job = follow(text, machine);
+    assert!(!job.strokes.is_empty(), "the job draws nothing:\n{text}");
+    job
+}
+
+/// As `run`, for a job that may only travel.
+pub fn follow(text: &str, machine: &str) -> Job {
     let lifts_by_z = matches!(machine, "grbl-pen" | "grbl-knife" | "linuxcnc");
     let (mut job, mut at, mut arrived) = (Job::default(), Point::ZERO, None::<Vec2>);
     let (mut is_on, mut feed, mut power, mut height, mut previous) =

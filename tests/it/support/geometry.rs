@@ -58,8 +58,21 @@ pub fn bounds(lines: &[Polyline]) -> Rect {
         .fold(Rect::from_points(lines[0][0], lines[0][0]), |all, &point| all.union_pt(point))
 }
 
+/// What has no edge, or is not a number, would seem to be at no distance from anything.
+#[track_caller]
+fn assert_measurable(lines: &[Polyline]) {
+    assert!(!lines.is_empty(), "there are no lines to measure");
+    for line in lines {
+        assert!(line.len() > 1, "a line has no edge: {line:?}");
+        assert!(line.iter().all(|point| point.is_finite()), "a line is not finite: {line:?}");
+    }
+}
+
 /// The largest distance from `from` to `to`.
+#[track_caller]
 pub fn farthest(from: &[Polyline], to: &[Polyline]) -> f64 {
+    assert_measurable(from);
+    assert_measurable(to);
     // An edge of no length has no nearest point for rstar.
     let edge = |pair: &[Point]| {
         Line::new(
@@ -86,6 +99,7 @@ pub fn assert_same_shape(got: &[Polyline], wanted: &[Polyline], within: f64) {
 
 #[track_caller]
 pub fn assert_same_points(got: &[Point], wanted: &[Point], within: f64) {
+    assert!(!wanted.is_empty(), "there are no points to compare");
     let agree = got.len() == wanted.len() && got.iter().zip(wanted).all(|(a, b)| a.distance(*b) <= within);
     assert!(agree, "got {got:?}\nwanted {wanted:?}");
 }

@@ -7,9 +7,10 @@ pub mod dense;
 pub mod geometry;
 
 use fairline::kurbo::Point;
-use fairline::{Curve, Drawing, Family, Format, Node, Options, Source, Spline};
+use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Source, Spline};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 /// The same cases on every run. `EFFORT=50 cargo test` goes on for fifty times as many.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -20,6 +21,19 @@ pub fn seeded(cases: u32) -> ProptestConfig {
         failure_persistence: None,
         ..ProptestConfig::default()
     }
+}
+
+/// Some of a strategy's values, to show that a property is not skipped for all of them.
+pub fn examples<S: Strategy>(strategy: S, count: usize) -> Vec<S::Value> {
+    let mut runner = TestRunner::new(seeded(1));
+    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}
+
+/// The names of the built-in machines. A loop over none would pass.
+pub fn machine_names() -> Vec<&'static str> {
+    let names: Vec<_> = Machine::names().collect();
+    assert!(names.len() >= 8, "only {names:?} are built in");
+    names
 }
 
 /// Points in a square of 100 mm, away from the axes, no neighbours close.
@@ -49,11 +63,16 @@ pub fn linear() -> Options {
 }
 
 pub fn fit(points: impl IntoIterator<Item = impl Into<Node>>, options: &Options) -> Curve {
-    Spline::fit(points, options).unwrap().into_curve()
+    let curve = Spline::fit(points, options).unwrap().into_curve();
+    assert!(curve.segment_count() > 0, "the curve has no segments");
+    curve
 }
 
+/// The drawing is never empty, so what is asserted of all its paths is asserted of something.
 pub fn try_read(content: impl AsRef<[u8]>, options: &Options) -> fairline::Result<Drawing> {
-    Drawing::new(&[Source::new("input", content.as_ref())], options)
+    let drawing = Drawing::new(&[Source::new("input", content.as_ref())], options)?;
+    assert!(drawing.paths().len() > 0, "the drawing has no paths");
+    Ok(drawing)
 }
 
 pub fn read(content: impl AsRef<[u8]>, options: &Options) -> Drawing {
@@ -61,7 +80,9 @@ pub fn read(content: impl AsRef<[u8]>, options: &Options) -> Drawing {
 }
 
 pub fn written(drawing: &Drawing, format: Format, options: &Options) -> String {
-    String::from_utf8(drawing.write(format, options).unwrap().into_bytes()).unwrap()
+    let bytes = drawing.write(format, options).unwrap().into_bytes();
+    assert!(!bytes.is_empty(), "nothing was written as {format:?}");
+    String::from_utf8(bytes).unwrap()
 }
 
 /// Every warning of the drawing and of one output, one a line.
