@@ -54,10 +54,9 @@ fn linuxcnc_runs_cubics_arcs_and_lines() {
         assert_has(&calls, "PROGRAM_END");
         calls
     };
-    assert_eq!(
-        interpret("--machine linuxcnc").matches("NURBS").count(),
-        folder.text("a.ngc").matches("G5 ").count()
-    );
+    let cubics = interpret("--machine linuxcnc").matches("NURBS").count();
+    assert!(cubics > 0, "no cubic was run");
+    assert_eq!(cubics, folder.text("a.ngc").matches("G5 ").count());
     for flags in
         ["--machine linuxcnc --segments arcs", "--machine linuxcnc --segments lines", "--machine grbl-laser"]
     {
@@ -107,10 +106,28 @@ fn inkscape_runs_the_effect_and_saves_through_us() {
     save("org.fairline.gcode -o job.gcode");
     assert_same_shape(&controller::run(&folder.text("job.gcode"), "grbl-pen").strokes, &drawn, 0.01);
     save("org.fairline.dxf -o part.dxf");
-    assert_eq!(folder.text("part.dxf"), folder.run("cut in.svg --to dxf").ok());
-    // Inkscape's own export keeps the extension.
-    finish(&mut folder.program("inkscape", "in.svg -o own.dxf"), "");
-    assert_ne!(std::fs::read_to_string(folder.path("own.dxf")).unwrap_or_default(), folder.text("part.dxf"));
+    assert_eq!(folder.text("part.dxf"), folder.run("cut in.svg --to dxf").printed());
     folder.run("inkscape uninstall").ok();
     assert!(folder.names(".config/inkscape/extensions").is_empty());
+}
+
+/// Inkscape's export is a Python script. Without those two packages, Inkscape crashes and writes nothing.
+#[test]
+#[ignore = "needs inkscape, python3-lxml and python3-cssselect"]
+fn inkscapes_own_export_keeps_the_dxf_extension() {
+    let folder = Folder::new();
+    // That export leaves out every element but a path.
+    folder.save("in.svg", page("<path d='M10 10L45 15L40 50'/>"));
+    let export = |flags: &str, name: &str| {
+        finish(&mut folder.program("inkscape", &format!("in.svg {flags} -o {name}")), "").ok();
+        let dxf = folder.text(name);
+        let wanted = line(&[(10.0, 90.0), (45.0, 85.0), (40.0, 50.0)]);
+        assert_same_shape(&outlines(&read(&dxf, &linear())), &[wanted], 0.001);
+        dxf
+    };
+    let own = export("", "before.dxf");
+    folder.run("inkscape install").ok();
+    // Ours is there to be chosen, and can be told from Inkscape's.
+    assert_ne!(export("--export-extension=org.fairline.dxf", "ours.dxf"), own);
+    assert_eq!(export("", "after.dxf"), own);
 }
