@@ -4,18 +4,17 @@ use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
 
 use fairline::kurbo::{Point, Rect, Vec2};
-use fairline::{ErrorKind, Format, Machine, Options, Preset, Segments, Tabs};
+use fairline::{ErrorKind, Format, Options, Preset, Segments, Tabs};
 use proptest::prelude::*;
 
+use crate::machines::profile;
 use crate::support::geometry::*;
 use crate::support::*;
 
 const PART: &str = "<rect x='10' y='10' width='80' height='40'/><circle cx='30' cy='30' r='8'/>";
 
 fn cutting(machine: &str, more: &str) -> Options {
-    let mut options = Options::new(Preset::Cut);
-    options.machine = Machine::from_toml(&format!("extends = '{machine}'\n{more}")).unwrap();
-    options
+    profile(Preset::Cut, machine, more)
 }
 
 fn laser() -> Options {
@@ -275,16 +274,18 @@ fn the_bed_is_checked_against_the_knifes_holder() {
 
 #[test]
 fn the_frame_goes_round_the_job_with_the_tool_off() {
-    for name in machine_names() {
-        let mut options = cutting(name, "");
-        (options.frame, options.knife_offset) = (true, Some(0.0));
-        let job = controller::follow(&text(PART, Format::Gcode, &options), name);
-        assert!(job.strokes.is_empty() && job.stops.len() == 5 && job.stops[0] == job.stops[4], "{name}");
-        assert_eq!(bounds(&[job.stops]), Rect::new(10.0, 50.0, 90.0, 90.0));
-        assert_eq!(
-            text(PART, Format::Hpgl, &options),
-            "IN;PA;\nPU400,2000;\nPU3600,2000;\nPU3600,3600;\nPU400,3600;\nPU400,2000;\n"
-        );
+    for preset in presets() {
+        for name in machine_names() {
+            let mut options = profile(preset, name, "");
+            (options.frame, options.knife_offset) = (true, Some(0.0));
+            let job = controller::follow(&text(PART, Format::Gcode, &options), name);
+            assert!(job.strokes.is_empty() && job.stops.len() == 5 && job.stops[0] == job.stops[4], "{name}");
+            assert_eq!(bounds(&[job.stops]), Rect::new(10.0, 50.0, 90.0, 90.0));
+            assert_eq!(
+                text(PART, Format::Hpgl, &options),
+                "IN;PA;\nPU400,2000;\nPU3600,2000;\nPU3600,3600;\nPU400,3600;\nPU400,2000;\n"
+            );
+        }
     }
 }
 
@@ -306,12 +307,14 @@ fn what_a_machine_or_format_cannot_do_is_refused_with_the_reason() {
             "cubics",
         ),
     ];
-    for (machine, format, change, reason) in cases {
-        let mut options = cutting(machine, "");
-        change(&mut options);
-        let error = read(page(PART), &options).write(format, &options).unwrap_err();
-        assert_eq!(error.kind(), ErrorKind::Usage);
-        assert_has(error.message(), reason);
+    for preset in presets() {
+        for (machine, format, change, reason) in cases {
+            let mut options = profile(preset, machine, "");
+            change(&mut options);
+            let error = read(page(PART), &options).write(format, &options).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Usage);
+            assert_has(error.message(), reason);
+        }
     }
     let mut options = laser();
     options.passes = Some(2);

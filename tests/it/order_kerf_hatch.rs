@@ -1,7 +1,7 @@
 //! What is done to a job for the machine's sake.
 
 use fairline::kurbo::Point;
-use fairline::{Drawing, Format, Hatch, Machine, Options, Order};
+use fairline::{Drawing, Format, Hatch, Machine, Options, Order, Preset};
 
 use crate::support::controller::{self, Job};
 use crate::support::geometry::*;
@@ -80,48 +80,58 @@ fn a_cutter_frees_nothing_before_what_is_inside_it() {
     assert_has(&warnings(&read(page(rings), &laser()), Format::Gcode, &laser()), "put that layer last");
 }
 
-fn kerfed(body: &str) -> Drawing {
-    read(page(body), &with(|options| (options.kerf, options.curve) = (Some(0.4), fairline::Family::Linear)))
+fn kerfed(preset: Preset, body: &str) -> Drawing {
+    read(
+        page(body),
+        &under(preset, |options| (options.kerf, options.curve) = (Some(0.4), fairline::Family::Linear)),
+    )
 }
 
 #[test]
 fn kerf_moves_outlines_out_and_holes_in_whichever_way_they_run() {
-    let drawing = kerfed(
-        "<circle cx='50' cy='50' r='40'/><path d='M30 50a20 20 0 0 0 40 0a20 20 0 0 0-40 0z'/><circle cx='50' cy='50' r='5'/><path d='M1 1H9'/>",
-    );
-    let wanted = [
-        circle((50.0, 50.0), 40.2),
-        circle((50.0, 50.0), 19.8),
-        circle((50.0, 50.0), 5.2),
-        line(&[(1.0, 99.0), (9.0, 99.0)]),
-    ];
-    assert_same_shape(&cut(&drawing, &laser()).strokes, &wanted, 0.01);
-    assert!(drawing.warnings().is_empty(), "{:?}", drawing.warnings());
+    for preset in presets() {
+        let drawing = kerfed(
+            preset,
+            "<circle cx='50' cy='50' r='40'/><path d='M30 50a20 20 0 0 0 40 0a20 20 0 0 0-40 0z'/><circle cx='50' cy='50' r='5'/><path d='M1 1H9'/>",
+        );
+        let wanted = [
+            circle((50.0, 50.0), 40.2),
+            circle((50.0, 50.0), 19.8),
+            circle((50.0, 50.0), 5.2),
+            line(&[(1.0, 99.0), (9.0, 99.0)]),
+        ];
+        assert_same_shape(&cut(&drawing, &laser()).strokes, &wanted, 0.01);
+        assert!(drawing.warnings().is_empty(), "{:?}", drawing.warnings());
+    }
 }
 
 #[test]
 fn kerf_keeps_its_distance_from_any_outline() {
-    for body in [
-        "<polygon points='10,10 60,10 60,30 30,30 30,60 10,60'/>",
-        "<polygon points='10,10 60,50 60,10 10,50'/>",
-        "<path d='M10 50C10 0 60 0 50 40S90 90 40 80Z'/>",
-    ] {
-        let (before, after) = (outlines(&read(page(body), &linear())), outlines(&kerfed(body)));
-        for &point in after.iter().flatten().step_by(7) {
-            assert_near(farthest(&[vec![point; 2]], &before), 0.2, 0.004);
+    for preset in presets() {
+        for body in [
+            "<polygon points='10,10 60,10 60,30 30,30 30,60 10,60'/>",
+            "<polygon points='10,10 60,50 60,10 10,50'/>",
+            "<path d='M10 50C10 0 60 0 50 40S90 90 40 80Z'/>",
+        ] {
+            let (before, after) = (outlines(&read(page(body), &linear())), outlines(&kerfed(preset, body)));
+            for &point in after.iter().flatten().step_by(7) {
+                assert_near(farthest(&[vec![point; 2]], &before), 0.2, 0.004);
+            }
+            assert_near(bounds(&after).width() - bounds(&before).width(), 0.4, 0.01);
         }
-        assert_near(bounds(&after).width() - bounds(&before).width(), 0.4, 0.01);
     }
 }
 
 #[test]
 fn kerf_warns_when_a_feature_vanishes() {
-    let said = |body: &str| warnings(&kerfed(body), Format::Dxf, &linear());
-    assert_has(
-        &said("<rect x='9' y='9' width='50' height='50'/><circle cx='30' cy='30' r='.15'/>"),
-        "whole shape vanishes",
-    );
-    assert_has(&said("<path d='M10 10H30V30h.3V10H60V60H10Z'/>"), "slot");
+    for preset in presets() {
+        let said = |body: &str| warnings(&kerfed(preset, body), Format::Dxf, &linear());
+        assert_has(
+            &said("<rect x='9' y='9' width='50' height='50'/><circle cx='30' cy='30' r='.15'/>"),
+            "whole shape vanishes",
+        );
+        assert_has(&said("<path d='M10 10H30V30h.3V10H60V60H10Z'/>"), "slot");
+    }
 }
 
 const PLATE: &str = "<rect x='10' y='10' width='50' height='50'/>";
@@ -133,10 +143,13 @@ fn sizes(drawing: &Drawing) -> Vec<f64> {
 
 #[test]
 fn kerf_warns_when_the_beam_would_cut_a_neighbour() {
-    let said = |body: &str| warnings(&kerfed(&format!("{PLATE}{HOLE}{body}")), Format::Dxf, &linear());
-    assert_has(&said("<rect x='20.05' y='20.05' width='9.9' height='9.9'/>"), "neighbouring part");
-    assert_has(&said("<rect x='60' y='20' width='9' height='9'/>"), "neighbouring part");
-    assert_eq!(said("<rect x='30.1' y='20' width='29.8' height='9'/>"), "");
+    for preset in presets() {
+        let said =
+            |body: &str| warnings(&kerfed(preset, &format!("{PLATE}{HOLE}{body}")), Format::Dxf, &linear());
+        assert_has(&said("<rect x='20.05' y='20.05' width='9.9' height='9.9'/>"), "neighbouring part");
+        assert_has(&said("<rect x='60' y='20' width='9' height='9'/>"), "neighbouring part");
+        assert_eq!(said("<rect x='30.1' y='20' width='29.8' height='9'/>"), "");
+    }
 }
 
 #[test]
@@ -190,8 +203,8 @@ fn every_slice_grows_by_the_kerf_and_gets_its_own_sheet() {
     assert_eq!((widths(&job), job.pauses), (vec![81.0, 61.0, 41.0], 2));
 }
 
-fn hatched(content: &str, spacing: f64, angle: f64) -> Vec<Polyline> {
-    let mut options = linear();
+fn hatched(preset: Preset, content: &str, spacing: f64, angle: f64) -> Vec<Polyline> {
+    let mut options = linear_under(preset);
     options.hatch = Some(Hatch::new(spacing, angle));
     read(content, &options)
         .paths()
@@ -208,32 +221,39 @@ fn hatching_covers_the_fill_and_respects_holes() {
         ))
     };
     let list = "10 10\n70 10\n70 70\n10 70\n10 10\n\n30 30\n50 30\n50 50\n30 50\n30 30\n".to_owned();
-    for (content, area) in [(frame("evenodd"), 3200.0), (frame("nonzero"), 3600.0), (list, 3200.0)] {
-        for angle in [0.0, 30.0, 90.0, -45.0] {
-            let lines = hatched(&content, 0.5, angle);
-            assert_near(0.5 * lines.iter().map(|line| line[0].distance(line[1])).sum::<f64>(), area, 2.0);
-            assert!(lines.iter().all(|line| {
-                (line[1] - line[0])
-                    .normalize()
-                    .cross(fairline::kurbo::Vec2::from_angle(angle.to_radians()))
-                    .abs()
-                    < 1e-6
-            }));
+    for preset in presets() {
+        for (content, area) in
+            [(frame("evenodd"), 3200.0), (frame("nonzero"), 3600.0), (list.clone(), 3200.0)]
+        {
+            for angle in [0.0, 30.0, 90.0, -45.0] {
+                let lines = hatched(preset, &content, 0.5, angle);
+                assert_near(0.5 * lines.iter().map(|line| line[0].distance(line[1])).sum::<f64>(), area, 2.0);
+                assert!(lines.iter().all(|line| {
+                    (line[1] - line[0])
+                        .normalize()
+                        .cross(fairline::kurbo::Vec2::from_angle(angle.to_radians()))
+                        .abs()
+                        < 1e-6
+                }));
+            }
         }
     }
 }
 
 #[test]
 fn neighbouring_shapes_share_one_grid_of_lines() {
-    let lines = hatched(
-        &page(
-            "<g fill='red'><rect y='10.3' width='9' height='9'/><rect x='9' y='13.9' width='9' height='9'/></g>",
-        ),
-        2.0,
-        0.0,
-    );
-    assert!(lines.len() > 7);
-    lines.iter().for_each(|line| assert_near(line[0].y % 2.0, 1.0, 1e-5));
+    for preset in presets() {
+        let lines = hatched(
+            preset,
+            &page(
+                "<g fill='red'><rect y='10.3' width='9' height='9'/><rect x='10' y='13.9' width='9' height='9'/></g>",
+            ),
+            2.0,
+            0.0,
+        );
+        assert!(lines.len() > 7);
+        lines.iter().for_each(|line| assert_near(line[0].y % 2.0, 1.0, 1e-5));
+    }
 }
 
 proptest::proptest! {
@@ -241,28 +261,30 @@ proptest::proptest! {
 
     #[test]
     fn kerf_gives_closed_paths_clear_of_any_knot(points in scattered(3..9), width in 0.05..6.0, smooth: bool, grid in proptest::sample::select(vec![1e-3, 20.0])) {
-        let mut options = if smooth { Options::default() } else { linear() };
-        options.closure = Some(fairline::Closure::Closed);
         let points: Vec<Point> = points.iter().map(|point| ((point.to_vec2() / grid).round() * grid).to_point()).collect();
-        let before = outlines(&Drawing::from_points([points.clone()], &options).unwrap());
-        options.kerf = Some(width);
-        let after = match Drawing::from_points([points.clone()], &options) {
-            Ok(after) => after,
-            Err(error) => {
-                // Only a loop without area has nothing to cut around.
-                let is_flat = |a: &Point| points.iter().all(|b| (*a - points[0]).cross(*b - points[0]) == 0.0);
-                assert!(points.iter().all(is_flat) || grid > 1.0 && !smooth, "{error}");
-                assert_has(error.message(), "removed every line");
-                return Ok(());
+        for preset in presets() {
+            let mut options = if smooth { Options::new(preset) } else { linear_under(preset) };
+            options.closure = Some(fairline::Closure::Closed);
+            let before = outlines(&Drawing::from_points([points.clone()], &options).unwrap());
+            options.kerf = Some(width);
+            let after = match Drawing::from_points([points.clone()], &options) {
+                Ok(after) => after,
+                Err(error) => {
+                    // Only a loop without area has nothing to cut around.
+                    let is_flat = |a: &Point| points.iter().all(|b| (*a - points[0]).cross(*b - points[0]) == 0.0);
+                    assert!(points.iter().all(is_flat) || grid > 1.0 && !smooth, "{error}");
+                    assert_has(error.message(), "removed every line");
+                    continue;
+                }
+            };
+            let loops: Vec<_> = after.paths().filter(|path| path.curve.segment_count() > 1).collect();
+            assert!(!loops.is_empty(), "the kerf left no outline");
+            for path in loops {
+                assert!(path.curve.is_closed());
+                // On the coarse grid edges retrace each other, and the beam may cross such a spike, which has no area.
+                let probes = joints(path.curve).into_iter().filter(|_| grid < 1.0);
+                probes.step_by(path.curve.segment_count() / 5 + 1).for_each(|point| assert_near(farthest(&[vec![point; 2]], &before), width / 2.0, 0.01));
             }
-        };
-        let loops: Vec<_> = after.paths().filter(|path| path.curve.segment_count() > 1).collect();
-        assert!(!loops.is_empty(), "the kerf left no outline");
-        for path in loops {
-            assert!(path.curve.is_closed());
-            // On the coarse grid edges retrace each other, and the beam may cross such a spike, which has no area.
-            let probes = joints(path.curve).into_iter().filter(|_| grid < 1.0);
-            probes.step_by(path.curve.segment_count() / 5 + 1).for_each(|point| assert_near(farthest(&[vec![point; 2]], &before), width / 2.0, 0.01));
         }
     }
 }

@@ -8,6 +8,11 @@ use std::process::{Command, Stdio};
 pub const BINARY: &str = env!("CARGO_BIN_EXE_fairline");
 pub const WAVE: &str = "x,y\n10,10\n30,40\n60,20\n90,45\n";
 
+/// The bare command, `plot` and `cut`. Each is printed, so that a failure shows its own.
+pub fn commands() -> impl Iterator<Item = &'static str> {
+    ["", "plot", "cut"].into_iter().inspect(|command| println!("under `fairline {command}`"))
+}
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]

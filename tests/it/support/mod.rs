@@ -7,7 +7,7 @@ pub mod dense;
 pub mod geometry;
 
 use fairline::kurbo::Point;
-use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Source, Spline};
+use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Preset, Source, Spline};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
@@ -52,14 +52,38 @@ pub fn noise(mut state: u64) -> impl FnMut() -> f64 {
     }
 }
 
-pub fn with(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::default();
+const PRESETS: [Preset; 3] = [Preset::Smooth, Preset::Plot, Preset::Cut];
+
+/// The bare command's defaults, then `plot`'s and `cut`'s. Each is printed, so that a failure shows its own.
+pub fn presets() -> impl Iterator<Item = Preset> {
+    PRESETS.into_iter().inspect(|preset| println!("under {preset:?}"))
+}
+
+pub fn any_preset() -> impl Strategy<Value = Preset> {
+    prop::sample::select(&PRESETS[..])
+}
+
+/// The machine that a preset has unless it is given another.
+pub fn usual_machine(preset: Preset) -> &'static str {
+    if preset == Preset::Cut { "grbl-laser" } else { "grbl-pen" }
+}
+
+pub fn under(preset: Preset, change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::new(preset);
     change(&mut options);
     options
 }
 
+pub fn with(change: impl FnOnce(&mut Options)) -> Options {
+    under(Preset::Smooth, change)
+}
+
+pub fn linear_under(preset: Preset) -> Options {
+    under(preset, |options| options.curve = Family::Linear)
+}
+
 pub fn linear() -> Options {
-    with(|options| options.curve = Family::Linear)
+    linear_under(Preset::Smooth)
 }
 
 pub fn fit(points: impl IntoIterator<Item = impl Into<Node>>, options: &Options) -> Curve {
