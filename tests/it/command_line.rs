@@ -8,31 +8,40 @@ use crate::support::*;
 
 #[test]
 fn standard_input_and_files_give_the_same_bytes() {
-    let folder = Folder::new();
-    assert_eq!(folder.run("wave.csv -o a.svg -o a.DXF -o a.nc -o a.plt -o a.json").ok(), "");
-    for (file, format) in
-        [("a.svg", "svg"), ("a.DXF", "dxf"), ("a.nc", "gcode"), ("a.plt", "hpgl"), ("a.json", "json")]
-    {
-        assert_eq!(folder.pipe(WAVE, &format!("- --to {format}")).printed(), folder.text(file));
+    for command in commands() {
+        let folder = Folder::new();
+        assert_eq!(
+            folder.run(&format!("{command} wave.csv -o a.svg -o a.DXF -o a.nc -o a.plt -o a.json")).ok(),
+            ""
+        );
+        for (file, format) in
+            [("a.svg", "svg"), ("a.DXF", "dxf"), ("a.nc", "gcode"), ("a.plt", "hpgl"), ("a.json", "json")]
+        {
+            assert_eq!(folder.pipe(WAVE, &format!("{command} - --to {format}")).printed(), folder.text(file));
+        }
+        let usual = if command.is_empty() { "a.svg" } else { "a.nc" };
+        assert_eq!(folder.pipe(WAVE, command).printed(), folder.text(usual));
     }
-    assert_eq!(folder.pipe(WAVE, "").printed(), folder.text("a.svg"));
 }
 
 #[test]
 fn lengths_take_units_and_negative_values_need_no_equals_sign() {
     let folder = Folder::new();
-    let bounds = |flags: &str| {
-        read(folder.run(&format!("wave.csv --curve linear --to json {flags}")).ok(), &linear()).bounds()
-    };
-    assert_near(bounds("--origin -1in,2cm").x0, -25.4, 1e-9);
-    for (page, width) in [
-        ("A4", 210.0),
-        ("a4-landscape", 297.0),
-        ("20x15cm", 200.0),
-        ("96pxx9in", 25.4),
-        ("100x100 --margin 72pt", 49.2),
-    ] {
-        assert_near(bounds(&format!("--fit {page}")).width(), width, 1e-9);
+    for command in commands() {
+        let bounds = |flags: &str| {
+            read(folder.run(&format!("{command} wave.csv --curve linear --to json {flags}")).ok(), &linear())
+                .bounds()
+        };
+        assert_near(bounds("--origin -1in,2cm").x0, -25.4, 1e-9);
+        for (page, width) in [
+            ("A4", 210.0),
+            ("a4-landscape", 297.0),
+            ("20x15cm", 200.0),
+            ("96pxx9in", 25.4),
+            ("100x100 --margin 72pt", 49.2),
+        ] {
+            assert_near(bounds(&format!("--fit {page}")).width(), width, 1e-9);
+        }
     }
 }
 
@@ -52,7 +61,11 @@ fn bad_usage_exits_with_2() {
         ("--dxf-version 12 --segments cubic --to dxf", "no splines"),
         ("--frobnicate", "--frobnicate"),
     ];
-    cases.into_iter().for_each(|(flags, part)| folder.run(&format!("wave.csv {flags}")).fails(2, &[part]));
+    for command in commands() {
+        for (flags, part) in cases {
+            folder.run(&format!("{command} wave.csv {flags}")).fails(2, &[part]);
+        }
+    }
     assert_eq!(folder.names(""), ["wave.csv"]);
 }
 
@@ -62,12 +75,16 @@ fn a_failed_run_leaves_every_old_file_and_prints_no_job() {
     folder.save("old.svg", "precious");
     folder.save("bad.csv", "x,y\n1,2\n3,four\n5,6\n");
     folder.save("small.toml", "extends = 'grbl-pen'\nbed = [20, 20]");
-    folder.run("bad.csv -o old.svg").fails(1, &["bad.csv, line 3", "four"]);
-    folder.run("missing.csv -o old.svg").fails(1, &["missing.csv"]);
-    folder.run("wave.csv -o old.svg -o nowhere/a.dxf").fails(1, &["nowhere/a.dxf"]);
-    folder.run("wave.csv -o old.svg -o - --to gcode --machine small.toml").fails(1, &["wave.csv", "bed"]);
-    folder.run("-o old.svg").fails(1, &["standard input", "nothing to draw"]);
-    assert_eq!((folder.text("old.svg").as_str(), folder.names("").len()), ("precious", 4));
+    for command in commands() {
+        folder.run(&format!("{command} bad.csv -o old.svg")).fails(1, &["bad.csv, line 3", "four"]);
+        folder.run(&format!("{command} missing.csv -o old.svg")).fails(1, &["missing.csv"]);
+        folder.run(&format!("{command} wave.csv -o old.svg -o nowhere/a.dxf")).fails(1, &["nowhere/a.dxf"]);
+        folder
+            .run(&format!("{command} wave.csv -o old.svg -o - --to gcode --machine small.toml"))
+            .fails(1, &["wave.csv", "bed"]);
+        folder.run(&format!("{command} -o old.svg")).fails(1, &["standard input", "nothing to draw"]);
+        assert_eq!((folder.text("old.svg").as_str(), folder.names("").len()), ("precious", 4));
+    }
 }
 
 #[test]
@@ -84,9 +101,15 @@ fn a_closed_pipe_is_silent() {
 #[test]
 fn warnings_go_to_standard_error_once() {
     let folder = Folder::new();
-    let said = folder.pipe("-5 0\n9 9\n", "-o a.gcode -o a.hpgl").warnings();
-    assert_eq!((said.lines().count(), said.starts_with("warning: standard input: ")), (1, true), "{said}");
-    assert_eq!(folder.pipe("-5 0\n9 9\n", "-q -o a.gcode").warnings(), "");
+    for command in commands() {
+        let said = folder.pipe("-5 0\n9 9\n", &format!("{command} -o a.gcode -o a.hpgl")).warnings();
+        assert_eq!(
+            (said.lines().count(), said.starts_with("warning: standard input: ")),
+            (1, true),
+            "{said}"
+        );
+        assert_eq!(folder.pipe("-5 0\n9 9\n", &format!("{command} -q -o a.gcode")).warnings(), "");
+    }
 }
 
 #[test]
@@ -101,9 +124,15 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
         )
     };
     folder.save("many.txt", (0..45_000).map(&mut point).collect::<String>());
-    for flags in ["--to gcode --accuracy 0.1", "--to svg", "--to dxf --tolerance 3"] {
+    for flags in [
+        "--to gcode --accuracy 0.1",
+        "--to svg",
+        "--to dxf --tolerance 3",
+        "plot --accuracy 0.1",
+        "cut --accuracy 0.1",
+    ] {
         let on = |threads| {
-            finish(folder.program(BINARY, &format!("many.txt {flags}")).env("RAYON_NUM_THREADS", threads), "")
+            finish(folder.program(BINARY, &format!("{flags} many.txt")).env("RAYON_NUM_THREADS", threads), "")
                 .printed()
         };
         assert!(on("1") == on("5"), "{flags}");

@@ -7,11 +7,17 @@ use crate::support::command::*;
 use crate::support::geometry::*;
 use crate::support::*;
 
-fn with_drawing() -> (Folder, Vec<Polyline>) {
+fn with_drawing() -> Folder {
     let folder = Folder::new();
     let body = "<g id='Größe' stroke='red'><polygon id='p' points='10,10 45,15 40,50 12,40'/></g><g id='ink'><polyline id='q' points='55,10 70,45 90,20'/><rect x='20' y='60' width='50' height='30' rx='6'/></g>";
     folder.save("in.svg", page(body));
-    (folder, outlines(&read(page(body), &Options::default())))
+    folder
+}
+
+/// What a command should draw of `in.svg`. Only the bare one smooths it unasked.
+fn drawn_by(command: &str, folder: &Folder) -> Vec<Polyline> {
+    let options = if command.is_empty() { Options::default() } else { linear() };
+    outlines(&read(folder.text("in.svg"), &options))
 }
 
 fn numbers(text: &str) -> Vec<f64> {
@@ -25,7 +31,7 @@ fn points(line: &str) -> Polyline {
 #[test]
 #[ignore = "needs Python with ezdxf"]
 fn ezdxf_finds_no_fault_and_the_same_curve() {
-    let (folder, wanted) = with_drawing();
+    let folder = with_drawing();
     folder.save("read.py", include_str!("support/read_dxf.py"));
     let python = std::env::var("PYTHON").unwrap_or("python3".into());
     let kinds = |flags: &str, wanted: &[Polyline]| {
@@ -34,50 +40,71 @@ fn ezdxf_finds_no_fault_and_the_same_curve() {
         assert_same_shape(&report.lines().skip(1).map(points).collect::<Vec<_>>(), wanted, 0.0102);
         report.lines().next().unwrap().to_owned()
     };
-    assert_eq!(kinds("in.svg", &wanted), "SPLINE:1 SPLINE:7 SPLINE:7");
-    assert_eq!(kinds("in.svg --segments arcs", &wanted), "LWPOLYLINE:1 LWPOLYLINE:7 LWPOLYLINE:7");
-    assert_eq!(kinds("in.svg --segments lines", &wanted), "LWPOLYLINE:1 LWPOLYLINE:7 LWPOLYLINE:7");
-    assert_eq!(kinds("in.svg --dxf-version 12", &wanted), "POLYLINE:1 POLYLINE:7 POLYLINE:7");
     folder.save("space.csv", "x,y,z\n0,0,0\n20,10,9\n30,0,2\n0,0,0\n");
     let space = outlines(&read(folder.text("space.csv"), &Options::default()));
-    assert_eq!(kinds("space.csv", &space), "SPLINE:7");
-    assert_eq!(kinds("space.csv --segments lines", &space), "POLYLINE:7");
+    for command in commands() {
+        let wanted = drawn_by(command, &folder);
+        let usual = if command.is_empty() { "SPLINE" } else { "LWPOLYLINE" };
+        for (flags, kind) in [
+            ("", usual),
+            ("--segments cubic", "SPLINE"),
+            ("--segments arcs", "LWPOLYLINE"),
+            ("--segments lines", "LWPOLYLINE"),
+            ("--dxf-version 12", "POLYLINE"),
+        ] {
+            let found = kinds(&format!("{command} in.svg {flags}"), &wanted);
+            assert_eq!(found, format!("{kind}:1 {kind}:7 {kind}:7"));
+        }
+        let usual = if command.is_empty() { "SPLINE:7" } else { "POLYLINE:7" };
+        assert_eq!(kinds(&format!("{command} space.csv"), &space), usual);
+        assert_eq!(kinds(&format!("{command} space.csv --segments lines"), &space), "POLYLINE:7");
+    }
 }
 
 #[test]
 #[ignore = "needs rs274, from linuxcnc-uspace"]
 fn linuxcnc_runs_cubics_arcs_and_lines() {
-    let (folder, wanted) = with_drawing();
-    let interpret = |flags: &str| {
-        folder.run(&format!("in.svg -o a.ngc {flags}")).ok();
-        let calls = finish(&mut folder.program("rs274", "-g a.ngc"), "").ok();
-        assert_has(&calls, "PROGRAM_END");
-        calls
-    };
-    let cubics = interpret("--machine linuxcnc").matches("NURBS").count();
-    assert!(cubics > 0, "no cubic was run");
-    assert_eq!(cubics, folder.text("a.ngc").matches("G5 ").count());
-    for flags in
-        ["--machine linuxcnc --segments arcs", "--machine linuxcnc --segments lines", "--machine grbl-laser"]
-    {
-        let calls = interpret(flags);
-        let ends = calls
-            .lines()
-            .filter_map(|call| call.split_once("_FEED("))
-            .map(|(_, place)| vec![Point::new(numbers(place)[0], numbers(place)[1]); 2]);
-        let ends: Vec<Polyline> = ends.collect();
-        assert!(ends.len() > 20 && farthest(&ends, &wanted) < 0.0102, "{flags}");
+    let folder = with_drawing();
+    for command in commands() {
+        let wanted = drawn_by(command, &folder);
+        let interpret = |flags: &str| {
+            folder.run(&format!("{command} in.svg -o a.ngc {flags}")).ok();
+            let calls = finish(&mut folder.program("rs274", "-g a.ngc"), "").ok();
+            assert_has(&calls, "PROGRAM_END");
+            calls
+        };
+        let cubics = interpret("--machine linuxcnc").matches("NURBS").count();
+        assert!(cubics > 0, "no cubic was run");
+        assert_eq!(cubics, folder.text("a.ngc").matches("G5 ").count());
+        // As drawn, the shapes have 14 sides and bends.
+        let fewest = if command.is_empty() { 21 } else { 14 };
+        for flags in [
+            "--machine linuxcnc --segments arcs",
+            "--machine linuxcnc --segments lines",
+            "--machine grbl-laser",
+        ] {
+            let calls = interpret(flags);
+            let ends = calls
+                .lines()
+                .filter_map(|call| call.split_once("_FEED("))
+                .map(|(_, place)| vec![Point::new(numbers(place)[0], numbers(place)[1]); 2]);
+            let ends: Vec<Polyline> = ends.collect();
+            assert!(ends.len() >= fewest && farthest(&ends, &wanted) < 0.0102, "{flags}");
+        }
     }
 }
 
 #[test]
 #[ignore = "needs hp2xx"]
 fn hp2xx_plots_the_true_size() {
-    let (folder, wanted) = with_drawing();
-    folder.run("in.svg -o a.hpgl").ok();
-    let plot = finish(&mut folder.program("hp2xx", "-q -t -m gpt -f - a.hpgl"), "").ok();
-    let plotted: Polyline = plot.lines().filter(|line| !line.starts_with('#')).flat_map(points).collect();
-    assert_near((bounds(&[plotted]).size() - bounds(&wanted).size()).to_vec2().hypot(), 0.0, 0.05);
+    let folder = with_drawing();
+    for command in commands() {
+        let wanted = drawn_by(command, &folder);
+        folder.run(&format!("{command} in.svg -o a.hpgl")).ok();
+        let plot = finish(&mut folder.program("hp2xx", "-q -t -m gpt -f - a.hpgl"), "").ok();
+        let plotted: Polyline = plot.lines().filter(|line| !line.starts_with('#')).flat_map(points).collect();
+        assert_near((bounds(&[plotted]).size() - bounds(&wanted).size()).to_vec2().hypot(), 0.0, 0.05);
+    }
 }
 
 /// An error would open a dialog and wait, hence the timeout.
@@ -89,8 +116,9 @@ fn inkscape(folder: &Folder, actions: &str) {
 #[test]
 #[ignore = "needs inkscape and xvfb-run"]
 fn inkscape_runs_the_effect_and_saves_through_us() {
-    let (folder, smoothed) = with_drawing();
-    let drawn = outlines(&read(folder.text("in.svg"), &linear()));
+    let folder = with_drawing();
+    let smoothed = drawn_by("", &folder);
+    let drawn = drawn_by("plot", &folder);
     folder.run("inkscape install").ok();
     inkscape(&folder, "select-by-id:p;org.fairline.smooth.noprefs;export-filename:one.svg;export-do");
     assert_same_shape(

@@ -39,6 +39,20 @@ fn every_machine() {
     }
 }
 
+/// The disc hides part of the line from a pen, and a cutter takes both before the plate.
+#[test]
+fn plot_and_cut() {
+    let drawing = page(
+        "<rect x='10' y='70' width='30' height='20'/><path d='M15 80H35'/><circle cx='25' cy='80' r='4' fill='white' stroke='red'/>",
+    );
+    for command in ["plot", "cut"] {
+        for format in ["gcode", "svg"] {
+            let text = Folder::new().pipe(&drawing, &format!("{command} --to {format} --accuracy 0.05")).ok();
+            snapshot(&format!("{command}-{format}"), &text);
+        }
+    }
+}
+
 #[test]
 fn the_help() {
     for (name, arguments) in [("help-short", "-h"), ("help-long", "--help")] {
