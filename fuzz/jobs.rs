@@ -3,12 +3,17 @@
 use fairline::{Drawing, Format, InputFormat, Machine, Options, Preset, Settings, Source};
 
 /// Between them, these run every stage and every writer.
-const JOBS: [(Preset, Format, &[(&str, &str)]); 8] = [
+const JOBS: [(Preset, Format, &[(&str, &str)]); 13] = [
     (Preset::Smooth, Format::Svg, &[]),
     (Preset::Smooth, Format::Svg, &[("tolerance", "0.5"), ("join", "0.1"), ("fit", "A6")]),
     (Preset::Smooth, Format::Json, &[("curve", "monotone")]),
     (Preset::Plot, Format::Gcode, &[]),
     (Preset::Plot, Format::Hpgl, &[("hatch", "3"), ("fit", "A6"), ("rotate", "30")]),
+    (Preset::Plot, Format::Svg, &[("tolerance", "0.5"), ("fit", "A6")]),
+    (Preset::Plot, Format::Dxf, &[("curve", "monotone")]),
+    (Preset::Cut, Format::Svg, &[]),
+    (Preset::Cut, Format::Hpgl, &[("tolerance", "0.5"), ("fit", "A6")]),
+    (Preset::Cut, Format::Json, &[("curve", "monotone")]),
     (Preset::Cut, Format::Dxf, &[("kerf", "0.2")]),
     (Preset::Cut, Format::Gcode, &[("kerf", "0.2"), ("tabs", "3"), ("fit", "A6")]),
     (Preset::Cut, Format::Gcode, &[("machine", "grbl-knife")]),
@@ -32,7 +37,7 @@ pub fn convert(bytes: &[u8], from: Option<InputFormat>) {
 
 pub fn drive(profile: &[u8]) {
     let Ok(machine) = Machine::from_toml(&String::from_utf8_lossy(profile)) else { return };
-    let mut options = Options::new([Preset::Plot, Preset::Cut][profile.len() % 2]);
+    let mut options = Options::new([Preset::Smooth, Preset::Plot, Preset::Cut][profile.len() % 3]);
     options.machine = machine;
     write(include_bytes!("../samples/coaster.svg"), Format::Gcode, &options);
 }

@@ -18,9 +18,7 @@ fn ladder() -> String {
 }
 
 fn plot(change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::new(Preset::Plot);
-    change(&mut options);
-    options
+    under(Preset::Plot, change)
 }
 
 fn chosen(only: &[&str], skip: &[&str]) -> Options {

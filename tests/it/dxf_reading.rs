@@ -37,8 +37,12 @@ fn drawn(dxf: impl AsRef<[u8]>) -> Drawing {
     read(dxf, &Options::default())
 }
 
-fn shape(entities: &str) -> Vec<Polyline> {
-    outlines(&drawn(model(entities)))
+/// Every preset has to draw this shape from the file.
+#[track_caller]
+fn assert_draws(dxf: &str, wanted: &[Polyline], within: f64) {
+    for preset in presets() {
+        assert_same_shape(&outlines(&read(dxf, &Options::new(preset))), wanted, within);
+    }
 }
 
 fn said(dxf: &str) -> String {
@@ -111,7 +115,7 @@ fn each_entity_has_its_shape() {
         ("0 LWPOLYLINE 90 2 10 10 20 0 42 -2.414213562373095 10 0 20 10", arc((0.0, 0.0), 10.0, 90.0, 360.0)),
     ];
     for (entity, wanted) in cases {
-        assert_same_shape(&shape(entity), &[wanted], 0.003);
+        assert_draws(&model(entity), &[wanted], 0.003);
     }
     let dotted = drawn(model(&format!("{STROKE} 0 POINT 10 3 20 7")));
     assert_eq!(dotted.paths().last().unwrap().curve.bounds(), Rect::new(3.0, 7.0, 3.0, 7.0));
@@ -130,7 +134,7 @@ fn a_flipped_extrusion_mirrors_all_but_lines_and_the_centres_of_ellipses() {
         (STROKE, line(&[(0.0, 0.0), (10.0, 0.0)])),
     ];
     for (entity, wanted) in cases {
-        assert_same_shape(&shape(&format!("{entity} 210 0 220 0 230 -1")), &[wanted], 0.003);
+        assert_draws(&model(&format!("{entity} 210 0 220 0 230 -1")), &[wanted], 0.003);
     }
 }
 
@@ -179,15 +183,15 @@ proptest! {
         let rising: Vec<f64> = (0..=count + degree).map(|index| index as f64 + 0.7 * random()).collect();
         let knots: Vec<f64> =
             (0..rising.len()).map(|index| rising[if is_clamped { index.clamp(degree, count) } else { index }]).collect();
-        let got = shape(&spline(&format!("71 {degree}"), &knots, &points, &weights));
-        assert_same_shape(&got, &[nurbs(degree, &knots, &points, &weights)], 0.01);
+        let dxf = model(&spline(&format!("71 {degree}"), &knots, &points, &weights));
+        assert_draws(&dxf, &[nurbs(degree, &knots, &points, &weights)], 0.01);
     }
 
     #[test]
-    fn our_own_dxf_comes_back(points in scattered(4..9)) {
-        let ring = Drawing::from_points([points.iter().chain(&points[..1]).copied()], &Options::default()).unwrap();
-        let forms = [Segments::Cubic, Segments::Arcs, Segments::Lines].map(|kind| with(|options| options.segments = Some(kind)));
-        for options in forms.iter().chain([&with(|options| options.dxf_version = DxfVersion::R12)]) {
+    fn our_own_dxf_comes_back(points in scattered(4..9), preset in any_preset()) {
+        let ring = Drawing::from_points([points.iter().chain(&points[..1]).copied()], &Options::new(preset)).unwrap();
+        let forms = [Segments::Cubic, Segments::Arcs, Segments::Lines].map(|kind| under(preset, |options| options.segments = Some(kind)));
+        for options in forms.iter().chain([&under(preset, |options| options.dxf_version = DxfVersion::R12)]) {
             let back = drawn(written(&ring, Format::Dxf, options));
             assert_eq!(back.paths().map(|path| path.curve.is_closed()).collect::<Vec<_>>(), [true]);
             assert_same_shape(&outlines(&back), &outlines(&ring), 0.012);
@@ -213,8 +217,10 @@ proptest! {
 
     #[test]
     fn a_damaged_file_is_drawn_or_refused(dxf in damaged()) {
-        if let Ok(drawing) = try_read(dxf, &Options::default()) {
-            prop_assert!(drawing.paths().all(|path| controls(path.curve).iter().all(|point| point.is_finite())));
+        for preset in presets() {
+            if let Ok(drawing) = try_read(&dxf, &Options::new(preset)) {
+                prop_assert!(drawing.paths().all(|path| controls(path.curve).iter().all(|point| point.is_finite())));
+            }
         }
     }
 }
@@ -223,8 +229,10 @@ proptest! {
 #[test]
 fn many_damaged_files_are_still_drawn() {
     let files = examples(damaged(), 100);
-    let drawn = files.iter().filter(|dxf| try_read(dxf, &Options::default()).is_ok()).count();
-    assert!(drawn > 15, "only {drawn} of 100 were drawn");
+    for preset in presets() {
+        let drawn = files.iter().filter(|dxf| try_read(dxf, &Options::new(preset)).is_ok()).count();
+        assert!(drawn > 15, "only {drawn} of 100 were drawn");
+    }
 }
 
 #[test]
@@ -233,12 +241,14 @@ fn a_periodic_spline_closes_however_its_knots_are_written() {
     let wrapped = [&corners[..], &corners[..3]].concat();
     let knots: Vec<f64> = (0..12).map(f64::from).collect();
     let wanted = [nurbs(3, &knots, &wrapped, &[1.0; 8])];
-    for (knots, points) in
-        [(&knots[..], &wrapped), (&knots[1..11], &wrapped), (&knots[..6], &corners), (&[], &corners)]
-    {
-        let drawing = drawn(model(&spline("70 11 71 3", knots, points, &[])));
-        assert!(drawing.paths().all(|path| path.curve.is_closed() && path.curve.segment_count() == 5));
-        assert_same_shape(&outlines(&drawing), &wanted, 0.001);
+    for preset in presets() {
+        for (knots, points) in
+            [(&knots[..], &wrapped), (&knots[1..11], &wrapped), (&knots[..6], &corners), (&[], &corners)]
+        {
+            let drawing = read(model(&spline("70 11 71 3", knots, points, &[])), &Options::new(preset));
+            assert!(drawing.paths().all(|path| path.curve.is_closed() && path.curve.segment_count() == 5));
+            assert_same_shape(&outlines(&drawing), &wanted, 0.001);
+        }
     }
 }
 
@@ -283,12 +293,14 @@ fn arcs_and_cubics_stay_exact_to_the_output() {
 #[test]
 fn the_accuracy_holds_in_the_finished_piece() {
     let ellipse = model("0 ELLIPSE 10 1 20 1 11 1 21 0 40 0.5");
-    for options in [
-        with(|options| options.scale = Some(200.0)),
-        with(|options| options.fit = Some(Size::new(400.0, 400.0))),
-    ] {
-        let wanted = traced(0.0, TAU, |t| (200.0 + 200.0 * t.cos(), 200.0 + 100.0 * t.sin()));
-        assert_same_shape(&outlines(&read(&ellipse, &options)), &[wanted], 0.003);
+    for preset in presets() {
+        for options in [
+            under(preset, |options| options.scale = Some(200.0)),
+            under(preset, |options| options.fit = Some(Size::new(400.0, 400.0))),
+        ] {
+            let wanted = traced(0.0, TAU, |t| (200.0 + 200.0 * t.cos(), 200.0 + 100.0 * t.sin()));
+            assert_same_shape(&outlines(&read(&ellipse, &options)), &[wanted], 0.003);
+        }
     }
 }
 
@@ -297,14 +309,14 @@ fn inserts_nest_repeat_mirror_and_stretch() {
     let blocks = "0 BLOCK 2 Tick 10 1 20 1 0 LINE 10 1 20 1 11 3 21 2 0 ENDBLK ".to_owned()
         + &block("outer", "0 INSERT 2 TICK 10 10 20 0 50 90")
         + &block("ring", "0 CIRCLE 10 0 20 0 40 5");
-    let placed = |insert: &str| outlines(&drawn(file("", &blocks, &format!("0 INSERT {insert}"))));
-    assert_same_shape(&placed("2 outer 10 100 20 0 41 -2"), &[line(&[(80.0, 0.0), (82.0, 2.0)])], 1e-9);
-    assert_same_shape(&placed("2 tick 10 5 20 0 230 -1"), &[line(&[(-5.0, 0.0), (-7.0, 1.0)])], 1e-9);
+    let placed = |insert: &str| file("", &blocks, &format!("0 INSERT {insert}"));
+    assert_draws(&placed("2 outer 10 100 20 0 41 -2"), &[line(&[(80.0, 0.0), (82.0, 2.0)])], 1e-9);
+    assert_draws(&placed("2 tick 10 5 20 0 230 -1"), &[line(&[(-5.0, 0.0), (-7.0, 1.0)])], 1e-9);
     // An array turns with its insert, and is not scaled by it.
     let copies = [(0.0, 0.0), (0.0, 30.0), (-20.0, 0.0), (-20.0, 30.0)]
         .map(|(x, y)| line(&[(x, y), (x - 2.0, y + 4.0)]));
-    assert_same_shape(&placed("2 tick 41 2 42 2 50 90 70 2 71 2 44 30 45 20"), &copies, 1e-9);
-    assert_same_shape(
+    assert_draws(&placed("2 tick 41 2 42 2 50 90 70 2 71 2 44 30 45 20"), &copies, 1e-9);
+    assert_draws(
         &placed("2 ring 41 8 42 2"),
         &[traced(0.0, TAU, |t| (40.0 * t.cos(), 10.0 * t.sin()))],
         0.003,
@@ -319,7 +331,7 @@ fn a_clipped_insert_shows_only_what_is_inside() {
          0 SPATIAL_FILTER 5 C 10 2 20 -1 10 6 20 1 71 1 {identity} {identity} 0 ENDSEC 0 EOF"
     ));
     let dxf = file("", &block("b", STROKE), "0 INSERT 360 A 2 b 10 100 20 0").replace("0\nEOF\n", &objects);
-    assert_same_shape(&outlines(&drawn(dxf)), &[line(&[(102.0, 0.0), (106.0, 0.0)])], 1e-4);
+    assert_draws(&dxf, &[line(&[(102.0, 0.0), (106.0, 0.0)])], 1e-4);
 }
 
 #[test]
@@ -331,7 +343,10 @@ fn layers_and_colours_are_kept_and_inherited() {
         format!("0 INSERT 8 CUT 62 3 2 b {}{}", ring(5, "8 plain"), ring(6, "8 other 62 30 420 1193046"));
     let wanted =
         ["Cut #ff0000", "Cut #00ff00", "mark #0000ff", "mark #00ff00", "plain #000000", "other #123456"];
-    assert_eq!(looks(&drawn(file(tables, &block("b", &inner), &entities))), wanted);
+    let dxf = file(tables, &block("b", &inner), &entities);
+    for preset in presets() {
+        assert_eq!(looks(&read(&dxf, &Options::new(preset))), wanted);
+    }
 }
 
 #[test]
@@ -344,7 +359,7 @@ fn what_does_not_show_is_not_drawn() {
         block("b", &format!("{STROKE} 8 0 0 CIRCLE 8 shown 10 0 20 0 40 3")) + &block("*Paper_Space", STROKE);
     // Freezing an insert's layer hides all of it, and switching it off only what is on that layer.
     let entities = format!("{hidden} 0 INSERT 8 frozen 2 b 10 50 20 0 0 INSERT 8 off 2 b");
-    assert_same_shape(&outlines(&drawn(file(tables, &blocks, &entities))), &[circle((0.0, 0.0), 3.0)], 0.003);
+    assert_draws(&file(tables, &blocks, &entities), &[circle((0.0, 0.0), 3.0)], 0.003);
     assert_has(&refusal(file(tables, "", &hidden)), "frozen or switched off");
 }
 
@@ -353,10 +368,10 @@ fn a_hatch_gives_its_boundary_with_its_islands() {
     let round = "92 0 93 1 72 2 10 45 20 20 40 5 50 0 51 360 73 1 97 0";
     // The second edge runs clockwise, and counts its angles that way.
     let half = "92 1 93 2 72 1 10 90 20 0 11 70 21 0 72 2 10 80 20 0 40 10 50 180 51 360 73 0 97 0";
-    let got = shape(&format!("0 HATCH 10 0 20 0 70 1 91 3 {SQUARE_LOOP} {round} {half} 75 0 98 1 10 0 20 0"));
+    let dxf = model(&format!("0 HATCH 10 0 20 0 70 1 91 3 {SQUARE_LOOP} {round} {half} 75 0 98 1 10 0 20 0"));
     let square = line(&[(30.0, 10.0), (60.0, 10.0), (60.0, 30.0), (30.0, 30.0), (30.0, 10.0)]);
     let dome = [arc((80.0, 0.0), 10.0, 0.0, 180.0), line(&[(90.0, 0.0)])].concat();
-    assert_same_shape(&got, &[square, circle((45.0, 20.0), 5.0), dome], 0.003);
+    assert_draws(&dxf, &[square, circle((45.0, 20.0), 5.0), dome], 0.003);
 }
 
 #[test]
@@ -382,10 +397,12 @@ fn what_is_not_flat_is_a_space_curve_or_gets_a_warning() {
 #[test]
 fn units_come_from_the_header_unless_given() {
     let in_unit = |number: u32| model(STROKE).replace("70\n4\n", &format!("70\n{number}\n"));
-    for (number, length) in [(1, 254.0), (2, 3048.0), (5, 100.0), (6, 10_000.0), (0, 10.0)] {
-        assert_near(drawn(in_unit(number)).bounds().width(), length, 1e-9);
-        let told = read(in_unit(number), &with(|options| options.units = Some(Unit::Cm)));
-        assert_eq!((told.bounds().width(), told.warnings().len()), (100.0, 0));
+    for preset in presets() {
+        for (number, length) in [(1, 254.0), (2, 3048.0), (5, 100.0), (6, 10_000.0), (0, 10.0)] {
+            assert_near(read(in_unit(number), &Options::new(preset)).bounds().width(), length, 1e-9);
+            let told = read(in_unit(number), &under(preset, |options| options.units = Some(Unit::Cm)));
+            assert_eq!((told.bounds().width(), told.warnings().len()), (100.0, 0));
+        }
     }
     assert_has(&said(&in_unit(0)), "10 × 0 mm");
     assert_has(&said(&lines(&format!("0 SECTION 2 ENTITIES {STROKE} 0 ENDSEC 0 EOF"))), "--units");
@@ -395,7 +412,7 @@ fn units_come_from_the_header_unless_given() {
 fn loose_pieces_become_one_outline_as_drawn() {
     let pieces = "0 LINE 10 0 20 10 11 20 21 10 0 LWPOLYLINE 10 20 20 0 10 0 20 0 10 0 20 10 0 ARC 10 20 20 5 40 5 50 270 51 90";
     let slot = [arc((20.0, 5.0), 5.0, -90.0, 90.0), line(&[(0.0, 10.0), (0.0, 0.0), (20.0, 0.0)])].concat();
-    for preset in [Preset::Smooth, Preset::Plot, Preset::Cut] {
+    for preset in presets() {
         let drawing = read(model(pieces), &Options::new(preset));
         assert_eq!(drawing.paths().map(|path| path.curve.is_closed()).collect::<Vec<_>>(), [true]);
         assert_same_shape(&outlines(&drawing), std::slice::from_ref(&slot), 0.003);
@@ -415,11 +432,15 @@ fn thousands_of_short_lines_come_back_as_a_few_curves_with_their_corners() {
         format!("0 LINE 10 {:.6} 20 {:.6} 11 {:.6} 21 {:.6} ", from.x, from.y, to.x, to.y)
     };
     let shuffled: String = (0..4003).map(|index| piece(index * 1999 % 4003)).collect();
-    let drawing = read(model(&shuffled), &with(|options| options.tolerance = Some(0.05)));
-    let curve = drawing.paths().next().unwrap().curve;
-    assert!(drawing.paths().len() == 1 && curve.is_closed() && curve.segment_count() < 16, "{curve:?}");
-    assert_same_shape(&outlines(&drawing), &[rim], 0.05);
-    assert!(corners.iter().all(|corner| joints(curve).iter().any(|joint| joint.distance(*corner) < 0.001)));
+    for preset in presets() {
+        let drawing = read(model(&shuffled), &under(preset, |options| options.tolerance = Some(0.05)));
+        let curve = drawing.paths().next().unwrap().curve;
+        assert!(drawing.paths().len() == 1 && curve.is_closed() && curve.segment_count() < 16, "{curve:?}");
+        assert_same_shape(&outlines(&drawing), std::slice::from_ref(&rim), 0.05);
+        assert!(
+            corners.iter().all(|corner| joints(curve).iter().any(|joint| joint.distance(*corner) < 0.001))
+        );
+    }
 }
 
 #[test]

@@ -9,26 +9,33 @@ use crate::support::*;
 const TWO_PATHS: &str =
     "x,y,layer\n10,10,a<b>&\"c\n40,15,\n35,45,\n12,30,\n10,10,\n\n50,10,Größe/1\n60,40,\n80,20,\n";
 
-fn drawing() -> Drawing {
-    read(TWO_PATHS, &Options::default())
-}
-
-fn at_origin(lines: Vec<Polyline>) -> Vec<Polyline> {
-    let corner = bounds(&lines).origin().to_vec2();
-    lines.into_iter().map(|line| line.into_iter().map(|point| point - corner).collect()).collect()
+fn drawing(preset: Preset) -> Drawing {
+    read(TWO_PATHS, &Options::new(preset))
 }
 
 #[test]
 fn svg_and_json_show_the_curve_in_every_kind_of_segment() {
-    for (segments, within) in [(Segments::Cubic, 0.002), (Segments::Arcs, 0.02), (Segments::Lines, 0.02)] {
-        let options = with(|options| options.segments = Some(segments));
+    for preset in presets() {
+        let drawing = drawing(preset);
         for format in [Format::Svg, Format::Json] {
-            let back = read(written(&drawing(), format, &options), &linear());
-            assert_same_shape(&at_origin(outlines(&back)), &at_origin(outlines(&drawing())), within);
-            assert_eq!(
-                back.paths().map(|path| (path.layer, path.curve.is_closed())).collect::<Vec<_>>(),
-                [("a<b>&\"c", true), ("Größe/1", false)]
-            );
+            let read_back = |segments| {
+                let options = under(preset, |options| options.segments = Some(segments));
+                read(written(&drawing, format, &options), &linear())
+            };
+            // An SVG's page is fitted around the drawing, which moves it.
+            let shift = read_back(Segments::Cubic).bounds().origin() - drawing.bounds().origin();
+            let mut wanted = outlines(&drawing);
+            wanted.iter_mut().flatten().for_each(|point| *point += shift);
+            for (segments, within) in
+                [(Segments::Cubic, 0.002), (Segments::Arcs, 0.012), (Segments::Lines, 0.012)]
+            {
+                let back = read_back(segments);
+                assert_same_shape(&outlines(&back), &wanted, within);
+                assert_eq!(
+                    back.paths().map(|path| (path.layer, path.curve.is_closed())).collect::<Vec<_>>(),
+                    [("a<b>&\"c", true), ("Größe/1", false)]
+                );
+            }
         }
     }
 }
@@ -49,7 +56,7 @@ fn numbers(groups: &[(u16, String)], code: u16) -> Vec<f64> {
 
 #[test]
 fn a_dxf_spline_has_the_control_points_and_triple_knots() {
-    let drawing = drawing();
+    let drawing = drawing(Preset::Smooth);
     let found = entities(&written(&drawing, Format::Dxf, &Options::default()));
     assert_eq!(found.iter().map(|entity| entity.0.as_str()).collect::<Vec<_>>(), ["SPLINE"; 2]);
     assert_eq!(numbers(&found[1].1, 40), [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0]);
@@ -67,39 +74,41 @@ fn a_dxf_spline_has_the_control_points_and_triple_knots() {
 
 #[test]
 fn dxf_bulges_follow_the_curve() {
-    let options = with(|options| options.segments = Some(Segments::Arcs));
-    let mut path = BezPath::new();
-    for (_, groups) in entities(&written(&drawing(), Format::Dxf, &options)) {
-        let vertices: Vec<_> = groups.chunk_by(|_, next| next.0 != 10).skip(1).collect();
-        let point = |index: usize| {
-            Point::new(
-                numbers(vertices[index % vertices.len()], 10)[0],
-                numbers(vertices[index % vertices.len()], 20)[0],
-            )
-        };
-        path.move_to(point(0));
-        for (index, vertex) in
-            vertices.iter().enumerate().take(vertices.len() - 1 + numbers(&groups, 70)[0] as usize)
-        {
-            let (from, to, sweep) = (
-                point(index),
-                point(index + 1),
-                4.0 * numbers(vertex, 42).first().map_or(1e-7, |bulge| bulge.atan()),
-            );
-            let centre = from.midpoint(to) + (to - from).turn_90() / (2.0 * (sweep / 2.0).tan());
-            path.extend(
-                fairline::kurbo::Arc::new(
-                    centre,
-                    Vec2::splat(centre.distance(from)),
-                    (from - centre).atan2(),
-                    sweep,
-                    0.0,
+    for preset in presets() {
+        let options = under(preset, |options| options.segments = Some(Segments::Arcs));
+        let mut path = BezPath::new();
+        for (_, groups) in entities(&written(&drawing(preset), Format::Dxf, &options)) {
+            let vertices: Vec<_> = groups.chunk_by(|_, next| next.0 != 10).skip(1).collect();
+            let point = |index: usize| {
+                Point::new(
+                    numbers(vertices[index % vertices.len()], 10)[0],
+                    numbers(vertices[index % vertices.len()], 20)[0],
                 )
-                .append_iter(1e-6),
-            );
+            };
+            path.move_to(point(0));
+            for (index, vertex) in
+                vertices.iter().enumerate().take(vertices.len() - 1 + numbers(&groups, 70)[0] as usize)
+            {
+                let (from, to, sweep) = (
+                    point(index),
+                    point(index + 1),
+                    4.0 * numbers(vertex, 42).first().map_or(1e-7, |bulge| bulge.atan()),
+                );
+                let centre = from.midpoint(to) + (to - from).turn_90() / (2.0 * (sweep / 2.0).tan());
+                path.extend(
+                    fairline::kurbo::Arc::new(
+                        centre,
+                        Vec2::splat(centre.distance(from)),
+                        (from - centre).atan2(),
+                        sweep,
+                        0.0,
+                    )
+                    .append_iter(1e-6),
+                );
+            }
         }
+        assert_same_shape(&flat_path(&path), &outlines(&drawing(preset)), 0.01);
     }
-    assert_same_shape(&flat_path(&path), &outlines(&drawing()), 0.01);
 }
 
 #[test]
@@ -107,68 +116,86 @@ fn dxf_layers_get_legal_distinct_names_and_indexed_colours() {
     let body: String = [("Größe/1", "red"), ("cut", "blue"), ("CUT", "#ff7f00"), ("a&#10;b", "black")]
         .map(|(name, colour)| format!("<g inkscape:groupmode='layer' inkscape:label='{name}' stroke='{colour}'><path d='M1 1H9'/></g>"))
         .concat();
-    let names = |version| {
-        let options = with(|options| options.dxf_version = version);
-        let found = entities(&written(&read(page(&body), &options), Format::Dxf, &options));
-        let coloured = found.iter().filter(|entity| !numbers(&entity.1, 62).is_empty());
-        coloured
-            .map(|(_, groups)| {
-                format!("{} {}", groups.iter().find(|group| group.0 == 8).unwrap().1, numbers(groups, 62)[0])
-            })
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(names(DxfVersion::R2000), ["Gr\\U+00F6\\U+00DFe_1 1", "cut 5", "CUT_2 30", "a_b 7"]);
-    assert_eq!(names(DxfVersion::R12), ["GR__E_1 1", "CUT 5", "CUT_2 30", "A_B 7"]);
+    for preset in presets() {
+        let names = |version| {
+            let options = under(preset, |options| options.dxf_version = version);
+            let found = entities(&written(&read(page(&body), &options), Format::Dxf, &options));
+            let coloured = found.iter().filter(|entity| !numbers(&entity.1, 62).is_empty());
+            coloured
+                .map(|(_, groups)| {
+                    format!(
+                        "{} {}",
+                        groups.iter().find(|group| group.0 == 8).unwrap().1,
+                        numbers(groups, 62)[0]
+                    )
+                })
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(names(DxfVersion::R2000), ["Gr\\U+00F6\\U+00DFe_1 1", "cut 5", "CUT_2 30", "a_b 7"]);
+        assert_eq!(names(DxfVersion::R12), ["GR__E_1 1", "CUT 5", "CUT_2 30", "A_B 7"]);
+    }
 }
 
 #[test]
 fn hpgl_has_forty_units_to_the_millimetre_and_a_pen_for_each_layer() {
-    let text = written(&drawing(), Format::Hpgl, &Options::default());
-    let mut strokes: Vec<Polyline> = Vec::new();
-    for command in text.split(';').map(str::trim).filter(|command| command.contains(',')) {
-        let numbers: Vec<f64> =
-            command[2..].split(',').map(|number| f64::from(number.parse::<i16>().unwrap()) / 40.0).collect();
-        strokes.extend(command.starts_with("PU").then(Vec::new));
-        strokes.last_mut().unwrap().extend(numbers.chunks(2).map(|pair| Point::new(pair[0], pair[1])));
+    for preset in presets() {
+        let text = written(&drawing(preset), Format::Hpgl, &Options::new(preset));
+        let mut strokes: Vec<Polyline> = Vec::new();
+        for command in text.split(';').map(str::trim).filter(|command| command.contains(',')) {
+            let numbers: Vec<f64> = command[2..]
+                .split(',')
+                .map(|number| f64::from(number.parse::<i16>().unwrap()) / 40.0)
+                .collect();
+            strokes.extend(command.starts_with("PU").then(Vec::new));
+            strokes.last_mut().unwrap().extend(numbers.chunks(2).map(|pair| Point::new(pair[0], pair[1])));
+        }
+        assert_same_shape(&strokes, &outlines(&drawing(preset)), 0.02);
+        assert!(text.starts_with("IN;SP1;PA;") && text.contains("PU;SP2;") && text.ends_with("PU;SP0;\n"));
+        let options = Options::new(preset);
+        assert_has(&warnings(&read("0 0\n900 0\n", &options), Format::Hpgl, &options), "819 mm");
     }
-    assert_same_shape(&strokes, &outlines(&drawing()), 0.02);
-    assert!(text.starts_with("IN;SP1;PA;") && text.contains("PU;SP2;") && text.ends_with("PU;SP0;\n"));
-    assert_has(&warnings(&read("0 0\n900 0\n", &linear()), Format::Hpgl, &linear()), "819 mm");
 }
 
 #[test]
 fn a_path_longer_than_one_batch_is_written_whole() {
-    let drawing =
-        Drawing::from_points([(0..20_000).map(|k| (f64::from(k) / 100.0, f64::from(k % 2)))], &linear())
-            .unwrap();
-    let count =
-        |format, options: &Options, mark: &str| written(&drawing, format, options).matches(mark).count();
-    let lines = with(|options| (options.segments, options.accuracy) = (Some(Segments::Lines), 0.001));
-    assert_eq!(count(Format::Svg, &lines, "L"), 19_999);
-    assert_eq!(count(Format::Gcode, &lines, "G1 X"), 19_999);
-    assert_eq!(numbers(&entities(&written(&drawing, Format::Dxf, &lines))[0].1, 10).len(), 20_000);
-    assert_eq!(
-        read(written(&drawing, Format::Json, &linear()), &linear())
-            .paths()
-            .next()
-            .unwrap()
-            .curve
-            .segment_count(),
-        19_999
-    );
+    for preset in presets() {
+        let drawing = Drawing::from_points(
+            [(0..20_000).map(|k| (f64::from(k) / 100.0, f64::from(k % 2)))],
+            &linear_under(preset),
+        )
+        .unwrap();
+        let count =
+            |format, options: &Options, mark: &str| written(&drawing, format, options).matches(mark).count();
+        let lines =
+            under(preset, |options| (options.segments, options.accuracy) = (Some(Segments::Lines), 0.001));
+        assert_eq!(count(Format::Svg, &lines, "L"), 19_999);
+        assert_eq!(count(Format::Gcode, &lines, "G1 X"), 19_999);
+        assert_eq!(numbers(&entities(&written(&drawing, Format::Dxf, &lines))[0].1, 10).len(), 20_000);
+        assert_eq!(
+            read(written(&drawing, Format::Json, &linear_under(preset)), &linear_under(preset))
+                .paths()
+                .next()
+                .unwrap()
+                .curve
+                .segment_count(),
+            19_999
+        );
+    }
 }
 
 #[test]
 fn a_dot_is_drawn_in_every_format() {
-    let dot = read("5 7\n", &Options::default());
-    for (format, part) in [
-        (Format::Svg, "L"),
-        (Format::Dxf, "POINT"),
-        (Format::Gcode, "G1 X5.000"),
-        (Format::Hpgl, "PD200,280;"),
-        (Format::Json, "[5.0,7.0]"),
-    ] {
-        assert_has(&written(&dot, format, &Options::default()), part);
+    for preset in presets() {
+        let dot = read("5 7\n", &Options::new(preset));
+        for (format, part) in [
+            (Format::Svg, "L"),
+            (Format::Dxf, "POINT"),
+            (Format::Gcode, "G1 X5.000"),
+            (Format::Hpgl, "PD200,280;"),
+            (Format::Json, "[5.0,7.0]"),
+        ] {
+            assert_has(&written(&dot, format, &Options::new(preset)), part);
+        }
     }
 }
 
@@ -185,7 +212,8 @@ fn marks<const N: usize>(preview: fairline::Result<fairline::Output>, classes: [
 #[test]
 fn the_preview_of_a_drawing_shows_how_the_curve_came_about() {
     let classes = ["points", "curve", "handles", "order", "curvature"];
-    let [counts @ .., teeth] = marks(drawing().preview(Format::Svg, &Options::default()), classes);
+    let [counts @ .., teeth] =
+        marks(drawing(Preset::Smooth).preview(Format::Svg, &Options::default()), classes);
     assert!(counts == [7, 2, 12, 0] && teeth > 100, "{counts:?} {teeth}");
 }
 

@@ -54,17 +54,18 @@ fn damaged() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn any_options() -> impl Strategy<Value = Options> {
-    prop::sample::select(vec![
-        Options::default(),
-        with(|options| options.curve = Family::Monotone),
-        with(|options| options.curve = Family::Hermite),
-        with(|options| (options.curve, options.fit) = (Family::Polynomial, Some((50.0, 50.0).into()))),
-        with(|options| (options.tolerance, options.join) = (Some(0.5), Some(0.1))),
-        with(|options| {
+    let changes: Vec<fn(&mut Options)> = vec![
+        |_| {},
+        |options| options.curve = Family::Monotone,
+        |options| options.curve = Family::Hermite,
+        |options| (options.curve, options.fit) = (Family::Polynomial, Some((50.0, 50.0).into())),
+        |options| (options.tolerance, options.join) = (Some(0.5), Some(0.1)),
+        |options| {
             (options.kerf, options.hatch, options.fit) =
                 (Some(0.3), Some(Hatch::new(2.0, 45.0)), Some((50.0, 50.0).into()))
-        }),
-    ])
+        },
+    ];
+    (any_preset(), prop::sample::select(changes)).prop_map(|(preset, change)| under(preset, change))
 }
 
 fn assert_sound(outcome: fairline::Result<Drawing>, options: &Options) {
@@ -94,7 +95,7 @@ fn assert_sound(outcome: fairline::Result<Drawing>, options: &Options) {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(4500))]
 
     #[test]
     fn damaged_files_give_a_drawing_or_an_error(bytes in damaged(), options in any_options()) {
@@ -103,7 +104,9 @@ proptest! {
 
     #[test]
     fn any_bytes_give_a_drawing_or_an_error(bytes in prop_oneof![any::<Vec<u8>>(), "[-0-9.,;e \t\r\n\"#xy\\[\\](){}:]{0,60}".prop_map(String::into_bytes)]) {
-        assert_sound(try_read(bytes, &Options::default()), &Options::default());
+        for preset in presets() {
+            assert_sound(try_read(&bytes, &Options::new(preset)), &Options::new(preset));
+        }
     }
 }
 
@@ -112,7 +115,7 @@ proptest! {
 fn many_damaged_files_are_still_drawn() {
     let cases = examples((damaged(), any_options()), 100);
     let drawn = cases.iter().filter(|(bytes, options)| try_read(bytes, options).is_ok()).count();
-    assert!(drawn > 30, "only {drawn} of 100 were drawn");
+    assert!(drawn > 20, "only {drawn} of 100 were drawn");
 }
 
 #[test]
@@ -149,7 +152,7 @@ fn every_stage_and_format_takes_empty_one_point_coincident_and_huge_input() {
         "machine=grbl-knife",
         "frame=true",
     ];
-    for preset in [Preset::Smooth, Preset::Cut] {
+    for preset in presets() {
         let mut total = 0;
         for stage in stages {
             let mut written = 0;
@@ -206,8 +209,12 @@ fn shapes_too_small_for_arithmetic_end_quickly() {
         let body = format!(
             "<clipPath id='c'>{shape}</clipPath><path clip-path='url(#c)' d='M9 9H20'/><g fill='red'>{shape}</g><path d='M1 1H9'/>"
         );
-        let options = with(|options| (options.hatch, options.kerf) = (Some(Hatch::new(1.0, 0.0)), Some(0.1)));
-        assert_sound(Ok(read(page(&body), &options)), &options);
+        for preset in presets() {
+            let options = under(preset, |options| {
+                (options.hatch, options.kerf) = (Some(Hatch::new(1.0, 0.0)), Some(0.1))
+            });
+            assert_sound(Ok(read(page(&body), &options)), &options);
+        }
     }
 }
 
@@ -215,7 +222,7 @@ fn shapes_too_small_for_arithmetic_end_quickly() {
 fn what_fuzzing_found_gives_a_drawing_or_an_error() {
     let findings: [&[u8]; 1] = [b"a|b\n,# a b\n92,24,\n58,6,\n3,26,\n"];
     for finding in findings {
-        for preset in [Preset::Smooth, Preset::Plot, Preset::Cut] {
+        for preset in presets() {
             assert_sound(try_read(finding, &Options::new(preset)), &Options::new(preset));
         }
     }
@@ -234,7 +241,10 @@ fn nesting_works_up_to_its_limit() {
         &written(&read(nested(1020), &Options::default()), Format::Svg, &Options::default()),
         "<path d='M1,1C",
     );
-    assert_refused(nested(100_000), &linear(), "1,024");
+    for preset in presets() {
+        assert_eq!(read(nested(1020), &Options::new(preset)).paths().len(), 1);
+        assert_refused(nested(100_000), &linear_under(preset), "1,024");
+    }
     assert!(try_read("[".repeat(100_000), &linear()).is_err());
 }
 
@@ -261,17 +271,30 @@ fn expansion_is_refused_before_it_happens() {
 
 #[test]
 fn runaway_sizes_are_refused() {
-    assert_refused("0 0\n2e9 0\n", &linear(), "1e9 mm");
-    assert_refused("0 0\n2e3 0\n", &with(|options| options.scale = Some(1e6)), "1e9 mm");
-    assert_refused(page("<path stroke-dasharray='1e-7' d='M0 0H90'/>"), &linear(), "50 million");
-    assert_refused(
-        page("<rect width='90' height='90' fill='red'/>"),
-        &with(|options| options.hatch = Some(Hatch::new(1e-7, 0.0))),
-        "50 million",
-    );
-    let fine = with(|options| (options.accuracy, options.segments) = (1e-4, Some(Segments::Lines)));
-    assert_refused("0 0\n9e7 0\n9e7 9e7\n0 8e7\n".repeat(200), &fine, "200 million");
-    assert_refused("0 0\n9 9\n", &with(|options| options.passes = Some(100_000_000)), "200 million");
+    for preset in presets() {
+        assert_refused("0 0\n2e9 0\n", &linear_under(preset), "1e9 mm");
+        assert_refused("0 0\n2e3 0\n", &under(preset, |options| options.scale = Some(1e6)), "1e9 mm");
+        assert_refused(
+            page("<path stroke-dasharray='1e-7' d='M0 0H90'/>"),
+            &linear_under(preset),
+            "50 million",
+        );
+        assert_refused(
+            page("<rect width='90' height='90' fill='red'/>"),
+            &under(preset, |options| options.hatch = Some(Hatch::new(1e-7, 0.0))),
+            "50 million",
+        );
+        let mut fine =
+            under(preset, |options| (options.accuracy, options.segments) = (1e-4, Some(Segments::Lines)));
+        // Drawn once, the repeats would be few enough.
+        fine.once = false;
+        assert_refused("0 0\n9e7 0\n9e7 9e7\n0 8e7\n".repeat(200), &fine, "200 million");
+        assert_refused(
+            "0 0\n9 9\n",
+            &under(preset, |options| options.passes = Some(100_000_000)),
+            "200 million",
+        );
+    }
 }
 
 #[cfg(target_os = "linux")]

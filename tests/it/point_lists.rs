@@ -64,8 +64,11 @@ fn every_form_gives_the_same_points() {
     ];
     for content in encoded.into_iter().chain(texts.map(|text| text.as_bytes().to_vec())) {
         let shown = String::from_utf8_lossy(&content).into_owned();
-        let drawing = try_read(content, &linear()).unwrap_or_else(|error| panic!("{shown:?}: {error}"));
-        assert_eq!(paths(&drawing), [line(&POINTS)], "{shown:?}");
+        for preset in presets() {
+            let drawing = try_read(&content, &linear_under(preset))
+                .unwrap_or_else(|error| panic!("{shown:?}: {error}"));
+            assert_eq!(paths(&drawing), [line(&POINTS)], "{shown:?}");
+        }
     }
 }
 
@@ -181,13 +184,15 @@ fn quick_draw_rows_have_y_down() {
 
 #[test]
 fn our_json_reads_back_to_the_same_bytes() {
-    let options = Options::default();
-    for content in [
-        "x,y,z,layer\n0,0,1,\"a \"\"b\"\"\"\n9,1,2,\n3,8,0,\n0,0,1,\n".to_owned(),
-        page("<polyline stroke='red' points='1,1 20,30 50,3'/>"),
-    ] {
-        let json = written(&read(content, &options), Format::Json, &options);
-        assert_eq!(written(&read(&json, &options), Format::Json, &options), json);
+    for preset in presets() {
+        let options = Options::new(preset);
+        for content in [
+            "x,y,z,layer\n0,0,1,\"a \"\"b\"\"\"\n9,1,2,\n3,8,0,\n0,0,1,\n".to_owned(),
+            page("<polyline stroke='red' points='1,1 20,30 50,3'/>"),
+        ] {
+            let json = written(&read(content, &options), Format::Json, &options);
+            assert_eq!(written(&read(&json, &options), Format::Json, &options), json);
+        }
     }
 }
 

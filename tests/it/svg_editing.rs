@@ -82,11 +82,15 @@ fn the_edit_and_the_machine_get_one_curve() {
         |options| options.origin = Some(Origin::BottomLeft),
         |options| (options.join, options.tolerance) = (Some(0.01), Some(0.2)),
     ];
-    changes.into_iter().for_each(|change| assert_one_curve(&text, &with(change)));
-    assert_one_curve(
-        &text.replace("width='100mm' height='100mm'", ""),
-        &with(|options| options.dpi = Some(72.0)),
-    );
+    for preset in presets() {
+        for change in changes {
+            assert_one_curve(&text, &under(preset, change));
+        }
+        assert_one_curve(
+            &text.replace("width='100mm' height='100mm'", ""),
+            &under(preset, |options| options.dpi = Some(72.0)),
+        );
+    }
 }
 
 #[test]

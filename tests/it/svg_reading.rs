@@ -36,9 +36,15 @@ fn every_way_to_place_a_shape_puts_it_in_the_same_spot() {
         format!("<style>polyline:first-child {{ stroke: none }}</style><g><polyline {stray}/>{ELBOW}</g>"),
         "<clipPath id='c'><rect x='10' width='90' height='60'/></clipPath><polyline clip-path='url(#c)' points='0,20 40,20 40,90'/>".into(),
     ];
-    for body in bodies {
-        println!("{body}");
-        assert_same_shape(&drawn(&body), &[line(&[(10.0, 80.0), (40.0, 80.0), (40.0, 40.0)])], 1e-4);
+    for preset in presets() {
+        for body in &bodies {
+            println!("{body}");
+            assert_same_shape(
+                &outlines(&read(page(body), &linear_under(preset))),
+                &[line(&[(10.0, 80.0), (40.0, 80.0), (40.0, 40.0)])],
+                1e-4,
+            );
+        }
     }
 }
 
@@ -60,8 +66,16 @@ fn the_page_has_its_true_size() {
         ("width='144pt' height='72pt' viewBox='0 0 96 96' preserveAspectRatio='none'", 50.8),
         ("", 25.4),
     ];
-    roots.into_iter().for_each(|(root, wanted)| assert_near(length(root, &linear()), wanted, 1e-9));
-    assert_near(length("viewBox='0 0 200 100'", &with(|options| options.dpi = Some(48.0))), 50.8, 1e-9);
+    for preset in presets() {
+        for (root, wanted) in roots {
+            assert_near(length(root, &linear_under(preset)), wanted, 1e-9);
+        }
+        assert_near(
+            length("viewBox='0 0 200 100'", &under(preset, |options| options.dpi = Some(48.0))),
+            50.8,
+            1e-9,
+        );
+    }
 }
 
 #[test]
@@ -259,18 +273,22 @@ fn no_other_file_is_opened() {
 #[test]
 fn select_smooths_only_what_it_names() {
     let body = format!(
-        "<g id='top'><polyline id='a' points='1,1 9,9 20,1'/></g><polyline class='x b' points='1,1 9,9 20,1'/><g stroke='red'>{ELBOW}</g>"
+        "<g id='top'><polyline id='a' points='1,1 9,9 20,1'/></g><polyline class='x b' points='51,1 59,9 70,1'/><g stroke='red'>{ELBOW}</g>"
     );
-    for (term, wanted) in [("#a", 0), ("top", 0), (".b", 1), ("red", 2), ("#f00", 2)] {
-        let drawing = read(page(&body), &with(|options| options.select = vec![term.into()]));
-        let bent: Vec<bool> =
-            drawing.paths().map(|path| path.curve.at(0, 0.9).unwrap().curvature.abs() > 1e-6).collect();
-        assert_eq!(bent, [0, 1, 2].map(|index| index == wanted), "{term}");
+    for preset in presets() {
+        for (term, wanted) in [("#a", 0), ("top", 0), (".b", 1), ("red", 2), ("#f00", 2)] {
+            let drawing = read(page(&body), &under(preset, |options| options.select = vec![term.into()]));
+            let bent: Vec<bool> =
+                drawing.paths().map(|path| path.curve.at(0, 0.9).unwrap().curvature.abs() > 1e-6).collect();
+            assert_eq!(bent, [0, 1, 2].map(|index| index == wanted), "{term}");
+        }
+        assert_has(
+            try_read(page(&body), &under(preset, |options| options.select = vec!["#z".into()]))
+                .unwrap_err()
+                .message(),
+            "matches no",
+        );
     }
-    assert_has(
-        try_read(page(&body), &with(|options| options.select = vec!["#z".into()])).unwrap_err().message(),
-        "matches no",
-    );
 }
 
 #[test]

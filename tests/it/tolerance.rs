@@ -12,8 +12,10 @@ const TOLERANCE: f64 = 0.2;
 fn assert_kept(points: &[Point], element: &str) {
     let text: String = points.iter().map(|point| format!("{},{} ", point.x, point.y)).collect();
     let file = page(&format!("<{element} points='{text}'/>"));
-    let fitted = read(&file, &with(|options| options.tolerance = Some(TOLERANCE)));
-    assert_same_shape(&outlines(&fitted), &outlines(&read(&file, &linear())), TOLERANCE);
+    for preset in presets() {
+        let fitted = read(&file, &under(preset, |options| options.tolerance = Some(TOLERANCE)));
+        assert_same_shape(&outlines(&fitted), &outlines(&read(&file, &linear())), TOLERANCE);
+    }
 }
 
 proptest! {

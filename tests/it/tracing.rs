@@ -1,7 +1,7 @@
 //! Pictures become the strokes that were drawn. Unless a test says otherwise, a pixel is a millimetre.
 
 use fairline::kurbo::{Affine, Point, Size};
-use fairline::{Drawing, ErrorKind, Format, Options, Trace};
+use fairline::{Drawing, ErrorKind, Format, Options, Preset, Trace};
 use image::ImageFormat::{self, Jpeg, Png};
 use proptest::prelude::*;
 
@@ -77,6 +77,12 @@ fn a_ring_is_closed_in_every_format_and_has_its_pens_width() {
         let svg = written(&drawing, Format::Svg, &pixels());
         let width = svg.rsplit("stroke-width=\"").next().unwrap().split('"').next().unwrap();
         assert_near(width.parse().unwrap(), 6.0, 0.5);
+        // A machine follows the centre line, whatever the pen's width.
+        for preset in [Preset::Plot, Preset::Cut] {
+            let job = read(sheet.saved(format), &under(preset, |options| options.dpi = Some(25.4)));
+            assert_strokes(&job, &[ring()], 1.0);
+            assert!(job.paths().all(|path| path.curve.is_closed()), "{preset:?} {format:?}");
+        }
     }
 }
 

@@ -12,13 +12,7 @@ use rstar::primitives::Line;
 use rstar::{PointDistance, RTree};
 
 use crate::support::geometry::{assert_near, bounds, outlines};
-use crate::support::{assert_has, page, read, seeded, try_read, warnings, written};
-
-fn preset(preset: Preset, change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = Options::new(preset);
-    change(&mut options);
-    options
-}
+use crate::support::{assert_has, page, presets, read, seeded, try_read, under, warnings, written};
 
 fn plot(body: &str) -> Drawing {
     read(page(body), &Options::new(Preset::Plot))
@@ -240,7 +234,7 @@ proptest! {
 
     #[test]
     fn a_weld_is_the_closed_edge_of_all_the_ink(collage in collage(25.0..75.0, &[Paint::Ink]), hide: bool) {
-        let drawing = read(page(&collage.svg()), &preset(Preset::Cut, |options| options.hide = hide));
+        let drawing = read(page(&collage.svg()), &under(Preset::Cut, |options| options.hide = hide));
         check(&drawing, &figures(&collage), &|_, inside, outside| collage.is_inked(inside) && !collage.is_inked(outside));
         prop_assert!(hide || drawing.paths().all(|path| path.curve.is_closed()));
     }
@@ -250,27 +244,31 @@ proptest! {
         let paint = if is_filled { Paint::Ink } else { Paint::Outline }.svg();
         let (mark, both) = (Figure::Box(Rect::new(1.0, 1.0, 2.0, 2.0)), |point| shape.holds(point) && clip.holds(point));
         let body = format!("<clipPath id='c'>{}</clipPath><g clip-path='url(#c)'>{}</g>{}", clip.svg(""), shape.svg(paint), mark.svg(""));
-        check(&read(page(&body), &Options::default()), &[mark, shape, clip], &|figure, inside, outside| match figure {
-            0 => true,
-            _ if is_filled => both(inside),
-            _ => figure == 1 && (clip.holds(inside) || clip.holds(outside)),
-        });
+        for preset in presets() {
+            check(&read(page(&body), &Options::new(preset)), &[mark, shape, clip], &|figure, inside, outside| match figure {
+                0 => true,
+                _ if is_filled => both(inside),
+                _ => figure == 1 && (clip.holds(inside) || clip.holds(outside)),
+            });
+        }
     }
 
     #[test]
     fn hatching_lies_on_the_ink_that_shows(collage in collage(25.0..75.0, &[Paint::Ink, Paint::Card, Paint::Eraser]), hide: bool) {
-        let options = preset(Preset::Smooth, |options| (options.hide, options.hatch) = (hide, Some(Hatch::new(1.3, 0.0))));
-        let lines = outlines(&read(page(&collage.svg()), &options));
-        for row in 0..76 {
-            let y = (f64::from(row) + 0.5) * 1.3;
-            let on_row = |line: &&Vec<Point>| line.iter().all(|point| (point.y - y).abs() < 1e-9);
-            let spans: Vec<Rect> = lines.iter().filter(on_row).map(|line| bounds(std::slice::from_ref(line))).collect();
-            for x in (0..140).map(|step| 0.713 * f64::from(step)) {
-                let around = [(0.0, 0.0), (NEAR, 0.0), (-NEAR, 0.0), (0.0, NEAR), (0.0, -NEAR)];
-                let inked = around.map(|(dx, dy)| usize::from(collage.is_inked(Point::new(x + dx, y + dy))));
-                let drawn = spans.iter().filter(|span| span.x0 <= x && x < span.x1).count();
-                let is_on_edge = figures(&collage).iter().any(|figure| figure.holds((x, y + NEAR).into()) != figure.holds((x, y - NEAR).into()));
-                prop_assert!(is_on_edge || inked.contains(&drawn), "{drawn} lines at {x}, {y}");
+        for preset in presets() {
+            let options = under(preset, |options| (options.hide, options.hatch) = (hide, Some(Hatch::new(1.3, 0.0))));
+            let lines = outlines(&read(page(&collage.svg()), &options));
+            for row in 0..76 {
+                let y = (f64::from(row) + 0.5) * 1.3;
+                let on_row = |line: &&Vec<Point>| line.iter().all(|point| (point.y - y).abs() < 1e-9);
+                let spans: Vec<Rect> = lines.iter().filter(on_row).map(|line| bounds(std::slice::from_ref(line))).collect();
+                for x in (0..140).map(|step| 0.713 * f64::from(step)) {
+                    let around = [(0.0, 0.0), (NEAR, 0.0), (-NEAR, 0.0), (0.0, NEAR), (0.0, -NEAR)];
+                    let inked = around.map(|(dx, dy)| usize::from(collage.is_inked(Point::new(x + dx, y + dy))));
+                    let drawn = spans.iter().filter(|span| span.x0 <= x && x < span.x1).count();
+                    let is_on_edge = figures(&collage).iter().any(|figure| figure.holds((x, y + NEAR).into()) != figure.holds((x, y - NEAR).into()));
+                    prop_assert!(is_on_edge || inked.contains(&drawn), "{drawn} lines at {x}, {y}");
+                }
             }
         }
     }
@@ -335,7 +333,7 @@ fn what_is_skipped_still_hides_and_a_layers_masks_stay_masks() {
          <g id='sun'><circle cx='40' cy='50' r='10' fill='gold'/></g>",
     );
     let only =
-        |name: &str| length(&read(&body, &preset(Preset::Plot, |options| options.only = vec![name.into()])));
+        |name: &str| length(&read(&body, &under(Preset::Plot, |options| options.only = vec![name.into()])));
     assert_near(only("sea"), 50.0, 0.01);
     assert_near(only("sun"), 10.0 * TAU, 0.01);
     assert_near(only("white"), 60.0, 0.01);
@@ -371,9 +369,9 @@ fn cropping_says_how_much_and_draws_nothing_along_the_pages_edge() {
     let drawing = read(&body, &Options::new(Preset::Plot));
     assert_near(length(&drawing), 60.0, 1e-6);
     assert_has(&said(&drawing), "40.0 mm of line");
-    let turned = preset(Preset::Plot, |options| (options.rotate, options.scale) = (Some(30.0), Some(2.0)));
+    let turned = under(Preset::Plot, |options| (options.rotate, options.scale) = (Some(30.0), Some(2.0)));
     assert_near(length(&read(&body, &turned)), 120.0, 1e-6);
-    let hatched = preset(Preset::Plot, |options| options.hatch = Some(Hatch::new(1.0, 0.0)));
+    let hatched = under(Preset::Plot, |options| options.hatch = Some(Hatch::new(1.0, 0.0)));
     assert_near(length(&read(&body, &hatched)), 60.0 + 400.0, 1e-6);
 }
 
