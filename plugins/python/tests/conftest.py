@@ -22,7 +22,10 @@ def folder(tmp_path, monkeypatch):
 
 
 def command(*arguments):
-    return subprocess.run(["fairline", *arguments], capture_output=True, check=True).stdout
+    """What the command prints. That has to be something, or it would agree with any empty result."""
+    printed = subprocess.run(["fairline", *arguments], capture_output=True, check=True).stdout
+    assert printed
+    return printed
 
 
 def distances(points, polyline):

@@ -29,6 +29,14 @@ def test_convert_gives_the_commands_bytes(to):
 
 
 @pytest.mark.filterwarnings("ignore::fairline.Warning")
+@pytest.mark.parametrize("to", ["svg", "dxf", "gcode", "hpgl", "json"])
+@pytest.mark.parametrize("preset", ["plot", "cut"])
+def test_plot_and_cut_give_the_commands_bytes(preset, to):
+    expected = command(preset, WHALE, "--to", to, "--tolerance", "0.3mm", "--fit", "A4")
+    assert fairline.convert(WHALE, preset=preset, to=to, tolerance="0.3mm", fit="A4") == expected
+
+
+@pytest.mark.filterwarnings("ignore::fairline.Warning")
 @pytest.mark.parametrize(
     ("arguments", "options"),
     [
@@ -76,6 +84,7 @@ def test_a_drawing_keeps_its_own_copy():
     points, tension = POINTS.copy(), np.full(5, 0.5)
     drawing = Drawing(points, tension=tension)
     before = drawing.write()
+    assert b"<path" in before
     points[0], tension[:] = 0, 0
     assert drawing.write(scale=1) == before
 
@@ -92,6 +101,7 @@ def test_layers_keep_their_names_colours_and_exact_curves():
 
 def test_finished_curves_are_kept():
     drawing = Drawing(WHALE, tolerance=0.5)
+    assert b"segments" in drawing.write(to="json")
     assert Drawing(drawing.paths).write(to="json") == drawing.write(to="json")
     cubics = fairline.smooth(POINTS, tension=0.7)
     assert_array_equal(Drawing(Curve(cubics)).paths[0].cubics, cubics)
@@ -239,6 +249,7 @@ def test_other_threads_run_during_a_fit(call):
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")
 def test_a_forked_process_can_work():
     expected = fairline.convert(WHALE)
+    assert expected == command(WHALE)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(fairline.convert, [WHALE]).get(120) == expected
         with pytest.raises(fairline.Error) as caught:

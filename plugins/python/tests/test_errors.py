@@ -101,12 +101,20 @@ def test_a_warning_blames_the_callers_line_and_may_be_made_an_error():
         fairline.convert(POINTS / 100)
 
 
+def test_there_are_options_to_try():
+    """Without any, pytest would skip the test below."""
+    assert len(fairline._native.flags("Drawing")) > 30
+
+
 @pytest.mark.filterwarnings("ignore::fairline.Warning")
+@pytest.mark.parametrize("preset", ["smooth", "plot", "cut"])
 @pytest.mark.parametrize("flag", fairline._native.flags("Drawing"), ids=lambda flag: flag.name)
-def test_every_option_gives_a_file_or_an_error_for_extreme_values(flag):
+def test_every_option_gives_a_file_or_an_error_for_extreme_values(flag, preset):
+    # An error passes below, so it has to be the value that causes it.
+    assert fairline.convert(POINTS, preset=preset, to="dxf")
     for value in (True, -1, 0, 1e300, np.nan, "", "é", [], [[0, 0], [np.inf]]):
         try:
-            assert fairline.convert(POINTS, **{"to": "dxf", flag.name: value})
+            assert fairline.convert(POINTS, preset=preset, **{"to": "dxf", flag.name: value})
         except fairline.Error as error:
             assert str(error)
         except TypeError as error:

@@ -79,8 +79,11 @@ def test_fairwrite_writes_arcs_for_a_machine():
 
 def test_fairwrite_takes_another_curve_and_a_preset(capfdbinary):
     document = execute(f"{PAGE} fairwrite --curve linear --preset cut -")
-    assert capfdbinary.readouterr().out == fairline.convert(document, curve="linear", preset="cut")
+    printed = capfdbinary.readouterr().out
+    assert b"G1 X" in printed
+    assert printed == fairline.convert(document, curve="linear", preset="cut")
     execute(f"{PAGE} fairwrite --spacing uniform --to json a.txt")
+    assert b"segments" in Path("a.txt").read_bytes()
     assert Path("a.txt").read_bytes() == fairline.convert(document, spacing="uniform", to="json")
 
 

@@ -15,7 +15,10 @@ export const samplePath = (name: string): string => join(ROOT, "samples", name);
 export const sample = (name: string): Buffer => readFileSync(samplePath(name));
 
 export function fairline(input: Buffer, ...flags: string[]): string {
-  return execFileSync(PROGRAM, flags, { input, encoding: "utf8", stdio: "pipe" });
+  const printed = execFileSync(PROGRAM, flags, { input, encoding: "utf8", stdio: "pipe" });
+  // Two empty results would agree.
+  if (printed === "") throw new Error(`fairline ${flags.join(" ")} printed nothing`);
+  return printed;
 }
 
 /** Runs a line as it would be pasted into a shell. */

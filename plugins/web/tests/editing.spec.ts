@@ -104,6 +104,7 @@ test.describe("a point list", () => {
 
 test("editing one fitted path leaves the others as they were", async ({ user, page }) => {
   const [, ...others] = await user.curves();
+  expect(others.length).toBeGreaterThan(0);
   for (const key of "en") await page.keyboard.press(key);
   await expect(page.locator("#selected")).toContainText("Point 1 of");
   await page.keyboard.press("Shift+ArrowUp");
@@ -131,6 +132,7 @@ for (const device of ["mouse", "pen", "finger"] as const) {
     }
     await expect(user.counts).toHaveText(/^\d\d points in → \d cubics out$/);
     const [ring = []] = await user.curves();
+    expect(ring.length).toBeGreaterThan(1);
     expect(ring.at(-1)?.[3]).toEqual(ring[0]?.[0]);
     await user.downloadAsByCommand();
   });

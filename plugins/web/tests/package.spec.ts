@@ -55,7 +55,9 @@ test("a point's own tension makes a corner there alone", () => {
 test("a tolerance gives few cubics", () => {
   const wave = Array.from({ length: 200 }, (_, x) => [x, 20 * Math.sin(x / 30) + 0.1 * Math.sin(x * 7)]);
   expect(smooth(wave).segments).toHaveLength(199);
-  expect(smooth(wave, { tolerance: 0.5 }).segments.length).toBeLessThan(8);
+  const { segments } = smooth(wave, { tolerance: 0.5 });
+  expect(segments.length).toBeGreaterThan(0);
+  expect(segments.length).toBeLessThan(8);
 });
 
 test("heights are kept, but a flat vector has none", () => {

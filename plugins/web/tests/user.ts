@@ -104,13 +104,17 @@ export class User {
     await this.settle();
     const click = this.page.getByRole("button", { name: button }).click();
     const [download] = await Promise.all([this.page.waitForEvent("download"), click]);
-    return { name: download.suggestedFilename(), data: readFileSync(await download.path()) };
+    const data = readFileSync(await download.path());
+    // Two empty files would agree.
+    expect(data.length).toBeGreaterThan(0);
+    return { name: download.suggestedFilename(), data };
   }
 
   /** The cubics of each path of the download. */
   async curves(): Promise<Segment[][]> {
     const { bytes } = convert((await this.download()).data, { to: "json", curve: "linear" });
     const { paths } = JSON.parse(new TextDecoder().decode(bytes)) as { paths: { segments: Segment[] }[] };
+    expect(paths.length).toBeGreaterThan(0);
     return paths.map(({ segments }) => segments);
   }
 
