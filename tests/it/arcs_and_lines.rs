@@ -20,11 +20,7 @@ fn checked(drawing: &Drawing, options: &Options) -> Job {
 
 /// Draws the points, and checks both the job and that `plot` and `cut` lose none of the curve.
 #[track_caller]
-fn checked_through(points: Vec<Point>, mut options: Options) -> Job {
-    // A known fault: where points are closer than the accuracy, `once` can take a line for its own repeat.
-    if points.windows(2).any(|pair| pair[0].distance(pair[1]) <= options.accuracy) {
-        options.once = false;
-    }
+fn checked_through(points: Vec<Point>, options: Options) -> Job {
     let drawing = Drawing::from_points([points.clone()], &options).unwrap();
     let mut untrimmed = options.clone();
     (untrimmed.once, untrimmed.hide, untrimmed.crop, untrimmed.weld) = (false, false, false, false);
@@ -56,11 +52,7 @@ proptest! {
     #![proptest_config(seeded(180))]
 
     #[test]
-    fn knots_of_any_size_stay_within_the_accuracy(points in scattered(3..8), mut options in any_options(), size in -4.0..1.3, flatness in prop::sample::select(vec![1.0, 1.0, 1e-2, 1e-6])) {
-        // A known fault: where a curve doubles back along itself, `once` can cut off the tip.
-        if flatness == 1e-6 {
-            options.once = false;
-        }
+    fn knots_of_any_size_stay_within_the_accuracy(points in scattered(3..8), options in any_options(), size in -4.0..1.3, flatness in prop::sample::select(vec![1.0, 1.0, 1e-2, 1e-6])) {
         let scale = 10_f64.powf(size);
         let points = points.iter().map(|p| Point::new(300.0 + p.x * scale, 20.0 + p.y * scale * flatness)).collect();
         prop_assert!(!checked_through(points, options).moves.is_empty());

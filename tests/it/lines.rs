@@ -48,6 +48,25 @@ fn what_coincides_is_drawn_once_however_it_is_written() {
 }
 
 #[test]
+fn a_line_of_steps_finer_than_the_accuracy_is_no_repeat_of_itself() {
+    let points: String = (0..=1000).map(|step| format!("{},10 ", 10.0 + 0.008 * f64::from(step))).collect();
+    let line = format!("<polyline points='{points}'/>");
+    for preset in BOTH {
+        assert_near(length(&drawn(&line, preset)), 8.0, 0.01);
+        assert_near(length(&drawn(&line.repeat(2), preset)), 8.0, 0.01);
+    }
+}
+
+#[test]
+fn a_curve_that_doubles_back_keeps_its_tip() {
+    let (points, mut options) = ("693 20\n759 20\n477 20\n693 20\n", Options::new(Preset::Plot));
+    let trimmed = read(points, &options).bounds();
+    options.once = false;
+    assert!(trimmed.x0 < 476.0);
+    assert_near(trimmed.width(), read(points, &options).bounds().width(), 0.01);
+}
+
+#[test]
 fn layers_are_different_operations() {
     let layer = "<g inkscape:groupmode='layer' inkscape:label='NAME'><path d='M10 10H60'/></g>";
     let body = layer.replace("NAME", "score") + &layer.replace("NAME", "cut");

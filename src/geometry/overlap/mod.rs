@@ -22,6 +22,8 @@ use super::vector::Vector;
 /// In millimetres. A circle stays within g of its tangent for a length of √(8 g radius). Curves that are together
 /// for longer than they would be with this radius do more than touch.
 const FLATTEST_TOUCH: f64 = 500.0;
+/// In tolerances. The short segments in this much of a curve are near each other only because they follow each other.
+const SAME_STRETCH: f64 = 4.0;
 /// A segment shorter than the tolerance is compared with no more than this many, in case it is one of a cloud.
 const MOST_NEIGHBOURS: usize = 256;
 
@@ -53,10 +55,13 @@ pub(crate) fn trim(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
 fn trim_in_order(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
     let mut pieces = Vec::with_capacity(curves.iter().map(|curve| curve.segment_count()).sum());
     curves.iter().for_each(|curve| push_pieces(curve, &mut pieces));
+    let mut starts = vec![0.0];
+    pieces.iter().enumerate().for_each(|(index, piece)| starts.push(starts[index] + piece.length));
     let mut trimmer = Trimmer {
         ends: Ends::new(&pieces, tolerance),
         covers: vec![Vec::new(); pieces.len()],
         dropped: vec![Vec::new(); pieces.len()],
+        starts,
         pieces,
         tolerance,
     };
@@ -86,6 +91,8 @@ type Ranges = Vec<[f64; 2]>;
 struct Trimmer {
     /// The segments of all curves, in turn.
     pieces: Vec<Piece>,
+    /// The length of all pieces before each.
+    starts: Vec<f64>,
     ends: Ends,
     /// For each piece, the earlier ones on which it ends.
     covers: Vec<Vec<u32>>,
@@ -162,13 +169,13 @@ impl Trimmer {
     fn overlaps(&mut self, index: usize, own: &Range<usize>) -> Vec<Overlap> {
         let mut overlaps = Vec::new();
         let known = std::mem::take(&mut self.covers[index]);
-        self.compare(index, &known, &mut overlaps);
+        self.compare(index, own.start, &known, &mut overlaps);
         // A covered piece needs no search, and that keeps a stack of copies linear.
         if self.dropped[index] != [[0.0, 1.0]] {
             let mut found = self.ending_on(index, own);
             let later = found.split_off(found.partition_point(|&other| (other as usize) < index));
             found.retain(|other| known.binary_search(other).is_err());
-            self.compare(index, &found, &mut overlaps);
+            self.compare(index, own.start, &found, &mut overlaps);
             if self.dropped[index] != [[0.0, 1.0]] {
                 later.into_iter().for_each(|other| self.covers[other as usize].push(index as u32));
             }
@@ -194,9 +201,14 @@ impl Trimmer {
         found
     }
 
-    fn compare(&mut self, index: usize, earlier: &[u32], overlaps: &mut Vec<Overlap>) {
+    /// `first` is the first piece of the same curve.
+    fn compare(&mut self, index: usize, first: usize, earlier: &[u32], overlaps: &mut Vec<Overlap>) {
         let piece = &self.pieces[index];
         for other in earlier.iter().map(|&other| other as usize) {
+            if other >= first && self.starts[index + 1] - self.starts[other] <= SAME_STRETCH * self.tolerance
+            {
+                continue;
+            }
             for range in between(&self.dropped[other]) {
                 piece.overlaps(&self.pieces[other].part(range), self.tolerance, overlaps);
             }

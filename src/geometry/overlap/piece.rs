@@ -1,6 +1,6 @@
 //! Where one segment runs along another.
 
-use kurbo::{ParamCurveNearest, Vec2};
+use kurbo::{ParamCurveExtrema, ParamCurveNearest, Vec2};
 
 use crate::geometry::curve::{Cubic, Segment};
 use crate::geometry::vector::Vector;
@@ -126,9 +126,12 @@ impl Piece {
             return None;
         }
         let steps = if self.is_line && other.is_line { 1 } else { STEPS };
-        (1..steps).try_fold(from.gap.max(to.gap), |gap, step| {
-            let t = from.own + (to.own - from.own) * step as f64 / steps as f64;
-            Some(gap.max(other.nearest(self.segment.point(t), tolerance)?.1))
-        })
+        let even = (1..steps).map(|step| from.own + (to.own - from.own) * step as f64 / steps as f64);
+        // A cubic may turn back along itself between two steps, and its tip is then one of its extrema.
+        let tips = if self.is_line { Default::default() } else { self.segment.cubic.top_view().extrema() };
+        even.chain(tips.into_iter().filter(|t| (from.own..to.own).contains(t)))
+            .try_fold(from.gap.max(to.gap), |gap, t| {
+                Some(gap.max(other.nearest(self.segment.point(t), tolerance)?.1))
+            })
     }
 }
