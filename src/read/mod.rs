@@ -5,7 +5,7 @@ mod dxf;
 mod list;
 #[cfg(feature = "pictures")]
 mod picture;
-mod svg;
+pub(crate) mod svg;
 
 pub(crate) use list::Purpose;
 

@@ -1,12 +1,12 @@
 //! The Inkscape extensions: this same program, called as `--id=ID --NAME=VALUE FILE`.
 
 mod install;
-mod pictures;
 
 use std::ffi::OsString;
 use std::path::Path;
 
-use crate::{Drawing, Format, Source, Warning, WarningKind};
+use crate::read::svg::embedded::Embedded;
+use crate::{Drawing, Format, Options, Source, Warning, WarningKind, write};
 
 pub use install::{Action, manage};
 
@@ -48,7 +48,7 @@ pub fn serve(arguments: &[OsString]) -> Outcome {
 
 fn save(request: &Request) -> Outcome {
     let options = request.options()?;
-    let drawing = convert::read_drawing(&jobs::inputs(request)?, &options, None)?;
+    let drawing = convert::read_drawing(&jobs::inputs(request)?, &options)?;
     let output = drawing.write(request.settings.format(), &options)?;
     show(drawing.warnings().iter().chain(output.warnings()));
     files::write_all(&[(Path::new("-"), &|sink| output.write_to(sink))])
@@ -58,10 +58,15 @@ fn save(request: &Request) -> Outcome {
 fn effect(request: &Request, mut selected: Vec<&str>) -> Outcome {
     let (mut options, input) = (request.options()?, &jobs::inputs(request)?[0]);
     let mut document = files::read(input)?;
-    if let Some(traced) = pictures::trace(&String::from_utf8_lossy(&document), &selected, &options)? {
-        show(traced.warnings.iter());
-        selected.retain(|id| traced.ids.iter().all(|picture| picture != id));
-        document = traced.document.into_bytes();
+    let mut text = String::from_utf8_lossy(&document).into_owned();
+    let pictures = Embedded::find(&text, &selected)?;
+    if !pictures.is_empty() {
+        // From the last, so that the places of the others stay right.
+        for picture in pictures.iter().rev() {
+            text.insert_str(picture.end, &traced(picture, options.clone())?);
+            selected.retain(|&id| id != picture.id);
+        }
+        document = text.into_bytes();
         if selected.is_empty() {
             return files::print(&document);
         }
@@ -72,6 +77,20 @@ fn effect(request: &Request, mut selected: Vec<&str>) -> Outcome {
     // The result is on the screen, so what the drawing says of its size and its page would only be in the way.
     show(output.warnings().iter());
     files::write_all(&[(Path::new("-"), &|sink| output.write_to(sink))])
+}
+
+/// A picture's strokes, as a group that lies over it.
+fn traced(picture: &Embedded, mut options: Options) -> Outcome<String> {
+    // A tolerance is in the document's millimetres, so the picture is traced at the size that it has there.
+    let pixels =
+        imagesize::blob_size(&picture.bytes).map_or(1.0, |size| size.width as f64 * size.height as f64);
+    options.dpi = Some(25.4 * (pixels / picture.area).sqrt());
+    let drawing = Drawing::new(&[Source::new(&picture.id, &picture.bytes)], &options)?;
+    show(drawing.warnings().iter());
+    let page = drawing.page().unwrap_or(drawing.bounds());
+    let group =
+        write::svg::group(drawing.job(Format::Svg, &options)?.plan()?, page, picture.placing(page.size()));
+    Ok(String::from_utf8_lossy(&group.into_bytes()).into_owned())
 }
 
 /// Inkscape shows standard error in a dialog.

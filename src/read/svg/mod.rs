@@ -2,6 +2,8 @@
 
 mod canvas;
 mod clip;
+#[cfg(feature = "cli")]
+pub(crate) mod embedded;
 mod fonts;
 mod guard;
 mod layers;

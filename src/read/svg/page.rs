@@ -133,7 +133,8 @@ pub(super) fn doubt_about_pixels(root: Node) -> Option<Warning> {
     Some(Warning::assumption(format!("this file is from {advice}")))
 }
 
-fn fit(view: ViewBox, page: Size, ratio: AspectRatio) -> Affine {
+/// From a view box to a viewport of this size.
+pub(super) fn fit(view: ViewBox, page: Size, ratio: AspectRatio) -> Affine {
     use Align::*;
     let (across, down) = (page.width / view.w, page.height / view.h);
     let (across, down) = match (ratio.align, ratio.slice) {

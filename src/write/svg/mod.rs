@@ -38,12 +38,28 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
          width=\"{across}mm\" height=\"{down}mm\" viewBox=\"0 0 {across} {down}\" fill=\"none\" stroke=\"#000000\" \
          stroke-width=\"{width}\" stroke-linecap=\"round\" stroke-linejoin=\"round\"{paper}>\n"
     ));
-    let text = PathText {
-        transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]),
-        decimals: plan.decimals,
-    };
+    paths(plan, page, group_ids(plan), output);
+    output.push("</svg>\n");
+}
+
+/// The paths alone, as one group for another document. `placing` takes the page there, with Y down.
+#[cfg(feature = "cli")]
+pub(crate) fn group(plan: &Plan, page: Rect, placing: Affine) -> Output {
+    let (mut output, [a, b, c, d, e, f]) = (Output::new(Vec::new()), placing.as_coeffs());
+    output.push(format!(
+        "\n<g xmlns=\"{SVG}\" transform=\"matrix({a} {b} {c} {d} {e} {f})\" fill=\"none\" stroke=\"#000000\" \
+         stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
+    ));
+    paths(plan, page, HashMap::new(), &mut output);
+    output.push("</g>");
+    output
+}
+
+/// `ids` are those of the layers' groups; without any, the paths are not grouped.
+fn paths(plan: &Plan, page: Rect, ids: HashMap<usize, String>, output: &mut Output) {
     let (header, paths, decimals) = (plan.header.clone(), plan.paths.clone(), plan.decimals);
-    let (ids, shows_solids) = (group_ids(plan), shows_solids(plan));
+    let text = PathText { transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]), decimals };
+    let shows_solids = shows_solids(plan);
     let write_path = move |index: usize, steps: Range<usize>, out: &mut Vec<u8>| {
         let (path, ends) = (&paths[index], steps.end == paths[index].moves.len());
         let is_solid = shows_solids && path.style.ink == Ink::Solid;
@@ -73,11 +89,10 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
         text.write(&path.moves, steps, out);
         if ends && !shares_element(index + 1) {
             let stays = paths.get(index + 1).is_some_and(|next| next.style.layer == path.style.layer);
-            out.extend_from_slice(if stays { b"\"/>\n" } else { b"\"/>\n</g>\n" });
+            out.extend_from_slice(if stays || ids.is_empty() { b"\"/>\n" } else { b"\"/>\n</g>\n" });
         }
     };
     output.defer_paths(plan.paths.iter().map(|path| path.moves.len()), Arc::new(write_path));
-    output.push("</svg>\n");
 }
 
 /// The id of the group that starts at each path where one does. A cutter may come back to a layer.
