@@ -70,7 +70,7 @@ impl Job<'_> {
 
     /// Counts and measures what [`write`](Self::write) writes.
     pub fn stats(&self) -> Result<Stats> {
-        Ok(Stats::new(&self.drawing.selection, &[self.plan()?]))
+        self.drawing.stats_of(std::slice::from_ref(self))
     }
 
     /// The paths of one pass, in the order that they are drawn. The tool travels from each to the next.
@@ -133,6 +133,11 @@ impl Drawing {
         options.check()?;
         let settings = Settings::new(format, options)?;
         Ok(Job { drawing: self, settings, cutter: options.cutter(), plan: OnceLock::new() })
+    }
+
+    /// The figures of this drawing as these jobs write it: one job for all of it, or one for each of its parts.
+    pub(crate) fn stats_of(&self, jobs: &[Job]) -> Result<Stats> {
+        Ok(Stats::new(&self.selection, &jobs.iter().map(Job::plan).collect::<Result<Vec<_>>>()?))
     }
 
     /// Short for [`Job::write`].

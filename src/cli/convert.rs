@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Contouring, Drawing, Format, Options, Output, Source};
+use crate::{Contouring, Drawing, Format, Options, Output, Source, Split, Stats};
 
 use super::args::Task;
 use super::failure::{Failure, Outcome};
@@ -14,9 +14,7 @@ use super::report::{self, Reporter, shown};
 use super::request::Request;
 
 pub fn run(request: &Request) -> Outcome {
-    let mut options = request.options()?;
-    options.split = parts::split(&request.outputs);
-    let options = &options;
+    let options = &request.options()?;
     let contouring = (request.task == Task::Contour).then(|| request.settings.contouring());
     let jobs = jobs::plan(request)?;
     if contouring.is_some() && jobs.iter().any(|job| job.inputs.len() > 1) {
@@ -51,22 +49,24 @@ pub fn run(request: &Request) -> Outcome {
     }
 }
 
-/// The bytes are dropped before the drawing is written, which keeps the peak of memory low.
-pub fn read_drawing(
-    inputs: &[PathBuf],
-    options: &Options,
-    contouring: Option<&Contouring>,
-) -> Outcome<Drawing> {
-    let read = inputs
-        .iter()
-        .map(|input| Ok((files::name_of(input), files::read(input)?)))
-        .collect::<Outcome<Vec<_>>>()?;
+pub fn read_drawing(inputs: &[PathBuf], options: &Options) -> Outcome<Drawing> {
+    draw(&read_files(inputs)?, options, None)
+}
+
+/// Each input's name and bytes.
+fn read_files(inputs: &[PathBuf]) -> Outcome<Vec<(String, Vec<u8>)>> {
+    inputs.iter().map(|input| Ok((files::name_of(input), files::read(input)?))).collect()
+}
+
+fn draw(read: &[(String, Vec<u8>)], options: &Options, contouring: Option<&Contouring>) -> Outcome<Drawing> {
     let sources: Vec<Source> = read.iter().map(|(name, bytes)| Source::new(name, bytes)).collect();
     Ok(match (contouring, &sources[..]) {
         (Some(how), &[source]) => Drawing::contours(source, how, options)?,
         _ => Drawing::new(&sources, options)?,
     })
 }
+
+type Files = Vec<(PathBuf, Output)>;
 
 struct Run<'a> {
     request: &'a Request,
@@ -91,38 +91,65 @@ impl Remarks {
 }
 
 impl Run<'_> {
-    fn job(&self, job: &Job, is_alone: bool) -> Outcome<Remarks> {
-        let name = job.inputs.iter().map(|input| files::name_of(input)).collect::<Vec<_>>().join(", ");
-        let drawing = read_drawing(&job.inputs, self.options, self.contouring)?;
-        let in_job = |error: crate::Error| match Failure::from(error) {
-            Failure::Run(message) => Failure::Run(format!("{name}: {message}")),
-            other => other,
-        };
-        // The preview and the statistics share the plan of the output that they describe.
-        let main = drawing.job(job.main_format(), self.options).map_err(in_job)?;
-        let mut outputs: Vec<(PathBuf, Output)> = Vec::new();
-        for &(ref path, format) in &job.outputs {
-            let write = |drawing: &Drawing| drawing.write(format, self.options).map_err(in_job);
-            match parts::named(path, &drawing) {
-                Some(parts) => {
-                    for (path, part) in parts {
-                        outputs.push((path, write(&part)?));
-                    }
+    /// A drawing for each output. Those for `{layer}` keep plain groups apart, which must change no other.
+    ///
+    /// The inputs' bytes are dropped before anything is written, which keeps the peak of memory low.
+    fn drawings(&self, job: &Job) -> Outcome<Vec<Drawing>> {
+        let (read, mut made, mut drawings) = (read_files(&job.inputs)?, [None, None], Vec::new());
+        for (path, _) in &job.outputs {
+            let split = parts::split(path).filter(|&by| by != Split::Colour);
+            let drawing = match &mut made[usize::from(split.is_some())] {
+                Some(drawing) => drawing,
+                missing => {
+                    missing.insert(draw(&read, &Options { split, ..self.options.clone() }, self.contouring)?)
                 }
-                None if format == job.main_format() => {
-                    outputs.push((path.clone(), main.write().map_err(in_job)?))
-                }
-                None => outputs.push((path.clone(), write(&drawing)?)),
+            };
+            drawings.push(drawing.clone());
+        }
+        Ok(drawings)
+    }
+
+    /// Every file with its bytes, and the statistics if they are asked for.
+    fn outputs(&self, job: &Job, drawings: &[Drawing]) -> crate::Result<(Files, Option<Stats>)> {
+        let (mut outputs, mut stats) = (Vec::new(), None);
+        for (number, (&(ref path, format), drawing)) in job.outputs.iter().zip(drawings).enumerate() {
+            let (files, mut jobs) = (parts::files_of(path, drawing), Vec::new());
+            for (file, part) in &files {
+                let job = part.job(format, self.options)?;
+                outputs.push((file.clone(), job.write()?));
+                jobs.push(job);
+            }
+            // The preview and the statistics share the plans of the output that they describe.
+            let is_main = number == job.main_output();
+            if is_main && self.request.stats.is_some() {
+                stats = Some(drawing.stats_of(&jobs)?);
+            }
+            if is_main && let Some(file) = &self.request.preview {
+                let preview = if parts::split(path).is_none() {
+                    jobs[0].preview()
+                } else {
+                    drawing.preview(format, self.options)
+                };
+                outputs.push((file.clone(), preview?));
             }
         }
-        if let Some(path) = &self.request.preview {
-            outputs.push((path.clone(), main.preview().map_err(in_job)?));
-        }
-        if self.options.split.is_some() {
+        Ok((outputs, stats))
+    }
+
+    fn job(&self, job: &Job, is_alone: bool) -> Outcome<Remarks> {
+        let name = job.inputs.iter().map(|input| files::name_of(input)).collect::<Vec<_>>().join(", ");
+        let drawings = self.drawings(job)?;
+        let (outputs, stats) = self.outputs(job, &drawings).map_err(|error| match Failure::from(error) {
+            Failure::Run(message) => Failure::Run(format!("{name}: {message}")),
+            other => other,
+        })?;
+        if job.outputs.iter().any(|(path, _)| parts::split(path).is_some()) {
             jobs::check_parts(job, outputs.iter().map(|(path, _)| path))?;
         }
-        let warnings =
-            drawing.warnings().iter().chain(outputs.iter().flat_map(|(_, output)| output.warnings()));
+        let warnings = drawings
+            .iter()
+            .flat_map(Drawing::warnings)
+            .chain(outputs.iter().flat_map(|(_, output)| output.warnings()));
         let mut remarks = Remarks { messages: self.reporter.warnings(warnings, &name), stats: String::new() };
         let is_tuned =
             self.options.feed.or(self.options.power).or(self.options.passes.map(f64::from)).is_some();
@@ -142,14 +169,14 @@ impl Run<'_> {
             remarks.messages.drain(..).for_each(|message| report::say(&message));
         }
         self.deliver(&outputs)?;
-        if let Some(form) = self.request.stats {
-            let text = report::stats(&name, &main.stats()?, form);
+        if let Some((form, stats)) = self.request.stats.zip(stats) {
+            let text = report::stats(&name, &stats, form);
             match outputs.iter().any(|(path, _)| files::is_standard(path)) {
                 true => remarks.messages.push(text),
                 false => remarks.stats = text + "\n",
             }
         }
-        remarks.messages.extend(self.reporter.summary(&name, &drawing));
+        remarks.messages.extend(self.reporter.summary(&name, &drawings[job.main_output()]));
         Ok(remarks)
     }
 

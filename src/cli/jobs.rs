@@ -17,13 +17,12 @@ pub struct Job {
 }
 
 impl Job {
-    /// The format that a preview and statistics describe: the first for a machine, else the first.
-    pub fn main_format(&self) -> Format {
-        let formats = || self.outputs.iter().map(|&(_, format)| format);
-        formats()
-            .find(|format| matches!(format, Format::Gcode | Format::Hpgl))
-            .or(formats().next())
-            .unwrap_or(Format::Svg)
+    /// Which output a preview and statistics describe: the first for a machine, else the first.
+    pub fn main_output(&self) -> usize {
+        self.outputs
+            .iter()
+            .position(|(_, format)| matches!(format, Format::Gcode | Format::Hpgl))
+            .unwrap_or(0)
     }
 }
 

@@ -30,7 +30,7 @@ pub use args::Task;
 pub use failure::Failure;
 use failure::{Outcome, usage};
 pub use files::{is_standard, name_of, read, write_all};
-pub use parts::{named, split};
+pub use parts::{files_of, split};
 pub use report::shown;
 use request::Request;
 pub use request::profile;
@@ -106,7 +106,7 @@ fn wants_short_help(first: &str, arguments: &[OsString]) -> bool {
 fn is_drawing_named_like_a_command(first: &str, arguments: &[OsString]) -> bool {
     let read = || -> Outcome<bool> {
         let request = request(&args::command(&[first]).try_get_matches_from(arguments)?)?;
-        convert::read_drawing(&[first.into()], &request.options()?, None).map(|_| request.quiet)
+        convert::read_drawing(&[first.into()], &request.options()?).map(|_| request.quiet)
     };
     let is_file = matches!(first, "plot" | "cut") && Path::new(first).is_file();
     let Some(Ok(quiet)) = is_file.then(read) else { return false };

@@ -10,11 +10,10 @@ const COLOURS: [&str; 2] = ["{colour}", "{color}"];
 /// In bytes. File systems allow 255 for the whole name.
 const LONGEST_NAME: usize = 100;
 
-/// What the outputs' names tell apart, if anything.
-pub fn split<'a>(patterns: impl IntoIterator<Item = &'a PathBuf>) -> Option<Split> {
-    let texts: Vec<&str> = patterns.into_iter().filter_map(|pattern| pattern.to_str()).collect();
-    let has = |mark: &str| texts.iter().any(|text| text.contains(mark));
-    match (has(LAYER), COLOURS.into_iter().any(has)) {
+/// What an output's name tells apart, if anything.
+pub fn split(pattern: &Path) -> Option<Split> {
+    let text = pattern.to_str()?;
+    match (text.contains(LAYER), COLOURS.iter().any(|mark| text.contains(mark))) {
         (true, true) => Some(Split::LayerAndColour),
         (true, false) => Some(Split::Layer),
         (false, true) => Some(Split::Colour),
@@ -22,22 +21,25 @@ pub fn split<'a>(patterns: impl IntoIterator<Item = &'a PathBuf>) -> Option<Spli
     }
 }
 
-/// The parts of a drawing with their files, or `None` if the name is that of one file.
-pub fn named(pattern: &PathBuf, drawing: &Drawing) -> Option<Vec<(PathBuf, Drawing)>> {
-    let (text, mut taken) = (pattern.to_str()?, HashSet::new());
-    let name = |part: Drawing| {
-        let first = part.paths().next()?;
-        let colour = first.colour.unwrap_or_default().to_string();
-        let with_colour = COLOURS.iter().fold(text.to_owned(), |text, mark| text.replace(mark, &colour[1..]));
-        let layer = safe(first.layer);
-        let numbered = (2..).map(|number| format!("{layer}-{number}"));
-        let mut names =
-            [layer.clone()].into_iter().chain(numbered).map(|layer| with_colour.replace(LAYER, &layer));
+/// The files that an output's name stands for, each with its part of the drawing.
+pub fn files_of(pattern: &Path, drawing: &Drawing) -> Vec<(PathBuf, Drawing)> {
+    let Some(by) = split(pattern) else { return vec![(pattern.to_owned(), drawing.clone())] };
+    let (mut files, mut taken) = (Vec::new(), HashSet::new());
+    for part in drawing.parts(by) {
+        let Some(first) = part.paths().next() else { continue };
+        let (colour, layer) = (first.colour.unwrap_or_default().to_string(), safe(first.layer));
+        let text = COLOURS
+            .iter()
+            .fold(pattern.to_string_lossy().into_owned(), |text, mark| text.replace(mark, &colour[1..]));
+        let (mut name, mut number) = (text.replace(LAYER, &layer), 1);
         // Names that differ only in case are one file on macOS and Windows.
-        let free = names.find(|name| taken.insert(name.to_lowercase()))?;
-        Some((Path::new(&free).to_owned(), part))
-    };
-    Some(drawing.parts(split([pattern])?).into_iter().filter_map(name).collect())
+        while !taken.insert(name.to_lowercase()) {
+            number += 1;
+            name = text.replace(LAYER, &format!("{layer}-{number}"));
+        }
+        files.push((name.into(), part));
+    }
+    files
 }
 
 /// A layer's name as a part of a file's on any system, which no shell takes for a flag or a folder.

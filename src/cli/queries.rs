@@ -41,7 +41,7 @@ pub fn sample(request: &Request) -> Outcome {
 fn drawing(request: &Request) -> Outcome<Drawing> {
     let (inputs, options) = (jobs::inputs(request)?, request.options()?);
     let reporter = Reporter::new(request.quiet, 1);
-    let drawing = convert::read_drawing(&inputs, &options, None)?;
+    let drawing = convert::read_drawing(&inputs, &options)?;
     reporter.clear();
     let warnings =
         reporter.warnings(drawing.warnings().iter().chain(drawing.omissions()), &files::name_of(&inputs[0]));

@@ -1,7 +1,7 @@
 //! Which part of a drawing is drawn, and which way round.
 
 use fairline::kurbo::Rect;
-use fairline::{Axis, Drawing, Options, Preset, Split};
+use fairline::{Axis, Drawing, Hatch, Options, Preset, Split};
 
 use crate::support::geometry::*;
 use crate::support::*;
@@ -68,6 +68,42 @@ fn runs_of_different_layers_line_up() {
     let [all, first, second] =
         [&[][..], &["pen 1"], &["pen 2"]].map(|only| outlines(&read(ladder(), &fitted(only))));
     assert_same_shape(&[first, second].concat(), &all, 1e-9);
+}
+
+#[test]
+fn fit_sizes_what_is_left_after_hiding_in_every_run() {
+    let masks = "<g fill='white' stroke='none'><rect x='1' y='40' width='39' height='20'/>\
+                 <rect x='60' y='40' width='39' height='20'/></g>";
+    let text = page(&format!("<path d='M2 50H98'/><path d='M45 52H55' stroke='red'/>{masks}"));
+    for (only, width) in [(&[][..], 100.0), (&["black"], 100.0), (&["red"], 50.0)] {
+        let mut options = chosen(only, &[]);
+        options.fit = Some((100.0, 100.0).into());
+        assert_near(read(&text, &options).bounds().width(), width, 0.01);
+    }
+}
+
+#[test]
+fn fit_makes_room_for_hatching_that_no_line_bounds_and_keeps_its_spacing() {
+    // A window in a mask shows some of a fill, and none of that fill's stroke.
+    let mask = "<path d='M1 1H99V99H1ZM40 40V60H60V40Z' fill='white' stroke='none'/>";
+    let text = page(&format!("<rect x='10' y='10' width='80' height='80' fill='red'/>{mask}"));
+    let options = plot(|options| {
+        (options.fit, options.hatch) = (Some((100.0, 100.0).into()), Some(Hatch::new(2.0, 0.0)))
+    });
+    let drawing = read(text, &options);
+    assert_near(drawing.bounds().width(), 100.0, 0.01);
+    assert_eq!(drawing.paths().len(), 50);
+    heights(&drawing).windows(2).for_each(|pair| assert_near(pair[1] - pair[0], 2.0, 1e-9));
+}
+
+#[test]
+fn the_run_that_draws_white_strokes_lines_up_with_the_others() {
+    let text = page("<path d='M40 40H60'/><path d='M10 60H90' stroke='white'/>");
+    for (only, width) in [("black", 25.0), ("white", 100.0)] {
+        let mut options = chosen(&[only], &[]);
+        options.fit = Some((100.0, 100.0).into());
+        assert_near(read(&text, &options).bounds().width(), width, 0.01);
+    }
 }
 
 #[test]

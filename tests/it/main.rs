@@ -17,6 +17,7 @@ mod lines;
 mod machines;
 mod nu_spline;
 mod order_kerf_hatch;
+mod parts;
 mod pipelines;
 mod placement;
 mod point_lists;

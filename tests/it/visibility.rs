@@ -376,6 +376,21 @@ fn cropping_says_how_much_and_draws_nothing_along_the_pages_edge() {
 }
 
 #[test]
+fn a_fill_keeps_its_hole_when_it_is_cropped_or_clipped_whichever_way_it_runs() {
+    let clip = "<clipPath id='c'><rect x='10' y='10' width='80' height='80'/></clipPath>";
+    for data in ["M20 -5H80V80H20ZM40 40V60H60V40Z", "M20 -5V80H80V-5ZM40 40H60V60H40Z"] {
+        let cropped = format!("<path fill='red' stroke='none' d='{data}'/>");
+        let clipped = format!("{clip}<g clip-path='url(#c)'>{cropped}</g>");
+        assert_near(length(&plot(&cropped)), 220.0 + 80.0, 0.02);
+        assert_near(length(&plot(&clipped)), 260.0 + 80.0, 0.02);
+        assert_near(length(&cut(&clipped)), 260.0 + 80.0, 0.02);
+        let mut hatched = Options::new(Preset::Plot);
+        hatched.hatch = Some(Hatch::new(20.0, 0.0));
+        assert_near(length(&read(page(&cropped), &hatched)), 300.0 + 3.0 * 60.0 + 40.0, 0.1);
+    }
+}
+
+#[test]
 fn a_page_that_was_rounded_or_is_missing_crops_nothing() {
     let snug = plot("<rect x='-0.02' y='10' width='100.04' height='20'/>");
     assert_near(length(&snug), 240.08, 1e-4);

@@ -101,15 +101,10 @@ impl Drawing {
             (None, None) if cli::is_standard(&path) => settings.named.format(),
             (None, None) => return refuse("its extension names no format; say which with --to"),
         };
-        let parts = cli::named(&path, &self.0);
-        let drawings: Vec<_> = match &parts {
-            Some(parts) => parts.iter().map(|(path, part)| (path.as_path(), part)).collect(),
-            None => vec![(path.as_path(), &self.0)],
-        };
-        let mut outputs = Vec::new();
-        for (path, drawing) in drawings {
+        let (files, mut outputs) = (cli::files_of(&path, &self.0), Vec::new());
+        for (path, drawing) in &files {
             let output = output(py, || drawing.write(format, &settings.options))?;
-            outputs.push((path, move |sink: &mut dyn std::io::Write| output.write_to(sink)));
+            outputs.push((path.as_path(), move |sink: &mut dyn std::io::Write| output.write_to(sink)));
         }
         py.detach(|| {
             cli::write_all(&outputs.iter().map(|(path, write)| (*path, write as _)).collect::<Vec<_>>())

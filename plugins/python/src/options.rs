@@ -116,7 +116,7 @@ impl Settings {
 
     /// Whether the name asks for a file for each layer or colour, which the drawing must then keep apart.
     fn split_for(&mut self, file: PathBuf) -> bool {
-        self.options.split = cli::split([&file]);
+        self.options.split = cli::split(&file);
         self.options.split.is_some()
     }
 }

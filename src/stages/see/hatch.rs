@@ -114,10 +114,11 @@ impl Hatching {
             return Vec::new();
         }
         let edges = parallel::map(&self.areas.inked, |(depth, area)| {
-            if !hide {
-                return area.rings.clone();
+            let region = area.region(error);
+            if *hide && self.fills.covers_near(region.bounds()).any(|cover| cover > *depth) {
+                return hide::edge_that_shows(&area.rings, &region, *depth, &self.fills, error).kept;
             }
-            hide::edge_that_shows(&area.rings, &area.region(error), *depth, &self.fills, error).kept
+            area.rings.clone()
         });
         edges.concat()
     }
