@@ -56,24 +56,23 @@ pub(super) fn run(view: &mut View, how: &Settings, report: &mut Report) {
     view.divide(divisions, Removal::Cropped);
 }
 
-fn cropped(drawn: &Drawn, page: Option<&Page>, error: f64) -> Division {
-    let mut division = Division::default();
-    for curve in &drawn.curves {
-        let Some(page) = page.filter(|page| page.is_overrun(curve.bounds())) else {
-            division.kept.push(curve.clone());
-            continue;
-        };
-        let Division { mut kept, lost } =
-            Division::of(std::slice::from_ref(curve), |curve| page.region.divide(curve));
-        if drawn.is_edge {
-            // A fill that runs off the page has no edge along the page's own.
-            let inside = |part: &Arc<Curve>| {
-                page.region.sides(part).map(|sides| sides == Sides::INSIDE).divide(part, error)
-            };
-            kept = Division::of(&kept, inside).kept;
+fn cropped(Drawn { curves, is_edge, .. }: &Drawn, page: Option<&Page>, error: f64) -> Division {
+    let Some(page) = page.filter(|page| curves.iter().any(|curve| page.is_overrun(curve.bounds()))) else {
+        return Division { kept: curves.clone(), lost: Vec::new() };
+    };
+    let mut division = Division::of(curves, |curve| {
+        if *is_edge || page.is_overrun(curve.bounds()) {
+            page.region.divide(curve)
+        } else {
+            vec![(curve.clone(), true)]
         }
-        division.kept.extend(kept);
-        division.lost.extend(lost);
+    });
+    if *is_edge {
+        // A fill that runs off the page has no edge along the page's own.
+        let inside = |part: &Arc<Curve>| {
+            page.region.sides(part).map(|sides| sides == Sides::INSIDE).divide(part, error)
+        };
+        division.kept = Division::of(&division.kept, inside).kept;
     }
     division
 }

@@ -2,24 +2,20 @@
 //!
 //! Each area's flattened rings are scanned row by row, and the lines are then cut where later fills cover them.
 
-use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use kurbo::{Affine, Point};
 
-use super::crop::Page;
+use super::areas::Areas;
 use super::fills::Fills;
-use super::view::{Division, View};
-use super::{hide, paper};
-use crate::base::colour::Colour;
-use crate::base::error::{Result, Warning, counted};
+use super::hide;
+use super::view::Division;
+use crate::base::error::{Result, Warning};
 use crate::base::{limits, parallel};
-use crate::geometry::chains::{self, Loops};
 use crate::geometry::curve::Curve;
-use crate::geometry::region::FillRule;
 use crate::model::lines::{Line, Role};
 use crate::model::painting::Area;
-use crate::model::{FillKind, Header, Ink, Report, Style};
+use crate::model::{Header, Ink, Report, Style};
 use crate::options::{Hatch, Options};
 use crate::stages::Settings;
 
@@ -27,83 +23,6 @@ pub(super) struct Hatching {
     pub hatch: Hatch,
     pub areas: Areas,
     pub fills: Fills,
-}
-
-pub(super) struct Areas {
-    /// Each with its depth, and cropped to its page.
-    inked: Vec<(usize, Area)>,
-    /// The depths of the fills that stay blank, and so cover the lines of every colour.
-    blank: HashSet<usize>,
-}
-
-pub(super) fn areas(view: &View, fills: &Fills, how: &Settings, report: &mut Report) -> Areas {
-    let blank_colour = if how.options.hide { view.header.paper() } else { Colour::WHITE };
-    let blank_colour = Some(blank_colour).filter(|&colour| !paper::is_named(colour, how));
-    let (mut inked, mut blank, mut missed) = (Vec::new(), HashSet::new(), 0);
-    for (depth, filled) in fills.all() {
-        let (area, file) = (&filled.area, &view.header.files[view.drawn[depth].source.file]);
-        if area.kind == FillKind::Paper
-            || (file.has_paper && blank_colour.is_some() && area.style.colour == blank_colour)
-        {
-            blank.insert(depth);
-            missed += usize::from(area.kind != FillKind::Paper && area.style.is_chosen());
-        } else {
-            inked.push((depth, area.clone()));
-        }
-    }
-    if missed > 0 {
-        report.warn(Warning::left_out(format!(
-            "--hatch leaves white fills blank: {}",
-            counted(missed, "shape")
-        )));
-    }
-    inked.extend(loops(view, fills, how));
-    let (pages, error) = (Page::of_each(&view.header, how), how.input_error());
-    parallel::parts_mut(&mut inked, 1, &|_, areas| {
-        for (depth, area) in areas {
-            let page = pages[view.drawn[*depth].source.file].as_ref();
-            if let Some(page) =
-                page.filter(|page| area.rings.iter().any(|ring| page.is_overrun(ring.bounds())))
-            {
-                area.clip(&page.region, error);
-            }
-        }
-    });
-    Areas { inked, blank }
-}
-
-/// In a file that need not state its fills, and has none, each layer's loops are an area with its holes.
-fn loops(view: &View, fills: &Fills, how: &Settings) -> impl Iterator<Item = (usize, Area)> {
-    let has_fills: HashSet<usize> = fills.all().map(|(depth, _)| view.drawn[depth].source.file).collect();
-    let mut operations = BTreeMap::new();
-    for (depth, drawn) in view.drawn.iter().enumerate() {
-        if !view.header.files[drawn.source.file].states_fills && !has_fills.contains(&drawn.source.file) {
-            let (_, curves) =
-                operations.entry(view.header.operation(drawn.style)).or_insert((depth, Vec::new()));
-            curves.extend(&drawn.curves);
-        }
-    }
-    let mut layers = BTreeMap::new();
-    for (depth, curves) in operations.into_values() {
-        let (mut rings, open): (Vec<_>, Vec<_>) =
-            curves.into_iter().cloned().partition(|curve| curve.is_closed());
-        if let Some(distance) = how.join {
-            let open: Vec<&Curve> = open.iter().map(|curve| &**curve).collect();
-            let chains = chains::of_curves(&open, distance / how.scale, Loops::Apart);
-            rings
-                .extend(chains.iter().filter(|chain| chain.closed).map(|chain| Arc::new(chain.curve(&open))));
-        }
-        if !rings.is_empty() {
-            let style = view.drawn[depth].style;
-            let (first, all) = layers.entry((style.layer, style.choice)).or_insert((depth, Vec::new()));
-            *first = depth.min(*first);
-            all.append(&mut rings);
-        }
-    }
-    layers.into_values().map(|(depth, rings)| {
-        let style = view.drawn[depth].style;
-        (depth, Area { rings, rule: FillRule::EvenOdd, style, is_opaque: false, kind: FillKind::Plain })
-    })
 }
 
 impl Hatching {
@@ -140,13 +59,11 @@ impl Hatching {
             Affine::rotate(angle.to_radians()) * Affine::scale(spacing) * Affine::translate((0.0, 0.5));
         let hatched = parallel::map(&self.areas.inked, |(depth, area)| {
             // Without `--hide`, only blank fills and those of the area's own operation cover its lines.
+            let operation = Some(header.operation(area.style));
             let covers = |cover: usize| {
-                let is_alike = || {
-                    self.fills.at(cover).is_some_and(|other| {
-                        header.operation(other.area.style) == header.operation(area.style)
-                    })
-                };
-                cover > *depth && (how.options.hide || self.areas.blank.contains(&cover) || is_alike())
+                let other = self.fills.at(cover).map(|other| header.operation(other.area.style));
+                cover > *depth
+                    && (how.options.hide || other == operation || self.areas.blank.contains(&cover))
             };
             let rows = scan(area, sizing.inverse() * grid, how.error() / scale, how.error() / spacing);
             let style = Style { ink: Ink::Hatch, ..area.style };

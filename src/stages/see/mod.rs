@@ -3,6 +3,7 @@
 //! Each shape gives its stroke's centre line, or else its fill's edge. The stages then cut those curves where
 //! other paint covers them. Curves are cut where they truly cross, and are never flattened.
 
+mod areas;
 mod crop;
 mod fills;
 mod hatch;
@@ -32,7 +33,7 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
         paper::run(&mut painting, how, report);
     }
     let (mut view, fills) = View::of(painting, how);
-    let to_hatch = how.options.hatch.map(|hatch| (hatch, hatch::areas(&view, &fills, how, report)));
+    let to_hatch = how.options.hatch.map(|hatch| (hatch, areas::find(&view, &fills, how, report)));
     if how.options.weld {
         weld::run(&mut view, &fills, how, report);
     }

@@ -119,21 +119,23 @@ fn farthest(places: impl Iterator<Item = (f64, Vec2)>) -> Farthest {
 
 /// How far a cubic leaves its chord.
 fn bow(cubic: &Cubic<Vec2>) -> (f64, Vec2) {
-    let measured = |point: Vec2| (point.distance_to_edge(cubic.0[0], cubic.0[3]), point);
-    farthest([0.2, 0.35, 0.5, 0.65, 0.8].into_iter().map(|t| measured(cubic.eval(t)))).unwrap_or_default()
+    let points = [0.2, 0.35, 0.5, 0.65, 0.8].map(|t| cubic.eval(t)).into_iter();
+    farthest(points.map(|point| (point.distance_to_edge(cubic.0[0], cubic.0[3]), point))).unwrap_or_default()
 }
 
 /// Of a spline through the corners of a straight-sided shape; nothing for a dense sketch.
 fn swing(curve: &Curve, visible: f64) -> Farthest {
-    let chord = |cubic: &Cubic<Vec2>| (cubic.0[3] - cubic.0[0]).norm();
-    let (mut worst, mut swinging) = ((0.0, Vec2::ZERO), 0.0);
-    for cubic in curve.cubics::<Vec2>().filter(|cubic| !cubic.is_straight(visible)) {
-        let bow = bow(&cubic);
-        swinging += if bow.0 > visible { chord(&cubic) } else { 0.0 };
-        worst = if bow.0 > worst.0 { bow } else { worst };
+    let (mut worst, mut swinging, mut length) = ((0.0, Vec2::ZERO), 0.0, 0.0);
+    for cubic in curve.cubics::<Vec2>() {
+        let chord = (cubic.0[3] - cubic.0[0]).norm();
+        length += chord;
+        if !cubic.is_straight(visible) {
+            let bow = bow(&cubic);
+            swinging += if bow.0 > visible { chord } else { 0.0 };
+            worst = if bow.0 > worst.0 { bow } else { worst };
+        }
     }
-    let is_common = || swinging > SWINGING_SHARE * curve.cubics().map(|cubic| chord(&cubic)).sum::<f64>();
-    (worst.0 > GLARING * visible || (worst.0 > visible && is_common())).then_some(worst)
+    (worst.0 > GLARING * visible || swinging > SWINGING_SHARE * length).then_some(worst)
 }
 
 /// A fit is near every point, so only a long edge can be far from it.

@@ -30,17 +30,18 @@ pub(super) fn run(scene: &Scene, fits: &mut [Vec<Fit>]) {
     for (index, curve, width, meets) in strokes.into_iter().filter(|(_, curve, ..)| !curve.is_closed()) {
         let mut controls = curve.controls().to_vec();
         let last = controls.len() - 1;
-        for (meets, end, handle) in [(meets[0], 0, 1), (meets[1], last, last - 1)] {
+        for (_, [end, handle]) in
+            meets.into_iter().zip([[0, 1], [last, last - 1]]).filter(|&(meets, _)| meets)
+        {
             let place = controls[end];
-            let nearest = boxes
-                .near(around(place, REACH * width))
-                .map(|segment| &segments[segment])
-                .filter(|(item, other)| {
-                    meets && (*item != index || ![other.start(), other.end()].contains(&place))
-                })
-                .map(|(_, other)| other.nearest(place.to_point()))
-                .min_by(|a, b| a.distance.total_cmp(&b.distance));
-            if let Some(nearest) = nearest.filter(|nearest| nearest.distance < REACH * width) {
+            let near = boxes.near(around(place, REACH * width)).map(|segment| &segments[segment]);
+            // A stroke may end on itself, but the segment that ends there does not count.
+            let others =
+                near.filter(|(item, other)| *item != index || ![other.start(), other.end()].contains(&place));
+            let places = others.map(|(_, other)| other.nearest(place.to_point()));
+            if let Some(nearest) = places.min_by(|a, b| a.distance.total_cmp(&b.distance))
+                && nearest.distance < REACH * width
+            {
                 let shift = nearest.at.point.to_vec2() - place;
                 controls[end] += shift;
                 controls[handle] += shift;

@@ -28,32 +28,35 @@ fn decide(lines: &mut [Line], header: &Header, cutter: &Cutter, report: &mut Rep
     }
     let mut loops = Loops::among(lines, |choice| choice != Choice::Skipped);
     if loops.indices.iter().any(|&index| !lines[index].style.is_chosen()) {
-        let alone = Loops::among(lines, |choice| choice == Choice::Chosen);
-        let is_hole = |index: &usize| loops.indices.binary_search(index).is_ok_and(|at| loops.holes[at]);
-        let doubtful =
-            alone.indices.iter().zip(&alone.holes).filter(|&(index, &alone)| is_hole(index) != alone).count();
-        let has_own_holes = alone.holes.contains(&true);
-        if doubtful > 0 && (cutter.kerf > 0.0 || cutter.tabs.count > 0) {
-            report.warn(doubt_about_choice(doubtful, has_own_holes));
-        }
-        if doubtful > 0 && has_own_holes {
-            for line in lines.iter_mut().filter(|line| !line.style.is_chosen()) {
-                line.style.choice = Choice::Skipped;
-            }
-            loops = alone;
-        }
+        loops = with_unchosen(loops, lines, cutter, report);
     }
     for (&index, &is_hole) in loops.indices.iter().zip(&loops.holes) {
         lines[index].role = if is_hole { Role::Hole } else { Role::Outline };
     }
     if cutter.kerf > 0.0 {
         let across = (0..loops.indices.len()).filter(|&at| loops.spans_layers(at, lines));
-        let (fate, advice) = (
-            "which way a path moves depends on outlines of other layers",
-            "if one of those is only engraved, give its layer cut = false in a machine profile",
-        );
+        let fate = "which way a path moves depends on outlines of other layers";
+        let advice = "if one of those is only engraved, give its layer cut = false in a machine profile";
         super::kerf::warn(across.map(|at| &lines[loops.indices[at]]), cutter.kerf, fate, advice, report);
     }
+}
+
+/// The loops that count, of `all` that are not skipped, when `--only` leaves some of them out.
+fn with_unchosen(all: Loops, lines: &mut [Line], cutter: &Cutter, report: &mut Report) -> Loops {
+    let chosen = Loops::among(lines, |choice| choice == Choice::Chosen);
+    let among_all = all.indices.iter().zip(&all.holes).filter(|&(&index, _)| lines[index].style.is_chosen());
+    let doubtful = among_all.zip(&chosen.holes).filter(|((_, one), other)| one != other).count();
+    let has_own_holes = chosen.holes.contains(&true);
+    if doubtful > 0 && (cutter.kerf > 0.0 || cutter.tabs.count > 0) {
+        report.warn(doubt_about_choice(doubtful, has_own_holes));
+    }
+    if doubtful == 0 || !has_own_holes {
+        return all;
+    }
+    for line in lines.iter_mut().filter(|line| !line.style.is_chosen()) {
+        line.style.choice = Choice::Skipped;
+    }
+    chosen
 }
 
 /// Some of the closed cuts, and how they nest.
