@@ -88,7 +88,7 @@ impl Job<'_> {
 
     /// The middle of each tab.
     pub fn tabs(&self) -> Result<Vec<Point>> {
-        Ok(self.plan()?.tabs.iter().copied().map(Vec2::to_point).collect())
+        Ok(self.plan()?.tabs.values().copied().map(Vec2::to_point).collect())
     }
 
     pub(crate) fn plan(&self) -> Result<&Plan> {

@@ -12,6 +12,13 @@ pub(crate) struct Cutter {
     pub accuracy: f64,
 }
 
+impl Cutter {
+    /// Whether it matters which side of a cut is waste.
+    pub fn needs_sides(&self) -> bool {
+        self.kerf > 0.0 || self.tabs.count > 0
+    }
+}
+
 impl Options {
     /// `None` if the job only draws.
     pub(crate) fn cutter(&self) -> Option<Cutter> {

@@ -12,6 +12,7 @@ mod tabs;
 mod time;
 mod tour;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
@@ -43,8 +44,8 @@ pub(crate) struct Plan {
     pub page: Option<Rect>,
     /// Each stretch with the tool on, in order; never empty. Only G-code has further passes.
     pub paths: Arc<Vec<Planned>>,
-    /// The middle of each tab that these paths leave.
-    pub tabs: Vec<Vec2>,
+    /// The middle of each tab that these paths leave, by its number in the whole job.
+    pub tabs: BTreeMap<usize, Vec2>,
     pub decimals: Decimals,
     /// How far the controller may round a corner.
     pub blending: f64,

@@ -80,7 +80,7 @@ impl Stats {
             layers.extend(
                 plan.paths.chunk_by(|a, b| a.style.layer == b.style.layer).map(|run| run[0].style.layer),
             );
-            tabs.extend(plan.tabs.iter().map(|tab| [tab.x, tab.y].map(f64::to_bits)));
+            tabs.extend(plan.tabs.keys().copied());
         }
         Self { layers: layers.len(), tabs: tabs.len(), ..stats }
     }

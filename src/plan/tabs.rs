@@ -3,7 +3,7 @@
 //! They are placed once, on the whole outlines of the whole job. Each file then leaves them out of every cut that
 //! runs through one, since a neighbour's cut along a shared edge would sever it otherwise.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use kurbo::Vec2;
@@ -29,10 +29,15 @@ const STEPS: i32 = 4;
 /// What sliding a millimetre costs, against a millimetre more to the nearest corner.
 const SLIDE_COST: f64 = 0.5;
 
+/// Curves, each after the index of the line that it is a piece of.
+type Pieces = Vec<(usize, Arc<Curve>)>;
+
 /// Where a job's tabs are.
 #[derive(Debug, Default)]
 pub(crate) struct TabPlaces {
     middles: Vec<Vec2>,
+    /// The level of each. Slices lie on top of each other, and share no tabs.
+    levels: Vec<Option<f64>>,
     index: Points,
     /// The length of cut that each leaves out.
     gap: f64,
@@ -47,12 +52,13 @@ impl TabPlaces {
         };
         // The beam burns half the kerf beyond each end of a cut.
         let (wanted, gap) = (tabs.count as usize, tabs.width + kerf);
-        let (mut middles, mut seen, mut small, mut is_any_chosen) = (Vec::new(), HashSet::new(), 0, false);
+        let (mut middles, mut levels, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        let (mut small, mut is_any_chosen) = (0, false);
         for Line { curve, style, role } in lines.loops.as_ref().unwrap_or(&lines.lines) {
+            is_any_chosen |= style.is_chosen() && matches!(role, Role::Outline | Role::Hole);
             if *role != Role::Outline || style.choice == Choice::Skipped {
                 continue;
             }
-            is_any_chosen |= style.is_chosen();
             let (ruler, bounds) = (Ruler::new(curve, Measure::Length), curve.bounds());
             // An outline that is drawn twice gets one set of tabs.
             let marks = [point_of_balance(curve, &ruler), bounds.origin().to_vec2(), bounds.size().to_vec2()];
@@ -62,6 +68,7 @@ impl TabPlaces {
                 small += usize::from(count < wanted && style.is_chosen());
                 let distances = spread(count, &corners(curve, &ruler), ruler.length());
                 middles.extend(distances.into_iter().map(|distance| curve.point_at(ruler.place(distance))));
+                levels.resize(middles.len(), style.level);
             }
         }
         let (parts, tabs) = (counted(small, "small part"), counted(wanted, "tab"));
@@ -70,24 +77,33 @@ impl TabPlaces {
         } else {
             (small > 0).then(|| format!("{parts} had no room for {tabs} of this width, and got fewer"))
         };
-        Self { index: Points::new(&middles), middles, gap, accuracy, warning: fault.map(Warning::geometry) }
+        Self {
+            index: Points::new(&middles),
+            middles,
+            levels,
+            gap,
+            accuracy,
+            warning: fault.map(Warning::geometry),
+        }
     }
 
-    /// What is left of the lines, each piece with its line's index; and the middles of the tabs that part them.
-    pub(super) fn leave_out(&self, lines: &[Line]) -> (Vec<(usize, Arc<Curve>)>, Vec<Vec2>) {
-        let (mut pieces, mut used) = (Vec::with_capacity(lines.len()), BTreeSet::new());
+    /// What is left of the lines, and the tabs that part them, by number.
+    pub(super) fn leave_out(&self, lines: &[Line]) -> (Pieces, BTreeMap<usize, Vec2>) {
+        let (mut pieces, mut used) = (Vec::with_capacity(lines.len()), BTreeMap::new());
         for (index, line) in lines.iter().enumerate() {
             let may_cross = !self.middles.is_empty() && line.is_cut() && !line.curve.is_spatial();
             // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
-            let found = if may_cross { self.index.on(&line.curve, 2.0 * self.accuracy) } else { Vec::new() };
+            let mut found =
+                if may_cross { self.index.on(&line.curve, 2.0 * self.accuracy) } else { Vec::new() };
+            found.retain(|&(_, tab)| self.levels[tab] == line.style.level);
             if found.is_empty() {
                 pieces.push((index, line.curve.clone()));
             } else {
-                used.extend(found.iter().map(|&(_, tab)| tab));
+                used.extend(found.iter().map(|&(_, tab)| (tab, self.middles[tab])));
                 pieces.extend(self.between(&line.curve, &found).into_iter().map(|piece| (index, piece)));
             }
         }
-        (pieces, used.into_iter().map(|tab| self.middles[tab]).collect())
+        (pieces, used)
     }
 
     /// The parts of a curve between the tabs that were found on it.

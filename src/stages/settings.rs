@@ -61,6 +61,11 @@ impl<'a> Settings<'a> {
         !(self.options.only.is_empty() && self.options.skip.is_empty())
     }
 
+    /// Whether size or place depends on the drawing's bounds.
+    pub fn goes_by_bounds(&self) -> bool {
+        self.options.fit.is_some() || self.options.origin.is_some() || self.options.margin.is_some()
+    }
+
     /// Whether what is hidden is left out or warned of.
     pub fn finds_hidden(&self) -> bool {
         self.options.hide || self.rules.warns_of_hidden

@@ -1,7 +1,7 @@
 //! Which part of a drawing is drawn, and which way round.
 
 use fairline::kurbo::Rect;
-use fairline::{Axis, Drawing, Hatch, Options, Preset, Split};
+use fairline::{Axis, Drawing, Format, Hatch, Options, Preset, Split};
 
 use crate::support::geometry::*;
 use crate::support::*;
@@ -97,12 +97,26 @@ fn fit_makes_room_for_hatching_that_no_line_bounds_and_keeps_its_spacing() {
 }
 
 #[test]
-fn the_run_that_draws_white_strokes_lines_up_with_the_others() {
-    let text = page("<path d='M40 40H60'/><path d='M10 60H90' stroke='white'/>");
-    for (only, width) in [("black", 25.0), ("white", 100.0)] {
-        let mut options = chosen(&[only], &[]);
-        options.fit = Some((100.0, 100.0).into());
-        assert_near(read(&text, &options).bounds().width(), width, 0.01);
+fn white_paint_counts_for_size_only_where_it_is_named_and_that_is_pointed_out() {
+    for white in
+        ["<path d='M10 60H90' stroke='white'/>", "<path d='M10 60H90V62H10Z' fill='white' stroke='none'/>"]
+    {
+        let text = page(&layer("art", &format!("<path d='M40 40H60'/>{white}")));
+        let cases: [(&[&str], &[&str], f64); 4] = [
+            (&["black"], &[], 100.0),
+            (&["art"], &[], 100.0),
+            (&[], &["white"], 25.0),
+            (&["white"], &[], 100.0),
+        ];
+        for (only, skip, width) in cases {
+            let mut options = chosen(only, skip);
+            options.fit = Some((100.0, 100.0).into());
+            let drawing = read(&text, &options);
+            assert_near(drawing.bounds().width(), width, 0.01);
+            assert_eq!(drawing.paths().len(), 1);
+            let said = warnings(&drawing, Format::Gcode, &options);
+            assert_eq!(said.contains("--skip '#ffffff' in those"), only == ["white"], "{said}");
+        }
     }
 }
 

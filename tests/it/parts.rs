@@ -157,11 +157,17 @@ fn kerfed(only: &[&str], skip: &[&str]) -> Options {
 fn a_side_is_decided_with_what_only_leaves_out_and_without_what_is_skipped() {
     let plate = layer("rim", RIM) + &layer("holes", HOLE);
     let framed = layer("frame", "<rect x='2' y='2' width='96' height='96'/>") + &layer("cut", &plate);
-    let cases: [(&str, Options, &[f64], Option<&str>); 5] = [
-        (&plate, kerfed(&["holes"], &[]), &[19.8], Some("taken for holes")),
+    let cases: [(&str, Options, &[f64], Option<&str>); 6] = [
+        (
+            &plate,
+            kerfed(&["holes"], &[]),
+            &[19.8],
+            Some("(layer \"rim\", #ff0000) lies around 1 path, taken for its holes"),
+        ),
         (&plate, kerfed(&["rim"], &[]), &[80.2], None),
         (&plate, kerfed(&[], &["rim"]), &[20.2], None),
-        (&framed, kerfed(&["cut"], &[]), &[80.2, 19.8], Some("taken for a frame")),
+        (&framed, kerfed(&["cut"], &[]), &[80.2, 19.8], Some("cut as parts")),
+        (&framed, kerfed(&["holes"], &[]), &[20.2], Some("is taken for a part")),
         (&framed, kerfed(&[], &["frame"]), &[80.2, 19.8], None),
     ];
     for (body, options, widths, warning) in cases {
@@ -209,6 +215,35 @@ fn the_bay_that_a_kerf_closes_is_waste_and_gets_no_tabs() {
     (options.kerf, options.tabs) = (Some(2.0), Some(Tabs::new(2, 0.5)));
     let drawing = read(page("<path d='M10 10H49.5V30H30V70H70V30H50.5V10H90V90H10Z'/>"), &options);
     assert_eq!((drawing.paths().len(), drawing.stats(Format::Gcode, &options).unwrap().tabs), (2, 2));
+}
+
+#[test]
+fn slices_that_coincide_share_no_tabs() {
+    let heights: String =
+        (0..25).map(|at| format!("{},{},{}\n", 20 * (at % 5), 20 * (at / 5), 2 * (at % 5))).collect();
+    let folder = Folder::new();
+    folder.save("slope.csv", format!("x,y,z\n{heights}"));
+    let flags = "--levels 1,3,5 --slices --tabs 4 --machine grbl-laser --stats=json";
+    let stats = folder.run(&format!("contour slope.csv {flags} -o {{layer}}.gcode")).ok();
+    assert_has(&stats, "\"tabs\":12");
+    for name in ["1.gcode", "3.gcode", "5.gcode"] {
+        assert_eq!(controller::run(&folder.text(name), "grbl-laser").strokes.len(), 4);
+    }
+}
+
+#[test]
+fn tabs_that_depend_on_other_layers_or_on_an_outline_in_pieces_are_pointed_out() {
+    let said = |body: &str, only: &[&str]| {
+        let mut options = kerfed(only, &[]);
+        (options.kerf, options.tabs, options.scale) = (None, Some(Tabs::new(2, 0.5)), Some(3.0));
+        warnings(&read(page(body), &options), Format::Gcode, &options)
+    };
+    let base = layer("base", "<rect x='2' y='2' width='96' height='96'/>");
+    assert_has(&said(&(base + &layer("lid", &format!("{RIM}{HOLE}"))), &[]), "outlines of other layers");
+    let halves = layer("a", "<path d='M10 10H90V90'/>") + &layer("b", "<path d='M90 90H10V10'/>");
+    assert_has(&said(&(halves + HOLE), &[]), "near X 10.0 Y 90.0 make a loop out of several layers");
+    let only_holes = said(&format!("{RIM}{HOLE}"), &["blue"]);
+    assert!(only_holes.contains("taken for its holes") && !only_holes.contains("no tabs"), "{only_holes}");
 }
 
 #[test]

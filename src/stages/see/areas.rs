@@ -31,7 +31,7 @@ pub(super) fn find(view: &View, fills: &Fills, how: &Settings, report: &mut Repo
         let has_paper = view.header.files[view.drawn[depth].source.file].has_paper;
         if area.kind == FillKind::Paper {
             blank.insert(depth);
-        } else if has_paper && area.style.colour == Some(white) && !paper::is_named(white, how) {
+        } else if has_paper && area.style.colour == Some(white) && !paper::names(&how.options.only, white) {
             blank.insert(depth);
             missed += usize::from(area.style.is_chosen());
         } else {

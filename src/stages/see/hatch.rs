@@ -16,7 +16,7 @@ use crate::geometry::curve::Curve;
 use crate::model::lines::{Line, Role};
 use crate::model::painting::Area;
 use crate::model::{Header, Ink, Report, Style};
-use crate::options::{Hatch, Options};
+use crate::options::Hatch;
 use crate::stages::Settings;
 
 pub(super) struct Hatching {
@@ -28,13 +28,13 @@ pub(super) struct Hatching {
 impl Hatching {
     /// The edges of what shows of the areas, if size or place goes by them. A cropped fill has no line at its end.
     pub fn guides(&self, how: &Settings) -> Vec<Arc<Curve>> {
-        let (Options { fit, origin, margin, hide, .. }, error) = (how.options, how.input_error());
-        if fit.is_none() && origin.is_none() && margin.is_none() {
+        let error = how.input_error();
+        if !how.goes_by_bounds() {
             return Vec::new();
         }
         let edges = parallel::map(&self.areas.inked, |(depth, area)| {
             let region = area.region(error);
-            if *hide && self.fills.covers_near(region.bounds()).any(|cover| cover > *depth) {
+            if how.options.hide && self.fills.covers_near(region.bounds()).any(|cover| cover > *depth) {
                 return hide::edge_that_shows(&area.rings, &region, *depth, &self.fills, error).kept;
             }
             area.rings.clone()

@@ -46,6 +46,7 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
         crop::run(&mut view, how, report);
     }
     let mut lines = view.into_lines();
+    paper::warn_of_register(&lines, how, report);
     let hatching = to_hatch.map(|(hatch, areas)| Hatching { hatch, areas, fills });
     lines.guides.extend(hatching.iter().flat_map(|hatching| hatching.guides(how)));
     Seen { lines, hatching }

@@ -13,42 +13,45 @@ use crate::base::colour::Colour;
 use crate::base::error::{Warning, counted};
 use crate::geometry::curve::{Builder, Curve};
 use crate::geometry::region::FillRule;
+use crate::model::lines::Lines;
 use crate::model::painting::{Area, Painting, Shape, Stroke};
-use crate::model::{Choice, FillKind, Report, Style};
+use crate::model::{FillKind, Report, Style, union};
+use crate::options::Options;
 use crate::stages::Settings;
 
 /// Without `--hide` the paint stays as it is, and only the wiped areas are added, to tell what the screen shows.
 pub(super) fn run(painting: &mut Painting, how: &Settings, report: &mut Report) {
-    let (paper, has_only) = (painting.header.paper(), !how.options.only.is_empty());
+    let (paper, Options { only, skip, hide, .. }) = (painting.header.paper(), how.options);
     let (files, layers) = in_other_colours(painting);
-    let mut missed = 0;
+    let (is_wanted, is_skipped, mut missed) = (names(only, paper), names(skip, paper), 0);
     for mut shape in std::mem::take(&mut painting.shapes) {
         let source = shape.source;
-        let is_paper = |style: Style| style.colour == Some(paper) && files.contains(&source.file);
-        if let Some(area) = shape.area.as_mut().filter(|area| how.options.hide && is_paper(area.style)) {
+        let erases = |style: Style| {
             // Naming a layer does not name the masks among its lines.
-            let is_meant = is_named(paper, how) || !layers.contains(&area.style.layer);
-            if !(has_only && area.style.is_chosen() && is_meant) {
-                area.kind = FillKind::Paper;
+            let is_named =
+                !only.is_empty() && style.is_chosen() && (is_wanted || !layers.contains(&style.layer));
+            style.colour == Some(paper) && files.contains(&source.file) && !is_named
+        };
+        // What `--skip` names counts for size and place, so that this run lines up with one that draws it.
+        let mut skipped = Shape { stroke: None, area: None, source };
+        if let Some(area) = shape.area.as_mut().filter(|area| *hide && erases(area.style)) {
+            skipped.area = is_skipped.then(|| Area { is_opaque: false, ..area.clone() });
+            area.kind = FillKind::Paper;
+        }
+        match shape.stroke.take_if(|stroke| erases(stroke.style)) {
+            None => painting.shapes.push(shape),
+            Some(stroke) => {
+                let wipe = Shape { stroke: None, area: wiped(&stroke, how.input_error()), source };
+                if !hide {
+                    painting.shapes.extend([wipe, Shape { stroke: Some(stroke), ..shape }]);
+                    continue;
+                }
+                missed += usize::from(stroke.style.is_chosen() && !stroke.curves.is_empty());
+                painting.shapes.extend(if stroke.pen.is_under_fill { [wipe, shape] } else { [shape, wipe] });
+                skipped.stroke = is_skipped.then_some(stroke);
             }
         }
-        let erases = |stroke: &mut Stroke| is_paper(stroke.style) && !(has_only && stroke.style.is_chosen());
-        let Some(mut stroke) = shape.stroke.take_if(erases) else {
-            painting.shapes.push(shape);
-            continue;
-        };
-        let wipe = Shape { stroke: None, area: wiped(&stroke, how.input_error()), source };
-        if !how.options.hide {
-            painting.shapes.extend([wipe, Shape { stroke: Some(stroke), ..shape }]);
-            continue;
-        }
-        missed += usize::from(stroke.style.is_chosen() && !stroke.curves.is_empty());
-        painting.shapes.extend(if stroke.pen.is_under_fill { [wipe, shape] } else { [shape, wipe] });
-        // This is one of several runs, and another may draw the stroke. All must have the same size and place.
-        if how.chooses() {
-            stroke.style.choice = Choice::Skipped;
-            painting.shapes.push(Shape { stroke: Some(stroke), area: None, source });
-        }
+        painting.shapes.extend(skipped.traced().is_some().then_some(skipped));
     }
     if missed > 0 {
         let strokes = counted(missed, "stroke");
@@ -58,9 +61,30 @@ pub(super) fn run(painting: &mut Painting, how: &Settings, report: &mut Report) 
     }
 }
 
-/// Whether `--only` names a colour.
-pub(super) fn is_named(colour: Colour, how: &Settings) -> bool {
-    how.options.only.iter().any(|term| term.parse().ok() == Some(colour))
+/// Whether one of an option's terms is this colour.
+pub(super) fn names(terms: &[String], colour: Colour) -> bool {
+    terms.iter().any(|term| term.parse().ok() == Some(colour))
+}
+
+/// Says so if `--only` draws paper-coloured paint that moves or shrinks the drawing, which in other runs it does not.
+pub(super) fn warn_of_register(Lines { header, lines, .. }: &Lines, how: &Settings, report: &mut Report) {
+    if !(how.options.hide
+        && how.goes_by_bounds()
+        && !how.options.only.is_empty()
+        && header.files.iter().any(|file| file.has_paper))
+    {
+        return;
+    }
+    let paper = header.paper();
+    let (own, others): (Vec<_>, Vec<_>) = lines.iter().partition(|line| line.style.colour == Some(paper));
+    if let Some(others) = union(others.iter().map(|line| line.curve.bounds()))
+        && own.iter().any(|line| line.style.is_chosen() && !others.contains_rect(line.curve.bounds()))
+    {
+        report.warn(Warning::geometry(format!(
+            "paint in the paper's colour reaches beyond the rest, so this run has another size or place than \
+             those that do not draw it; --skip '{paper}' in those lines them up"
+        )));
+    }
 }
 
 /// The files that have paper, and their layers, in which paint of another colour is chosen.

@@ -3,15 +3,16 @@
 //! Doubled open pieces go first, since they would lead a chain astray. The rest are chained, and a loop that
 //! repeats another from end to end is dropped. An edge that two loops share stays in both until after the kerf.
 
-use kurbo::Vec2;
+use kurbo::Point;
 
 use super::{chain, once};
 use crate::base::error::Warning;
 use crate::geometry::chains::{self, Loops};
 use crate::geometry::curve::Curve;
 use crate::geometry::overlap;
-use crate::model::Report;
 use crate::model::lines::{Lines, Removal};
+use crate::model::{Ink, Report};
+use crate::options::Cutter;
 use crate::stages::Settings;
 
 /// In millimetres. A loop with gaps up to this wide looks closed on a screen.
@@ -24,26 +25,39 @@ pub(super) fn run(lines: &mut Lines, how: &Settings, report: &mut Report) {
     if let Some(distance) = how.join {
         chain::run(lines, distance, Loops::Apart);
     }
-    if let Some(Vec2 { x, y }) = nearly_closed(lines) {
-        report.warn(Warning::geometry(format!(
-            "open paths near X {x:.1} Y {y:.1} make a loop that is not closed, so it gets no kerf and may be cut \
-             before its holes; --join {UNSEEN_GAP} closes it"
-        )));
-    }
+    warn_of_open_loop(lines, how, report);
     if how.options.once {
         drop_twins(lines, how.options.accuracy);
     }
 }
 
-/// A point of the first chosen loop that has only unseen gaps.
-fn nearly_closed(lines: &Lines) -> Option<Vec2> {
-    let groups = lines.by_operation(|curve| !curve.is_closed());
-    groups.iter().filter(|group| lines.lines[group[0]].style.is_chosen()).find_map(|group| {
-        let curves = lines.curves(group);
-        let chain =
-            chains::of_curves(&curves, UNSEEN_GAP, Loops::Apart).into_iter().find(|chain| chain.closed)?;
-        Some(curves[chain.links[0].0].start())
-    })
+/// Points out the first loop of chosen lines that looks closed and is not.
+fn warn_of_open_loop(lines: &Lines, how: &Settings, report: &mut Report) {
+    let mut groups = lines.by_operation(|curve| !curve.is_closed());
+    groups.retain(|group| {
+        lines.lines[group[0]].style.is_chosen() && lines.lines[group[0]].style.ink != Ink::Hatch
+    });
+    let needs_sides = groups.len() > 1 && how.cutter.as_ref().is_some_and(Cutter::needs_sides);
+    if let Some(place) = groups.iter().find_map(|group| first_loop(lines, group)) {
+        report.warn(Warning::geometry(format!(
+            "open paths near {place} make a loop that is not closed, so it gets no kerf and may be cut before its \
+             holes; --join {UNSEEN_GAP} closes it"
+        )));
+    } else if needs_sides && let Some(place) = first_loop(lines, &groups.concat()) {
+        report.warn(Warning::geometry(format!(
+            "open paths near {place} make a loop out of several layers, groups or colours, so it gets no kerf or \
+             tabs, and its holes are taken for parts; if it is an outline, put all of it in one"
+        )));
+    }
+}
+
+/// Where in the input some of these lines make a loop that has only unseen gaps.
+fn first_loop(lines: &Lines, indices: &[usize]) -> Option<String> {
+    let curves = lines.curves(indices);
+    let chain =
+        chains::of_curves(&curves, UNSEEN_GAP, Loops::Apart).into_iter().find(|chain| chain.closed)?;
+    let Point { x, y } = lines.placing.inverse() * curves[chain.links[0].0].start().to_point();
+    Some(format!("X {x:.1} Y {y:.1}"))
 }
 
 fn drop_twins(lines: &mut Lines, tolerance: f64) {

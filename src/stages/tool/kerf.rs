@@ -76,7 +76,7 @@ fn check(moved: Vec<(&Line, &Offset)>, all: &[Line], width: f64, report: &mut Re
 }
 
 /// One warning for all of these lines that are chosen.
-pub(super) fn warn<'a>(
+fn warn<'a>(
     lines: impl Iterator<Item = &'a Line>,
     width: f64,
     fate: &str,

@@ -39,5 +39,5 @@ pub(super) fn run(
         let loops = if how.options.once && how.cutter.is_none() { Loops::Spliced } else { Loops::Apart };
         chain::run(lines, distance, loops);
     }
-    place::run(lines, settled, how.options)
+    place::run(lines, settled, how)
 }

@@ -6,6 +6,7 @@ use super::size;
 use crate::base::error::Result;
 use crate::model::lines::Lines;
 use crate::options::Options;
+use crate::stages::Settings;
 
 /// How far a drawing moves, and onto what page.
 #[derive(Clone, Copy)]
@@ -14,18 +15,18 @@ pub(in crate::stages) struct Placement {
     page: Option<Rect>,
 }
 
-pub(super) fn run(lines: &mut Lines, settled: Option<Placement>, options: &Options) -> Result<Placement> {
-    let placement = settled.map_or_else(|| choose(lines, options), Ok)?;
+pub(super) fn run(lines: &mut Lines, settled: Option<Placement>, how: &Settings) -> Result<Placement> {
+    let placement = match settled {
+        Some(placement) => placement,
+        None if how.goes_by_bounds() => by_bounds(lines, how.options)?,
+        None => Placement { shift: Vec2::ZERO, page: lines.page },
+    };
     lines.transform(Affine::translate(placement.shift))?;
     lines.page = placement.page;
     Ok(placement)
 }
 
-fn choose(lines: &Lines, options: &Options) -> Result<Placement> {
-    let Options { origin, fit, margin, .. } = *options;
-    if origin.is_none() && fit.is_none() && margin.is_none() {
-        return Ok(Placement { shift: Vec2::ZERO, page: lines.page });
-    }
+fn by_bounds(lines: &Lines, &Options { origin, fit, margin, .. }: &Options) -> Result<Placement> {
     let (bounds, margin) = (size::extent(lines, Affine::IDENTITY)?, margin.unwrap_or(0.0));
     let padded = bounds.inflate(margin, margin);
     let (shift, page) = if let Some(origin) = origin {

@@ -4,10 +4,12 @@
 //! count. What `--only` leaves out does, so that holes stay holes in a run of their own. But if the chosen paths
 //! are parts with holes of their own, what lies around them is taken for the sheet's frame.
 
-use crate::base::error::{Warning, counted};
+use kurbo::Size;
+
+use crate::base::error::{Warning, counted, quoted};
 use crate::model::lines::{Line, Lines, Role};
 use crate::model::nesting::Nesting;
-use crate::model::{Choice, Header, Report};
+use crate::model::{Choice, Header, Report, Style};
 use crate::options::Cutter;
 
 pub(crate) fn run(lines: &mut Lines, cutter: &Cutter, report: &mut Report) {
@@ -28,29 +30,49 @@ fn decide(lines: &mut [Line], header: &Header, cutter: &Cutter, report: &mut Rep
     }
     let mut loops = Loops::among(lines, |choice| choice != Choice::Skipped);
     if loops.indices.iter().any(|&index| !lines[index].style.is_chosen()) {
-        loops = with_unchosen(loops, lines, cutter, report);
+        loops = with_unchosen(loops, lines, header, cutter, report);
     }
     for (&index, &is_hole) in loops.indices.iter().zip(&loops.holes) {
         lines[index].role = if is_hole { Role::Hole } else { Role::Outline };
     }
-    if cutter.kerf > 0.0 {
-        let across = (0..loops.indices.len()).filter(|&at| loops.spans_layers(at, lines));
-        let fate = "which way a path moves depends on outlines of other layers";
-        let advice = "if one of those is only engraved, give its layer cut = false in a machine profile";
-        super::kerf::warn(across.map(|at| &lines[loops.indices[at]]), cutter.kerf, fate, advice, report);
+    let deep = (0..loops.indices.len()).filter(|&at| loops.spans_layers(at, lines));
+    let deep: Vec<&Line> =
+        deep.map(|at| &lines[loops.indices[at]]).filter(|line| line.style.is_chosen()).collect();
+    if cutter.needs_sides()
+        && let Some(first) = deep.first()
+    {
+        let (paths, Size { width, height }) = (counted(deep.len(), "path"), first.curve.bounds().size());
+        let side = if first.role == Role::Hole { "hole" } else { "part" };
+        report.warn(Warning::geometry(format!(
+            "outlines of other layers decide what is a hole ({paths}; the first, {width:.2} by {height:.2} mm, is \
+             taken for a {side}); name a frame or another sheet in --skip, and give a layer that is only engraved \
+             cut = false in a machine profile"
+        )));
     }
 }
 
 /// The loops that count, of `all` that are not skipped, when `--only` leaves some of them out.
-fn with_unchosen(all: Loops, lines: &mut [Line], cutter: &Cutter, report: &mut Report) -> Loops {
+fn with_unchosen(
+    all: Loops,
+    lines: &mut [Line],
+    header: &Header,
+    cutter: &Cutter,
+    report: &mut Report,
+) -> Loops {
     let chosen = Loops::among(lines, |choice| choice == Choice::Chosen);
-    let among_all = all.indices.iter().zip(&all.holes).filter(|&(&index, _)| lines[index].style.is_chosen());
-    let doubtful = among_all.zip(&chosen.holes).filter(|((_, one), other)| one != other).count();
+    let among_all = (0..all.indices.len()).filter(|&at| lines[all.indices[at]].style.is_chosen());
+    let doubtful: Vec<_> =
+        among_all.zip(&chosen.holes).filter(|&(at, &is_hole)| all.holes[at] != is_hole).collect();
+    let Some(&(first, _)) = doubtful.first() else { return all };
     let has_own_holes = chosen.holes.contains(&true);
-    if doubtful > 0 && (cutter.kerf > 0.0 || cutter.tabs.count > 0) {
-        report.warn(doubt_about_choice(doubtful, has_own_holes));
+    let mut around = std::iter::successors(Some(first), |&at| all.nesting.parent(at))
+        .map(|at| lines[all.indices[at]].style);
+    if cutter.needs_sides()
+        && let Some(outer) = around.find(|style| !style.is_chosen())
+    {
+        report.warn(doubt_about_choice(doubtful.len(), has_own_holes, outer, header));
     }
-    if doubtful == 0 || !has_own_holes {
+    if !has_own_holes {
         return all;
     }
     for line in lines.iter_mut().filter(|line| !line.style.is_chosen()) {
@@ -85,18 +107,20 @@ impl Loops {
     }
 }
 
-fn doubt_about_choice(count: usize, has_own_holes: bool) -> Warning {
-    let paths = counted(count, "path");
+/// `outer` is the style of an outline that is left out, and on which the sides of `count` paths depend.
+fn doubt_about_choice(count: usize, has_own_holes: bool, outer: Style, header: &Header) -> Warning {
+    let (layer, colour) = (quoted(&header.layers[outer.layer].name), outer.colour.unwrap_or_default());
+    let (outline, paths) =
+        (format!("an outline that --only leaves out (layer {layer}, {colour})"), counted(count, "path"));
     Warning::assumption(if has_own_holes {
         format!(
-            "the chosen paths have holes of their own, so an outline around them that --only leaves out is taken \
-             for a frame, and decides no side ({paths}); --skip it to say so, or write a file for each {{layer}} if \
-             it is a part"
+            "the chosen paths have holes of their own, so they are cut as parts, though {outline} lies around \
+             {paths}; if that is a frame, name it in --skip; if they are its holes, write a file for each {{layer}} or \
+             {{colour}} instead of using --only"
         )
     } else {
         format!(
-            "chosen paths are taken for holes, since they lie in an outline that --only leaves out ({paths}); \
-             if that is a frame and they are parts, name it in --skip"
+            "{outline} lies around {paths}, taken for its holes; if that is a frame around parts, name it in --skip"
         )
     })
 }

@@ -27,7 +27,7 @@ pub(super) fn marks(plan: &Plan, canvas: &mut Canvas) -> bool {
             |side: f64| (tip, tip - (direction * BARB.x + direction.turn_90() * (side * BARB.y)) / scale);
         Some([barb(1.0), barb(-1.0)])
     };
-    canvas.dots(TABS, &mut plan.tabs.iter().copied());
+    canvas.dots(TABS, &mut plan.tabs.values().copied());
     canvas.lines(ARROWS, &mut marked().filter_map(|(_, path)| barbs(path)).flatten());
     canvas.dots(STARTS, &mut marked().map(|(_, path)| path.moves.start()));
     marked().for_each(|(index, path)| canvas.number(STARTS, index + 1, path.moves.start()));
