@@ -20,6 +20,10 @@ pub(crate) fn turned(a: Vec2, b: Vec2) -> Vec2 {
     Vec2::new(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x)
 }
 
+pub(crate) fn conjugate(a: Vec2) -> Vec2 {
+    Vec2::new(a.x, -a.y)
+}
+
 impl Arc {
     pub fn line(from: Vec2, to: Vec2) -> Self {
         Self { from, to, bulge: 0.0 }
@@ -131,7 +135,7 @@ impl Arc {
         let (half, handle) = (self.half_turn(), self.chord() * ((1.0 + self.bulge * self.bulge) / 3.0));
         Cubic([
             self.from,
-            self.from + turned(handle, Vec2::new(half.x, -half.y)),
+            self.from + turned(handle, conjugate(half)),
             self.to - turned(handle, half),
             self.to,
         ])

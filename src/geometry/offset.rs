@@ -3,7 +3,7 @@
 use cavalier_contours::polyline::{
     PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline, seg_closest_point,
 };
-use kurbo::{Rect, Vec2};
+use kurbo::Vec2;
 
 use super::approximation::{Bounds, OPEN_FIELD, arcs};
 use super::curve::Curve;
@@ -68,8 +68,7 @@ fn by_rings(area: &Region, outward: f64, error: f64) -> Option<Offset> {
     // so that the non-zero rule gives exactly what is outside.
     let bounds = area.bounds().inflate(2.0 * outward.abs(), 2.0 * outward.abs());
     if outward < 0.0 && !curves.is_empty() {
-        let Rect { x0, y0, x1, y1 } = bounds.inflate(1.0, 1.0);
-        curves.push(Curve::polyline(&[(x0, y0), (x0, y1), (x1, y1), (x1, y0)].map(Vec2::from), true));
+        curves.push(Curve::rectangle(bounds.inflate(1.0, 1.0)).reversed());
     }
     let merged = Region::filled(&curves, FillRule::NonZero, (1.0 - ARC_SHARE) * error).outline();
     let without_frame = merged.iter().filter(|ring| bounds.contains_rect(ring.bounds()));

@@ -1,9 +1,10 @@
 //! Arithmetic shared by plane and space curves, so that one solver serves both.
 
+use std::borrow::Borrow;
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use kurbo::{Rect, Vec2};
+use kurbo::{Affine, Rect, Vec2};
 
 use crate::base::parallel::{self, WORTH_A_THREAD};
 
@@ -67,17 +68,43 @@ pub(crate) trait Vector:
         2.0 * (a - b).norm().atan2((a + b).norm())
     }
 
-    fn distance_to_edge(self, from: Self, to: Self) -> f64 {
+    /// What is left without the part along a unit `direction`.
+    fn across(self, direction: Self) -> Self {
+        self - direction * self.dot(direction)
+    }
+
+    /// How far along an edge its nearest place is, from 0 to 1.
+    fn share_along(self, from: Self, to: Self) -> f64 {
         let (edge, offset) = (to - from, self - from);
         let length = edge.norm_squared();
-        let along = if length > 0.0 { (offset.dot(edge) / length).clamp(0.0, 1.0) } else { 0.0 };
-        (offset - edge * along).norm()
+        if length > 0.0 { (offset.dot(edge) / length).clamp(0.0, 1.0) } else { 0.0 }
+    }
+
+    fn distance_to_edge(self, from: Self, to: Self) -> f64 {
+        (self - from - (to - from) * self.share_along(from, to)).norm()
     }
 }
 
-pub(crate) fn bounds_of(points: &[Vec2]) -> Option<Rect> {
-    let first = points.first()?.to_point();
-    Some(points.iter().fold(Rect::from_points(first, first), |all, point| all.union_pt(point.to_point())))
+pub(crate) fn transformed(point: Vec2, transform: Affine) -> Vec2 {
+    (transform * point.to_point()).to_vec2()
+}
+
+/// The multiples of `first` and `second` at which two lines meet whose starts are `gap` apart.
+pub(crate) fn meeting(gap: Vec2, first: Vec2, second: Vec2) -> [f64; 2] {
+    let determinant = first.cross(second);
+    [gap.cross(second) / determinant, gap.cross(first) / determinant]
+}
+
+pub(crate) fn bounds_of(points: impl IntoIterator<Item = impl Borrow<Vec2>>) -> Option<Rect> {
+    let mut points = points.into_iter().map(|point| point.borrow().to_point());
+    let first = points.next()?;
+    Some(points.fold(Rect::from_points(first, first), |all, point| all.union_pt(point)))
+}
+
+/// The least value and the greatest.
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let nothing = (f64::INFINITY, f64::NEG_INFINITY);
+    values.into_iter().fold(nothing, |(low, high), value| (low.min(value), high.max(value)))
 }
 
 /// The largest distance of a coordinate from zero; infinite if one is not a number.

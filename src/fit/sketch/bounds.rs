@@ -3,9 +3,9 @@
 //! The fitter says where the curve passes each point. Those places cut the whole curve into pieces, one
 //! for each edge, and a piece is near its edge if its control points are. A wrong claim can only fail.
 
-use super::chain::{Chain, Ends, Polynomial, Sample};
+use super::chain::{Chain, Ends, Sample};
 use crate::base::parallel;
-use crate::geometry::curve::Cubic;
+use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
 
 /// A piece that is undecided after this many halvings counts as outside.

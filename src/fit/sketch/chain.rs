@@ -2,7 +2,7 @@
 
 use super::joint::{self, Joint};
 use super::rail::Rail;
-use crate::geometry::curve::Cubic;
+use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
 
 /// An input point, in units of the tolerance.
@@ -40,35 +40,6 @@ impl<V: Vector> Sample<V> {
                 break;
             }
         }
-    }
-}
-
-/// A cubic by its coefficients of 1, t, t² and t³, which is quicker to evaluate.
-pub(super) struct Polynomial<V>(pub [V; 4]);
-
-impl<V: Vector> Polynomial<V> {
-    pub fn new(&Cubic([a, b, c, d]): &Cubic<V>) -> Self {
-        Self([a, (b - a) * 3.0, ((c - b) - (b - a)) * 3.0, (d - a) - (c - b) * 3.0])
-    }
-
-    pub fn at(&self, t: f64) -> V {
-        let [a, b, c, d] = self.0;
-        a + (b + (c + d * t) * t) * t
-    }
-
-    pub fn velocity(&self, t: f64) -> V {
-        let [_, b, c, d] = self.0;
-        b + (c * 2.0 + d * 3.0 * t) * t
-    }
-
-    /// The inner product of all coefficients.
-    pub fn dot(&self, other: &[V; 4]) -> f64 {
-        let products = |k: usize| V::from_fn(|axis| self.0[k].get(axis) * other[k].get(axis));
-        ((products(0) + products(1)) + (products(2) + products(3))).dot(V::from_fn(|_| 1.0))
-    }
-
-    fn acceleration(&self, t: f64) -> V {
-        self.0[2] * 2.0 + self.0[3] * 6.0 * t
     }
 }
 

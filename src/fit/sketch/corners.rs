@@ -182,7 +182,7 @@ impl<V: Vector> Outline<V> {
             if reach >= length {
                 let [near, middle, far] = thirds.map(|(sum, weight)| sum / weight);
                 let direction = (far - near).unit()?;
-                let aside = |point: V| (point - near - direction * direction.dot(point - near)).norm();
+                let aside = |point: V| (point - near).across(direction).norm();
                 let mut chords = self.walk(at, forward).map(|other| self.points[other] - self.points[at]);
                 let stays =
                     chords.find(|&chord| chord.norm() >= length || aside(chord) > 1.0)?.norm() >= length;

@@ -1,11 +1,11 @@
 //! A first curve within the bounds: a spline through some of the samples, refined wherever it fails.
 
 use super::bounds::segment_holds;
-use super::chain::{Chain, Ends, Link, Polynomial, Sample};
+use super::chain::{Chain, Ends, Link, Sample};
 use super::joint::{self, Joint};
 use super::stroke::Stroke;
 use crate::base::parallel;
-use crate::geometry::curve::Cubic;
+use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
 
 /// A segment is checked with this much to spare, and not again until it has moved by half of it.

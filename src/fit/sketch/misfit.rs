@@ -4,7 +4,8 @@
 //! energy. Its matrix counts only distance across the curve, as in the tangent distance minimisation of Wang,
 //! Pottmann and Liu, which converges far faster than pulling on fixed points of the curve.
 
-use super::chain::{Polynomial, Sample};
+use super::chain::Sample;
+use crate::geometry::curve::Polynomial;
 use crate::geometry::vector::Vector;
 
 /// Beyond this share of its bound a distance is penalised, which steers least squares towards minimax.

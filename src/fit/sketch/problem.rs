@@ -1,11 +1,10 @@
 //! The least-squares problem of a window: its cost, and the Gauss–Newton step that lowers it.
 
-use super::chain::Polynomial;
 use super::joint::{self, Freedom};
 use super::misfit::{Misfit, Target};
 use super::window::Window;
 use crate::fit::linear::Symmetric;
-use crate::geometry::curve::Cubic;
+use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
 
 /// The cost of the squared logarithm of γ. Extremes make a smooth joint look like a corner.

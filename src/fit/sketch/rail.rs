@@ -36,7 +36,7 @@ impl<V: Vector> Rail<V> {
     }
 
     fn crossing(&self, other: &Self) -> Option<V> {
-        let approach = self.direction - other.direction * self.direction.dot(other.direction);
+        let approach = self.direction.across(other.direction);
         let point = self.at(-other.aside(self.origin).dot(approach) / approach.norm_squared());
         (other.aside(point).norm() < MEETING_GAP).then_some(point)
     }

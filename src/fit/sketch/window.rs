@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::bounds::segment_holds;
-use super::chain::{Chain, Ends, Link, Polynomial, Sample};
+use super::chain::{Chain, Ends, Link, Sample};
 use super::joint::{self, Freedom, Joint, Part};
 use super::rail::{Rail, Track};
-use crate::geometry::curve::Cubic;
+use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
 
 /// A cut chain leaves this many joints alone at each end, since a joint shapes two segments on each side.

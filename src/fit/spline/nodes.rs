@@ -7,7 +7,7 @@ use kurbo::{Affine, Vec2};
 use crate::base::parallel;
 use crate::fit::Closure;
 use crate::geometry::node::{Node, Tension};
-use crate::geometry::vector::{Vec3, Vector, reach_of};
+use crate::geometry::vector::{Vec3, Vector, reach_of, transformed};
 
 /// Nodes stored by channel. A channel ends after the last node that uses it, so plain points cost 16 bytes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -126,7 +126,7 @@ impl Nodes {
 
     pub fn transform(&mut self, transform: Affine) {
         for point in &mut self.points {
-            *point = (transform * point.to_point()).to_vec2();
+            *point = transformed(*point, transform);
         }
     }
 

@@ -1,9 +1,9 @@
 //! The given points, checked, freed of repeats and moved to a frame in which all numbers are near 1.
 
-use kurbo::{Affine, Rect, Vec2};
+use kurbo::{Affine, Vec2};
 
 use crate::base::error::{Error, Result, counted};
-use crate::geometry::vector::Vec3;
+use crate::geometry::vector::{Vec3, Vector, bounds_of, extent};
 
 const MAX_SITES: usize = 10_000_000;
 /// Squares and products of numbers up to this, and down to its inverse, stay in range.
@@ -29,13 +29,13 @@ pub(super) struct Frame {
 
 impl Frame {
     fn around(sites: &[Vec3]) -> Self {
-        let bounds = bounds(sites.iter().map(|site| Vec2::new(site.x, site.y)));
-        let heights = || sites.iter().map(|site| site.z);
+        let bounds = bounds_of(sites.iter().map(|site| site.xy())).unwrap_or_default();
+        let (lowest, highest) = extent(sites.iter().map(|site| site.z));
         Self {
             centre: bounds.center().to_vec2(),
             size: bounds.size().max_side().max(1.0 / LARGEST).log2().ceil().exp2(),
-            lowest: heights().fold(f64::INFINITY, f64::min) + 0.0,
-            highest: heights().fold(f64::NEG_INFINITY, f64::max) + 0.0,
+            lowest: lowest + 0.0,
+            highest: highest + 0.0,
         }
     }
 
@@ -105,12 +105,8 @@ impl Sites {
     }
 
     fn require_area(&self) -> Result<()> {
-        let farthest = |from: Vec2| {
-            let places = self.places.iter().copied();
-            places.max_by(|a, b| (*a - from).hypot2().total_cmp(&(*b - from).hypot2())).unwrap_or(from)
-        };
-        let start = farthest(self.places[0]);
-        let axis = farthest(start) - start;
+        let [start, end] = far_apart(&self.places).map(|site| self.places[site]);
+        let axis = end - start;
         if self.places.iter().all(|&place| axis.cross(place - start).abs() <= LINE_WIDTH * axis.hypot2()) {
             return Err(Error::input(
                 "the points are collinear, and one line does not determine a surface; \
@@ -121,7 +117,12 @@ impl Sites {
     }
 }
 
-pub(super) fn bounds(places: impl IntoIterator<Item = Vec2>) -> Rect {
-    let dots = places.into_iter().map(|place| Rect::new(place.x, place.y, place.x, place.y));
-    dots.reduce(|all, dot| all.union(dot)).unwrap_or_default()
+/// The indices of two places that are about as far apart as any.
+pub(super) fn far_apart(places: &[Vec2]) -> [usize; 2] {
+    let first = farthest(places, |place| (place - places[0]).hypot2());
+    [first, farthest(places, |place| (place - places[first]).hypot2())]
+}
+
+pub(super) fn farthest(places: &[Vec2], distance: impl Fn(Vec2) -> f64) -> usize {
+    (0..places.len()).max_by(|&i, &j| distance(places[i]).total_cmp(&distance(places[j]))).unwrap_or(0)
 }

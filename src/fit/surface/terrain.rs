@@ -6,6 +6,7 @@ use super::field::{Field, Sample, overshoot};
 use super::mesh::Mesh;
 use super::sites::SAME_HEIGHT;
 use crate::base::parallel;
+use crate::geometry::vector::extent;
 
 /// The largest triangle of a map with few sites, where one patch of the surface holds a whole landform.
 const LARGEST_TRIANGLE: f64 = 1.0 / 32.0;
@@ -131,11 +132,6 @@ impl Profile {
             _ => any_between(levels, low - margin, high + margin),
         }
     }
-}
-
-pub(super) fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    let nothing = (f64::INFINITY, f64::NEG_INFINITY);
-    values.into_iter().fold(nothing, |(low, high), value| (low.min(value), high.max(value)))
 }
 
 pub(super) fn any_between(ascending: &[f64], low: f64, high: f64) -> bool {

@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use super::line::{self, angle, meeting, unit};
+use super::line::{self, angle, rays_meet, unit};
 use super::skeleton::Depth;
 
 /// The least turn of a corner, in degrees.
@@ -42,7 +42,7 @@ pub(super) fn sharpened(
             (near, unit(near - at(i, sign * (blunt + side) as isize)))
         };
         let (before, after) = (ray(-1), ray(1));
-        let wanted = meeting(before, after).map_or(points[i], |(s, _)| before.0 + before.1 * s);
+        let wanted = rays_meet(before, after).map_or(points[i], |(s, _)| before.0 + before.1 * s);
         // As far towards it as the pen can have gone.
         let room = 0.75 * depth.at(points[i]).min(width / 2.0);
         let steps = (1..=8).map(|k| points[i].lerp(wanted, f64::from(k) / 8.0));

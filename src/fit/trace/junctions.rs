@@ -9,7 +9,7 @@ use std::collections::{HashMap, VecDeque};
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
 use super::graph::{End, Graph};
-use super::line::{self, angle, meeting, unit};
+use super::line::{self, angle, rays_meet, unit};
 use super::raster::median;
 use super::skeleton::Depth;
 use crate::base::sets::Sets;
@@ -210,7 +210,7 @@ impl Junctions<'_> {
     /// From one arm to another: a fair bend or a corner if that stays in the ink, and else the skeleton.
     fn way(&self, a: Arm, b: Arm, is_inner: &[bool]) -> Vec<Vec2> {
         let fair = bend(a.place, a.inward, b.place, Some(-b.inward));
-        let corner = meeting((a.place, a.inward), (b.place, b.inward))
+        let corner = rays_meet((a.place, a.inward), (b.place, b.inward))
             .filter(|&(s, t)| angle(a.inward, -b.inward) > 55.0 && s + t < 3.0 * (b.place - a.place).hypot())
             .map(|(s, _)| line::resampled(&[a.place, a.place + a.inward * s, b.place]));
         let mut fresh = corner.into_iter().chain([fair]);

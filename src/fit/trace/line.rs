@@ -2,6 +2,8 @@
 
 use kurbo::Vec2;
 
+use crate::geometry::vector;
+
 pub(super) fn length(points: &[Vec2]) -> f64 {
     points.windows(2).map(|pair| (pair[1] - pair[0]).hypot()).sum()
 }
@@ -57,8 +59,7 @@ pub(super) fn faired(points: &[Vec2], sigma: f64, is_closed: bool) -> Vec<Vec2> 
 }
 
 /// How far along each of two rays they meet, if both reach the place.
-pub(super) fn meeting((a, towards_a): (Vec2, Vec2), (b, towards_b): (Vec2, Vec2)) -> Option<(f64, f64)> {
-    let cross = towards_a.cross(towards_b);
-    let (s, t) = ((b - a).cross(towards_b) / cross, (b - a).cross(towards_a) / cross);
+pub(super) fn rays_meet((a, towards_a): (Vec2, Vec2), (b, towards_b): (Vec2, Vec2)) -> Option<(f64, f64)> {
+    let [s, t] = vector::meeting(b - a, towards_a, towards_b);
     (s >= 0.0 && t >= 0.0 && (s + t).is_finite()).then_some((s, t))
 }

@@ -7,10 +7,10 @@
 use kurbo::Vec2;
 
 use super::runs::{self, ExactArcs, Kind, Run};
-use super::stretch::{MARGIN, Order, Stretch};
+use super::stretch::{MARGIN, Stretch};
 use super::{Bounds, Track, exact, lines};
 use crate::base::parallel;
-use crate::geometry::arc::{Arc, turned};
+use crate::geometry::arc::{Arc, conjugate, turned};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
 
@@ -61,8 +61,7 @@ struct Fit {
 
 /// The direction, at `end`, of the circle that comes there from `start` through `middle`.
 fn arriving(start: Vec2, middle: Vec2, end: Vec2) -> Option<Vec2> {
-    let whole = end - start;
-    turned(turned(whole, end - middle), Vec2::new((middle - start).x, -(middle - start).y)).unit()
+    turned(turned(end - start, end - middle), conjugate(middle - start)).unit()
 }
 
 impl Fitter {
@@ -73,7 +72,7 @@ impl Fitter {
         while along < self.stretch.length() {
             let start = self.stretch.point(along);
             let attempt = |to| self.attempt(along, start, direction, to);
-            let (to, fit) = self.stretch.farthest(along, span, self.bounds.error / 2.0, Order::Cube, attempt);
+            let (to, fit) = self.stretch.farthest(along, span, self.bounds.error / 2.0, f64::cbrt, attempt);
             moves.extend([Some(fit.first), fit.second].into_iter().flatten().map(|arc| (arc.to, arc.bulge)));
             (along, span, direction) = (to, to - along, fit.onward);
         }
@@ -198,7 +197,7 @@ impl Gauge {
     fn new(arc: Arc) -> Self {
         let (length, half) = (arc.chord().norm().max(1e-150), arc.half_turn());
         let direction = if length > 1e-150 { arc.chord() / length } else { Vec2::new(1.0, 0.0) };
-        let (leaving, arriving) = (turned(direction, Vec2::new(half.x, -half.y)), turned(direction, half));
+        let (leaving, arriving) = (turned(direction, conjugate(half)), turned(direction, half));
         Self { arc, leaving, arriving, curvature: 2.0 * half.y / length }
     }
 

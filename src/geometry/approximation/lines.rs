@@ -8,7 +8,7 @@ use std::ops::Range;
 use kurbo::Vec2;
 
 use super::runs::{self, ExactArcs, Kind, Run};
-use super::stretch::{MARGIN, Order, Stretch};
+use super::stretch::{MARGIN, Stretch};
 use super::{Bounds, Track};
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
@@ -72,7 +72,8 @@ fn along_bend<V: Vector>(stretch: &Stretch<V>, bounds: Bounds) -> Vec<V> {
             let mut vertex = end;
             if to < stretch.length() {
                 let half = ((to - along) / 2.0).min(stretch.length() - to);
-                let outward = beside(end, stretch.point(to - half), stretch.point(to + half));
+                let (behind, ahead) = (stretch.point(to - half), stretch.point(to + half));
+                let outward = (ahead - behind).unit().map_or(V::ZERO, |chord| (end - behind).across(chord));
                 // A bend that is nearly straight gets less, or the lines would zigzag along it.
                 let moved = end + outward * (OFFSET * error / outward.norm().max(error / 4.0));
                 vertex = V::from_fn(|axis| moved.get(axis).max(fence[axis].0).min(fence[axis].1));
@@ -84,14 +85,9 @@ fn along_bend<V: Vector>(stretch: &Stretch<V>, bounds: Bounds) -> Vec<V> {
             let sag = middle.distance_to_edge(start, end) / ((1.0 + OFFSET) * error);
             (if worst <= error { sag.min(1.0) } else { sag.max(1.1) }, vertex)
         };
-        let (to, vertex) = stretch.farthest(along, span, error / 50.0, Order::Square, attempt);
+        let (to, vertex) = stretch.farthest(along, span, error / 50.0, f64::sqrt, attempt);
         vertices.push(vertex);
         (along, span, at) = (to, to - along, vertex);
     }
     vertices
-}
-
-/// From the line through `from` and `to`, straight out to `point`.
-fn beside<V: Vector>(point: V, from: V, to: V) -> V {
-    (to - from).unit().map_or(V::ZERO, |direction| (point - from) - direction * (point - from).dot(direction))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::geometry::curve::{Cubic, Curve};
+use crate::geometry::curve::{Cubic, Curve, Polynomial};
 use crate::geometry::vector::Vector;
 
 /// The fewest samples of a span, and the most that one piece needs. With peaks interpolated they find the
@@ -76,12 +76,10 @@ impl<V: Vector> Stretch<V> {
             let count = ((t1 - t0) * wanted + 0.999) as usize;
             let step = (t1 - t0) / count as f64;
             // In powers of t, which takes half the arithmetic.
-            let [a, b, c, d] = piece.cubic.0;
-            let (linear, square) = ((b - a) * 3.0, ((c - b) - (b - a)) * 3.0);
-            let (cube, mut t) = ((d - a) - (c - b) * 3.0, t0);
+            let (polynomial, mut t) = (Polynomial::new(&piece.cubic), t0);
             for _ in 0..count {
                 t += step;
-                let after = distance(a + (linear + (square + cube * t) * t) * t);
+                let after = distance(polynomial.at(t));
                 // The top is at most an eighth above its sample, which spares most peaks a mispredicted branch.
                 if (middle > before) & (middle > after) & (1.125 * middle > most) {
                     // The top of the parabola through three samples.
@@ -97,14 +95,14 @@ impl<V: Vector> Stretch<V> {
 
     /// Nearly the farthest place after `from` that `attempt` reaches, and what it made of it.
     ///
-    /// An attempt gives its load, which is at most 1 if it fits and grows about as length to the power `order`.
+    /// An attempt gives its load, which is at most 1 if it fits and whose `root` grows about as the length does.
     /// A span of `least` is taken whatever its load.
     pub fn farthest<T>(
         &self,
         from: f64,
         guess: f64,
         least: f64,
-        order: Order,
+        root: fn(f64) -> f64,
         attempt: impl Fn(f64) -> (f64, T),
     ) -> (f64, T) {
         let rest = self.length() - from;
@@ -129,10 +127,7 @@ impl<V: Vector> Stretch<V> {
             if fails < 1.03 * fits || (round >= 40 && best.is_some()) {
                 break;
             }
-            let growth = match order {
-                Order::Square => (0.97 / load).sqrt(),
-                Order::Cube => (0.97 / load).cbrt(),
-            };
+            let growth = root(0.97 / load);
             span *= if growth.is_nan() { 0.5 } else { growth.clamp(0.3, 3.0) };
             span = if fits > 0.0 && fails.is_finite() {
                 let inset = (fails - fits) * if round < 3 { 0.1 } else { 0.35 };
@@ -147,11 +142,4 @@ impl<V: Vector> Stretch<V> {
         }
         (place(fits), best.unwrap_or_else(|| attempt(place(fits)).1))
     }
-}
-
-/// How an error grows with the length of a fit.
-#[derive(Clone, Copy)]
-pub(super) enum Order {
-    Square,
-    Cube,
 }

@@ -11,14 +11,14 @@ mod segment;
 use kurbo::{Affine, BezPath, CubicBez, ParamCurveArea, ParamCurveExtrema, Point, Rect, Vec2};
 
 pub(crate) use builder::Builder;
-pub(crate) use cubic::Cubic;
+pub(crate) use cubic::{Cubic, Polynomial};
 pub use query::{CurvePoint, Nearest};
 pub(crate) use ruler::Ruler;
 pub use sample::{Measure, Steps};
 pub(crate) use segment::Segment;
 
 use crate::base::parallel::{self, WORTH_A_THREAD};
-use crate::geometry::vector::{Vec3, Vector, reach_of};
+use crate::geometry::vector::{Vec3, Vector, reach_of, transformed};
 
 /// An open or closed chain of cubic Béziers, in the plane or in space.
 ///
@@ -257,7 +257,7 @@ impl Curve {
             }
         }
         for point in &mut self.points {
-            *point = (transform * point.to_point()).to_vec2();
+            *point = transformed(*point, transform);
         }
         for height in self.heights.iter_mut().flatten() {
             *height *= lift;
@@ -276,7 +276,7 @@ impl Curve {
 }
 
 /// Whether a transform only moves, turns, mirrors and scales evenly.
-pub(crate) fn keeps_circles(transform: Affine) -> bool {
+fn keeps_circles(transform: Affine) -> bool {
     /// A few roundings of an f32, in which an SVG's transforms are multiplied.
     const SLACK: f64 = 1e-6;
     let [a, b, c, d, ..] = transform.as_coeffs();

@@ -62,9 +62,10 @@ impl Curve {
         let moving = velocity.unit().filter(|_| velocity.norm() > 1e-9 * cubic.hull_length());
         let at_rest = || if t < 1.0 { cubic.split(t).1.start_direction() } else { cubic.end_direction() };
         let tangent = moving.or_else(at_rest).unwrap_or(Vec3::ZERO);
-        let bend = match self.is_spatial() {
-            true => (acceleration - tangent * acceleration.dot(tangent)).norm(),
-            false => tangent.xy().cross(acceleration.xy()),
+        let bend = if self.is_spatial() {
+            acceleration.across(tangent).norm()
+        } else {
+            tangent.xy().cross(acceleration.xy())
         };
         CurvePoint {
             segment,

@@ -102,7 +102,7 @@ impl Piece {
 
     /// The `t` of the nearest point and its distance, if that is within `tolerance`.
     fn nearest(&self, point: Vec2, tolerance: f64) -> Option<(f64, f64)> {
-        let (cubic, chord) = (&self.segment.cubic, self.segment.end() - self.segment.start());
+        let cubic = &self.segment.cubic;
         let t = if !cubic.hull().inflate(tolerance, tolerance).contains(point.to_point()) {
             return None;
         } else if point == self.segment.start() || self.length == 0.0 {
@@ -110,7 +110,7 @@ impl Piece {
         } else if point == self.segment.end() {
             1.0
         } else if self.is_line {
-            ((point - self.segment.start()).dot(chord) / chord.norm_squared()).clamp(0.0, 1.0)
+            point.share_along(self.segment.start(), self.segment.end())
         } else {
             cubic.top_view().nearest(point.to_point(), 1e-9).t
         };

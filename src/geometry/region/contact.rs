@@ -6,7 +6,8 @@
 use kurbo::{Rect, Vec2};
 
 use crate::geometry::curve::Cubic;
-use crate::geometry::vector::Vector;
+use crate::geometry::index::around;
+use crate::geometry::vector::{Vector, meeting};
 
 /// How far past its ends a chord still counts as crossed, as a share of its length. It absorbs rounding.
 const OVERHANG: f64 = 1e-7;
@@ -93,12 +94,6 @@ pub(super) fn crossings(cubic: &Cubic<Vec2>, edge: &Cubic<Vec2>, flatness: f64, 
     });
 }
 
-/// The multiples of `first` and `second` at which two lines meet whose starts are `gap` apart.
-fn meeting(gap: Vec2, first: Vec2, second: Vec2) -> [f64; 2] {
-    let determinant = first.cross(second);
-    [gap.cross(second) / determinant, gap.cross(first) / determinant]
-}
-
 /// A curve's point and velocity at a parameter.
 type Motion<'a> = &'a dyn Fn(f64) -> (Vec2, Vec2);
 
@@ -126,40 +121,30 @@ pub(super) fn polished(rough: [f64; 2], first: Motion, second: Motion) -> [f64; 
 /// The `t` at which a cubic comes nearest to a point, if that is `within` a distance.
 pub(super) fn nearest(cubic: &Cubic<Vec2>, point: Vec2, within: f64, flatness: f64) -> Option<f64> {
     fn search(piece: &Piece, point: Vec2, flatness: f64, best: &mut (f64, Option<f64>)) {
-        if !piece.hull.inflate(best.0, best.0).overlaps(spot(point)) {
+        if !piece.hull.inflate(best.0, best.0).overlaps(around(point, 0.0)) {
             return;
         }
         if piece.is_bent(flatness) {
             return piece.halves().iter().for_each(|half| search(half, point, flatness, best));
         }
         let [start, .., end] = piece.cubic.0;
-        let share = share_along(point, start, end);
+        let share = point.share_along(start, end);
         let distance = (start.mix(end, share) - point).norm();
         if distance <= best.0 {
             *best = (distance, Some(piece.t(share)));
         }
     }
     let mut best = (within, None);
-    if cubic.hull().inflate(within, within).overlaps(spot(point)) {
+    if cubic.hull().inflate(within, within).overlaps(around(point, 0.0)) {
         search(&Piece::whole(cubic), point, flatness, &mut best);
     }
     best.1
 }
 
-/// How far from `start` to `end` the nearest place to `point` is, from 0 to 1.
-pub(super) fn share_along(point: Vec2, start: Vec2, end: Vec2) -> f64 {
-    let edge = end - start;
-    if edge.hypot2() > 0.0 { ((point - start).dot(edge) / edge.hypot2()).clamp(0.0, 1.0) } else { 0.0 }
-}
-
-pub(super) fn spot(point: Vec2) -> Rect {
-    Rect::new(point.x, point.y, point.x, point.y)
-}
-
 /// How often a cubic crosses the ray from `point` toward larger x, upward less downward. Shared ends count once.
 pub(super) fn winding(cubic: &Cubic<Vec2>, point: Vec2, flatness: f64) -> i32 {
     fn count(piece: &Piece, point: Vec2, flatness: f64) -> i32 {
-        if piece.is_bent(flatness) && piece.hull.overlaps(spot(point)) {
+        if piece.is_bent(flatness) && piece.hull.overlaps(around(point, 0.0)) {
             return piece.halves().iter().map(|half| count(half, point, flatness)).sum();
         }
         let [start, .., end] = piece.cubic.0;

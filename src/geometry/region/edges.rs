@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
 
-use super::contact::{crossings, nearest, spot, winding};
+use super::contact::{crossings, nearest, winding};
 use super::{FillRule, Sides, Spans};
 use crate::geometry::curve::{Cubic, Curve};
-use crate::geometry::index::Boxes;
+use crate::geometry::index::{Boxes, around};
 use crate::geometry::vector::Vector;
 
 /// Where a span is probed. None is a simple fraction, since that is where drawings have their tangencies.
@@ -66,7 +66,8 @@ impl Edges {
 
     /// Whether a point is within the slack of an edge.
     pub fn touch(&self, point: Vec2) -> bool {
-        self.near(spot(point)).any(|edge| nearest(edge, point, self.slack, FLATNESS * self.slack).is_some())
+        self.near(around(point, 0.0))
+            .any(|edge| nearest(edge, point, self.slack, FLATNESS * self.slack).is_some())
     }
 
     pub fn enclose(&self, point: Vec2, rule: FillRule) -> bool {

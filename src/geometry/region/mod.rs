@@ -16,14 +16,13 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, Rect, Vec2};
 
-use contact::spot;
 use edges::Edges;
 pub(crate) use spans::Spans;
 pub(crate) use stack::Stack;
 
 use crate::geometry::curve::{Cubic, Curve};
-use crate::geometry::index::{NOWHERE, is_somewhere};
-use crate::geometry::vector::bounds_of;
+use crate::geometry::index::{NOWHERE, around, is_somewhere};
+use crate::geometry::vector::{bounds_of, transformed};
 
 /// In millimetres. Anything smaller covers nothing, and its arithmetic could underflow.
 const SPECK: f64 = 1e-20;
@@ -176,15 +175,17 @@ impl Region {
 
     /// Whether a point is inside or on the boundary.
     pub fn contains(&self, point: Vec2) -> bool {
-        self.bounds().overlaps(spot(point))
+        self.bounds().overlaps(around(point, 0.0))
             && match &self.0.shape {
                 Shape::Curves { curves, rule, edges } => {
                     let edges = edges.get_or_init(|| Edges::new(curves, self.0.slack));
                     rule.is_some_and(|rule| edges.enclose(point, rule)) || edges.touch(point)
                 }
-                Shape::Union(stack) => stack.near(spot(point)).any(|(_, part)| part.contains(point)),
+                Shape::Union(stack) => stack.near(around(point, 0.0)).any(|(_, part)| part.contains(point)),
                 Shape::Intersection(parts) => parts.iter().all(|part| part.contains(point)),
-                Shape::Transformed(inner, transform) => inner.contains(moved(point, transform.inverse())),
+                Shape::Transformed(inner, transform) => {
+                    inner.contains(transformed(point, transform.inverse()))
+                }
             }
     }
 
@@ -233,7 +234,7 @@ impl Region {
             },
             Shape::Transformed(inner, transform) => {
                 let back = transform.inverse();
-                let sides = inner.sides_of(&Cubic(cubic.0.map(|point| moved(point, back))));
+                let sides = inner.sides_of(&Cubic(cubic.0.map(|point| transformed(point, back))));
                 let swapped = |Sides { left, right }| Sides { left: right, right: left };
                 if transform.determinant() < 0.0 { sides.map(swapped) } else { sides }
             }
@@ -269,8 +270,4 @@ fn sides_along(curve: &Curve, slack: f64, sides_of: &dyn Fn(&Cubic<Vec2>) -> Spa
 
 fn control_bounds(curve: &Curve) -> Rect {
     bounds_of(curve.controls()).unwrap_or(NOWHERE)
-}
-
-fn moved(point: Vec2, transform: Affine) -> Vec2 {
-    (transform * point.to_point()).to_vec2()
 }

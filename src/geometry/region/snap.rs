@@ -8,9 +8,8 @@ use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
 
-use super::contact::{share_along, spot};
 use crate::geometry::curve::Curve;
-use crate::geometry::index::Boxes;
+use crate::geometry::index::{Boxes, around};
 use crate::geometry::vector::Vector;
 
 /// One side of a polygon, and the stretch of a ring that it stands for.
@@ -25,7 +24,7 @@ pub(super) struct Chord {
 impl Chord {
     /// The place on the ring next to a point of the chord.
     pub fn place(&self, point: Vec2) -> f64 {
-        let share = share_along(point, self.ends[0], self.ends[1]);
+        let share = point.share_along(self.ends[0], self.ends[1]);
         self.places[0] * (1.0 - share) + self.places[1] * share
     }
 
@@ -49,9 +48,9 @@ pub(super) fn chords(rings: &[Arc<Curve>], window: Rect, slack: f64) -> Vec<Chor
     let vertices = merge_vertices(&mut chords, &boxes, slack);
     let mut passed: Vec<(usize, f64, Vec2)> = Vec::new();
     for (ring, vertex) in vertices {
-        for index in boxes.near(spot(vertex)).filter(|&index| chords[index].ring != ring) {
+        for index in boxes.near(around(vertex, 0.0)).filter(|&index| chords[index].ring != ring) {
             let [start, end] = chords[index].ends;
-            let share = share_along(vertex, start, end);
+            let share = vertex.share_along(start, end);
             if share > 0.0 && share < 1.0 && (start.mix(end, share) - vertex).norm() <= slack {
                 passed.push((index, share, vertex));
             }
@@ -98,7 +97,8 @@ fn merge_vertices(chords: &mut [Chord], boxes: &Boxes, slack: f64) -> Vec<(usize
     let mut staying = Vec::new();
     for index in 0..chords.len() {
         let Chord { ring, ends: [vertex, _], .. } = chords[index];
-        let earlier = boxes.near(spot(vertex)).map(|other| &chords[other]).filter(|other| other.ring < ring);
+        let earlier =
+            boxes.near(around(vertex, 0.0)).map(|other| &chords[other]).filter(|other| other.ring < ring);
         match earlier.map(|other| other.ends[0]).find(|&other| (other - vertex).norm() <= slack) {
             Some(other) => chords[index].ends[0] = other,
             None => staying.push((ring, vertex)),

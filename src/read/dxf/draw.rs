@@ -16,7 +16,7 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::fit::spline::Nodes;
 use crate::geometry::region::{FillRule, Region};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, extent};
 use crate::model::FillKind;
 use crate::model::scene::{Fill, Input, Item, Path};
 
@@ -171,8 +171,7 @@ impl Canvas {
 
     fn path(&mut self, outline: &Outline, kind: Kind, frame: &Frame) -> Result<Path> {
         let outline = self.placed(outline, frame)?;
-        let heights = outline.points().iter().map(|point| point.z);
-        let (lowest, highest) = (heights.clone().fold(f64::MAX, f64::min), heights.fold(f64::MIN, f64::max));
+        let (lowest, highest) = extent(outline.points().iter().map(|point| point.z));
         let is_spatial = matches!(kind, Kind::Free | Kind::Unclosed) && highest - lowest > FLAT;
         if !is_spatial {
             self.remarks.note_heights(lowest, highest);

@@ -1,8 +1,9 @@
 //! Longitude and latitude as a map with true shapes.
 
-use kurbo::{Rect, Vec2};
+use kurbo::Vec2;
 
 use crate::base::error::{Error, Result, Warning};
+use crate::geometry::vector::bounds_of;
 
 const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
 /// Mercator's map has no poles.
@@ -16,10 +17,7 @@ pub(super) fn project(mut points: Vec<&mut Vec2>) -> Result<Warning> {
             point.x, point.y
         )));
     }
-    let extent = |points: &[&mut Vec2]| {
-        let spots = points.iter().map(|point| Rect::from_origin_size(point.to_point(), (0.0, 0.0)));
-        spots.reduce(|all, spot| all.union(spot)).unwrap_or_default()
-    };
+    let extent = |points: &[&mut Vec2]| bounds_of(points.iter().map(|point| **point)).unwrap_or_default();
     // A region across the date line is whole when counted eastward from Greenwich.
     if extent(&points).width() > 180.0 && points.iter().all(|point| point.x.abs() > 90.0) {
         points.iter_mut().for_each(|point| point.x = point.x.rem_euclid(360.0));

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, quoted};
 use crate::base::number::leading_number;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Cubic, Curve, Segment};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, transformed};
 use crate::model::scene::Path;
 
 #[derive(Clone, Debug, Default)]
@@ -70,10 +70,7 @@ impl Subpath {
 
     pub fn into_path(self, to_millimetres: Affine, fidelity: Fidelity) -> Path {
         if let [dot] = self.points[..] {
-            return Path::Fixed(Arc::new(Curve::new(
-                vec![(to_millimetres * dot.to_point()).to_vec2()],
-                true,
-            )));
+            return Path::Fixed(Arc::new(Curve::new(vec![transformed(dot, to_millimetres)], true)));
         }
         if !self.bends.is_empty() {
             return Path::Curved(Arc::new(self.curve(to_millimetres, fidelity)));

@@ -20,6 +20,7 @@ use crate::base::limits;
 use crate::base::xml::svg_tag;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
+use crate::geometry::vector::transformed;
 use crate::model::Style;
 use crate::model::scene::{BoxClip, Item, Marker, Markers, Names, Path};
 
@@ -348,5 +349,5 @@ impl<'a> Walk<'a> {
 }
 
 fn line(ends: [Vec2; 2], transform: Affine) -> Path {
-    Path::Line(ends.map(|end| (transform * end.to_point()).to_vec2()))
+    Path::Line(ends.map(|end| transformed(end, transform)))
 }

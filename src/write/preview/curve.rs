@@ -5,7 +5,7 @@ use kurbo::Vec2;
 use super::INK;
 use super::canvas::{Canvas, Look};
 use crate::geometry::curve::{Cubic, Curve};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, transformed};
 use crate::model::Selection;
 use crate::plan::Plan;
 
@@ -38,9 +38,11 @@ impl Construction {
     pub fn new(plan: &Plan, selection: &Selection) -> Self {
         let cubics = selection.lines().flat_map(|line| line.curve.cubics::<Vec2>());
         let bends: Vec<_> = cubics.filter(|cubic| !cubic.is_line()).take(MOST_HANDLES + 1).collect();
-        let points = selection.record().points.iter().flat_map(|(nodes, placed)| {
-            nodes.points.iter().map(|point| (*placed * point.to_point()).to_vec2())
-        });
+        let points = selection
+            .record()
+            .points
+            .iter()
+            .flat_map(|(nodes, placed)| nodes.points.iter().map(|&point| transformed(point, *placed)));
         let points: Vec<_> = points.take(MOST_POINTS + 1).collect();
         Self {
             bends: (bends.len() <= MOST_HANDLES).then_some(bends),

@@ -9,9 +9,9 @@ use crate::fit::linear::{Cholesky, add_scaled, dot, normalise};
 use crate::fit::surface::Criterion;
 use crate::fit::surface::lattice::Lattice;
 use crate::fit::surface::mesh::Mesh;
-use crate::fit::surface::sites::{Sites, bounds};
-use crate::fit::surface::terrain::extent;
+use crate::fit::surface::sites::Sites;
 use crate::geometry::index::Points;
+use crate::geometry::vector::{bounds_of, extent};
 
 const MAX_SITES: usize = 1000;
 const MAX_NEIGHBOURS: usize = 64;
@@ -155,7 +155,7 @@ fn ill_conditioned(symptom: &str) -> Error {
 
 /// An even mesh over p points with more than p nodes and, except for p = 4, fewer than 1.5p.
 fn mesh_lines(places: &[Vec2]) -> (Vec<f64>, Vec<f64>) {
-    let (area, count) = (bounds(places.iter().copied()), places.len());
+    let (area, count) = (bounds_of(places).unwrap_or_default(), places.len());
     let most = (3 * count - 1) / 2;
     // Square cells and spare nodes both keep the surface calm.
     let flaw = |&(columns, rows): &(usize, usize)| {

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use crate::fit::surface::levels::Target;
 use crate::fit::surface::mesh::edges;
-use crate::fit::surface::terrain::{Terrain, any_between, extent};
+use crate::fit::surface::terrain::{Terrain, any_between};
+use crate::geometry::vector::extent;
 
 /// A cut is this far from its level, as a fraction of the range of heights, so that rounding cannot put a
 /// site on the wrong side of it.

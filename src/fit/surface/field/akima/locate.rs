@@ -1,9 +1,12 @@
 //! Finds the triangle under a place: down a tree of cuts to one nearby, then across its neighbours.
+//!
+//! Starting from the nearest centre in the general index makes a whole map a quarter slower on scattered points,
+//! and a third or more on survey tracks.
 
 use kurbo::Vec2;
 
 use crate::fit::surface::mesh::{Mesh, edges};
-use crate::fit::surface::sites::bounds;
+use crate::geometry::vector::bounds_of;
 
 /// A triangle is a needle if its area is below this fraction of the square on its longest edge.
 const NEEDLE: f64 = 0.02;
@@ -63,7 +66,7 @@ fn arrange(mesh: &Mesh, cuts: &mut [Cut]) {
     if cuts.len() < 2 {
         return;
     }
-    let area = bounds(cuts.iter().map(|cut| cut.centre));
+    let area = bounds_of(cuts.iter().map(|cut| cut.centre)).unwrap_or_default();
     let axis = if area.width() > area.height() { Vec2::new(1.0, 0.0) } else { Vec2::new(0.0, 1.0) };
     let middle = cuts.len() / 2;
     cuts.select_nth_unstable_by(middle, |a, b| a.centre.dot(axis).total_cmp(&b.centre.dot(axis)));

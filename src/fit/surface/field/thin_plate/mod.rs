@@ -8,8 +8,9 @@ use kurbo::{Rect, Vec2};
 use super::{Field, Sample, too_many_for};
 use crate::base::error::{Error, Result};
 use crate::base::parallel;
-use crate::fit::surface::sites::{Sites, bounds};
+use crate::fit::surface::sites::Sites;
 use crate::geometry::index::Points;
+use crate::geometry::vector::bounds_of;
 use tile::Tile;
 
 /// The matrix for this many takes 100 MB.
@@ -69,7 +70,7 @@ struct Tiles {
 
 impl Tiles {
     fn new(sites: &[(Vec2, f64)]) -> Self {
-        let area = bounds(sites.iter().map(|&(place, _)| place));
+        let area = bounds_of(sites.iter().map(|&(place, _)| place)).unwrap_or_default();
         let side = (area.area() * SITES_PER_TILE / sites.len() as f64).sqrt();
         let [columns, rows] = [area.width(), area.height()].map(|length| (length / side) as usize + 1);
         let tile = |index: usize| {

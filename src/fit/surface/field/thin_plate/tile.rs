@@ -7,6 +7,7 @@ use kurbo::Vec2;
 
 use super::kernel;
 use crate::fit::surface::field::Sample;
+use crate::geometry::arc::{conjugate, turned};
 
 /// A site is distant beyond this many times the square's radius.
 const DISTANT: f64 = 3.0;
@@ -39,8 +40,8 @@ impl Tile {
                     _ => 1.0 / (k * (k - 1)) as f64,
                 };
                 *phi += power * factor;
-                *psi -= times(power * factor, conjugate(offset));
-                power = times(power, inverse);
+                *psi -= turned(power * factor, conjugate(offset));
+                power = turned(power, inverse);
             }
         }
         tile
@@ -50,10 +51,10 @@ impl Tile {
         let u = place - self.centre;
         let [mut phi, mut psi, mut phi_rate, mut psi_rate] = [Vec2::ZERO; 4];
         for [phi_term, psi_term] in self.series.iter().rev() {
-            (phi_rate, psi_rate) = (times(phi_rate, u) + phi, times(psi_rate, u) + psi);
-            (phi, psi) = (times(phi, u) + *phi_term, times(psi, u) + *psi_term);
+            (phi_rate, psi_rate) = (turned(phi_rate, u) + phi, turned(psi_rate, u) + psi);
+            (phi, psi) = (turned(phi, u) + *phi_term, turned(psi, u) + *psi_term);
         }
-        let slope = phi + conjugate(times(conjugate(u), phi_rate) + psi_rate);
+        let slope = phi + conjugate(turned(conjugate(u), phi_rate) + psi_rate);
         let mut sum = Sample { height: u.dot(phi) + psi.x, slope };
         for &(site, weight) in &self.near {
             let term = kernel(place - site);
@@ -62,13 +63,4 @@ impl Tile {
         }
         sum
     }
-}
-
-/// The product of two complex numbers.
-fn times(a: Vec2, b: Vec2) -> Vec2 {
-    Vec2::new(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x)
-}
-
-fn conjugate(a: Vec2) -> Vec2 {
-    Vec2::new(a.x, -a.y)
 }

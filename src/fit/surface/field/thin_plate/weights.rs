@@ -9,6 +9,7 @@ use kurbo::Vec2;
 use super::kernel;
 use crate::fit::linear::{Symmetric, add_scaled, dot};
 use crate::fit::surface::field::Sample;
+use crate::fit::surface::sites::{far_apart, farthest};
 
 /// The entries in a row of the preconditioner. With this many, a step gains about a digit.
 const NEIGHBOURS: usize = 40;
@@ -51,12 +52,8 @@ pub(super) fn solve(places: &[Vec2], heights: &[f64]) -> Option<(Vec<(Vec2, f64)
 
 /// Three sites that span a large triangle; then the others, each the farthest from all before it.
 fn coarse_to_fine(places: &[Vec2]) -> ([usize; 3], Vec<usize>) {
-    let farthest = |distance: &dyn Fn(Vec2) -> f64| {
-        (0..places.len()).max_by(|&i, &j| distance(places[i]).total_cmp(&distance(places[j]))).unwrap_or(0)
-    };
-    let a = farthest(&|place| (place - places[0]).hypot2());
-    let b = farthest(&|place| (place - places[a]).hypot2());
-    let c = farthest(&|place| (place - places[a]).cross(places[b] - places[a]).abs());
+    let [a, b] = far_apart(places);
+    let c = farthest(places, |place| (place - places[a]).cross(places[b] - places[a]).abs());
     let corners = [a, b, c];
 
     let gap = |site: usize, to: usize| (places[site] - places[to]).hypot2();
