@@ -101,6 +101,12 @@ pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
         .or_else(|| fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite()))
 }
 
+/// The finite number that is all of the bytes.
+#[inline]
+pub(crate) fn sole_number(bytes: &[u8]) -> Option<f64> {
+    leading_number(bytes).filter(|&(_, length)| length == bytes.len()).map(|(number, _)| number)
+}
+
 /// The commonest kind of number, such as `-12.345`. Its digits and its power of ten are exact, so one division rounds it right.
 #[inline(always)]
 fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {

@@ -46,20 +46,6 @@ pub enum Family {
 }
 
 impl Family {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Nu => "nu",
-            Self::Linear => "linear",
-            Self::CatmullRom => "catmull-rom",
-            Self::Local => "local",
-            Self::Monotone => "monotone",
-            Self::Hermite => "hermite",
-            Self::Bspline => "bspline",
-            Self::Bezier => "bezier",
-            Self::Polynomial => "polynomial",
-        }
-    }
-
     /// Whether the curve is one piece of high degree, which cubics only approximate.
     pub(crate) fn is_one_piece(self) -> bool {
         matches!(self, Self::Bezier | Self::Polynomial)

@@ -1,5 +1,6 @@
 //! Refuses values out of range and combinations without a meaning.
 
+use super::named::name_of;
 use super::{Closure, Corners, Ends, Family, Options, Origin, Spacing, Tension};
 use crate::base::encoding;
 use crate::base::error::{Error, Result, quoted};
@@ -177,7 +178,7 @@ impl Options {
                 "cannot be combined with --tolerance, which fits its own curve",
             ),
         ])
-        .map_err(|error| Error::usage(format!("--curve {} {}", family.name(), error.message())))
+        .map_err(|error| Error::usage(format!("--curve {} {}", name_of(family), error.message())))
     }
 
     fn check_tolerance(&self) -> Result<()> {

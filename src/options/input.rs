@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::named::name_of;
 use crate::base::error::{Error, quoted};
 
 /// A kind of input.
@@ -58,15 +59,13 @@ impl Unit {
         }
     }
 
+    /// The same with a pixel of this many millimetres.
+    pub(crate) fn millimetres_at(self, pixel: f64) -> f64 {
+        if self == Self::Px { pixel } else { self.millimetres() }
+    }
+
     pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::Mm => "mm",
-            Self::Cm => "cm",
-            Self::M => "m",
-            Self::In => "in",
-            Self::Pt => "pt",
-            Self::Px => "px",
-        }
+        name_of(self)
     }
 }
 

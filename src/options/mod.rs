@@ -228,30 +228,17 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn smoothing(&self) -> Smoothing {
-        let Self {
-            curve,
-            tension,
-            spacing,
-            closure,
-            ends,
-            start_tangent,
-            end_tangent,
-            corners,
-            tolerance,
-            ..
-        } = *self;
-        let error = CONVERSION_SHARE * self.accuracy;
         Smoothing {
-            curve,
-            tension,
-            spacing,
-            closure,
-            ends,
-            start_tangent,
-            end_tangent,
-            corners,
-            tolerance,
-            error,
+            curve: self.curve,
+            tension: self.tension,
+            spacing: self.spacing,
+            closure: self.closure,
+            ends: self.ends,
+            start_tangent: self.start_tangent,
+            end_tangent: self.end_tangent,
+            corners: self.corners,
+            tolerance: self.tolerance,
+            error: CONVERSION_SHARE * self.accuracy,
         }
     }
 

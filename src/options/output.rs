@@ -1,5 +1,7 @@
 //! The choices that say what to write.
 
+use super::named::name_of;
+
 /// A kind of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -37,13 +39,7 @@ impl Format {
 
     /// The usual extension, without the dot.
     pub fn extension(self) -> &'static str {
-        match self {
-            Self::Svg => "svg",
-            Self::Dxf => "dxf",
-            Self::Gcode => "gcode",
-            Self::Hpgl => "hpgl",
-            Self::Json => "json",
-        }
+        name_of(self)
     }
 }
 

@@ -11,6 +11,7 @@ use crate::base::encoding::{self, Charset, Encoding};
 use crate::base::error::{Error, Place, Result, Warning, quoted};
 use crate::base::limits::{self, MAX_INPUT_BYTES};
 use crate::base::text::line_at;
+use crate::model::Layer;
 
 /// Far more than the detector needs, which is slow, and sees only what is not ASCII.
 const EVIDENCE_BYTES: usize = 1 << 16;
@@ -32,9 +33,9 @@ pub(super) struct Doubt {
 
 impl Doubt {
     /// A guess at titles and comments changes nothing, and gets no warning.
-    pub fn warning(self, layers: &[String]) -> Option<Warning> {
-        let example = match layers.iter().find(|name| !name.is_ascii()) {
-            Some(name) => format!(", which gives the layer {}", quoted(name)),
+    pub fn warning(self, layers: &[Layer]) -> Option<Warning> {
+        let example = match layers.iter().find(|layer| !layer.name.is_ascii()) {
+            Some(layer) => format!(", which gives the layer {}", quoted(&layer.name)),
             None if self.is_markup => String::new(),
             None => return None,
         };

@@ -13,7 +13,7 @@ use crate::base::error::{Error, Place, Result};
 use crate::fit::spline;
 use crate::geometry::node::Node;
 use crate::model::scene::Input;
-use crate::options::{InputFormat, Options, Unit};
+use crate::options::{InputFormat, Options};
 
 /// The bytes of one input, with the name by which messages call it.
 #[derive(Clone, Copy, Debug)]
@@ -59,8 +59,7 @@ fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input
         InputFormat::Svg => svg::read(text.into_owned(), encoding, options)?,
         format => list::read(&text, format, purpose, &list_settings(options))?,
     };
-    let names: Vec<String> = input.scene.header.layers.iter().map(|layer| layer.name.clone()).collect();
-    input.report.warnings.extend(doubt.and_then(|doubt| doubt.warning(&names)));
+    input.report.warnings.extend(doubt.and_then(|doubt| doubt.warning(&input.scene.header.layers)));
     Ok(input)
 }
 
@@ -99,10 +98,8 @@ fn list_settings(options: &Options) -> list::Settings<'_> {
 }
 
 fn dxf_settings(options: &Options) -> dxf::Settings<'_> {
-    let millimetres =
-        |unit| if unit == Unit::Px { options.millimetres_per_pixel() } else { Unit::millimetres(unit) };
     dxf::Settings {
-        unit: options.units.map(millimetres),
+        unit: options.units.map(|unit| unit.millimetres_at(options.millimetres_per_pixel())),
         encoding: options.encoding.as_deref(),
         accuracy: options.accuracy,
         scale: options.scale.unwrap_or(1.0),

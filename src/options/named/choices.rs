@@ -12,13 +12,13 @@ use crate::options::{
 };
 
 #[derive(Debug)]
-pub(super) struct Words {
+pub(crate) struct Words {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
     pub help: &'static str,
 }
 
-pub(super) trait Choice: Copy + PartialEq + 'static {
+pub(crate) trait Choice: Copy + PartialEq + 'static {
     const VALUES: &[Self];
     /// In the order of the values.
     const WORDS: &[Words];
@@ -38,7 +38,7 @@ fn position(choices: &[Words], text: &str) -> Parsed<usize> {
     )
 }
 
-pub(super) fn name_of<T: Choice>(value: T) -> &'static str {
+pub(crate) fn name_of<T: Choice>(value: T) -> &'static str {
     T::VALUES.iter().zip(T::WORDS).find(|(known, _)| **known == value).map_or("", |(_, words)| words.name)
 }
 

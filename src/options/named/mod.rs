@@ -6,6 +6,7 @@ mod table;
 mod value;
 mod values;
 
+pub(super) use choices::name_of;
 pub use flag::{Flag, FlagGroup, FlagKind};
 pub use value::Value;
 
@@ -138,7 +139,7 @@ impl Settings {
     pub fn command_line(&self, arguments: &[&str]) -> String {
         let preset = Some(self.options.preset).filter(|&preset| preset != Preset::Smooth);
         let mut line = vec!["fairline".to_owned()];
-        line.extend(preset.map(|preset| choices::name_of(preset).to_owned()));
+        line.extend(preset.map(|preset| name_of(preset).to_owned()));
         line.extend(arguments.iter().map(|argument| for_shell(argument)));
         for (Flag { name, kind, .. }, given) in &self.given {
             let gap = if *kind == FlagKind::SwitchOrLength { '=' } else { ' ' };

@@ -1,7 +1,7 @@
 //! A DXF file as a stream of groups, each a code and a value, gathered into records.
 
 use crate::base::error::{Error, Place, Result, quoted};
-use crate::base::number::leading_number;
+use crate::base::number::sole_number;
 use crate::geometry::vector::Vec3;
 
 pub(super) const BINARY_SENTINEL: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
@@ -47,13 +47,11 @@ impl<'a> Group<'a> {
     }
 
     pub fn number(&self) -> Result<f64> {
-        let whole = |text: &[u8]| leading_number(text).filter(|&(_, length)| length == text.len());
         let number = match self.value {
             Value::Number(number) => Some(number).filter(|number| number.is_finite()),
             // Some exporters write the decimal comma of their locale.
-            Value::Text(text) => whole(text)
-                .or_else(|| whole(String::from_utf8_lossy(text).replace(',', ".").as_bytes()))
-                .map(|(number, _)| number),
+            Value::Text(text) => sole_number(text)
+                .or_else(|| sole_number(String::from_utf8_lossy(text).replace(',', ".").as_bytes())),
         };
         number.ok_or_else(|| {
             let (code, text) = (self.code, quoted(&String::from_utf8_lossy(self.text())));

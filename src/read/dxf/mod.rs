@@ -94,10 +94,9 @@ pub(super) fn read(bytes: &[u8], settings: &Settings) -> Result<Input> {
     }
     (input.file.vertices, input.file.is_in_pieces) = (Vertices::Exact, true);
     input.report.spend_up_to(if remarks.has_curves { error } else { 0.0 });
-    let layers: Vec<String> = input.scene.header.layers.iter().map(|layer| layer.name.clone()).collect();
     let doubts = [
         (unit.is_none() && settings.fit.is_none()).then(|| unitless(size)),
-        names.guess.and_then(|charset| Doubt::about(charset).warning(&layers)),
+        names.guess.and_then(|charset| Doubt::about(charset).warning(&input.scene.header.layers)),
         document
             .has_more_after_end
             .then(|| Warning::left_out("a second drawing after the first one's EOF is left out")),

@@ -17,7 +17,7 @@ const OTHER_UNITS: [(&[&str], f64); 7] = [
 /// Converts to the unit that a list's bare numbers have.
 #[derive(Clone, Copy)]
 pub(super) struct Lengths {
-    bare: Unit,
+    pub bare: Unit,
     millimetres_per_pixel: f64,
 }
 
@@ -27,14 +27,9 @@ impl Lengths {
         Self { bare, millimetres_per_pixel: settings.millimetres_per_pixel }
     }
 
-    pub fn bare(self) -> Unit {
-        self.bare
-    }
-
     /// How many bare units make one of the named.
     pub fn factor(self, symbol: &str) -> Option<f64> {
-        let size =
-            |unit: Unit| if unit == Unit::Px { self.millimetres_per_pixel } else { unit.millimetres() };
+        let size = |unit: Unit| unit.millimetres_at(self.millimetres_per_pixel);
         Some(other_unit(symbol).or_else(|| symbol.parse().ok().map(size))? / size(self.bare))
     }
 }

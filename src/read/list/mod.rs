@@ -16,6 +16,7 @@ use std::borrow::Cow;
 
 use kurbo::{Affine, Rect};
 
+use self::lengths::Lengths;
 use crate::base::error::{Result, Warning};
 use crate::fit::spline::Nodes;
 use crate::model::scene::Input;
@@ -88,10 +89,7 @@ pub(super) fn of_paths(paths: Vec<Nodes>, settings: &Settings) -> Input {
 
 /// Applies `--units` and `--y-down`.
 fn placed(mut input: Input, axes: Axes, settings: &Settings) -> Input {
-    let unit = match settings.units.or(axes.unit).unwrap_or(Unit::Mm) {
-        Unit::Px => settings.millimetres_per_pixel,
-        unit => unit.millimetres(),
-    };
+    let unit = Lengths::new(axes.unit, settings).bare.millimetres_at(settings.millimetres_per_pixel);
     if settings.has_dpi && settings.units != Some(Unit::Px) {
         input.report.warn(Warning::assumption("--dpi changes nothing in a point list unless --units is px"));
     }

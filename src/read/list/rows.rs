@@ -24,7 +24,8 @@ pub(super) const BREAK: usize = 1 << 20;
 
 #[derive(Debug, Default)]
 pub(super) struct Rows {
-    nodes: Nodes,
+    /// The points, whatever separates them.
+    pub nodes: Nodes,
     changes: Vec<Change>,
     blank_lines: usize,
     path: String,
@@ -93,15 +94,6 @@ impl Rows {
         }
         all.nodes = Nodes::concat(parts.into_iter().map(|part| part.nodes).collect());
         all
-    }
-
-    /// The points, whatever separates them.
-    pub fn nodes(&self) -> &Nodes {
-        &self.nodes
-    }
-
-    pub fn nodes_mut(&mut self) -> &mut Nodes {
-        &mut self.nodes
     }
 
     fn runs(&self) -> Vec<Run<'_>> {

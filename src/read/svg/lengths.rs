@@ -9,7 +9,7 @@ use svgtypes::{Length, LengthUnit, ViewBox};
 
 use crate::base::css::{self, USUAL_FONT_SIZE, percentage_of};
 use crate::base::error::{Error, Result, quoted};
-use crate::base::number::leading_number;
+use crate::base::number::sole_number;
 use crate::base::xml::svg_tag;
 use crate::model::svg::Page;
 
@@ -52,18 +52,17 @@ impl<'a> Ruler<'a> {
     /// `None` if the attribute is missing or `auto`.
     pub fn length(self, node: Node, name: &str) -> Result<Option<f64>> {
         let text = node.attribute(name).unwrap_or("auto").trim();
-        if let Some((number, _)) = leading_number(text.as_bytes()).filter(|&(_, length)| length == text.len())
-        {
+        if let Some(number) = sole_number(text.as_bytes()) {
             return Ok(Some(number));
         }
         if text.eq_ignore_ascii_case("auto") {
             return Ok(None);
         }
-        let Some(length) =
-            self.in_old_units(text).map_or_else(|| attribute(node, name), |length| Ok(Some(length)))?
-        else {
-            return Ok(None);
+        let length = match self.in_old_units(text) {
+            None => attribute(node, name)?,
+            known => known,
         };
+        let Some(length) = length else { return Ok(None) };
         Ok(Some(match length.unit {
             LengthUnit::Percent => {
                 length.number / 100.0 * percentage_of(name, self.viewport_of(node)?).unwrap_or(0.0)

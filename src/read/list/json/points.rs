@@ -2,8 +2,10 @@
 
 use serde_json::Value;
 
+use super::geojson::Feature;
 use super::{CONTAINERS, Context, Reader};
 use crate::base::error::{Error, Result, Warning, quoted};
+use crate::base::number::sole_number;
 use crate::fit::spline::Nodes;
 use crate::read::list::columns::{Cell, Role, Roles};
 use crate::read::list::geography;
@@ -55,7 +57,7 @@ fn column(value: &Value) -> Option<Vec<Value>> {
 }
 
 fn parse(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
+    sole_number(text.trim().as_bytes())
 }
 
 fn cell(value: &Value, lengths: Lengths) -> Result<Cell> {
@@ -160,10 +162,9 @@ impl Reader<'_> {
             }
             None => Roles::positional(&[0, 1]),
         };
-        roles
-            .unit_conflict(keys, self.settings.units)
-            .into_iter()
-            .for_each(|warning| self.input.report.warn(warning));
+        if let Some(conflict) = roles.unit_conflict(keys, self.settings.units) {
+            self.input.report.warn(conflict);
+        }
         Ok(roles)
     }
 
@@ -177,15 +178,13 @@ impl Reader<'_> {
 
     fn add(&mut self, rows: Rows, roles: &Roles, context: &Context) -> Result<()> {
         if roles.geographic {
-            let nodes = Nodes::new(rows.nodes().points.clone(), context.closed);
-            self.geographic.push(super::geojson::Feature {
-                nodes,
-                layer: context.layer.clone(),
-                colour: context.colour,
-            });
+            let nodes = Nodes::new(rows.nodes.points, context.closed);
+            self.geographic.push(Feature { nodes, layer: context.layer.clone(), colour: context.colour });
         } else if rows.len() > 0 {
-            let bare = Lengths::new(self.axes.unit, self.settings).bare();
-            rows.units.doubt(bare).into_iter().for_each(|doubt| self.input.report.warn(doubt));
+            let bare = Lengths::new(self.axes.unit, self.settings).bare;
+            if let Some(doubt) = rows.units.doubt(bare) {
+                self.input.report.warn(doubt);
+            }
             rows.add_to(self.input, context.layer.as_deref(), context.colour, context.closed);
         }
         Ok(())

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::base::error::{Error, Result, quoted};
+use crate::base::number::sole_number;
 use crate::options::Decimal;
 use crate::read::list::columns::Cell;
 use crate::read::list::lengths::{Lengths, is_unit, split_unit};
@@ -32,7 +33,7 @@ pub(super) struct Dialect {
     pub grouping: bool,
 }
 
-pub(super) type Fields<'a> = Vec<Cow<'a, str>>;
+pub(in crate::read::list) type Fields<'a> = Vec<Cow<'a, str>>;
 
 /// The comment's text, if the line is one.
 pub(in crate::read::list) fn comment(line: &str) -> Option<&str> {
@@ -51,7 +52,14 @@ pub(super) fn is_blank(line: &str) -> bool {
 }
 
 /// Splits at the separator, honouring quotes. Empty fields at the end are dropped.
-pub(in crate::read::list) fn split<'a>(row: &'a str, separator: char, fields: &mut Fields<'a>) {
+pub(in crate::read::list) fn fields(row: &str, separator: char) -> Fields<'_> {
+    let mut fields = Vec::new();
+    split(row, separator, &mut fields);
+    fields
+}
+
+/// The same into a list that is used again for each row.
+pub(super) fn split<'a>(row: &'a str, separator: char, fields: &mut Fields<'a>) {
     let separates = |c: char| c == separator || (separator == BLANKS && c.is_whitespace());
     let pads = |c: char| c.is_whitespace() && (separator == BLANKS || c != separator);
     fields.clear();
@@ -154,8 +162,7 @@ impl Dialect {
 
 pub(super) fn number(field: &str, decimal: Decimal, grouping: bool) -> Option<f64> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
-    let finite = |text: &str| fast_float2::parse::<f64, _>(text).ok().filter(|value| value.is_finite());
-    if let Some(value) = finite(field).filter(|_| decimal == Decimal::Point) {
+    if let Some(value) = sole_number(field.as_bytes()).filter(|_| decimal == Decimal::Point) {
         return Some(value);
     }
     let text = field.replace(['\u{2212}', '\u{2013}'], "-");
@@ -167,7 +174,8 @@ pub(super) fn number(field: &str, decimal: Decimal, grouping: bool) -> Option<f6
     let whole = if grouped { whole.replace(groups, "") } else { whole.to_owned() };
     let plain = whole + fraction;
     // Fortran writes its exponents with a D.
-    finite(&plain.replace(mark, ".").replace(['D', 'd'], "e")).filter(|_| !plain.contains(other))
+    sole_number(plain.replace(mark, ".").replace(['D', 'd'], "e").as_bytes())
+        .filter(|_| !plain.contains(other))
 }
 
 /// Whether it is a number in any dialect.

@@ -143,11 +143,9 @@ impl<'a> Head<'a> {
 }
 
 fn headings(line: &str, separator: char, layout: Layout) -> Vec<String> {
-    let mut fields = Vec::new();
     let line = if layout == Layout::Tuples { line.trim().trim_matches(['(', ')', '[', ']']) } else { line };
-    dialect::split(line, separator, &mut fields);
     let mut names: Vec<String> = Vec::new();
-    for field in fields {
+    for field in dialect::fields(line, separator) {
         match names.last_mut() {
             Some(name) if separator == BLANKS && field.starts_with(['[', '(']) => name.push_str(&field),
             _ => names.push(field.into_owned()),

@@ -57,22 +57,22 @@ pub(super) fn read(text: &str, purpose: Purpose, settings: &Settings, input: &mu
         guess.warning,
         head.doubt(rows.len()),
         roles.unit_conflict(&head.headings, settings.units),
-        rows.units.doubt(lengths.bare()),
+        rows.units.doubt(lengths.bare),
         other_unit.map(|(column, symbol)| {
             Warning::assumption(format!(
                 "column {} says {symbol}, but the numbers are read as {}; --units or --scale converts them",
                 column + 1,
-                lengths.bare().symbol()
+                lengths.bare.symbol()
             ))
         }),
     ];
     doubts.into_iter().flatten().for_each(|doubt| input.report.warn(doubt));
     if roles.geographic {
-        input.report.warn(geography::project(rows.nodes_mut().points.iter_mut().collect())?);
+        input.report.warn(geography::project(rows.nodes.points.iter_mut().collect())?);
     }
     let stated = settings.from == Some(InputFormat::Airfoil);
     let may_be_airfoil = stated || (settings.from.is_none() && named.is_none() && purpose == Purpose::Paths);
-    match may_be_airfoil.then(|| airfoil::outline(&rows.nodes().points, stated)).flatten() {
+    match may_be_airfoil.then(|| airfoil::outline(&rows.nodes.points, stated)).flatten() {
         Some(outline) => {
             input.report.warn(Warning::hint(
                 "read as an airfoil, closed at a sharp trailing edge; --from csv reads plain points",

@@ -23,15 +23,9 @@ pub(super) fn guess(text: &str, decimal: Option<Decimal>) -> Result<Guess> {
     let layout = layout(&lines, decimal)?;
     let rows: Vec<&str> = lines.iter().flat_map(|line| layout.rows(line).take(50)).collect();
     let table = |separator: char| -> Vec<dialect::Fields> {
-        let split = |&row| {
-            let mut fields = Vec::new();
-            dialect::split(row, separator, &mut fields);
-            fields
-        };
-        rows.iter()
-            .map(split)
-            .filter(|fields| fields.iter().filter(|field| is_quantity(field)).count() >= 2)
-            .collect()
+        let has_point =
+            |fields: &dialect::Fields| fields.iter().filter(|field| is_quantity(field)).count() >= 2;
+        rows.iter().map(|row| dialect::fields(row, separator)).filter(has_point).collect()
     };
     let candidates =
         SEPARATORS.into_iter().filter(|&c| c == BLANKS || rows.iter().any(|row| row.contains(c)));

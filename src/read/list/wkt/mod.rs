@@ -42,9 +42,7 @@ struct Header {
 impl Header {
     fn new(line: &str) -> Self {
         let separator = SEPARATORS.into_iter().find(|&c| line.contains(c)).unwrap_or(',');
-        let mut fields = Vec::new();
-        dialect::split(line, separator, &mut fields);
-        Self { separator, headings: fields.into_iter().map(String::from).collect() }
+        Self { separator, headings: dialect::fields(line, separator).into_iter().map(String::from).collect() }
     }
 
     /// A title does not, and a later line may still be the header.
@@ -58,8 +56,7 @@ impl Header {
     fn cell(&self, row: &str, role: Role) -> String {
         let column =
             self.headings.iter().position(|text| Role::named(&Heading::new(text).name) == Some(role));
-        let mut fields = Vec::new();
-        dialect::split(row, self.separator, &mut fields);
+        let fields = dialect::fields(row, self.separator);
         column.and_then(|column| fields.get(column)).map(|field| field.to_string()).unwrap_or_default()
     }
 }
