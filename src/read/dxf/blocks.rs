@@ -15,6 +15,7 @@ const MAX_DEPTH: usize = 100;
 
 pub(super) struct Blocks<'d, 'a> {
     by_name: HashMap<Vec<u8>, &'d Block<'a>>,
+    names: &'d Names,
 }
 
 /// What some entities come to once their blocks are expanded.
@@ -29,9 +30,10 @@ struct Size {
 type Sizes<'a> = HashMap<&'a [u8], Option<Size>>;
 
 impl<'d, 'a> Blocks<'d, 'a> {
-    pub fn checked(document: &'d Document<'a>, names: &Names) -> Result<Self> {
-        let blocks = Self { by_name: document.blocks.iter().map(|block| (key(block.name), block)).collect() };
-        let size = blocks.measure(&document.model, 0, &mut Sizes::new(), names)?;
+    pub fn checked(document: &'d Document<'a>, names: &'d Names) -> Result<Self> {
+        let by_name = document.blocks.iter().map(|block| (key(block.name), block)).collect();
+        let blocks = Self { by_name, names };
+        let size = blocks.measure(&document.model, 0, &mut Sizes::new())?;
         let written =
             document.blocks.iter().fold(document.model.len(), |sum, block| sum + block.entities.len());
         if size.entities > written as f64 + MAX_COPIES {
@@ -43,22 +45,16 @@ impl<'d, 'a> Blocks<'d, 'a> {
         Ok(blocks)
     }
 
-    pub fn of(&self, insert: &Insert, names: &Names) -> Result<&'d Block<'a>> {
+    pub fn of(&self, insert: &Insert) -> Result<&'d Block<'a>> {
         self.by_name.get(&key(insert.block)).copied().ok_or_else(|| {
-            let name = quoted(&names.text(insert.block));
+            let name = quoted(&self.names.text(insert.block));
             insert
                 .position
                 .error(format!("the block {name} is inserted but not defined; export the file again"))
         })
     }
 
-    fn measure(
-        &self,
-        entities: &[Entity<'a>],
-        depth: usize,
-        known: &mut Sizes<'a>,
-        names: &Names,
-    ) -> Result<Size> {
+    fn measure(&self, entities: &[Entity<'a>], depth: usize, known: &mut Sizes<'a>) -> Result<Size> {
         let mut size = Size { entities: entities.len() as f64, ..Size::default() };
         for entity in entities {
             match &entity.body {
@@ -67,7 +63,7 @@ impl<'d, 'a> Blocks<'d, 'a> {
                     size.points += loops.iter().map(|ring| ring.points().len() as f64).sum::<f64>()
                 }
                 Body::Insert(insert) => {
-                    let one = self.measure_block(insert, depth + 1, known, names)?;
+                    let one = self.measure_block(insert, depth + 1, known)?;
                     let copies: f64 = insert.array.iter().map(|&(count, _)| f64::from(count)).product();
                     // Even an empty block takes a step to draw.
                     size.entities += copies * one.entities.max(1.0);
@@ -80,29 +76,21 @@ impl<'d, 'a> Blocks<'d, 'a> {
         Ok(size)
     }
 
-    fn measure_block(
-        &self,
-        insert: &Insert,
-        depth: usize,
-        known: &mut Sizes<'a>,
-        names: &Names,
-    ) -> Result<Size> {
-        let block = self.of(insert, names)?;
-        let too_deep =
-            || Error::limit(format!("blocks nest deeper than the limit of {MAX_DEPTH}; explode some"));
+    fn measure_block(&self, insert: &Insert, depth: usize, known: &mut Sizes<'a>) -> Result<Size> {
+        let block = self.of(insert)?;
         match known.get(block.name) {
             Some(None) => {
-                let name = quoted(&names.text(block.name));
+                let name = quoted(&self.names.text(block.name));
                 Err(insert.position.error(format!("the block {name} contains itself; remove this INSERT")))
             }
             Some(Some(size)) if depth + size.depth <= MAX_DEPTH => Ok(*size),
             None if depth <= MAX_DEPTH => {
                 known.insert(block.name, None);
-                let size = self.measure(&block.entities, depth, known, names)?;
+                let size = self.measure(&block.entities, depth, known)?;
                 known.insert(block.name, Some(size));
                 Ok(size)
             }
-            _ => Err(too_deep()),
+            _ => Err(Error::limit(format!("blocks nest deeper than the limit of {MAX_DEPTH}; explode some"))),
         }
     }
 }

@@ -48,7 +48,6 @@ struct Context {
 
 pub(super) struct Model<'d, 'a> {
     document: &'d Document<'a>,
-    names: &'d Names,
     blocks: Blocks<'d, 'a>,
     /// One for each of the document's `layer_names`.
     layers: Vec<Layer>,
@@ -78,7 +77,7 @@ impl<'d, 'a> Model<'d, 'a> {
             }
         };
         let layers = document.layer_names.iter().map(layer).collect();
-        Ok(Self { document, names, blocks: Blocks::checked(document, names)?, layers })
+        Ok(Self { document, blocks: Blocks::checked(document, names)?, layers })
     }
 
     /// `unit` and `error` are in millimetres.
@@ -132,7 +131,7 @@ impl<'d, 'a> Model<'d, 'a> {
     }
 
     fn insert(&self, insert: &Insert, mut context: Context, canvas: &mut Canvas) -> Result<()> {
-        let block = self.blocks.of(insert, self.names)?;
+        let block = self.blocks.of(insert)?;
         if block.is_external && block.entities.is_empty() {
             canvas.remarks.leave_out("external reference");
         }

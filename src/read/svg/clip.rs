@@ -13,60 +13,55 @@ use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
 
-/// What `clip` lets through, without the clip on itself. Adds the shapes that it is made of to `used`.
-pub(super) fn own_region(
-    source: &Source,
-    clip: &usvg::ClipPath,
-    transform: Affine,
-    used: &mut HashSet<usize>,
-) -> Result<Region> {
-    covered(source, clip.root(), transform * affine(clip.transform()), used)
+pub(super) struct Clipper<'a> {
+    pub source: Source<'a>,
+    /// Gains the shapes that the clips are made of.
+    pub used: &'a mut HashSet<usize>,
 }
 
-fn covered(
-    source: &Source,
-    group: &usvg::Group,
-    transform: Affine,
-    used: &mut HashSet<usize>,
-) -> Result<Region> {
-    let transform = transform * affine(group.transform());
-    let mut parts = Vec::new();
-    for child in group.children() {
-        match child {
-            usvg::Node::Group(inner) => parts.push(covered(source, inner, transform, used)?),
-            usvg::Node::Text(text) => parts.push(covered(source, text.flattened(), transform, used)?),
-            usvg::Node::Path(path) if path.is_visible() => {
-                let rule = path.fill().map_or(FillRule::NonZero, fill_rule);
-                let Some(run) = source.proxy.run_of(path) else {
-                    parts.push(filled(source, &shapes::resolved(path.data()), transform, rule)?);
-                    continue;
-                };
-                for index in run {
-                    used.insert(index);
-                    parts.push(filled(source, &source.geometry(index)?, transform, rule)?);
-                }
-            }
-            _ => {}
-        }
+impl Clipper<'_> {
+    /// What `clip` lets through, without the clip on itself.
+    pub fn own_region(&mut self, clip: &usvg::ClipPath, transform: Affine) -> Result<Region> {
+        self.covered(clip.root(), transform * affine(clip.transform()))
     }
-    let whole = if parts.len() == 1 { parts.remove(0) } else { Region::union(&parts) };
-    std::iter::successors(group.clip_path(), |clip| clip.clip_path()).try_fold(whole, |whole, clip| {
-        let bounds = transform.inverse().transform_rect_bbox(whole.bounds());
-        let to_box = Affine::new([bounds.width(), 0.0, 0.0, bounds.height(), bounds.x0, bounds.y0]);
-        let own = if source.proxy.box_clips.contains(clip.id()) { transform * to_box } else { transform };
-        Ok(whole.intersection(&own_region(source, clip, own, used)?))
-    })
-}
 
-fn filled(source: &Source, geometry: &Geometry, transform: Affine, rule: FillRule) -> Result<Region> {
-    let curves: Vec<Curve> =
-        geometry.subpaths.iter().map(|subpath| subpath.curve(transform, source.fidelity)).collect();
-    let reach = curves.iter().try_fold(0.0, |most: f64, curve| {
-        limits::check_coordinate(curve.reach()).map(|()| most.max(curve.reach()))
-    })?;
-    Ok(Region::filled(
-        &curves,
-        rule,
-        source.fidelity.millimetres.min(source.fidelity.share_of_radius * reach),
-    ))
+    fn covered(&mut self, group: &usvg::Group, transform: Affine) -> Result<Region> {
+        let (proxy, transform) = (self.source.proxy, transform * affine(group.transform()));
+        let mut parts = Vec::new();
+        for child in group.children() {
+            match child {
+                usvg::Node::Group(inner) => parts.push(self.covered(inner, transform)?),
+                usvg::Node::Text(text) => parts.push(self.covered(text.flattened(), transform)?),
+                usvg::Node::Path(path) if path.is_visible() => {
+                    let rule = path.fill().map_or(FillRule::NonZero, fill_rule);
+                    let Some(run) = proxy.run_of(path) else {
+                        parts.push(self.filled(&shapes::resolved(path.data()), transform, rule)?);
+                        continue;
+                    };
+                    for index in run {
+                        self.used.insert(index);
+                        parts.push(self.filled(&self.source.geometry(index)?, transform, rule)?);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let mut whole = Region::union(&parts);
+        for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
+            let bounds = transform.inverse().transform_rect_bbox(whole.bounds());
+            let to_box = Affine::new([bounds.width(), 0.0, 0.0, bounds.height(), bounds.x0, bounds.y0]);
+            let own = if proxy.box_clips.contains(clip.id()) { transform * to_box } else { transform };
+            whole = whole.intersection(&self.own_region(clip, own)?);
+        }
+        Ok(whole)
+    }
+
+    fn filled(&self, geometry: &Geometry, transform: Affine, rule: FillRule) -> Result<Region> {
+        let fidelity = self.source.fidelity;
+        let curves: Vec<Curve> =
+            geometry.subpaths.iter().map(|subpath| subpath.curve(transform, fidelity)).collect();
+        let reach = curves.iter().map(Curve::reach).fold(0.0, f64::max);
+        limits::check_coordinate(reach)?;
+        Ok(Region::filled(&curves, rule, fidelity.millimetres.min(fidelity.share_of_radius * reach)))
+    }
 }

@@ -4,9 +4,9 @@ use base64::Engine;
 use kurbo::{Affine, Rect, Size};
 use roxmltree::Node;
 use simplecss::StyleSheet;
-use svgtypes::{AspectRatio, Transform, ViewBox};
+use svgtypes::{AspectRatio, ViewBox};
 
-use super::lengths::{Ruler, attribute};
+use super::lengths::{Ruler, attribute, transform};
 use super::{guard, page};
 use crate::base::css::PIXEL;
 use crate::base::error::{Error, Result};
@@ -82,9 +82,4 @@ fn data(image: Node) -> Option<Vec<u8>> {
     let (_, data) = link.strip_prefix("data:")?.split_once(";base64,")?;
     let digits: Vec<u8> = data.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
     base64::engine::general_purpose::STANDARD.decode(digits).ok()
-}
-
-fn transform(node: Node) -> Result<Affine> {
-    let Transform { a, b, c, d, e, f } = attribute(node, "transform")?.unwrap_or_default();
-    Ok(Affine::new([a, b, c, d, e, f]))
 }

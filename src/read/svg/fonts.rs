@@ -25,27 +25,17 @@ fn database(fonts: &Fonts) -> Arc<Database> {
 
 /// Gives `serif`, `sans-serif` and `monospace` each a family that is there.
 fn with_generic_families(mut fonts: Database) -> Arc<Database> {
-    let installed = |fonts: &Database, generic: Family, usual: [&str; 3]| {
-        let first =
-            fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
+    let first = fonts.faces().filter_map(|face| face.families.first()).map(|(name, _)| name.as_str()).min();
+    let installed = |generic: Family, usual: [&str; 3]| {
         let mut names = [fonts.family_name(&generic)].into_iter().chain(usual).chain(first);
-        names.find(|name| has_family(fonts, name)).unwrap_or_default().to_owned()
+        names.find(|name| has_family(&fonts, name)).unwrap_or_default().to_owned()
     };
-    fonts.set_serif_family(installed(
-        &fonts,
-        Family::Serif,
-        ["Liberation Serif", "DejaVu Serif", "Noto Serif"],
-    ));
-    fonts.set_sans_serif_family(installed(
-        &fonts,
-        Family::SansSerif,
-        ["Liberation Sans", "DejaVu Sans", "Noto Sans"],
-    ));
-    fonts.set_monospace_family(installed(
-        &fonts,
-        Family::Monospace,
-        ["Liberation Mono", "DejaVu Sans Mono", "Menlo"],
-    ));
+    let serif = installed(Family::Serif, ["Liberation Serif", "DejaVu Serif", "Noto Serif"]);
+    let sans_serif = installed(Family::SansSerif, ["Liberation Sans", "DejaVu Sans", "Noto Sans"]);
+    let monospace = installed(Family::Monospace, ["Liberation Mono", "DejaVu Sans Mono", "Menlo"]);
+    fonts.set_serif_family(serif);
+    fonts.set_sans_serif_family(sans_serif);
+    fonts.set_monospace_family(monospace);
     Arc::new(fonts)
 }
 

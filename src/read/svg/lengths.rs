@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
-use kurbo::Size;
+use kurbo::{Affine, Size};
 use roxmltree::Node;
 use simplecss::StyleSheet;
-use svgtypes::{Length, LengthUnit, ViewBox};
+use svgtypes::{Length, LengthUnit, Transform, ViewBox};
 
 use crate::base::css::{self, USUAL_FONT_SIZE, percentage_of};
 use crate::base::error::{Error, Result, quoted};
@@ -23,6 +23,12 @@ pub(super) fn attribute<T: FromStr>(node: Node, name: &str) -> Result<Option<T>>
             .map_err(|_| Error::input(format!("{name}={} is not valid; mend or remove it", quoted(text))))
     };
     node.attribute(name).map(str::trim).filter(|text| !text.is_empty()).map(parse).transpose()
+}
+
+/// The element's own `transform`.
+pub(super) fn transform(node: Node) -> Result<Affine> {
+    let Transform { a, b, c, d, e, f } = attribute(node, "transform")?.unwrap_or_default();
+    Ok(Affine::new([a, b, c, d, e, f]))
 }
 
 pub(super) fn root_font_size(root: Node, sheet: &StyleSheet, pixel: f64) -> f64 {

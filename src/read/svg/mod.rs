@@ -104,13 +104,7 @@ fn resolve(
         let (tree, font_warnings) = fonts::resolve(&proxy.text, ruler.pixel, how.fonts, room)?;
         let mut canvas = Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone());
         canvas.input.scene.header.background = page::colour(root, &sheet);
-        let walk = Walk::new(
-            Source::new(&proxy, ruler, how),
-            canvas,
-            std::mem::take(&mut parsed),
-            runs,
-            how.keeps_names,
-        );
+        let walk = Walk::new(Source::new(&proxy, ruler, runs, how), canvas, std::mem::take(&mut parsed));
         let mut canvas = walk.tree(&tree, page.to_millimetres)?;
         canvas.settle_off_page();
         let Canvas { mut input, elements, backgrounds, omissions, has_arcs, .. } = canvas;

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use simplecss::StyleSheet;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
-use super::lengths::{attribute, root_font_size};
+use super::lengths::{attribute, root_font_size, transform};
 use crate::base::colour::Colour;
 use crate::base::css::{self, PIXEL};
 use crate::base::error::{Error, Result, Warning, counted};
@@ -48,8 +48,8 @@ impl Page {
         let inner_pixel = if view.is_some() { PIXEL } else { pixel };
         let view = view.unwrap_or(ViewBox::new(0.0, 0.0, size.width / pixel, size.height / pixel));
         let fitted = fit(view, size, attribute(root, "preserveAspectRatio")?.unwrap_or_default());
-        let own = attribute::<svgtypes::Transform>(root, "transform")?
-            .map_or(Affine::IDENTITY, |t| Affine::new([t.a, t.b, t.c, t.d, t.e * pixel, t.f * pixel]));
+        let own = transform(root)?;
+        let own = own.with_translation(own.translation() * pixel);
         Ok(Some(Self {
             size,
             viewport: Size::new(view.w, view.h),

@@ -13,7 +13,7 @@ use crate::model::scene::{Dashes, Fill, Item};
 pub(super) struct Paint {
     /// Of the stroke, else of the fill.
     colour: Option<Colour>,
-    pen: Option<Pen>,
+    pub pen: Option<Pen>,
     dashes: Option<Arc<Dashes>>,
     fill: Option<Fill>,
     pub has_pattern: bool,
@@ -50,10 +50,6 @@ impl Paint {
     /// Editors write 0.99 for what was meant as 1, and no eye tells them apart.
     pub fn is_opaque(opacity: usvg::Opacity) -> bool {
         opacity.get() > 0.98
-    }
-
-    pub fn is_stroked(&self) -> bool {
-        self.pen.is_some()
     }
 
     /// A file that states no paint is a bare list of lines: each is drawn as it is, and hides nothing.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Point, QuadBez, SvgArc, Vec2};
+use kurbo::{Affine, Point, SvgArc, Vec2};
 use svgtypes::PathSegment;
 
 use crate::base::error::{Error, Result, quoted};
@@ -47,6 +47,11 @@ impl Subpath {
 
     pub fn curve_to(&mut self, first: Vec2, second: Vec2, end: Vec2) {
         self.bend_to(Some(Bend::Handles(first, second)), end);
+    }
+
+    pub fn quadratic_to(&mut self, control: Vec2, end: Vec2) {
+        let from = self.points.last().copied().unwrap_or(Vec2::ZERO);
+        self.curve_to(from.lerp(control, 2.0 / 3.0), end.lerp(control, 2.0 / 3.0), end);
     }
 
     pub fn arc_to(&mut self, arc: Option<kurbo::Arc>, end: Vec2) {
@@ -204,11 +209,6 @@ pub(super) fn path(data: &str) -> Result<Geometry> {
                 geometry.subpaths.push(finished);
             }
         };
-        let quadratic = |subpath: &mut Subpath, control: Vec2, end: Vec2| {
-            let raised = QuadBez::new(at.to_point(), control.to_point(), end.to_point()).raise();
-            subpath.curve_to(raised.p1.to_vec2(), raised.p2.to_vec2(), end);
-            Handle::Quadratic(control)
-        };
         match (segment, std::mem::replace(&mut handle, Handle::None)) {
             (PathSegment::MoveTo { x, y, .. }, _) => {
                 restart(&mut subpath, point(x, y));
@@ -237,11 +237,13 @@ pub(super) fn path(data: &str) -> Result<Geometry> {
                 handle = Handle::Cubic(point(x2, y2));
             }
             (PathSegment::Quadratic { x1, y1, x, y, .. }, _) => {
-                handle = quadratic(&mut subpath, point(x1, y1), point(x, y))
+                subpath.quadratic_to(point(x1, y1), point(x, y));
+                handle = Handle::Quadratic(point(x1, y1));
             }
             (PathSegment::SmoothQuadratic { x, y, .. }, before) => {
                 let control = if let Handle::Quadratic(mirrored) = before { at * 2.0 - mirrored } else { at };
-                handle = quadratic(&mut subpath, control, point(x, y));
+                subpath.quadratic_to(control, point(x, y));
+                handle = Handle::Quadratic(control);
             }
             (PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. }, _) => {
                 let (from, to, radii) = (at.to_point(), point(x, y).to_point(), Vec2::new(rx, ry));

@@ -85,9 +85,7 @@ pub(super) fn resolved(path: &tiny_skia_path::Path) -> Geometry {
             (PathSegment::MoveTo(to), _) => subpaths.push(Subpath::straight(vec![point(to)], false)),
             (PathSegment::LineTo(to), Some(subpath)) => subpath.points.push(point(to)),
             (PathSegment::QuadTo(control, to), Some(subpath)) => {
-                let (from, control, to) =
-                    (subpath.points[subpath.points.len() - 1], point(control), point(to));
-                subpath.curve_to(from.lerp(control, 2.0 / 3.0), to.lerp(control, 2.0 / 3.0), to);
+                subpath.quadratic_to(point(control), point(to))
             }
             (PathSegment::CubicTo(first, second, to), Some(subpath)) => {
                 subpath.curve_to(point(first), point(second), point(to))

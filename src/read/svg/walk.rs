@@ -7,6 +7,7 @@ use kurbo::{Affine, Vec2};
 use roxmltree::Node;
 
 use super::canvas::{Canvas, Spot};
+use super::clip::Clipper;
 use super::line_runs::LineRun;
 use super::markers::Instance;
 use super::omissions::Cause;
@@ -14,7 +15,7 @@ use super::paint::{Paint, affine};
 use super::path_data::Geometry;
 use super::proxy::Vertex;
 use super::source::Source;
-use super::{clip, place, shapes};
+use super::{place, shapes};
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::xml::svg_tag;
@@ -44,38 +45,19 @@ pub(super) struct Walk<'a> {
     canvas: Canvas<'a>,
     /// The geometry of each shape that has no fault and is not yet drawn.
     parsed: Vec<Option<Geometry>>,
-    runs: &'a [LineRun],
     /// The paths of shapes that may be drawn again, in the millimetres of their first drawing.
     drawn: HashMap<usize, Vec<Path>>,
     clipping_shapes: HashSet<usize>,
     clips: HashMap<(*const usvg::ClipPath, [u64; 6]), Arc<Region>>,
     /// While a marker's content is read, its items.
     in_marker: Option<Vec<Item<Arc<Curve>>>>,
-    keeps_names: bool,
     points: usize,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(
-        source: Source<'a>,
-        canvas: Canvas<'a>,
-        parsed: Vec<Option<Geometry>>,
-        runs: &'a [LineRun],
-        keeps_names: bool,
-    ) -> Self {
+    pub fn new(source: Source<'a>, canvas: Canvas<'a>, parsed: Vec<Option<Geometry>>) -> Self {
         let (drawn, clipping_shapes, clips) = Default::default();
-        Self {
-            source,
-            canvas,
-            parsed,
-            runs,
-            drawn,
-            clipping_shapes,
-            clips,
-            in_marker: None,
-            keeps_names,
-            points: 0,
-        }
+        Self { source, canvas, parsed, drawn, clipping_shapes, clips, in_marker: None, points: 0 }
     }
 
     pub fn tree(mut self, tree: &'a usvg::Tree, transform: Affine) -> Result<Canvas<'a>> {
@@ -86,10 +68,8 @@ impl<'a> Walk<'a> {
     }
 
     fn group(&mut self, group: &'a usvg::Group, outer: &Context<'a>) -> Result<()> {
-        self.children(
-            group,
-            Context { transform: outer.transform * affine(group.transform()), ..outer.clone() },
-        )
+        let transform = outer.transform * affine(group.transform());
+        self.children(group, Context { transform, ..outer.clone() })
     }
 
     /// The context has the group's transform already.
@@ -126,26 +106,18 @@ impl<'a> Walk<'a> {
     }
 
     fn clip(&mut self, clip: &usvg::ClipPath, context: &mut Context) -> Result<()> {
+        let used = &mut self.clipping_shapes;
         for clip in std::iter::successors(Some(clip), |clip| clip.clip_path()) {
             if self.source.proxy.box_clips.contains(clip.id()) {
-                let region = clip::own_region(
-                    &self.source.for_shares(),
-                    clip,
-                    Affine::IDENTITY,
-                    &mut self.clipping_shapes,
-                )?;
+                let mut clipper = Clipper { source: self.source.for_shares(), used };
+                let region = clipper.own_region(clip, Affine::IDENTITY)?;
                 context.box_clips.push(BoxClip { region: Arc::new(region), user_space: context.transform });
                 continue;
             }
             let key = (std::ptr::from_ref(clip), context.transform.as_coeffs().map(f64::to_bits));
             let own = match self.clips.get(&key) {
                 Some(known) => known.clone(),
-                None => Arc::new(clip::own_region(
-                    &self.source,
-                    clip,
-                    context.transform,
-                    &mut self.clipping_shapes,
-                )?),
+                None => Arc::new(Clipper { source: self.source, used }.own_region(clip, context.transform)?),
             };
             self.clips.insert(key, own.clone());
             context.clip =
@@ -174,10 +146,11 @@ impl<'a> Walk<'a> {
                     let mut item = self.drawing(shape, context, names.clone())?;
                     paint.apply(&mut item, Some(node), proxy.css.states_paint);
                     item.fill.take_if(|_| self.canvas.elements[shape].is_thin && item.pen.is_some());
-                    let run = self.runs.binary_search_by_key(&node.range().start, |run| run.first);
-                    let run = run.ok().map(|run| (&self.runs[run], item.clone()));
+                    let run = self.source.run_from(node).map(|run| (run, item.clone()));
                     self.add(item, Some(node), &paint, context)?;
-                    run.map_or(Ok(()), |(run, first)| self.rest_of(run, first, node, &paint, context))?;
+                    if let Some((run, first)) = run {
+                        self.rest_of(run, first, node, &paint, context)?;
+                    }
                 }
             }
         }
@@ -216,7 +189,7 @@ impl<'a> Walk<'a> {
         let lineage = node.into_iter().flat_map(|node| node.ancestors());
         let ids = lineage.clone().filter_map(|node| node.attribute("id")).chain(context.ids.iter().copied());
         let classes = lineage.filter_map(|node| node.attribute("class")).flat_map(str::split_whitespace);
-        self.keeps_names.then(|| {
+        self.source.keeps_names.then(|| {
             Arc::new(Names {
                 ids: ids.chain([own_id]).filter(|id| !id.is_empty()).map(str::to_owned).collect(),
                 classes: classes.map(str::to_owned).collect(),
@@ -290,7 +263,7 @@ impl<'a> Walk<'a> {
             node,
             layer: context.layers.last().copied(),
             causes: [context.effect, paint.has_pattern.then_some(Cause::Pattern)],
-            is_stroked: paint.is_stroked(),
+            is_stroked: paint.pen.is_some(),
         };
         match &mut self.in_marker {
             Some(items) => {
