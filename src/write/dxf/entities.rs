@@ -33,7 +33,7 @@ pub(super) struct Entities<'a> {
     layers: &'a Layers,
     modern: bool,
     entities: Vec<Entity<'a>>,
-    next_handle: usize,
+    pub next_handle: usize,
     colours: HashMap<Option<Colour>, u8>,
 }
 
@@ -56,10 +56,6 @@ impl<'a> Entities<'a> {
         Self { plan, layers, modern: version == DxfVersion::R2000, entities, next_handle, colours }
     }
 
-    pub fn next_handle(&self) -> usize {
-        self.next_handle
-    }
-
     /// The number of steps of each entity.
     pub fn lengths(&self) -> impl Iterator<Item = usize> {
         self.entities.iter().map(|entity| entity.steps.len())
@@ -76,14 +72,14 @@ impl<'a> Entities<'a> {
         match &entity.path.moves {
             moves if moves.is_dot() => {
                 self.open("POINT", &["AcDbPoint"], entity, 0, out);
-                self.point(moves.start(), Some(moves.height(0).unwrap_or(0.0)), out);
+                self.point(moves.start(), moves.height(0).unwrap_or(0.0), out);
             }
             Moves::Cubics(curve) => self.spline(entity, curve, steps, out),
             Moves::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.accuracy) {
                 Some(_) if steps.start > 0 => {}
                 Some(circle) => {
                     self.open("CIRCLE", &["AcDbCircle"], entity, 0, out);
-                    self.point(circle.center.to_vec2(), Some(0.0), out);
+                    self.point(circle.center.to_vec2(), 0.0, out);
                     Self::number(b" 40\n", self.plan.decimals, circle.radius, out);
                 }
                 None if self.modern && track.heights.is_none() => {
@@ -116,10 +112,14 @@ impl<'a> Entities<'a> {
         out.push(b'\n');
     }
 
-    fn point(&self, point: Vec2, height: Option<f64>, out: &mut Vec<u8>) {
+    fn plane_point(&self, point: Vec2, out: &mut Vec<u8>) {
         Self::number(b" 10\n", self.plan.decimals, point.x, out);
         Self::number(b" 20\n", self.plan.decimals, point.y, out);
-        height.into_iter().for_each(|height| Self::number(b" 30\n", self.plan.decimals, height, out));
+    }
+
+    fn point(&self, point: Vec2, height: f64, out: &mut Vec<u8>) {
+        self.plane_point(point, out);
+        Self::number(b" 30\n", self.plan.decimals, height, out);
     }
 
     /// A loop repeats its first point and never has the closed flag, on which readers disagree.
@@ -135,11 +135,7 @@ impl<'a> Entities<'a> {
             knots.for_each(|knot| Self::number(b" 40\n", Decimals::NONE, knot as f64, out));
         }
         for index in first + 3 * steps.start + usize::from(steps.start > 0)..=first + 3 * steps.end {
-            self.point(
-                curve.controls()[index],
-                Some(curve.heights().map_or(0.0, |heights| heights[index])),
-                out,
-            );
+            self.point(curve.controls()[index], curve.heights().map_or(0.0, |heights| heights[index]), out);
         }
     }
 
@@ -149,12 +145,10 @@ impl<'a> Entities<'a> {
     }
 
     fn bulge(track: &Track, index: usize, out: &mut Vec<u8>) {
-        track
-            .bulges
-            .get(index)
-            .filter(|&&bulge| bulge != 0.0)
-            .into_iter()
-            .for_each(|&bulge| Self::number(b" 42\n", Decimals::FINE, bulge, out));
+        let bulge = track.bulges.get(index).copied().unwrap_or(0.0);
+        if bulge != 0.0 {
+            Self::number(b" 42\n", Decimals::FINE, bulge, out);
+        }
     }
 
     fn light_polyline(&self, entity: &Entity, track: &Track, steps: Range<usize>, out: &mut Vec<u8>) {
@@ -164,7 +158,7 @@ impl<'a> Entities<'a> {
             group(70, u8::from(track.closed), out);
         }
         for index in Self::vertices(track, &steps) {
-            self.point(track.points[index], None, out);
+            self.plane_point(track.points[index], out);
             Self::bulge(track, index, out);
         }
     }
@@ -174,14 +168,14 @@ impl<'a> Entities<'a> {
         if steps.start == 0 {
             self.open("POLYLINE", &["AcDb3dPolyline"], entity, 0, out);
             group(66, 1, out);
-            self.point(Vec2::ZERO, Some(0.0), out);
+            self.point(Vec2::ZERO, 0.0, out);
             group(70, 8 * spatial + u8::from(track.closed), out);
         }
         for index in Self::vertices(track, &steps) {
             self.open("VERTEX", &["AcDbVertex", "AcDb3dPolylineVertex"], entity, index + 1, out);
             self.point(
                 track.points[index],
-                Some(track.heights.as_ref().map_or(0.0, |heights| heights[index])),
+                track.heights.as_ref().map_or(0.0, |heights| heights[index]),
                 out,
             );
             Self::bulge(track, index, out);

@@ -14,7 +14,7 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
     let layers = Layer::all(plan, version, &mut output.warnings);
     let entities = Entities::new(plan, &layers, version, skeleton::first_free_handle(layers.len()));
     output.warnings.extend(entities.remark());
-    output.push(skeleton::before_entities(plan.bounds, &layers, version, entities.next_handle()));
+    output.push(skeleton::before_entities(plan.bounds, &layers, version, entities.next_handle));
     output.push_paths(entities.lengths(), |index, steps, out| entities.write(index, steps, out));
     output.push(skeleton::after_entities(version));
 }

@@ -62,42 +62,24 @@ impl Skeleton {
         self.put(&[(0, "ENDTAB")]);
     }
 
-    fn record(&mut self, kind: &str, class: &str, name: &str, groups: &[(u16, &str)]) {
+    fn record(&mut self, kind: &str, class: &str, name: &str) {
         let handle = hex(self.next_handle());
         self.put(&[(0, kind)]);
         self.put_modern(&[(if kind == "DIMSTYLE" { 105 } else { 5 }, &handle), (330, &hex(self.table))]);
         self.put_modern(&[(100, "AcDbSymbolTableRecord"), (100, &format!("AcDb{class}TableRecord"))]);
         self.put(&[(2, name), (70, "0")]);
-        self.put(groups);
     }
 
     fn header(&mut self, bounds: Rect, next_handle: usize) {
         let [x0, y0, x1, y1] = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(number);
-        self.put(&[
-            (0, "SECTION"),
-            (2, "HEADER"),
-            (9, "$ACADVER"),
-            (1, if self.modern { "AC1015" } else { "AC1009" }),
-        ]);
+        self.put(&[(0, "SECTION"), (2, "HEADER")]);
+        self.put(&[(9, "$ACADVER"), (1, if self.modern { "AC1015" } else { "AC1009" })]);
         self.put(&[(9, "$DWGCODEPAGE"), (3, "ANSI_1252")]);
-        self.put(&[
-            (9, "$EXTMIN"),
-            (10, &x0),
-            (20, &y0),
-            (30, "0"),
-            (9, "$EXTMAX"),
-            (10, &x1),
-            (20, &y1),
-            (30, "0"),
-        ]);
-        self.put_modern(&[
-            (9, "$HANDSEED"),
-            (5, &hex(next_handle)),
-            (9, "$INSUNITS"),
-            (70, "4"),
-            (9, "$MEASUREMENT"),
-            (70, "1"),
-        ]);
+        self.put(&[(9, "$EXTMIN"), (10, &x0), (20, &y0), (30, "0")]);
+        self.put(&[(9, "$EXTMAX"), (10, &x1), (20, &y1), (30, "0")]);
+        self.put_modern(&[(9, "$HANDSEED"), (5, &hex(next_handle))]);
+        self.put_modern(&[(9, "$INSUNITS"), (70, "4")]);
+        self.put_modern(&[(9, "$MEASUREMENT"), (70, "1")]);
         self.put(&[(0, "ENDSEC")]);
         self.put_modern(&[(0, "SECTION"), (2, "CLASSES"), (0, "ENDSEC")]);
     }
@@ -106,20 +88,17 @@ impl Skeleton {
         let line_types =
             if self.modern { &["ByBlock", "ByLayer", "Continuous"][..] } else { &["CONTINUOUS"] };
         self.table("LTYPE", line_types.len(), |this| {
-            line_types.iter().for_each(|name| {
-                this.record("LTYPE", "Linetype", name, &[(3, ""), (72, "65"), (73, "0"), (40, "0")])
-            });
+            for name in line_types {
+                this.record("LTYPE", "Linetype", name);
+                this.put(&[(3, ""), (72, "65"), (73, "0"), (40, "0")]);
+            }
         });
         let zero =
             layers.values().all(|layer| layer.name != "0").then(|| Layer { name: "0".to_owned(), colour: 7 });
         self.table("LAYER", layers.len() + usize::from(zero.is_some()), |this| {
             for layer in zero.iter().chain(layers.values()) {
-                this.record(
-                    "LAYER",
-                    "Layer",
-                    &layer.name,
-                    &[(62, &layer.colour.to_string()), (6, line_types[line_types.len() - 1])],
-                );
+                this.record("LAYER", "Layer", &layer.name);
+                this.put(&[(62, &layer.colour.to_string()), (6, line_types[line_types.len() - 1])]);
                 this.put_modern(&[(370, "-3"), (390, &hex(NORMAL_PLOT_STYLE))]);
             }
         });
@@ -127,19 +106,15 @@ impl Skeleton {
 
     fn modern_tables(&mut self) {
         self.table("STYLE", 1, |this| {
-            this.record(
-                "STYLE",
-                "TextStyle",
-                "Standard",
-                &[(40, "0"), (41, "1"), (50, "0"), (71, "0"), (42, "2.5"), (3, "txt"), (4, "")],
-            );
+            this.record("STYLE", "TextStyle", "Standard");
+            this.put(&[(40, "0"), (41, "1"), (50, "0"), (71, "0"), (42, "2.5"), (3, "txt"), (4, "")]);
         });
         self.table("VIEW", 0, |_| {});
         self.table("UCS", 0, |_| {});
-        self.table("APPID", 1, |this| this.record("APPID", "RegApp", "ACAD", &[]));
+        self.table("APPID", 1, |this| this.record("APPID", "RegApp", "ACAD"));
         self.table("DIMSTYLE", 1, |this| {
             this.put(&[(100, "AcDbDimStyleTable")]);
-            this.record("DIMSTYLE", "DimStyle", "Standard", &[]);
+            this.record("DIMSTYLE", "DimStyle", "Standard");
         });
         self.table("BLOCK_RECORD", 2, |this| {
             for (handle, name) in SPACES {
@@ -187,21 +162,10 @@ pub(super) fn before_entities(
         let [x, y, height] =
             [bounds.center().x, bounds.center().y, 1.2 * bounds.size().max_side().max(1.0)].map(number);
         file.table("VPORT", 1, |file| {
-            file.record(
-                "VPORT",
-                "Viewport",
-                "*Active",
-                &[(10, "0"), (20, "0"), (11, "1"), (21, "1"), (12, &x), (22, &y)],
-            );
-            file.put(&[
-                (16, "0"),
-                (26, "0"),
-                (36, "1"),
-                (40, &height),
-                (41, "1.5"),
-                (42, "50"),
-                (72, "1000"),
-            ]);
+            file.record("VPORT", "Viewport", "*Active");
+            file.put(&[(10, "0"), (20, "0"), (11, "1"), (21, "1"), (12, &x), (22, &y)]);
+            file.put(&[(16, "0"), (26, "0"), (36, "1")]);
+            file.put(&[(40, &height), (41, "1.5"), (42, "50"), (72, "1000")]);
         });
     }
     file.line_types_and_layers(layers);
@@ -224,12 +188,8 @@ pub(super) fn after_entities(version: DxfVersion) -> Vec<u8> {
         file.put(&[(0, "SECTION"), (2, "OBJECTS")]);
         file.object("DICTIONARY", ROOT_DICTIONARY, 0);
         file.put(&dictionary);
-        file.put(&[
-            (3, "ACAD_GROUP"),
-            (350, &hex(GROUP_DICTIONARY)),
-            (3, "ACAD_PLOTSTYLENAME"),
-            (350, &hex(PLOT_STYLES)),
-        ]);
+        file.put(&[(3, "ACAD_GROUP"), (350, &hex(GROUP_DICTIONARY))]);
+        file.put(&[(3, "ACAD_PLOTSTYLENAME"), (350, &hex(PLOT_STYLES))]);
         file.object("DICTIONARY", GROUP_DICTIONARY, ROOT_DICTIONARY);
         file.put(&dictionary);
         file.object("ACDBDICTIONARYWDFLT", PLOT_STYLES, ROOT_DICTIONARY);
