@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::{Contouring, Drawing, Format, Options, Output, Source, Split, Stats};
 
 use super::args::Task;
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, usage};
 use super::files::{self, Content};
 use super::jobs::{self, Job};
 use super::parts;
@@ -18,16 +18,10 @@ pub fn run(request: &Request) -> Outcome {
     let contouring = (request.task == Task::Contour).then(|| request.settings.contouring());
     let jobs = jobs::plan(request)?;
     if contouring.is_some() && jobs.iter().any(|job| job.inputs.len() > 1) {
-        return Err(Failure::Usage(
-            "a contour map is made from one input; use --out-dir for several maps".into(),
-        ));
+        return usage("a contour map is made from one input; use --out-dir for several maps");
     }
-    let run = Run {
-        request,
-        options,
-        contouring: contouring.as_ref(),
-        reporter: Reporter::new(request.quiet, jobs.len()),
-    };
+    let reporter = Reporter::new(request.quiet, jobs.len());
+    let run = Run { request, options, contouring, reporter };
     if let [job] = &jobs[..] {
         return run.job(job, true).and_then(Remarks::print);
     }
@@ -71,7 +65,7 @@ type Files = Vec<(PathBuf, Output)>;
 struct Run<'a> {
     request: &'a Request,
     options: &'a Options,
-    contouring: Option<&'a Contouring>,
+    contouring: Option<Contouring>,
     reporter: Reporter,
 }
 
@@ -101,7 +95,8 @@ impl Run<'_> {
             let drawing = match &mut made[usize::from(split.is_some())] {
                 Some(drawing) => drawing,
                 missing => {
-                    missing.insert(draw(&read, &Options { split, ..self.options.clone() }, self.contouring)?)
+                    let options = Options { split, ..self.options.clone() };
+                    missing.insert(draw(&read, &options, self.contouring.as_ref())?)
                 }
             };
             drawings.push(drawing.clone());

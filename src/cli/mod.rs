@@ -59,11 +59,11 @@ fn dispatch(arguments: &[OsString], program: Option<&Path>) -> Outcome {
     match matches.subcommand() {
         Some(("machines", own)) => machines(own.get_one::<String>("name")),
         Some(("inkscape", own)) => {
-            let action = match own.get_one::<String>("action") {
-                Some(action) if action == "install" => inkscape::Action::Install,
-                _ => inkscape::Action::Uninstall,
-            };
-            inkscape::manage(action, own.get_one::<PathBuf>("dir").cloned(), program)
+            let extensions = own.get_one::<PathBuf>("dir").cloned();
+            match own.get_one::<String>("action") {
+                Some(action) if action == "install" => inkscape::install(extensions, program),
+                _ => inkscape::uninstall(extensions),
+            }
         }
         Some(("completions", own)) => {
             let mut script = Vec::new();

@@ -15,39 +15,13 @@ const DESCRIPTIONS: [(&str, &str); 3] = [
     ("fairline-dxf.inx", include_str!("../../../plugins/inkscape/fairline-dxf.inx")),
 ];
 
-pub enum Action {
-    Install,
-    Uninstall,
-}
-
-/// `launcher` stands for the running executable where that is an interpreter.
-pub fn manage(action: Action, extensions: Option<PathBuf>, launcher: Option<&Path>) -> Outcome {
-    let extensions = extensions.or_else(|| {
-        usual_folder(OS, |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from))
-    });
-    let folder = extensions
-        .ok_or_else(|| {
-            Failure::Run("Inkscape's extension folder is unknown here; name it with --dir".into())
-        })?
-        .join("fairline");
-    let program = format!("fairline{EXE_SUFFIX}");
-    let message = match action {
-        Action::Install => {
-            install(&folder, &program, launcher)?;
-            format!(
-                "Installed in {}. Restart Inkscape, then see Extensions > Modify Path > Smooth (fairline).\n",
-                shown(&folder)
-            )
-        }
-        Action::Uninstall if !folder.exists() => {
-            format!("Nothing is installed in {}.\n", shown(&folder))
-        }
-        Action::Uninstall => {
-            uninstall(&folder, &program)?;
-            format!("Removed from {}.\n", shown(&folder))
-        }
-    };
-    files::print(message.as_bytes())
+/// Ours, among the `extensions` or else in the usual place.
+fn own_folder(extensions: Option<PathBuf>) -> Outcome<PathBuf> {
+    let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    match extensions.or_else(|| usual_folder(OS, variable)) {
+        Some(extensions) => Ok(extensions.join("fairline")),
+        None => Err(Failure::Run("Inkscape's extension folder is unknown here; name it with --dir".into())),
+    }
 }
 
 fn usual_folder(system: &str, variable: impl Fn(&str) -> Option<PathBuf>) -> Option<PathBuf> {
@@ -63,9 +37,11 @@ fn usual_folder(system: &str, variable: impl Fn(&str) -> Option<PathBuf>) -> Opt
     Some(profile?.join("extensions"))
 }
 
-/// The program is copied in, since Inkscape may not share the shell's PATH.
-fn install(folder: &Path, program: &str, launcher: Option<&Path>) -> Outcome {
-    let (copy, fault) = (folder.join(program), |error| Failure::io(folder, "install there", &error));
+/// The program is copied in, since Inkscape may not share the shell's PATH. `launcher` stands for the running
+/// executable where that is an interpreter.
+pub fn install(extensions: Option<PathBuf>, launcher: Option<&Path>) -> Outcome {
+    let (folder, program) = (&own_folder(extensions)?, format!("fairline{EXE_SUFFIX}"));
+    let (copy, fault) = (folder.join(&program), |error| Failure::io(folder, "install there", &error));
     fs::create_dir_all(folder).map_err(fault)?;
     let staged = tempfile::NamedTempFile::new_in(folder).map_err(fault)?.into_temp_path();
     let running = launcher.map_or_else(std::env::current_exe, |launcher| Ok(launcher.to_owned()));
@@ -74,11 +50,17 @@ fn install(folder: &Path, program: &str, launcher: Option<&Path>) -> Outcome {
     let write = |(name, text): (&str, &str)| {
         fs::write(folder.join(name), text.replace(">fairline</command>", &format!(">{program}</command>")))
     };
-    DESCRIPTIONS.into_iter().try_for_each(write).map_err(fault)
+    DESCRIPTIONS.into_iter().try_for_each(write).map_err(fault)?;
+    let advice = "Restart Inkscape, then see Extensions > Modify Path > Smooth (fairline)";
+    files::print(format!("Installed in {}. {advice}.\n", shown(folder)).as_bytes())
 }
 
 /// Whatever else the user keeps in the folder stays.
-fn uninstall(folder: &Path, program: &str) -> Outcome {
+pub fn uninstall(extensions: Option<PathBuf>) -> Outcome {
+    let (folder, program) = (&own_folder(extensions)?, &*format!("fairline{EXE_SUFFIX}"));
+    if !folder.exists() {
+        return files::print(format!("Nothing is installed in {}.\n", shown(folder)).as_bytes());
+    }
     for file in DESCRIPTIONS.iter().map(|(name, _)| *name).chain([program]).map(|name| folder.join(name)) {
         if let Some(error) = fs::remove_file(&file).err().filter(|error| error.kind() != ErrorKind::NotFound)
         {
@@ -89,7 +71,7 @@ fn uninstall(folder: &Path, program: &str) -> Outcome {
         Err(error) if error.kind() != ErrorKind::DirectoryNotEmpty => {
             Err(Failure::io(folder, "remove it", &error))
         }
-        _ => Ok(()),
+        _ => files::print(format!("Removed from {}.\n", shown(folder)).as_bytes()),
     }
 }
 

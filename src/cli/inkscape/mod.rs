@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::read::svg::embedded::Embedded;
 use crate::{Drawing, Format, Options, Source, Warning, WarningKind, write};
 
-pub use install::{Action, manage};
+pub use install::{install, uninstall};
 
 use super::failure::Outcome;
 use super::report::say;
