@@ -84,14 +84,15 @@ impl Levels {
         quantile(runs.iter().copied(), 0.4).min(3.0 * quantile(runs, 0.15)).max(1.0)
     }
 
-    /// Whether most lines are several passes of a pencil side by side. A blur leaves a single line's width times
-    /// its darkness as it was, and adds its neighbours' to that of such a pass.
-    pub fn is_overdrawn(self, darkness: &Grey, off: Option<&Mask>, pen: f64) -> bool {
-        self.ink < PENCIL && {
-            let soft = darkness.clone().blurred(merging_blur(pen).min(6.0));
-            Self::of(&soft, off)
-                .is_some_and(|merged| merged.pen(&soft, 1) * merged.ink > 1.3 * pen * self.ink)
+    /// The darkness with its passes merged, if most lines are several passes of a pencil side by side. A blur leaves
+    /// a single line's width times its darkness as it was, and adds its neighbours' to that of such a pass.
+    pub fn overdrawn(self, darkness: &Grey, off: Option<&Mask>, pen: f64) -> Option<Grey> {
+        if self.ink >= PENCIL {
+            return None;
         }
+        let soft = darkness.clone().blurred(merging_blur(pen).min(6.0));
+        let merged = Self::of(&soft, off)?;
+        (merged.pen(&soft, 1) * merged.ink > 1.3 * pen * self.ink).then_some(soft)
     }
 
     pub fn floor(self) -> f64 {

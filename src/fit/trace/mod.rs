@@ -190,15 +190,17 @@ impl Page {
         let rough = Levels::of(&darkness, self.off.as_ref()).or(given)?;
         let pen = rough.pen(&darkness, 1);
         let room = (MOST_ENLARGED / darkness.pixels.len()).isqrt();
-        let is_overdrawn = rough.is_overdrawn(&darkness, self.off.as_ref(), pen);
+        let merged = rough.overdrawn(&darkness, self.off.as_ref(), pen);
+        let is_overdrawn = merged.is_some();
         let zoom = ((WORKING_PEN / pen).ceil() as usize).min(room).clamp(1, if is_overdrawn { 2 } else { 3 });
-        let blur = match is_overdrawn {
-            true => ink::merging_blur(pen),
-            // The grainier the ink, the more it is blurred.
-            false => pen * (0.1 + 1.2 * rough.grain / rough.ink).min(0.4),
+        // The grainier the ink, the more it is blurred.
+        let against_grain = pen * (0.1 + 1.2 * rough.grain / rough.ink).min(0.4);
+        let blur = if is_overdrawn { ink::merging_blur(pen) } else { against_grain };
+        let darkness = if zoom > 1 {
+            darkness.enlarged(zoom).blurred((blur * zoom as f64).min(6.0))
+        } else {
+            merged.unwrap_or_else(|| darkness.blurred(blur.min(6.0)))
         };
-        let sigma = blur * zoom as f64;
-        let darkness = if zoom > 1 { darkness.enlarged(zoom) } else { darkness }.blurred(sigma.min(6.0));
         let enlarged = self
             .off
             .as_ref()

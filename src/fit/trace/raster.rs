@@ -200,10 +200,7 @@ pub(crate) fn brightness([red, green, blue]: [u8; 3]) -> u8 {
 
 /// The value that this share of the values is below; 0 if there are none.
 pub(super) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
-    select(&mut values.into_iter().collect::<Vec<_>>(), share)
-}
-
-fn select(values: &mut [f64], share: f64) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     *values.select_nth_unstable_by((last as f64 * share).round() as usize, f64::total_cmp).1
 }
@@ -213,7 +210,7 @@ pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 /// Connected pixels, as runs of indices within rows, from the top.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Patch(pub Vec<Range<usize>>);
 
 impl Patch {
@@ -270,16 +267,8 @@ impl Mask {
             }
             above = first..runs.len();
         }
-        let (mut patches, mut numbers) = (Vec::new(), vec![0; runs.len()]);
-        for (index, run) in runs.into_iter().enumerate() {
-            let first = sets.root(index);
-            if first == index {
-                numbers[index] = patches.len();
-                patches.push(Patch::default());
-            }
-            patches[numbers[first]].0.push(run);
-        }
-        patches
+        let patch = |members: Vec<usize>| Patch(members.into_iter().map(|run| runs[run].clone()).collect());
+        sets.into_groups().into_iter().map(patch).collect()
     }
 
     pub(super) fn paint_disc(&mut self, centre: Vec2, radius: f64) {

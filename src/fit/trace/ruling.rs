@@ -46,11 +46,11 @@ fn turned(point: Vec2, is_upright: bool) -> Vec2 {
 
 /// Gives the darkness of the ruling, if there was one.
 pub(super) fn remove(darkness: &mut Grey, off: Option<&Mask>) -> Option<f64> {
-    let find = |is_upright| {
+    let find = |&is_upright: &bool| {
         let rules = Axis::new(darkness, off, is_upright).rules();
         (family_strength(&rules), rules)
     };
-    let found = parallel::map(&[false, true], |&is_upright| find(is_upright));
+    let found = parallel::map(&[false, true], find);
     let strength = found.iter().filter_map(|(family, _)| *family).reduce(f64::max)?;
     for (is_upright, (family, rules)) in [false, true].into_iter().zip(found) {
         let is_printed = |rule: &&Rule| {
