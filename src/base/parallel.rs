@@ -29,16 +29,6 @@ fn part_size(count: usize, least: usize) -> usize {
     }
 }
 
-/// The result for each task, in order.
-fn tasks<T: Send>(count: usize, work: &(dyn Fn(usize) -> T + Sync)) -> Vec<T> {
-    let results: Vec<Mutex<Option<T>>> = (0..count).map(|_| Mutex::new(None)).collect();
-    run(count, &|task| {
-        let result = work(task);
-        *results[task].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
-    });
-    results.into_iter().filter_map(|result| result.into_inner().ok().flatten()).collect()
-}
-
 /// The results, in order, for ranges of at least `least` indices that together make `0..count`.
 pub(crate) fn parts<T: Send>(
     count: usize,
@@ -46,7 +36,12 @@ pub(crate) fn parts<T: Send>(
     work: &(dyn Fn(Range<usize>) -> T + Sync),
 ) -> Vec<T> {
     let size = part_size(count, least);
-    tasks(count.div_ceil(size), &|part| work(part * size..count.min((part + 1) * size)))
+    let results: Vec<Mutex<Option<T>>> = (0..count.div_ceil(size)).map(|_| Mutex::new(None)).collect();
+    run(results.len(), &|part| {
+        let result = work(part * size..count.min((part + 1) * size));
+        *results[part].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    });
+    results.into_iter().filter_map(|result| result.into_inner().ok().flatten()).collect()
 }
 
 /// The same for slices of at least `least` items, each with the index of its first.

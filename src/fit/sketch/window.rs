@@ -31,7 +31,8 @@ pub(super) struct Window<V> {
     pub starts: Vec<usize>,
     /// The index in the chain of the first joint, which may lie before the chain's start.
     offset: isize,
-    ends: Ends,
+    /// Whether it holds all of a closed chain.
+    is_whole: bool,
     /// The joint that the window was opened around.
     pub centre: usize,
     /// How many joints it had then.
@@ -58,16 +59,16 @@ impl<V: Vector> Window<V> {
             Joint::Corner { pinned, .. } => isize::from(!pinned),
             Joint::Smooth { .. } => 2,
         };
-        let (first, end) = (low - shaped(low), high + shaped(high));
+        let (mut first, mut end) = (low - shaped(low), high + shaped(high));
+        if chain.ends != Ends::Closed {
+            (first, end) = (first.max(0), end.min(count - 1));
+        }
 
-        let whole = chain.ends == Ends::Closed && end - first + 3 > count;
-        let (taken, free, live) = if whole {
+        let is_whole = chain.ends == Ends::Closed && end - first + 3 > count;
+        let (taken, free, live) = if is_whole {
             let all = centre - count / 2..centre - count / 2 + count;
             (all.clone(), all.clone(), all)
-        } else if chain.ends == Ends::Closed {
-            (first - 1..end + 2, low..high + 1, first..end)
         } else {
-            let (first, end) = (first.max(0), end.min(count - 1));
             (first - 1..end + 2, low..high + 1, first..end)
         };
         let owned: usize = live.clone().map(|index| chain.link(index).samples.len()).sum();
@@ -90,7 +91,7 @@ impl<V: Vector> Window<V> {
             samples,
             starts,
             offset: taken.start,
-            ends: if whole { Ends::Closed } else { Ends::Cut },
+            is_whole,
             centre: local(centre),
             opened_with: taken.len(),
             centre_fairness: 1.0,
@@ -122,14 +123,13 @@ impl<V: Vector> Window<V> {
     /// The control points that may move, each with its joint.
     pub fn movable_parts(&self) -> Vec<(usize, Part)> {
         let mut parts = Vec::with_capacity(3 * self.free.len());
-        let whole = self.ends == Ends::Closed;
         for index in self.free.clone() {
             let mut add = |wanted: bool, part: Part| parts.extend(wanted.then_some((index, part)));
             if let Joint::Corner { pinned, straight, .. } = self.joints[index] {
                 let ends_line = self.joints[joint::around(index, self.joints.len())[0]].starts_line();
-                add(!ends_line && (whole || index > self.free.start), Part::Before);
+                add(!ends_line && (self.is_whole || index > self.free.start), Part::Before);
                 add(!pinned, Part::Position);
-                add(!straight && (whole || index + 1 < self.free.end), Part::After);
+                add(!straight && (self.is_whole || index + 1 < self.free.end), Part::After);
             } else {
                 add(true, Part::Position);
             }
@@ -153,7 +153,7 @@ impl<V: Vector> Window<V> {
                 Track::Crossing(..) => {}
             }
             // Far from the change, a joint's position makes up for nearly all that its other numbers could.
-            let is_near = self.ends == Ends::Closed || (self.centre - 1..=self.centre).contains(&index);
+            let is_near = self.is_whole || (self.centre - 1..=self.centre).contains(&index);
             let is_inner = index > self.free.start && index + 1 < self.free.end;
             if !self.joints[index].is_corner() && (is_near || is_inner) {
                 freedoms.extend([(index, Freedom::LogRatio), (index, Freedom::LogGamma)]);
@@ -230,17 +230,7 @@ impl<V: Vector> Window<V> {
             starts.push(samples.len());
         }
         samples.push(*self.samples.last()?);
-        let (joints, rails) = (self.joints.clone(), self.rails.clone());
-        Some(Self {
-            joints,
-            rails,
-            cubics: self.cubics.clone(),
-            samples,
-            starts,
-            free: self.free.clone(),
-            live: self.live.clone(),
-            ..*self
-        })
+        Some(Self { samples, starts, ..self.clone() })
     }
 
     /// Copies what an optimiser's step changes, without allocating.

@@ -120,16 +120,12 @@ impl<'a, V: Vector> Knots<'a, V> {
 /// A polynomial through at most four points, by divided differences.
 pub(super) struct Newton<V> {
     knots: [f64; 4],
-    differences: [V; 4],
+    /// The coefficient of each order; zero above the degree.
+    pub differences: [V; 4],
     count: usize,
 }
 
 impl<V: Vector> Newton<V> {
-    /// The coefficient of the given order; zero above the degree.
-    pub fn difference(&self, order: usize) -> V {
-        self.differences[order]
-    }
-
     /// The derivative at its `k`th point.
     pub fn slope_at(&self, k: usize) -> V {
         let (mut value, mut slope) = (V::ZERO, V::ZERO);

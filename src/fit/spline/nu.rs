@@ -128,7 +128,7 @@ impl<'a, V: Vector> NuSpline<'a, V> {
             End::Tangent(tangent) => Row::fixed(tangent * (inward * h / 3.0)),
             End::ThirdDerivative => {
                 let count = knots.len().min(4);
-                let leading = knots.polynomial(side * (knots.len() - count), count).difference(3);
+                let leading = knots.polynomial(side * (knots.len() - count), count).differences[3];
                 let (edge, reach) = (knots.edge(segment), 1.0 - self.insets(segment)[1 - side]);
                 let right = (edge + (leading * h.powi(3) - edge) / (3.0 * reach)) * inward;
                 let [lower, upper] = if side == 0 { [0.0, -1.0] } else { [-1.0, 0.0] };
@@ -142,7 +142,7 @@ impl<'a, V: Vector> NuSpline<'a, V> {
         let (before, after) = (self.knots.before(i), self.knots.after(i));
         let parabola = self.knots.polynomial(i - 1, 3);
         Row::fixed(
-            (parabola.slope_at(1) * (after - before) - parabola.difference(2) * (before * after)) / 3.0,
+            (parabola.slope_at(1) * (after - before) - parabola.differences[2] * (before * after)) / 3.0,
         )
     }
 

@@ -48,7 +48,7 @@ fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Ou
     let mut curves = match outline {
         None => open.into_iter().map(curve).collect(),
         Some(outline) if open.is_empty() => {
-            let edge = outline.any_edge();
+            let edge = outline.rim[0];
             let covered = terrain.height(terrain.mesh.start(edge)) >= cut.height || ripples.reach(edge / 3);
             Vec::from_iter(covered.then(|| outline.whole()))
         }

@@ -13,7 +13,7 @@ const ROUNDING: f64 = 1e-10;
 
 /// The edge of the data, anticlockwise.
 pub(super) struct Outline {
-    rim: Vec<usize>,
+    pub rim: Vec<usize>,
     /// Each rim edge's position in `rim`.
     positions: HashMap<usize, usize>,
     /// Where the outline turns, with the position of the edge that starts there.
@@ -35,10 +35,6 @@ impl Outline {
         let corners = (0..sites.len()).filter(turns).map(|index| sites[index]).collect();
         let positions = rim.iter().enumerate().map(|(position, &edge)| (edge, position)).collect();
         Self { rim, positions, corners }
-    }
-
-    pub fn any_edge(&self) -> usize {
-        self.rim[0]
     }
 
     pub fn whole(&self) -> Curve {
