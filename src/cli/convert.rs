@@ -21,20 +21,20 @@ pub fn run(request: &Request) -> Outcome {
         return usage("a contour map is made from one input; use --out-dir for several maps");
     }
     let reporter = Reporter::new(request.quiet, jobs.len());
-    let run = Run { request, options, contouring, reporter };
+    let converter = Converter { request, options, contouring, reporter };
     if let [job] = &jobs[..] {
-        return run.job(job, true).and_then(Remarks::print);
+        return converter.job(job, true).and_then(Remarks::print);
     }
     let mut outcomes: Vec<Outcome<Remarks>> = jobs.iter().map(|_| Ok(Remarks::default())).collect();
     rayon::scope(|scope| {
         for (job, outcome) in jobs.iter().zip(&mut outcomes) {
             scope.spawn(|_| {
-                *outcome = run.job(job, false);
-                run.reporter.advance();
+                *outcome = converter.job(job, false);
+                converter.reporter.advance();
             });
         }
     });
-    run.reporter.clear();
+    converter.reporter.clear();
     let reported =
         outcomes.into_iter().map(|outcome| outcome.and_then(Remarks::print).map_err(Failure::report));
     match reported.filter(Result::is_err).count() {
@@ -62,7 +62,7 @@ fn draw(read: &[(String, Vec<u8>)], options: &Options, contouring: Option<&Conto
 
 type Files = Vec<(PathBuf, Output)>;
 
-struct Run<'a> {
+struct Converter<'a> {
     request: &'a Request,
     options: &'a Options,
     contouring: Option<Contouring>,
@@ -84,7 +84,7 @@ impl Remarks {
     }
 }
 
-impl Run<'_> {
+impl Converter<'_> {
     /// A drawing for each output. Those for `{layer}` keep plain groups apart, which must change no other.
     ///
     /// The inputs' bytes are dropped before anything is written, which keeps the peak of memory low.

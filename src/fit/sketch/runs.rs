@@ -30,7 +30,7 @@ const VEER: f64 = 5.0;
 /// A run grows severalfold with each refit of its line.
 const REFITS: usize = 8;
 
-pub(super) struct Run<V> {
+pub(super) struct StraightRun<V> {
     pub rail: Rail<V>,
     /// The points near the rail.
     pub reach: Range<usize>,
@@ -39,8 +39,8 @@ pub(super) struct Run<V> {
 }
 
 /// The straight runs, in order.
-pub(super) fn find<V: Vector>(points: &[V]) -> Vec<Run<V>> {
-    let mut runs: Vec<Run<V>> = Vec::new();
+pub(super) fn find<V: Vector>(points: &[V]) -> Vec<StraightRun<V>> {
+    let mut runs: Vec<StraightRun<V>> = Vec::new();
     let mut start = 0;
     let is_far = |from: V, to: V| (to - from).norm_squared() > (0.5 * SHORTEST_RUN).powi(2);
     while let Some(end) = (start..points.len()).find(|&end| is_far(points[start], points[end])) {
@@ -53,7 +53,7 @@ pub(super) fn find<V: Vector>(points: &[V]) -> Vec<Run<V>> {
 }
 
 /// The longest run around a seed that starts no earlier than `floor`, and whether it is straight.
-fn grow<V: Vector>(points: &[V], mut reach: Range<usize>, floor: usize) -> Option<(Run<V>, bool)> {
+fn grow<V: Vector>(points: &[V], mut reach: Range<usize>, floor: usize) -> Option<(StraightRun<V>, bool)> {
     let mut rail = Rail::through(points[reach.start], points[reach.end - 1])?;
     let mut centres = [V::ZERO; SLICES];
     for _ in 0..REFITS {
@@ -77,7 +77,7 @@ fn grow<V: Vector>(points: &[V], mut reach: Range<usize>, floor: usize) -> Optio
         && centres.iter().all(|&centre| rail.aside(centre).norm() <= CORE_BOW)
         && veers(points[..=reach.start].iter().rev(), rail.at(from), rail.direction * -onward)
         && veers(points[reach.end - 1..].iter(), rail.at(to), rail.direction * onward);
-    Some((Run { rail, reach, core: first..last + 1 }, is_straight))
+    Some((StraightRun { rail, reach, core: first..last + 1 }, is_straight))
 }
 
 /// Whether the points beyond the `end` of a run miss a step `onward` clearly, or stop before it.

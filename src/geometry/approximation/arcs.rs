@@ -6,7 +6,7 @@
 
 use kurbo::Vec2;
 
-use super::runs::{self, ExactArcs, Kind, Run};
+use super::runs::{self, ExactArcs, Kind, SegmentRun};
 use super::stretch::{MARGIN, Stretch};
 use super::{Bounds, Track, exact, lines};
 use crate::base::parallel;
@@ -22,7 +22,7 @@ const SHORTEST_BIARC: f64 = 4.0;
 const MOST_BULGE: f64 = 0.7;
 
 pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
-    let of_run = |run: &Run<Vec2>| -> Vec<(Vec2, f64)> {
+    let of_run = |run: &SegmentRun<Vec2>| -> Vec<(Vec2, f64)> {
         if run.kind == Kind::Straight {
             let ends = lines::thinned(curve, run.segments.clone(), bounds.error);
             return ends.into_iter().map(|to| (to, 0.0)).collect();

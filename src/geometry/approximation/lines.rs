@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
-use super::runs::{self, ExactArcs, Kind, Run};
+use super::runs::{self, ExactArcs, Kind, SegmentRun};
 use super::stretch::{MARGIN, Stretch};
 use super::{Bounds, Track};
 use crate::base::parallel;
@@ -26,7 +26,7 @@ pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
 }
 
 fn vertices<V: Vector>(curve: &Curve, bounds: Bounds) -> Vec<V> {
-    let of_run = |run: &Run<V>| match run.kind {
+    let of_run = |run: &SegmentRun<V>| match run.kind {
         Kind::Straight => thinned(curve, run.segments.clone(), bounds.error),
         _ => along_bend(&Stretch::new(curve, run.segments.clone(), bounds.error), bounds),
     };

@@ -27,17 +27,17 @@ pub(super) enum ExactArcs {
     AsCubics,
 }
 
-pub(super) struct Run<V> {
+pub(super) struct SegmentRun<V> {
     pub segments: Range<usize>,
     pub kind: Kind,
     /// The directions in which it must start and end, where its neighbours join it smoothly.
     pub directions: [Option<V>; 2],
 }
 
-pub(super) fn split<V: Vector>(curve: &Curve, error: f64, exact: ExactArcs) -> Vec<Run<V>> {
+pub(super) fn split<V: Vector>(curve: &Curve, error: f64, exact: ExactArcs) -> Vec<SegmentRun<V>> {
     let count = curve.segment_count();
     if curve.is_polyline() {
-        return vec![Run { segments: 0..count, kind: Kind::Straight, directions: [None; 2] }];
+        return vec![SegmentRun { segments: 0..count, kind: Kind::Straight, directions: [None; 2] }];
     }
     // The shared direction at the start of a segment, if there is one.
     let joint = |index: usize| {
@@ -48,7 +48,7 @@ pub(super) fn split<V: Vector>(curve: &Curve, error: f64, exact: ExactArcs) -> V
         let leaving = curve.cubic::<V>(index % count).start_direction()?;
         (arriving.dot(leaving) > CORNER).then_some(leaving)
     };
-    let mut runs: Vec<Run<V>> = Vec::new();
+    let mut runs: Vec<SegmentRun<V>> = Vec::new();
     let mut before = joint(0);
     for (index, cubic) in curve.cubics::<V>().enumerate() {
         let after = joint(index + 1);
@@ -60,7 +60,7 @@ pub(super) fn split<V: Vector>(curve: &Curve, error: f64, exact: ExactArcs) -> V
             Some(_) if exact == ExactArcs::Apart => Kind::Circular,
             _ => Kind::Smooth,
         };
-        let continues = |run: &Run<V>| match kind {
+        let continues = |run: &SegmentRun<V>| match kind {
             Kind::Straight => true,
             Kind::Circular => (curve.arc(run.segments.start).zip(curve.arc(index)))
                 .is_some_and(|(first, arc)| arc.shares_centre(first, SAME_CENTRE * error)),
@@ -71,7 +71,7 @@ pub(super) fn split<V: Vector>(curve: &Curve, error: f64, exact: ExactArcs) -> V
                 run.segments.end += 1;
                 run.directions[1] = after;
             }
-            _ => runs.push(Run { segments: index..index + 1, kind, directions: [before, after] }),
+            _ => runs.push(SegmentRun { segments: index..index + 1, kind, directions: [before, after] }),
         }
         before = after;
     }

@@ -13,12 +13,12 @@ pub(super) const MARGIN: f64 = 0.98;
 
 /// Cubics that each turn little, so that a few samples show all of each.
 pub(super) struct Stretch<V> {
-    pieces: Vec<Piece<V>>,
+    pieces: Vec<SampledCubic<V>>,
     /// Roughly the length before each piece, then the whole length.
     starts: Vec<f64>,
 }
 
-struct Piece<V> {
+struct SampledCubic<V> {
     cubic: Cubic<V>,
     samples: f64,
 }
@@ -45,7 +45,8 @@ impl<V: Vector> Stretch<V> {
         }
         // Each piece takes some length, however short, so that a place names one piece.
         self.starts.push(self.length() + ((hull + chord) / 2.0).max(1e-6 * error).max(1e-14 * self.length()));
-        self.pieces.push(Piece { cubic, samples: cubic.flat_steps(error / 100.0).min(PIECE_SAMPLES) as f64 });
+        self.pieces
+            .push(SampledCubic { cubic, samples: cubic.flat_steps(error / 100.0).min(PIECE_SAMPLES) as f64 });
     }
 
     pub fn length(&self) -> f64 {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
-use super::piece::Piece;
+use super::candidate::Candidate;
 use crate::base::parallel::both;
 use crate::geometry::curve::Segment;
 use crate::geometry::vector::Vector;
@@ -50,7 +50,7 @@ struct End {
     at: [f64; 3],
     /// How far the direction may be from that of a segment which this one overlaps.
     skew: f32,
-    /// 2i at the start of piece i, and 2i + 1 at its end.
+    /// 2i at the start of candidate i, and 2i + 1 at its end.
     number: u32,
 }
 
@@ -76,13 +76,13 @@ pub(super) struct Limits {
 }
 
 impl Ends {
-    pub fn new(pieces: &[Piece], tolerance: f64) -> Self {
-        let mut ends = Vec::with_capacity(2 * pieces.len());
-        for piece in pieces {
-            let cubic = piece.segment.cubic;
-            let skew = skew(piece.length, tolerance) + if piece.is_line { 0.0 } else { CURVE_SKEW };
+    pub fn new(candidates: &[Candidate], tolerance: f64) -> Self {
+        let mut ends = Vec::with_capacity(2 * candidates.len());
+        for candidate in candidates {
+            let cubic = candidate.segment.cubic;
+            let skew = skew(candidate.length, tolerance) + if candidate.is_line { 0.0 } else { CURVE_SKEW };
             let leaving = cubic.start_direction().map_or(0.0, angle);
-            let arriving = if piece.is_line { leaving } else { cubic.end_direction().map_or(0.0, angle) };
+            let arriving = if candidate.is_line { leaving } else { cubic.end_direction().map_or(0.0, angle) };
             for (point, angle) in [(cubic.0[0], leaving), (cubic.0[3], arriving)] {
                 ends.push(End {
                     at: [point.x, point.y, angle],
@@ -91,15 +91,16 @@ impl Ends {
                 });
             }
         }
-        let mean_length = pieces.iter().map(|piece| piece.length).sum::<f64>() / pieces.len() as f64;
+        let mean_length =
+            candidates.iter().map(|candidate| candidate.length).sum::<f64>() / candidates.len() as f64;
         let mut cells = vec![Cell::default(); 2 * ends.len().div_ceil(LEAF).next_power_of_two() - 1];
         grow(&mut cells, &mut ends, mean_length);
         Self { ends, cells, tolerance }
     }
 
-    /// Adds the index of each piece that ends on `piece`, some more than once.
-    pub fn on(&self, piece: &Piece, limits: &Limits, found: &mut Vec<u32>) {
-        let probe = Probe::new(piece.segment, skew(piece.length, self.tolerance), self.tolerance);
+    /// Adds the index of each candidate that ends on `candidate`, some more than once.
+    pub fn on(&self, candidate: &Candidate, limits: &Limits, found: &mut Vec<u32>) {
+        let probe = Probe::new(candidate.segment, skew(candidate.length, self.tolerance), self.tolerance);
         search(&probe, &self.cells, &self.ends, limits, found);
     }
 }

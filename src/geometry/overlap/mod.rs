@@ -3,8 +3,8 @@
 //! Curves are taken in turn, and each is compared with what was kept of those before it and of itself, so
 //! nothing is dropped for the sake of a line that is itself dropped.
 
+mod candidate;
 mod ends;
-mod piece;
 mod twins;
 
 use std::cmp::Reverse;
@@ -12,8 +12,8 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
+use candidate::{Candidate, Overlap};
 use ends::{Ends, Limits};
-use piece::{Overlap, Piece};
 pub(crate) use twins::twins;
 
 use super::curve::{Curve, Segment};
@@ -53,16 +53,19 @@ pub(crate) fn trim(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
 }
 
 fn trim_in_order(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
-    let mut pieces = Vec::with_capacity(curves.iter().map(|curve| curve.segment_count()).sum());
-    curves.iter().for_each(|curve| push_pieces(curve, &mut pieces));
+    let mut candidates = Vec::with_capacity(curves.iter().map(|curve| curve.segment_count()).sum());
+    curves.iter().for_each(|curve| push_candidates(curve, &mut candidates));
     let mut starts = vec![0.0];
-    pieces.iter().enumerate().for_each(|(index, piece)| starts.push(starts[index] + piece.length));
+    candidates
+        .iter()
+        .enumerate()
+        .for_each(|(index, candidate)| starts.push(starts[index] + candidate.length));
     let mut trimmer = Trimmer {
-        ends: Ends::new(&pieces, tolerance),
-        covers: vec![Vec::new(); pieces.len()],
-        dropped: vec![Vec::new(); pieces.len()],
+        ends: Ends::new(&candidates, tolerance),
+        covers: vec![Vec::new(); candidates.len()],
+        dropped: vec![Vec::new(); candidates.len()],
         starts,
-        pieces,
+        candidates,
         tolerance,
     };
     let mut next = 0;
@@ -73,14 +76,14 @@ fn trim_in_order(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
     curves.iter().map(trim).collect()
 }
 
-fn push_pieces(curve: &Curve, pieces: &mut Vec<Piece>) {
+fn push_candidates(curve: &Curve, candidates: &mut Vec<Candidate>) {
     let count = curve.segment_count();
     let is_corner =
         |joint: usize| (!curve.is_closed() && joint.is_multiple_of(count)) || curve.turns_sharply(joint);
     let mut before = is_corner(0);
     for (index, segment) in curve.exact_segments().enumerate() {
         let after = is_corner(index + 1);
-        pieces.push(Piece::new(segment, [before, after]));
+        candidates.push(Candidate::new(segment, [before, after]));
         before = after;
     }
 }
@@ -90,13 +93,13 @@ type Ranges = Vec<[f64; 2]>;
 
 struct Trimmer {
     /// The segments of all curves, in turn.
-    pieces: Vec<Piece>,
-    /// The length of all pieces before each.
+    candidates: Vec<Candidate>,
+    /// The length of all candidates before each.
     starts: Vec<f64>,
     ends: Ends,
-    /// For each piece, the earlier ones on which it ends.
+    /// For each candidate, the earlier ones on which it ends.
     covers: Vec<Vec<u32>>,
-    /// For each piece so far, what is left out.
+    /// For each candidate so far, what is left out.
     dropped: Vec<Ranges>,
     tolerance: f64,
 }
@@ -104,7 +107,7 @@ struct Trimmer {
 /// An unbroken part of one curve that others cover.
 #[derive(Clone, Copy)]
 struct Covered {
-    /// The piece and the `t` at which it starts and ends.
+    /// The candidate and the `t` at which it starts and ends.
     places: [(usize, f64); 2],
     /// The same as lengths along the curve.
     along: [f64; 2],
@@ -126,12 +129,13 @@ impl Trimmer {
         let (mut covered, mut length) = (Vec::new(), 0.0);
         for index in own.clone() {
             let overlaps = self.overlaps(index, &own);
-            let piece = &self.pieces[index];
+            let candidate = &self.candidates[index];
             for Overlap { range, corners, gap } in overlaps {
-                let (places, along) = (range.map(|t| (index, t)), range.map(|t| length + piece.length_to(t)));
+                let (places, along) =
+                    (range.map(|t| (index, t)), range.map(|t| length + candidate.length_to(t)));
                 self.extend(&mut covered, Covered { places, along, corners, gap });
             }
-            length += piece.length;
+            length += candidate.length;
         }
         let last = covered.len().checked_sub(1)?;
         let from_start = covered[0].along[0] <= self.tolerance;
@@ -165,12 +169,13 @@ impl Trimmer {
         }
     }
 
-    /// What earlier pieces cover of a piece, in order. Until its curve is settled, all of that counts as dropped.
+    /// What earlier candidates cover of a candidate, in order. Until its curve is settled, all of that counts
+    /// as dropped.
     fn overlaps(&mut self, index: usize, own: &Range<usize>) -> Vec<Overlap> {
         let mut overlaps = Vec::new();
         let known = std::mem::take(&mut self.covers[index]);
         self.compare(index, own.start, &known, &mut overlaps);
-        // A covered piece needs no search, and that keeps a stack of copies linear.
+        // A covered candidate needs no search, and that keeps a stack of copies linear.
         if self.dropped[index] != [[0.0, 1.0]] {
             let mut found = self.ending_on(index, own);
             let later = found.split_off(found.partition_point(|&other| (other as usize) < index));
@@ -183,34 +188,34 @@ impl Trimmer {
         overlaps
     }
 
-    /// The other pieces that end on a piece, in order.
+    /// The other candidates that end on a candidate, in order.
     fn ending_on(&self, index: usize, own: &Range<usize>) -> Vec<u32> {
-        let piece = &self.pieces[index];
+        let candidate = &self.candidates[index];
         // Its neighbours end on it too, and can run back along it only after a corner.
-        let follows = index > own.start && !piece.corners[0];
-        let leads = index + 1 < own.end && !piece.corners[1];
-        let may_be_cloud = piece.length < self.tolerance && own.len() > MOST_NEIGHBOURS;
+        let follows = index > own.start && !candidate.corners[0];
+        let leads = index + 1 < own.end && !candidate.corners[1];
+        let may_be_cloud = candidate.length < self.tolerance && own.len() > MOST_NEIGHBOURS;
         let limits = Limits {
             ignored: 2 * index - usize::from(follows)..2 * index + 2 + usize::from(leads),
             most: if may_be_cloud { MOST_NEIGHBOURS } else { usize::MAX },
         };
         let mut found = Vec::new();
-        self.ends.on(piece, &limits, &mut found);
+        self.ends.on(candidate, &limits, &mut found);
         found.sort_unstable();
         found.dedup();
         found
     }
 
-    /// `first` is the first piece of the same curve.
+    /// `first` is the first candidate of the same curve.
     fn compare(&mut self, index: usize, first: usize, earlier: &[u32], overlaps: &mut Vec<Overlap>) {
-        let piece = &self.pieces[index];
+        let candidate = &self.candidates[index];
         for other in earlier.iter().map(|&other| other as usize) {
             if other >= first && self.starts[index + 1] - self.starts[other] <= SAME_STRETCH * self.tolerance
             {
                 continue;
             }
             for range in between(&self.dropped[other]) {
-                piece.overlaps(&self.pieces[other].part(range), self.tolerance, overlaps);
+                candidate.overlaps(&self.candidates[other].part(range), self.tolerance, overlaps);
             }
         }
         overlaps.sort_by(|a, b| a.range[0].total_cmp(&b.range[0]));
@@ -258,14 +263,16 @@ impl Trimmer {
             _ => curves.push(vec![segment]),
         };
         for index in own {
-            let piece = &self.pieces[index];
-            for part in between(&self.dropped[index]).map(|range| piece.part(range)) {
+            let candidate = &self.candidates[index];
+            for part in between(&self.dropped[index]).map(|range| candidate.part(range)) {
                 // Rounding can leave a speck beside a cut.
                 if part.length > 1e-6 * self.tolerance {
                     add(&mut kept, part.segment, !part.corners[0]);
                 }
             }
-            self.dropped[index].iter().for_each(|&range| add(&mut dropped, piece.part(range).segment, true));
+            self.dropped[index]
+                .iter()
+                .for_each(|&range| add(&mut dropped, candidate.part(range).segment, true));
         }
         let curves =
             |parts: Vec<Vec<Segment>>| parts.iter().map(|part| Curve::from_segments(part, false)).collect();

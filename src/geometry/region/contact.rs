@@ -1,6 +1,6 @@
 //! Where one cubic meets another, a point or a ray, all by halving it until it is flat.
 //!
-//! A cubic is always halved at the same places, so its flat pieces form one polyline, and no crossing can
+//! A cubic is always halved at the same places, so its flat parts form one polyline, and no crossing can
 //! slip between two of them.
 
 use kurbo::{Rect, Vec2};
@@ -18,7 +18,7 @@ const NEWTON_STEPS: usize = 4;
 
 /// The part of a cubic between two values of `t`.
 #[derive(Clone, Copy)]
-struct Piece {
+struct Subcurve {
     cubic: Cubic<Vec2>,
     from: f64,
     to: f64,
@@ -27,7 +27,7 @@ struct Piece {
     bend: f64,
 }
 
-impl Piece {
+impl Subcurve {
     fn new(cubic: Cubic<Vec2>, from: f64, to: f64) -> Self {
         let [a, b, c, d] = cubic.0;
         let third = (d - a) * (1.0 / 3.0);
@@ -56,7 +56,7 @@ impl Piece {
         self.cubic.0[3] - self.cubic.0[0]
     }
 
-    /// Whether `other` lies wholly to one side of the strip along the chord that holds this piece: the "fat
+    /// Whether `other` lies wholly to one side of the strip along the chord that holds this one: the "fat
     /// line" of Sederberg and Nishita's Bézier clipping.
     fn passes(&self, other: &Self, margin: f64) -> bool {
         let chord = self.chord();
@@ -72,7 +72,7 @@ impl Piece {
 /// Adds each `t` at which `cubic` crosses `edge`. A dip of less than twice `flatness` may be missed, and where
 /// the two coincide any number of places may be added.
 pub(super) fn crossings(cubic: &Cubic<Vec2>, edge: &Cubic<Vec2>, flatness: f64, found: &mut Vec<f64>) {
-    fn search(a: &Piece, b: &Piece, flatness: f64, found: &mut dyn FnMut([f64; 2])) {
+    fn search(a: &Subcurve, b: &Subcurve, flatness: f64, found: &mut dyn FnMut([f64; 2])) {
         let is_near = a.hull.inflate(flatness, flatness).overlaps(b.hull);
         if !is_near || a.passes(b, flatness) || b.passes(a, flatness) {
             return;
@@ -88,7 +88,7 @@ pub(super) fn crossings(cubic: &Cubic<Vec2>, edge: &Cubic<Vec2>, flatness: f64, 
             }
         }
     }
-    search(&Piece::whole(cubic), &Piece::whole(edge), flatness, &mut |rough| {
+    search(&Subcurve::whole(cubic), &Subcurve::whole(edge), flatness, &mut |rough| {
         let (first, second) = (|t| (cubic.eval(t), cubic.velocity(t)), |t| (edge.eval(t), edge.velocity(t)));
         found.push(polished(rough, &first, &second)[0]);
     });
@@ -120,37 +120,37 @@ pub(super) fn polished(rough: [f64; 2], first: Motion, second: Motion) -> [f64; 
 
 /// The `t` at which a cubic comes nearest to a point, if that is `within` a distance.
 pub(super) fn nearest(cubic: &Cubic<Vec2>, point: Vec2, within: f64, flatness: f64) -> Option<f64> {
-    fn search(piece: &Piece, point: Vec2, flatness: f64, best: &mut (f64, Option<f64>)) {
-        if !piece.hull.inflate(best.0, best.0).overlaps(around(point, 0.0)) {
+    fn search(part: &Subcurve, point: Vec2, flatness: f64, best: &mut (f64, Option<f64>)) {
+        if !part.hull.inflate(best.0, best.0).overlaps(around(point, 0.0)) {
             return;
         }
-        if piece.is_bent(flatness) {
-            return piece.halves().iter().for_each(|half| search(half, point, flatness, best));
+        if part.is_bent(flatness) {
+            return part.halves().iter().for_each(|half| search(half, point, flatness, best));
         }
-        let [start, .., end] = piece.cubic.0;
+        let [start, .., end] = part.cubic.0;
         let share = point.share_along(start, end);
         let distance = (start.mix(end, share) - point).norm();
         if distance <= best.0 {
-            *best = (distance, Some(piece.t(share)));
+            *best = (distance, Some(part.t(share)));
         }
     }
     let mut best = (within, None);
     if cubic.hull().inflate(within, within).overlaps(around(point, 0.0)) {
-        search(&Piece::whole(cubic), point, flatness, &mut best);
+        search(&Subcurve::whole(cubic), point, flatness, &mut best);
     }
     best.1
 }
 
 /// How often a cubic crosses the ray from `point` toward larger x, upward less downward. Shared ends count once.
 pub(super) fn winding(cubic: &Cubic<Vec2>, point: Vec2, flatness: f64) -> i32 {
-    fn count(piece: &Piece, point: Vec2, flatness: f64) -> i32 {
-        if piece.is_bent(flatness) && piece.hull.overlaps(around(point, 0.0)) {
-            return piece.halves().iter().map(|half| count(half, point, flatness)).sum();
+    fn count(part: &Subcurve, point: Vec2, flatness: f64) -> i32 {
+        if part.is_bent(flatness) && part.hull.overlaps(around(point, 0.0)) {
+            return part.halves().iter().map(|half| count(half, point, flatness)).sum();
         }
-        let [start, .., end] = piece.cubic.0;
+        let [start, .., end] = part.cubic.0;
         let rise = i32::from(end.y > point.y) - i32::from(start.y > point.y);
-        let is_ahead = (piece.chord().cross(point - start) > 0.0) == (rise > 0);
+        let is_ahead = (part.chord().cross(point - start) > 0.0) == (rise > 0);
         if is_ahead { rise } else { 0 }
     }
-    count(&Piece::whole(cubic), point, flatness)
+    count(&Subcurve::whole(cubic), point, flatness)
 }

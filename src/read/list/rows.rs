@@ -34,7 +34,7 @@ pub(super) struct Rows {
 }
 
 /// Consecutive rows with the same key.
-struct Run<'a> {
+struct RowGroup<'a> {
     rows: std::ops::Range<usize>,
     block: usize,
     path: &'a str,
@@ -96,15 +96,15 @@ impl Rows {
         all
     }
 
-    fn runs(&self) -> Vec<Run<'_>> {
+    fn groups(&self) -> Vec<RowGroup<'_>> {
         // A blank line after every row is only spacing; a wider gap still separates.
         let gaps = self.changes.iter().filter(|change| change.row > 0).map(|change| change.blank_lines);
         let spacing =
             if gaps.clone().count() + 1 == self.len() { gaps.min().unwrap_or(0) % BREAK } else { 0 };
-        let mut runs = vec![Run { rows: 0..self.len(), block: 0, path: "", layer: "" }];
+        let mut groups = vec![RowGroup { rows: 0..self.len(), block: 0, path: "", layer: "" }];
         for change in &self.changes {
-            let Some(last) = runs.last_mut() else { break };
-            let next = Run {
+            let Some(last) = groups.last_mut() else { break };
+            let next = RowGroup {
                 rows: change.row..self.len(),
                 block: last.block + usize::from(change.blank_lines > spacing),
                 path: change.path.as_deref().unwrap_or(last.path),
@@ -114,16 +114,16 @@ impl Rows {
                 *last = next;
             } else if (next.block, next.path, next.layer) != (last.block, last.path, last.layer) {
                 last.rows.end = change.row;
-                runs.push(next);
+                groups.push(next);
             }
         }
-        runs
+        groups
     }
 
     /// Adds each path to the input. `layer` is for rows that name none.
     pub fn add_to(self, input: &mut Input, layer: Option<&str>, colour: Option<Colour>, closed: bool) {
-        let runs = self.runs();
-        if let [Run { layer: own, .. }] = runs[..] {
+        let groups = self.groups();
+        if let [RowGroup { layer: own, .. }] = groups[..] {
             let own = own.to_owned();
             let layer = Some(own.as_str()).filter(|name| !name.is_empty()).or(layer);
             let mut nodes = self.nodes;
@@ -132,35 +132,36 @@ impl Rows {
             return;
         }
         // Ids that number the rows group nothing. Paths listed in turn have at least two rows an id.
-        let distinct = runs.iter().map(|run| (run.block, run.path, run.layer)).collect::<HashSet<_>>().len();
-        let numbering = runs.len() == self.len() && 2 * distinct > self.len();
+        let distinct =
+            groups.iter().map(|group| (group.block, group.path, group.layer)).collect::<HashSet<_>>().len();
+        let numbering = groups.len() == self.len() && 2 * distinct > self.len();
         let mut paths: Vec<(Nodes, &str)> = Vec::new();
         let mut known = HashMap::new();
         // The paths that only a blank line keeps apart, and whether they share an id.
         let (mut parted, mut previous) = (Vec::new(), None);
-        for (index, run) in runs.iter().enumerate() {
-            let path = if numbering { "" } else { run.path };
+        for (index, group) in groups.iter().enumerate() {
+            let path = if numbering { "" } else { group.path };
             let continues =
-                index > 0 && (runs[index - 1].block, runs[index - 1].layer) == (run.block, run.layer);
-            let key = (run.block, path, run.layer);
+                index > 0 && (groups[index - 1].block, groups[index - 1].layer) == (group.block, group.layer);
+            let key = (group.block, path, group.layer);
             if path.is_empty() && !continues {
                 known.remove(&key);
             }
             let slot = *known.entry(key).or_insert(paths.len());
             if slot == paths.len() {
-                paths.push((Nodes::new(Vec::new(), closed), run.layer));
+                paths.push((Nodes::new(Vec::new(), closed), group.layer));
             } else if !path.is_empty() {
                 input.report.warn(Warning::assumption(
                     "rows with the same path id are one path even where others lie between; blank lines keep them apart",
                 ));
             }
             if let Some((before, (block, id, layer))) = previous.replace((slot, key))
-                && block != run.block
-                && (id, layer) == (path, run.layer)
+                && block != group.block
+                && (id, layer) == (path, group.layer)
             {
                 parted.push((before, slot, !path.is_empty()));
             }
-            run.rows.clone().for_each(|row| paths[slot].0.push(self.nodes.get(row)));
+            group.rows.clone().for_each(|row| paths[slot].0.push(self.nodes.get(row)));
         }
         let has_lines = paths.iter().any(|(nodes, _)| nodes.len() > 1);
         for &(before, after, has_id) in &parted {

@@ -6,7 +6,7 @@ use roxmltree::Node;
 use simplecss::StyleSheet;
 use svgtypes::{AspectRatio, ViewBox};
 
-use super::lengths::{Ruler, attribute, transform};
+use super::lengths::{UserUnits, attribute, transform};
 use super::{guard, page};
 use crate::base::css::PIXEL;
 use crate::base::error::{Error, Result};
@@ -38,16 +38,16 @@ impl Embedded {
         };
         tree.descendants()
             .filter(is_wanted)
-            .map(|image| Self::of(image, &page, Ruler::new(root, &sheet, &page)))
+            .map(|image| Self::of(image, &page, UserUnits::new(root, &sheet, &page)))
             .collect()
     }
 
-    fn of(image: Node, page: &Page, ruler: Ruler) -> Result<Self> {
+    fn of(image: Node, page: &Page, units: UserUnits) -> Result<Self> {
         let bytes = data(image).ok_or_else(|| {
             Error::input("the selected picture is only linked; right-click it and choose Embed Image")
         })?;
         let [x, y, width, height] = ["x", "y", "width", "height"]
-            .map(|name| ruler.length(image, name).map(Option::unwrap_or_default));
+            .map(|name| units.length(image, name).map(Option::unwrap_or_default));
         let frame = Rect::from_origin_size((x?, y?), (width?, height?));
         if frame.area() == 0.0 {
             return Err(Error::input("the selected picture has no width and height"));

@@ -32,12 +32,12 @@ pub(super) fn transform(node: Node) -> Result<Affine> {
 }
 
 pub(super) fn root_font_size(root: Node, sheet: &StyleSheet, pixel: f64) -> f64 {
-    Ruler { sheet, viewport: Size::ZERO, root_font_size: USUAL_FONT_SIZE, pixel }.font_size(root)
+    UserUnits { sheet, viewport: Size::ZERO, root_font_size: USUAL_FONT_SIZE, pixel }.font_size(root)
 }
 
 /// Reads lengths as user units.
 #[derive(Clone, Copy)]
-pub(super) struct Ruler<'a> {
+pub(super) struct UserUnits<'a> {
     sheet: &'a StyleSheet<'a>,
     /// The root's.
     pub viewport: Size,
@@ -45,7 +45,7 @@ pub(super) struct Ruler<'a> {
     pub pixel: f64,
 }
 
-impl<'a> Ruler<'a> {
+impl<'a> UserUnits<'a> {
     pub fn new(root: Node, sheet: &'a StyleSheet, page: &Page) -> Self {
         let root_font_size = root_font_size(root, sheet, page.pixel);
         Self { sheet, viewport: page.viewport, root_font_size, pixel: page.pixel }

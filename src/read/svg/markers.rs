@@ -4,7 +4,7 @@ use kurbo::{Affine, Vec2};
 use roxmltree::Node;
 use svgtypes::{Angle, ViewBox};
 
-use super::lengths::Ruler;
+use super::lengths::UserUnits;
 use super::paint::affine;
 use super::proxy::{Proxy, Vertex};
 use crate::base::error::Result;
@@ -32,16 +32,16 @@ impl<'a> Instance<'a> {
     }
 
     /// From the marker's content to the shape's coordinates, for a vertex at their origin.
-    pub fn transform(&self, ruler: Ruler) -> Result<Affine> {
+    pub fn transform(&self, units: UserUnits) -> Result<Affine> {
         let view = self.marker.attribute("viewBox").and_then(|view| view.parse::<ViewBox>().ok());
         let reference = |name, side: &str, of_view: fn(ViewBox) -> (f64, f64)| {
             let share = match self.marker.attribute(name).map(str::trim) {
                 Some("left" | "top") => 0.0,
                 Some("center") => 0.5,
                 Some("right" | "bottom") => 1.0,
-                _ => return Ok(ruler.length(self.marker, name)?.unwrap_or(0.0)),
+                _ => return Ok(units.length(self.marker, name)?.unwrap_or(0.0)),
             };
-            let own = ruler.length(self.marker, side).map(|length| (0.0, length.unwrap_or(3.0)));
+            let own = units.length(self.marker, side).map(|length| (0.0, length.unwrap_or(3.0)));
             view.map(of_view).map_or(own, Ok).map(|(start, length)| start + share * length)
         };
         let x = reference("refX", "markerWidth", |view| (view.x, view.w))?;

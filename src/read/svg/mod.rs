@@ -28,7 +28,7 @@ use roxmltree::Node;
 use simplecss::StyleSheet;
 
 use canvas::Canvas;
-use lengths::Ruler;
+use lengths::UserUnits;
 use line_runs::LineRun;
 use proxy::Proxy;
 use settings::Settings;
@@ -96,15 +96,15 @@ fn resolve(
     let page_count = other_pages.len();
     other_pages.drain(number - 1..number.min(page_count));
 
-    let ruler = Ruler::new(root, &sheet, &page);
-    let proxy = with_room(depth, |_| Ok(Proxy::new(document, &css, ruler)))?;
-    let mut parsed: Vec<_> = parallel::map(&proxy.shapes, |&node| shapes::geometry(node, ruler).ok());
+    let units = UserUnits::new(root, &sheet, &page);
+    let proxy = with_room(depth, |_| Ok(Proxy::new(document, &css, units)))?;
+    let mut parsed: Vec<_> = parallel::map(&proxy.shapes, |&node| shapes::geometry(node, units).ok());
     // Each link can nest the document within itself once more.
     let (mut input, elements, backgrounds) = with_room(depth.saturating_mul(1 + proxy.links), |room| {
-        let (tree, font_warnings) = fonts::resolve(&proxy.text, ruler.pixel, how.fonts, room)?;
+        let (tree, font_warnings) = fonts::resolve(&proxy.text, units.pixel, how.fonts, room)?;
         let mut canvas = Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone());
         canvas.input.scene.header.background = page::colour(root, &sheet);
-        let walk = Walk::new(Source::new(&proxy, ruler, runs, how), canvas, std::mem::take(&mut parsed));
+        let walk = Walk::new(Source::new(&proxy, units, runs, how), canvas, std::mem::take(&mut parsed));
         let mut canvas = walk.tree(&tree, page.to_millimetres)?;
         canvas.settle_off_page();
         let Canvas { mut input, elements, backgrounds, omissions, has_arcs, .. } = canvas;

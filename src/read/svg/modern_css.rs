@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 use svgtypes::LengthUnit;
 
-use super::lengths::Ruler;
+use super::lengths::UserUnits;
 use crate::base::colour;
 use crate::base::error::{Warning, quoted};
 
@@ -35,7 +35,7 @@ const LENGTHS: [&str; 15] = [
 ];
 
 pub(super) struct ModernCss<'a> {
-    ruler: Ruler<'a>,
+    units: UserUnits<'a>,
     /// Whether any fill or stroke has been given.
     pub states_paint: bool,
     /// Each variable's value; `None` if it has several, and so depends on where it is used.
@@ -77,8 +77,8 @@ fn call<'a>(value: &'a str, name: &str) -> Option<impl Iterator<Item = &'a str>>
 
 impl<'r> ModernCss<'r> {
     /// Takes the style sheets and the `style` attributes, to find the variables.
-    pub fn new<'a>(styles: impl Iterator<Item = &'a str>, ruler: Ruler<'r>) -> Self {
-        let mut css = Self { ruler, states_paint: false, variables: HashMap::new(), notes: BTreeSet::new() };
+    pub fn new<'a>(styles: impl Iterator<Item = &'a str>, units: UserUnits<'r>) -> Self {
+        let mut css = Self { units, states_paint: false, variables: HashMap::new(), notes: BTreeSet::new() };
         for style in styles.filter(|style| style.contains("--")).map(without_comments) {
             for (name, value) in
                 style.split(['{', '}']).flat_map(declarations).filter(|(name, _)| name.starts_with("--"))
@@ -193,7 +193,7 @@ impl<'r> ModernCss<'r> {
 
     fn lengths(&self, value: &str) -> String {
         let old = |word: &str| {
-            let length = self.ruler.in_old_units(word.trim_end_matches([' ', ',']))?;
+            let length = self.units.in_old_units(word.trim_end_matches([' ', ',']))?;
             let unit = match length.unit {
                 LengthUnit::Em => "em",
                 LengthUnit::Mm => "mm",

@@ -12,7 +12,7 @@ use kurbo::Size;
 use roxmltree::{Attribute, Document, Node};
 
 use super::layers::LayerNames;
-use super::lengths::Ruler;
+use super::lengths::UserUnits;
 use super::modern_css::ModernCss;
 use crate::base::xml::{SVG, XLINK, escaped, href, svg_tag};
 
@@ -85,7 +85,7 @@ fn attributes<'a>(node: Node<'a, 'a>, without: &[&str]) -> impl Iterator<Item = 
 
 impl<'a> Proxy<'a> {
     /// `sheets` is the text of the document's style sheets.
-    pub fn new(document: &'a Document<'a>, sheets: &str, ruler: Ruler<'a>) -> Self {
+    pub fn new(document: &'a Document<'a>, sheets: &str, units: UserUnits<'a>) -> Self {
         let (mut has_markers, mut has_uses, mut box_clips, mut text_paths) =
             (false, false, HashSet::new(), HashSet::new());
         for node in document.descendants() {
@@ -101,7 +101,7 @@ impl<'a> Proxy<'a> {
         }
         let inline = document.descendants().filter_map(|node| node.attribute("style"));
         let mut proxy = Self {
-            css: ModernCss::new(inline.chain([sheets]), ruler),
+            css: ModernCss::new(inline.chain([sheets]), units),
             text: String::new(),
             shapes: Vec::new(),
             runs: Vec::new(),
@@ -113,7 +113,7 @@ impl<'a> Proxy<'a> {
             neighbours_matter: neighbours_matter(document, sheets),
             text_paths,
         };
-        let (root, Size { width, height }) = (document.root_element(), ruler.viewport);
+        let (root, Size { width, height }) = (document.root_element(), units.viewport);
         let _ = write!(
             proxy.text,
             r#"<svg xmlns="{SVG}" xmlns:xlink="{XLINK}" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#

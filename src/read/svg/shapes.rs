@@ -6,17 +6,17 @@ use kurbo::{Arc, Rect, Vec2};
 use roxmltree::Node;
 use usvg::tiny_skia_path::{self, PathSegment};
 
-use super::lengths::Ruler;
+use super::lengths::UserUnits;
 use super::path_data::{self, Geometry, Subpath};
 use crate::base::error::{Error, Result};
 use crate::base::xml::svg_tag;
 
-pub(super) fn geometry(node: Node, ruler: Ruler) -> Result<Geometry> {
-    let length = |name| Ok::<_, Error>(ruler.length(node, name)?.unwrap_or(0.0));
+pub(super) fn geometry(node: Node, units: UserUnits) -> Result<Geometry> {
+    let length = |name| Ok::<_, Error>(units.length(node, name)?.unwrap_or(0.0));
     let point = |x, y| Ok::<_, Error>(Vec2::new(length(x)?, length(y)?));
     let radii = || {
         // A negative radius is not valid, and so counts as `auto`.
-        let [x, y] = [ruler.length(node, "rx")?, ruler.length(node, "ry")?]
+        let [x, y] = [units.length(node, "rx")?, units.length(node, "ry")?]
             .map(|radius| radius.filter(|&radius| radius >= 0.0));
         Ok::<_, Error>(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
     };

@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::lengths::Ruler;
+use super::lengths::UserUnits;
 use super::line_runs::LineRun;
 use super::path_data::{Fidelity, Geometry};
 use super::proxy::Proxy;
@@ -14,13 +14,13 @@ use crate::base::error::Result;
 pub(super) struct Source<'a> {
     pub proxy: &'a Proxy<'a>,
     pub fidelity: Fidelity,
-    pub ruler: Ruler<'a>,
+    pub units: UserUnits<'a>,
     runs: &'a [LineRun],
     pub keeps_names: bool,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(proxy: &'a Proxy<'a>, ruler: Ruler<'a>, runs: &'a [LineRun], how: &Settings) -> Self {
+    pub fn new(proxy: &'a Proxy<'a>, units: UserUnits<'a>, runs: &'a [LineRun], how: &Settings) -> Self {
         // The finished size is not known yet under --fit, nor the largest size of a reused shape.
         let share_of_radius = match (how.scale, proxy.reuses) {
             (None, _) => 1e-6,
@@ -29,7 +29,7 @@ impl<'a> Source<'a> {
         };
         let millimetres = how.arc_error / how.scale.unwrap_or(1.0);
         let fidelity = Fidelity { millimetres, share_of_radius };
-        Self { proxy, fidelity, ruler, runs, keeps_names: how.keeps_names }
+        Self { proxy, fidelity, units, runs, keeps_names: how.keeps_names }
     }
 
     /// For geometry in shares of a bounding box, whose size is not known yet.
@@ -45,6 +45,6 @@ impl<'a> Source<'a> {
 
     pub fn geometry(&self, index: usize) -> Result<Geometry> {
         let node = self.proxy.shapes[index];
-        shapes::geometry(node, self.ruler).map_err(|error| error.at(place(node)))
+        shapes::geometry(node, self.units).map_err(|error| error.at(place(node)))
     }
 }

@@ -292,7 +292,7 @@ impl<'a> Walk<'a> {
                 Vertex::Last | Vertex::FirstAndLast => 2,
             };
             if at[kind].is_none() {
-                let transform = context.transform * instance.transform(self.source.ruler)?;
+                let transform = context.transform * instance.transform(self.source.units)?;
                 self.in_marker = Some(Vec::new());
                 self.children(
                     instance.group,

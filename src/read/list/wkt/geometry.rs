@@ -44,10 +44,10 @@ const KINDS: [(&str, Kind); 17] = [
 
 pub(super) enum Shape {
     Point(Node),
-    Path { pieces: Vec<Piece>, closed: bool },
+    Path { components: Vec<Component>, closed: bool },
 }
 
-pub(super) struct Piece {
+pub(super) struct Component {
     pub nodes: Vec<Node>,
     /// Whether each second node is a point on an arc between its neighbours.
     pub is_arcs: bool,
@@ -150,12 +150,12 @@ impl<'a> Parser<'a> {
             Kind::Collection => members(None)?,
         }
         if kind == Kind::Compound {
-            let pieces = self.shapes.drain(first..).flat_map(|shape| match shape {
-                Shape::Path { pieces, .. } => pieces,
-                Shape::Point(node) => vec![Piece { nodes: vec![node], is_arcs: false }],
+            let components = self.shapes.drain(first..).flat_map(|shape| match shape {
+                Shape::Path { components, .. } => components,
+                Shape::Point(node) => vec![Component { nodes: vec![node], is_arcs: false }],
             });
-            let pieces = pieces.collect();
-            self.shapes.push(Shape::Path { pieces, closed: false });
+            let components = components.collect();
+            self.shapes.push(Shape::Path { components, closed: false });
         }
         Ok(())
     }
@@ -175,7 +175,8 @@ impl<'a> Parser<'a> {
         if is_arcs && (nodes.len() < 3 || nodes.len() % 2 == 0) {
             return Err(Error::input("a CIRCULARSTRING has three points, and two for each further arc"));
         }
-        self.shapes.push(Shape::Path { pieces: vec![Piece { nodes, is_arcs }], closed: kind == Kind::Ring });
+        self.shapes
+            .push(Shape::Path { components: vec![Component { nodes, is_arcs }], closed: kind == Kind::Ring });
         Ok(())
     }
 

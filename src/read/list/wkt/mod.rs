@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use self::geometry::{Parser, Piece, Shape};
+use self::geometry::{Component, Parser, Shape};
 use super::columns::{Role, Roles};
 use super::geography;
 use super::rows::Rows;
@@ -103,9 +103,9 @@ pub(super) fn read(text: &str, settings: &Settings, input: &mut Input) -> Result
         match shape {
             Shape::Point(node) if !has_paths => points.push(node, &path, &layer),
             Shape::Point(node) => {
-                add(&[Piece { nodes: vec![node], is_arcs: false }], false, named, settings, input)
+                add(&[Component { nodes: vec![node], is_arcs: false }], false, named, settings, input)
             }
-            Shape::Path { pieces, closed } => add(&pieces, closed, named, settings, input),
+            Shape::Path { components, closed } => add(&components, closed, named, settings, input),
         }
     }
     if points.len() > 0 {
@@ -177,7 +177,9 @@ fn project(features: &mut [Feature]) -> Result<Warning> {
     for feature in features {
         match &mut feature.shape {
             Shape::Point(node) => nodes.push(node),
-            Shape::Path { pieces, .. } => nodes.extend(pieces.iter_mut().flat_map(|piece| &mut piece.nodes)),
+            Shape::Path { components, .. } => {
+                nodes.extend(components.iter_mut().flat_map(|component| &mut component.nodes))
+            }
         }
     }
     let mut points: Vec<Vec2> = nodes.iter().map(|node| node.point.to_vec2()).collect();
@@ -187,14 +189,14 @@ fn project(features: &mut [Feature]) -> Result<Warning> {
 }
 
 /// Lines are points to smooth, as in any list. A path with an arc is finished.
-fn add(pieces: &[Piece], closed: bool, layer: Option<&str>, settings: &Settings, input: &mut Input) {
-    let all = || pieces.iter().flat_map(|piece| &piece.nodes);
+fn add(components: &[Component], closed: bool, layer: Option<&str>, settings: &Settings, input: &mut Input) {
+    let all = || components.iter().flat_map(|component| &component.nodes);
     let is_flat = all().all(|node| node.z.is_none_or(|z| z == 0.0));
-    if pieces.iter().any(|piece| piece.is_arcs) {
+    if components.iter().any(|component| component.is_arcs) {
         if !is_flat {
             input.report.warn(Warning::left_out("the heights of arcs are left out"));
         }
-        input.add(Path::Curved(Arc::new(finished(pieces, settings))), layer);
+        input.add(Path::Curved(Arc::new(finished(components, settings))), layer);
     } else if all().next().is_some() {
         let mut nodes = Nodes::new(Vec::new(), closed);
         all().for_each(|&node| nodes.push(if is_flat { node.point.into() } else { node }));
@@ -202,17 +204,17 @@ fn add(pieces: &[Piece], closed: bool, layer: Option<&str>, settings: &Settings,
     }
 }
 
-fn finished(pieces: &[Piece], settings: &Settings) -> Curve {
-    let start = pieces[0].nodes[0].point.to_vec2();
+fn finished(components: &[Component], settings: &Settings) -> Curve {
+    let start = components[0].nodes[0].point.to_vec2();
     let mut builder = Builder::new(start);
-    for piece in pieces {
-        let points: Vec<Vec2> = piece.nodes.iter().map(|node| node.point.to_vec2()).collect();
-        for &point in if piece.is_arcs { &points[..1] } else { &points } {
+    for component in components {
+        let points: Vec<Vec2> = component.nodes.iter().map(|node| node.point.to_vec2()).collect();
+        for &point in if component.is_arcs { &points[..1] } else { &points } {
             if point != builder.end() {
                 builder.line_to(point);
             }
         }
-        for arc in points.windows(3).step_by(2).filter(|_| piece.is_arcs) {
+        for arc in points.windows(3).step_by(2).filter(|_| component.is_arcs) {
             let [from, via, to] = [arc[0], arc[1], arc[2]];
             builder.arc_to(via, bulge(from, via, to), settings.accuracy);
             builder.arc_to(to, bulge(via, to, from), settings.accuracy);

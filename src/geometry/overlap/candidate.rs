@@ -10,7 +10,7 @@ const STEPS: usize = 8;
 
 /// A segment, and what comparing it needs.
 #[derive(Clone, Copy)]
-pub(super) struct Piece {
+pub(super) struct Candidate {
     pub segment: Segment,
     pub is_line: bool,
     /// Roughly.
@@ -38,7 +38,7 @@ struct Contact {
     gap: f64,
 }
 
-impl Piece {
+impl Candidate {
     pub fn new(segment: Segment, corners: [bool; 2]) -> Self {
         let is_line = segment.cubic.is_line();
         // With even handles, `t` is the share of the length.
@@ -59,7 +59,7 @@ impl Piece {
         }
     }
 
-    /// Adds the parts of this piece that lie within `tolerance` of `other`, between two ends of either.
+    /// Adds the parts of this candidate that lie within `tolerance` of `other`, between two ends of either.
     pub fn overlaps(&self, other: &Self, tolerance: f64, found: &mut Vec<Overlap>) {
         let mut add = |range: [f64; 2], gap: f64| {
             let is_corner =
@@ -79,7 +79,10 @@ impl Piece {
             contacts.extend(on_own.map(|(own, gap)| Contact { own, other: end, gap }));
         }
         if self.length == 0.0 {
-            return contacts.first().into_iter().for_each(|contact| add([0.0, 1.0], contact.gap));
+            if let Some(contact) = contacts.first() {
+                add([0.0, 1.0], contact.gap);
+            }
+            return;
         }
         contacts.sort_by(|a, b| a.own.total_cmp(&b.own));
         for pair in contacts.windows(2).filter(|pair| pair[0].own < pair[1].own) {
