@@ -40,7 +40,8 @@ fn usual_folder(system: &str, variable: impl Fn(&str) -> Option<PathBuf>) -> Opt
 /// The program is copied in, since Inkscape may not share the shell's PATH. `launcher` stands for the running
 /// executable where that is an interpreter.
 pub fn install(extensions: Option<PathBuf>, launcher: Option<&Path>) -> Outcome {
-    let (folder, program) = (&own_folder(extensions)?, format!("fairline{EXE_SUFFIX}"));
+    let folder = &own_folder(extensions)?;
+    let program = format!("fairline{EXE_SUFFIX}");
     let (copy, fault) = (folder.join(&program), |error| Failure::io(folder, "install there", &error));
     fs::create_dir_all(folder).map_err(fault)?;
     let staged = tempfile::NamedTempFile::new_in(folder).map_err(fault)?.into_temp_path();
@@ -57,11 +58,13 @@ pub fn install(extensions: Option<PathBuf>, launcher: Option<&Path>) -> Outcome 
 
 /// Whatever else the user keeps in the folder stays.
 pub fn uninstall(extensions: Option<PathBuf>) -> Outcome {
-    let (folder, program) = (&own_folder(extensions)?, &*format!("fairline{EXE_SUFFIX}"));
+    let folder = &own_folder(extensions)?;
     if !folder.exists() {
         return files::print(format!("Nothing is installed in {}.\n", shown(folder)).as_bytes());
     }
-    for file in DESCRIPTIONS.iter().map(|(name, _)| *name).chain([program]).map(|name| folder.join(name)) {
+    let program = format!("fairline{EXE_SUFFIX}");
+    for name in DESCRIPTIONS.iter().map(|(name, _)| *name).chain([program.as_str()]) {
+        let file = folder.join(name);
         if let Some(error) = fs::remove_file(&file).err().filter(|error| error.kind() != ErrorKind::NotFound)
         {
             return Err(Failure::io(&file, "remove it", &error));

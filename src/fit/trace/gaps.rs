@@ -62,13 +62,9 @@ pub(super) fn bridge(graph: &mut Graph, ink: &Ink, pen: f64) {
 
     let mut owners = HashMap::new();
     for branch in graph.living() {
-        owners.extend(
-            graph.branches[branch]
-                .points
-                .iter()
-                .enumerate()
-                .map(|(step, &point)| (pixel(point), (branch, step))),
-        );
+        for (step, &point) in graph.branches[branch].points.iter().enumerate() {
+            owners.insert(pixel(point), (branch, step));
+        }
     }
     let mut landings = Vec::new();
     for tip in free_ends(graph, pen).iter().filter(|tip| tip.heading != Vec2::ZERO) {

@@ -45,8 +45,8 @@ impl<V: Vector> Stretch<V> {
         }
         // Each piece takes some length, however short, so that a place names one piece.
         self.starts.push(self.length() + ((hull + chord) / 2.0).max(1e-6 * error).max(1e-14 * self.length()));
-        self.pieces
-            .push(SampledCubic { cubic, samples: cubic.flat_steps(error / 100.0).min(PIECE_SAMPLES) as f64 });
+        let samples = cubic.flat_steps(error / 100.0).min(PIECE_SAMPLES) as f64;
+        self.pieces.push(SampledCubic { cubic, samples });
     }
 
     pub fn length(&self) -> f64 {

@@ -131,7 +131,9 @@ impl Subpath {
                 }
                 Some((_, Bend::Arc(arc))) => {
                     push_arc(arc, from, &mut segments);
-                    segments.last_mut().into_iter().for_each(|last| last.cubic.0[3] = to);
+                    if let Some(last) = segments.last_mut() {
+                        last.cubic.0[3] = to;
+                    }
                 }
                 None if from != to => segments.push(Cubic::line(from, to).into()),
                 None => {}
