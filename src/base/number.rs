@@ -97,8 +97,10 @@ impl Decimals {
 /// The finite number at the start of the bytes, and its length.
 #[inline(always)]
 pub(crate) fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
-    short_decimal(bytes)
-        .or_else(|| fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite()))
+    if let Some(found) = short_decimal(bytes) {
+        return Some(found);
+    }
+    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(number, _)| number.is_finite())
 }
 
 /// The finite number that is all of the bytes.

@@ -230,7 +230,17 @@ impl<V: Vector> Window<V> {
             starts.push(samples.len());
         }
         samples.push(*self.samples.last()?);
-        Some(Self { samples, starts, ..self.clone() })
+        let (joints, rails) = (self.joints.clone(), self.rails.clone());
+        Some(Self {
+            joints,
+            rails,
+            cubics: self.cubics.clone(),
+            samples,
+            starts,
+            free: self.free.clone(),
+            live: self.live.clone(),
+            ..*self
+        })
     }
 
     /// Copies what an optimiser's step changes, without allocating.
