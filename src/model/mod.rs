@@ -2,25 +2,31 @@
 //!
 //! | Phase | Holds |
 //! |---|---|
-//! | [`scene::Scene`] | What a file says: points still to be smoothed, frames, markers, dashes and clips |
-//! | [`painting::Painting`] | What a screen shows: finished strokes and fills, in paint order |
-//! | [`lines::Lines`] | What a machine draws: a flat list of curves, each with its role |
+//! | [`Scene`] | What a file says: points still to be smoothed, frames, markers, dashes and clips |
+//! | [`Painting`] | What a screen shows: finished strokes and fills, in paint order |
+//! | [`Lines`] | What a machine draws: a flat list of curves, each with its role |
 //!
 //! A field that is valid in one phase only belongs to that phase's type. What holds in all is in the [`Header`],
 //! and in each curve's [`Style`].
 
 mod header;
-pub(crate) mod lines;
-pub(crate) mod nesting;
-pub(crate) mod painting;
+mod lines;
+mod nesting;
+mod painting;
 mod report;
-pub(crate) mod scene;
+mod scene;
 mod selection;
 mod style;
 pub(crate) mod svg;
 
 pub(crate) use header::{Backdrop, File, Header, Layer, Operation, Source, Vertices};
+pub(crate) use lines::{Line, Lines, Record, Removal, Role};
+pub(crate) use nesting::Nesting;
+pub(crate) use painting::{Area, Painting, Shape, Stroke, StrokeClip};
 pub(crate) use report::Report;
+pub(crate) use scene::{
+    BoxClip, DEFAULT_LAYER, Dashes, Fill, Input, Item, Marker, Markers, Names, Orient, Path, Scene,
+};
 pub(crate) use selection::Selection;
 pub(crate) use style::{Choice, FillKind, Ink, Pen, Style};
 

@@ -124,7 +124,10 @@ impl Plan {
     /// Where `--frame` goes: once round the bounds.
     pub fn frame(&self) -> Option<[Vec2; 5]> {
         let Rect { x0, y0, x1, y1 } = self.bounds;
-        self.settings.frame.then(|| [(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)].map(Vec2::from))
+        self.settings
+            .options
+            .frame
+            .then(|| [(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)].map(Vec2::from))
     }
 }
 

@@ -14,9 +14,7 @@ use super::tour::{self, MOST_ENTRIES, Stop};
 use crate::base::error::{Warning, quoted};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::model::Header;
-use crate::model::lines::Line;
-use crate::model::nesting::Nesting;
+use crate::model::{Header, Line, Nesting};
 use crate::options::machine::Pause;
 use crate::options::{Format, Order};
 

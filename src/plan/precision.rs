@@ -36,7 +36,7 @@ pub(crate) struct Precision {
 impl Precision {
     /// For a drawing that covers `drawn` and has `spent` some of the accuracy.
     pub(super) fn new(segments: Segments, drawn: Rect, spent: f64, settings: &Settings) -> Self {
-        let &Settings { format, accuracy, .. } = settings;
+        let (format, accuracy) = (settings.format, settings.options.accuracy);
         // Directions depend on the digits of centres and handles, so those get one more, and CAD programs two.
         let finer = match (format, segments) {
             (Format::Dxf, _) => 1000.0,
@@ -71,7 +71,7 @@ pub(super) fn segments(
 ) -> Result<Segments> {
     use Segments::{Arcs, Cubic, Lines};
     let (format, machine) = (settings.format, &settings.machine);
-    let old_dxf = format == Format::Dxf && settings.dxf_version == DxfVersion::R12;
+    let old_dxf = format == Format::Dxf && settings.options.dxf_version == DxfVersion::R12;
     let has_knife = machine.knife_offset > 0.0;
     if is_spatial && (has_knife || machine.overcut > 0.0) {
         return Err(Error::usage(
@@ -80,10 +80,10 @@ pub(super) fn segments(
     } else if is_spatial && matches!(format, Format::Svg | Format::Hpgl) {
         let name = format.name();
         warnings.push(Warning::left_out(format!("{name} shows the top view of the space curve, without z")));
-    } else if is_spatial && settings.segments == Some(Arcs) {
+    } else if is_spatial && settings.options.segments == Some(Arcs) {
         warnings.push(Warning::assumption("arcs are flat, so the space curve is followed with lines"));
     }
-    match (format, settings.segments) {
+    match (format, settings.options.segments) {
         (Format::Gcode, Some(Cubic)) if !machine.g5 => Err(Error::usage(
             "--segments cubic needs G5, which this machine lacks; use arcs or lines, or --machine linuxcnc",
         )),

@@ -2,31 +2,24 @@
 
 use crate::base::error::{Error, Result, Warning};
 use crate::options::machine::{Machine, Overrides, Tool};
-use crate::options::{DxfVersion, Format, Options, Order, Rules, Segments};
+use crate::options::{Format, Options, Order, Rules, Segments};
 
 #[derive(Clone)]
 pub(crate) struct Settings {
     pub format: Format,
     pub rules: Rules,
-    pub accuracy: f64,
-    pub segments: Option<Segments>,
-    pub dxf_version: DxfVersion,
+    pub options: Options,
     pub order: Order,
     /// With the options' tabs, step-down, knife offset and overcut, less those that the format has no use for.
     pub machine: Machine,
     /// These win over every table of the profile.
     pub overrides: Overrides,
-    pub frame: bool,
-    /// Whether outlines may have lost their shared edges.
-    pub once: bool,
-    /// Whether the curves only pass near their points, of which there are then many.
-    pub is_fitted: bool,
 }
 
 impl Settings {
     pub fn new(format: Format, options: &Options) -> Result<Self> {
         refuse_impossible(format, options)?;
-        let Options { accuracy, segments, dxf_version, feed, power, passes, frame, once, .. } = *options;
+        let Options { feed, power, passes, .. } = *options;
         let (mut machine, rules) = (options.machine.clone(), options.rules());
         let if_driven = |length: f64| if drives_machine(format) { length } else { 0.0 };
         machine.cutter |= rules.cuts;
@@ -35,19 +28,9 @@ impl Settings {
         machine.knife_offset = if_driven(options.knife_offset.unwrap_or(machine.knife_offset));
         machine.overcut = if_driven(options.overcut.unwrap_or(machine.overcut));
         let is_for_machine = drives_machine(format) || rules.is_for_machine;
-        Ok(Self {
-            format,
-            rules,
-            accuracy,
-            segments,
-            dxf_version,
-            order: options.order.unwrap_or(if is_for_machine { Order::Travel } else { Order::Keep }),
-            machine,
-            overrides: Overrides { feed, power, passes, ..Overrides::default() },
-            frame,
-            once,
-            is_fitted: options.tolerance.is_some(),
-        })
+        let order = options.order.unwrap_or(if is_for_machine { Order::Travel } else { Order::Keep });
+        let overrides = Overrides { feed, power, passes, ..Overrides::default() };
+        Ok(Self { format, rules, options: options.clone(), order, machine, overrides })
     }
 
     pub fn drives_machine(&self) -> bool {
@@ -62,7 +45,7 @@ impl Settings {
     /// Whether the output is an SVG of the curves as they are, which patching the input can give.
     pub fn keeps_shapes(&self) -> bool {
         self.format == Format::Svg
-            && self.segments.is_none_or(|segments| segments == Segments::Cubic)
+            && self.options.segments.is_none_or(|segments| segments == Segments::Cubic)
             && self.order == Order::Keep
             && self.machine.tabs.count == 0
     }

@@ -7,8 +7,7 @@ use kurbo::Vec2;
 use super::{Moves, Plan, Planned, Settings, Step, time};
 use crate::base::parallel;
 use crate::geometry::vector::Vector;
-use crate::model::Selection;
-use crate::model::lines::Removal;
+use crate::model::{Removal, Selection};
 use crate::options::Format;
 use crate::options::machine::{Machine, Tool};
 

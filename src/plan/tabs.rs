@@ -12,8 +12,7 @@ use crate::base::error::{Warning, counted};
 use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::index::Points;
 use crate::geometry::vector::Vector;
-use crate::model::Choice;
-use crate::model::lines::{Line, Lines, Role};
+use crate::model::{Choice, Line, Lines, Role};
 use crate::options::Cutter;
 
 /// The most of an outline that its tabs may take up.

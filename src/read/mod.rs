@@ -9,10 +9,13 @@ pub(crate) mod svg;
 
 pub(crate) use list::Purpose;
 
+#[cfg(feature = "pictures")]
+use picture::read as read_picture;
+
 use crate::base::error::{Error, Place, Result};
 use crate::fit::spline;
 use crate::geometry::node::Node;
-use crate::model::scene::Input;
+use crate::model::Input;
 use crate::options::{InputFormat, Options};
 
 /// The bytes of one input, with the name by which messages call it.
@@ -42,7 +45,7 @@ pub(crate) fn read(source: Source, purpose: Purpose, options: &Options) -> Resul
 fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input> {
     let bytes = decode::inflated(bytes)?;
     if options.from.map_or_else(|| dxf::recognises(&bytes), |from| from == InputFormat::Dxf) {
-        return dxf::read(&bytes, &dxf_settings(options));
+        return dxf::read(&bytes, options);
     }
     if options.from.map_or_else(|| decode::is_picture(&bytes), |from| from == InputFormat::Picture) {
         return match purpose {
@@ -57,16 +60,10 @@ fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input
     let text = list::unwrapped(text);
     let mut input = match options.from.unwrap_or_else(|| list::recognise(&text)) {
         InputFormat::Svg => svg::read(text.into_owned(), encoding, options)?,
-        format => list::read(&text, format, purpose, &list_settings(options))?,
+        format => list::read(&text, format, purpose, options)?,
     };
     input.report.warnings.extend(doubt.and_then(|doubt| doubt.warning(&input.scene.header.layers)));
     Ok(input)
-}
-
-#[cfg(feature = "pictures")]
-fn read_picture(bytes: &[u8], options: &Options) -> Result<Input> {
-    let Options { trace, threshold, invert, speck, paper, dpi, scale, fit, .. } = *options;
-    picture::read(bytes, picture::Settings { trace, threshold, invert, speck, paper, dpi, scale, fit })
 }
 
 #[cfg(not(feature = "pictures"))]
@@ -81,28 +78,5 @@ pub(crate) fn from_points(
 ) -> Result<Input> {
     let checked = |(points, number)| spline::checked(points).map_err(|error| error.at(Place::Path(number)));
     let paths = paths.into_iter().zip(1..).map(checked).collect::<Result<_>>()?;
-    Ok(list::of_paths(paths, &list_settings(options)))
-}
-
-fn list_settings(options: &Options) -> list::Settings<'_> {
-    list::Settings {
-        from: options.from,
-        columns: options.columns.as_ref(),
-        decimal: options.decimal,
-        units: options.units,
-        millimetres_per_pixel: options.millimetres_per_pixel(),
-        has_dpi: options.dpi.is_some(),
-        y_down: options.y_down,
-        accuracy: options.accuracy,
-    }
-}
-
-fn dxf_settings(options: &Options) -> dxf::Settings<'_> {
-    dxf::Settings {
-        unit: options.units.map(|unit| unit.millimetres_at(options.millimetres_per_pixel())),
-        encoding: options.encoding.as_deref(),
-        accuracy: options.accuracy,
-        scale: options.scale.unwrap_or(1.0),
-        fit: options.fit,
-    }
+    Ok(list::of_paths(paths, options))
 }

@@ -10,8 +10,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::fit::surface::{self, Contouring};
 use crate::geometry::vector::Vec3;
-use crate::model::Vertices;
-use crate::model::scene::{Input, Path};
+use crate::model::{Input, Path, Vertices};
 use crate::options::Options;
 
 /// The brown of contour lines on maps. One colour, so that a plotter does not pause between levels.

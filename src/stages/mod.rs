@@ -22,9 +22,8 @@ pub(crate) use tool::sides::run as decide_sides;
 
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
-use crate::model::scene::{Input, Path, Scene};
 use crate::model::svg::Edits;
-use crate::model::{Report, Selection, union};
+use crate::model::{Input, Path, Report, Scene, Selection, union};
 use crate::options::Options;
 use see::Seen;
 use tool::size;

@@ -4,8 +4,7 @@ use kurbo::Rect;
 
 use crate::base::error::{Error, Result, Warning};
 use crate::base::limits;
-use crate::model::painting::Shape;
-use crate::model::{Header, Report, Selection};
+use crate::model::{Header, Report, Selection, Shape};
 
 /// In millimetres. Anything smaller was probably in other units.
 const SMALLEST_LIKELY_SIZE: f64 = 2.0;

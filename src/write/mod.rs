@@ -12,7 +12,7 @@ pub use output::Output;
 pub(crate) use preview::preview;
 
 use crate::base::error::{Result, Warning};
-use crate::model::lines::Lines;
+use crate::model::Lines;
 use crate::model::svg::Edits;
 use crate::options::Format;
 use crate::plan::{Plan, Settings};
@@ -22,7 +22,7 @@ pub(crate) fn patched(edits: &Edits, lines: &Lines, settings: &Settings) -> Opti
     if !settings.keeps_shapes() {
         return None;
     }
-    let mut output = svg::patch::write(edits, lines.placing, lines.page, settings.accuracy)?;
+    let mut output = svg::patch::write(edits, lines.placing, lines.page, settings.options.accuracy)?;
     if let Ok(output) = &mut output {
         output.warnings.extend(settings.idle_options());
     }

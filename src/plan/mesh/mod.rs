@@ -15,8 +15,7 @@ use crate::base::sets::Sets;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, Points, around};
 use crate::geometry::vector::Vector;
-use crate::model::Header;
-use crate::model::lines::Line;
+use crate::model::{Header, Line};
 use graph::Graph;
 
 /// In slacks. A shorter stretch from a vertex back to itself is part of that vertex.
@@ -32,8 +31,8 @@ pub(super) type Meshes = HashMap<usize, Vec<Line>>;
 
 /// The lines in their order, with the rim of each mesh standing for it in the place of its last line.
 pub(super) fn gather(lines: Vec<Line>, header: &Header, settings: &Settings) -> (Vec<Line>, Meshes) {
-    let (across_layers, slack) = (settings.rules.orders_across_layers, settings.accuracy);
-    if !(settings.machine.cutter && (across_layers || settings.once)) {
+    let (across_layers, slack) = (settings.rules.orders_across_layers, settings.options.accuracy);
+    if !(settings.machine.cutter && (across_layers || settings.options.once)) {
         return (lines, Meshes::new());
     }
     let mut sheets: BTreeMap<_, Vec<usize>> = BTreeMap::new();

@@ -17,8 +17,7 @@ use crate::base::limits;
 use crate::fit::spline::Nodes;
 use crate::geometry::region::{FillRule, Region};
 use crate::geometry::vector::{Vector, extent};
-use crate::model::FillKind;
-use crate::model::scene::{Fill, Input, Item, Path};
+use crate::model::{Fill, FillKind, Input, Item, Path};
 
 /// What an entity has, or an insert hands down.
 #[derive(Clone, Copy)]

@@ -31,8 +31,8 @@ use crate::base::accuracy::ARC_SHARE;
 use crate::base::encoding::{self, Charset};
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
-use crate::model::Vertices;
-use crate::model::scene::Input;
+use crate::model::{Input, Vertices};
+use crate::options::Options;
 
 /// Enough for the comments above the first section.
 const HEAD_BYTES: usize = 1 << 14;
@@ -46,16 +46,6 @@ const UNITS: [f64; 24] = [
     1e-7, 1e-6, 1e-3, 100.0, 1e4, 1e5, 1e12, 1.495_978_707e14, 9.460_730_472_580_8e18, 3.085_677_581_491_367e19,
     SURVEY_FOOT, SURVEY_FOOT / 12.0, SURVEY_FOOT * 3.0, SURVEY_FOOT * 5280.0,
 ];
-
-pub(super) struct Settings<'a> {
-    /// The millimetres in one unit of the drawing, whatever the file says.
-    pub unit: Option<f64>,
-    pub encoding: Option<&'a str>,
-    /// In the finished piece, which is `scale` times as large or fills `fit`.
-    pub accuracy: f64,
-    pub scale: f64,
-    pub fit: Option<Size>,
-}
 
 /// Whether the bytes are DXF, or DWG, which [`read`] refuses.
 pub(super) fn recognises(bytes: &[u8]) -> bool {
@@ -73,29 +63,32 @@ fn is_dwg(bytes: &[u8]) -> bool {
     matches!(bytes, [b'A', b'C', b'1' | b'2', b'0' | b'.', _, _, 0, ..])
 }
 
-pub(super) fn read(bytes: &[u8], settings: &Settings) -> Result<Input> {
+pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     if is_dwg(bytes) {
         return Err(Error::input("this is a DWG drawing; save or convert it as DXF"));
     }
     let (bytes, marked) = plain_bytes(bytes);
     let document = document::parse(&bytes)?;
-    let chosen = marked.or(settings.encoding.map(encoding::named).transpose()?);
+    let chosen = marked.or(options.encoding.as_deref().map(encoding::named).transpose()?);
     let names = Names::new(&document.layer_names.join(&b'\n'), document.code_page, chosen);
     let model = draw::Model::new(&document, &names)?;
-    let unit = settings.unit.or(stated_unit(&document));
-    let error = ARC_SHARE * settings.accuracy;
+    let unit = options
+        .units
+        .map(|unit| unit.millimetres_at(options.millimetres_per_pixel()))
+        .or(stated_unit(&document));
+    let error = ARC_SHARE * options.accuracy;
     let draw = |scale: f64| model.draw(unit.unwrap_or(1.0), error / scale);
-    let (mut input, mut remarks) = draw(settings.scale)?;
+    let (mut input, mut remarks) = draw(options.scale.unwrap_or(1.0))?;
     let size = input.scene.bounds().ok_or_else(|| remarks.nothing_to_draw(document.has_paper_space))?.size();
     // How much `--fit` enlarges is known only now. Either side may become the page's longer one.
-    let enlargement = settings.fit.map(|page| page.max_side() / size.max_side());
+    let enlargement = options.fit.map(|page| page.max_side() / size.max_side());
     if let Some(scale) = enlargement.filter(|&scale| remarks.has_curves && scale > 1.0 && scale.is_finite()) {
         (input, remarks) = draw(scale)?;
     }
     (input.file.vertices, input.file.is_in_pieces) = (Vertices::Exact, true);
     input.report.spend_up_to(if remarks.has_curves { error } else { 0.0 });
     let doubts = [
-        (unit.is_none() && settings.fit.is_none()).then(|| unitless(size)),
+        (unit.is_none() && options.fit.is_none()).then(|| unitless(size)),
         names.guess.and_then(|charset| Doubt::about(charset).warning(&input.scene.header.layers)),
         document
             .has_more_after_end

@@ -1,6 +1,6 @@
 //! Cells that carry a unit, such as `12 mm` or `0.5"`.
 
-use super::Settings;
+use crate::options::Options;
 use crate::options::Unit;
 
 /// The units that a cell or a heading may name and `--units` cannot, in millimetres.
@@ -22,9 +22,9 @@ pub(super) struct Lengths {
 }
 
 impl Lengths {
-    pub fn new(stated: Option<Unit>, settings: &Settings) -> Self {
-        let bare = settings.units.or(stated).unwrap_or(Unit::Mm);
-        Self { bare, millimetres_per_pixel: settings.millimetres_per_pixel }
+    pub fn new(stated: Option<Unit>, options: &Options) -> Self {
+        let bare = options.units.or(stated).unwrap_or(Unit::Mm);
+        Self { bare, millimetres_per_pixel: options.millimetres_per_pixel() }
     }
 
     /// How many bare units make one of the named.

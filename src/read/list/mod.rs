@@ -19,20 +19,8 @@ use kurbo::{Affine, Rect};
 use self::lengths::Lengths;
 use crate::base::error::{Result, Warning};
 use crate::fit::spline::Nodes;
-use crate::model::scene::Input;
-use crate::options::{Columns, Decimal, InputFormat, Unit};
-
-pub(super) struct Settings<'a> {
-    pub from: Option<InputFormat>,
-    pub columns: Option<&'a Columns>,
-    pub decimal: Option<Decimal>,
-    pub units: Option<Unit>,
-    pub millimetres_per_pixel: f64,
-    /// Whether the size of a pixel was given.
-    pub has_dpi: bool,
-    pub y_down: bool,
-    pub accuracy: f64,
-}
+use crate::model::Input;
+use crate::options::{InputFormat, Options, Unit};
 
 /// What a list's own content says about its numbers.
 #[derive(Clone, Copy, Default)]
@@ -51,19 +39,19 @@ pub(crate) enum Purpose {
     Heights,
 }
 
-pub(super) fn read(text: &str, format: InputFormat, purpose: Purpose, settings: &Settings) -> Result<Input> {
+pub(super) fn read(text: &str, format: InputFormat, purpose: Purpose, options: &Options) -> Result<Input> {
     let mut input = Input::default();
     let axes = match format {
-        InputFormat::Json => json::read(text, settings, &mut input)?,
+        InputFormat::Json => json::read(text, options, &mut input)?,
         _ => match &*with_line_feeds(text) {
-            text if settings.columns.is_none() && wkt::recognises(text) => {
-                wkt::read(text, settings, &mut input)?;
+            text if options.columns.is_none() && wkt::recognises(text) => {
+                wkt::read(text, options, &mut input)?;
                 Axes::default()
             }
-            text => table::read(text, purpose, settings, &mut input)?,
+            text => table::read(text, purpose, options, &mut input)?,
         },
     };
-    Ok(placed(input, axes, settings))
+    Ok(placed(input, axes, options))
 }
 
 /// Turns the line ends of classic Mac OS and of Unicode into line feeds.
@@ -79,21 +67,21 @@ fn with_line_feeds(text: &str) -> Cow<'_, str> {
 }
 
 /// A caller's own points, taken as a list's would be.
-pub(super) fn of_paths(paths: Vec<Nodes>, settings: &Settings) -> Input {
+pub(super) fn of_paths(paths: Vec<Nodes>, options: &Options) -> Input {
     let mut input = Input::default();
     for nodes in paths {
         input.add_points(nodes, None);
     }
-    placed(input, Axes::default(), settings)
+    placed(input, Axes::default(), options)
 }
 
 /// Applies `--units` and `--y-down`.
-fn placed(mut input: Input, axes: Axes, settings: &Settings) -> Input {
-    let unit = Lengths::new(axes.unit, settings).bare.millimetres_at(settings.millimetres_per_pixel);
-    if settings.has_dpi && settings.units != Some(Unit::Px) {
+fn placed(mut input: Input, axes: Axes, options: &Options) -> Input {
+    let unit = Lengths::new(axes.unit, options).bare.millimetres_at(options.millimetres_per_pixel());
+    if options.dpi.is_some() && options.units != Some(Unit::Px) {
         input.report.warn(Warning::assumption("--dpi changes nothing in a point list unless --units is px"));
     }
-    let up = if settings.y_down || axes.y_down { -1.0 } else { 1.0 };
+    let up = if options.y_down || axes.y_down { -1.0 } else { 1.0 };
     let frame = Affine::scale_non_uniform(unit, up * unit);
     input.scene.items.iter_mut().for_each(|item| item.frame = frame);
     input.scene.header.page = axes.page.map(|page| frame.transform_rect_bbox(page));

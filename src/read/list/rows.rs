@@ -7,7 +7,7 @@ use crate::base::colour::Colour;
 use crate::base::error::{Place, Warning};
 use crate::fit::spline::Nodes;
 use crate::geometry::node::Node;
-use crate::model::scene::Input;
+use crate::model::Input;
 
 /// What sets a row apart from the one before it.
 #[derive(Clone, Debug, Default, PartialEq)]

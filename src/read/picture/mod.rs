@@ -6,47 +6,34 @@ mod sheet;
 
 use std::sync::Arc;
 
-use kurbo::{Size, Vec2};
+use kurbo::Vec2;
 
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, Warning};
 use crate::fit::spline::Nodes;
 use crate::fit::trace::{self, Failure, Line, Mark, Page};
 use crate::geometry::region::FillRule;
-use crate::model::Ink;
-use crate::model::scene::{DEFAULT_LAYER, Fill, Input, Path};
-use crate::options::Trace;
+use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Path};
+use crate::options::{Options, Trace};
 use image::ImageFormat;
 use sheet::Sheet;
 
-#[derive(Clone, Copy)]
-pub(super) struct Settings {
-    pub trace: Trace,
-    pub threshold: Option<f64>,
-    pub invert: Option<bool>,
-    /// In finished millimetres.
-    pub speck: Option<f64>,
-    pub paper: Option<Size>,
-    pub dpi: Option<f64>,
-    pub scale: Option<f64>,
-    pub fit: Option<Size>,
-}
-
-pub(super) fn read(bytes: &[u8], how: Settings) -> Result<Input> {
+pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     let format = image::guess_format(bytes)
         .ok()
         .filter(ImageFormat::reading_enabled)
         .ok_or_else(|| Error::input("this is not a PNG, JPEG, WebP, BMP, TIFF or GIF picture"))?;
     let mut picture = decode::decode(bytes, format)?;
     let mut input = Input::default();
-    let page = Page::new(std::mem::take(&mut picture.photo), how.invert);
-    let sheet = Sheet::new(&page, &picture, &how, &mut input.report)?;
-    let scale = how.fit.map_or(how.scale.unwrap_or(1.0), |fit| fit.max_side() / sheet.size.max_side());
+    let page = Page::new(std::mem::take(&mut picture.photo), options.invert);
+    let sheet = Sheet::new(&page, &picture, options, &mut input.report)?;
+    let scale =
+        options.fit.map_or(options.scale.unwrap_or(1.0), |fit| fit.max_side() / sheet.size.max_side());
     let settings = trace::Settings {
-        strokes: how.trace != Trace::Outline,
-        solids: how.trace != Trace::Centre,
-        threshold: how.threshold,
-        speck: how.speck.map(|speck| speck / scale / sheet.pixel_at(page.middle())),
+        strokes: options.trace != Trace::Outline,
+        solids: options.trace != Trace::Centre,
+        threshold: options.threshold,
+        speck: options.speck.map(|speck| speck / scale / sheet.pixel_at(page.middle())),
     };
     let tracing = page.trace(settings).map_err(refusal)?;
     if tracing.is_ruled {

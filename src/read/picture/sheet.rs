@@ -6,11 +6,11 @@ use image::ExtendedColorType;
 use image::codecs::jpeg::JpegEncoder;
 use kurbo::{Affine, Size, Vec2};
 
-use super::Settings;
 use super::decode::Picture;
 use crate::base::error::{Error, Result, Warning};
 use crate::fit::trace::{Page, Perspective, Photo};
 use crate::model::{Backdrop, Report};
+use crate::options::Options;
 
 /// What programs state when they know no size.
 const NOMINAL_DPI: f64 = 72.0;
@@ -30,13 +30,13 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(page: &Page, picture: &Picture, how: &Settings, report: &mut Report) -> Result<Self> {
+    pub fn new(page: &Page, picture: &Picture, options: &Options, report: &mut Report) -> Result<Self> {
         let Vec2 { x, y } = picture.size.to_vec2() / picture.reduction as f64;
         let frame =
             [(0.0, 0.0), (x, 0.0), (x, y), (0.0, y)].map(|corner| Vec2::from(corner) - Vec2::new(0.5, 0.5));
-        let Some(paper) = how.paper else {
+        let Some(paper) = options.paper else {
             return Ok(Self {
-                size: stated_size(picture, how, report),
+                size: stated_size(picture, options, report),
                 flatten: Perspective::onto(frame).inverse(),
             });
         };
@@ -110,20 +110,23 @@ impl Sheet {
     }
 }
 
-fn stated_size(picture: &Picture, how: &Settings, report: &mut Report) -> Size {
+fn stated_size(picture: &Picture, options: &Options, report: &mut Report) -> Size {
     let own = picture.metadata.dpi;
-    let [across, down] =
-        how.dpi.map(|dpi| [dpi; 2]).or(own.filter(|dpi| dpi[0] != NOMINAL_DPI)).unwrap_or([SCREEN_DPI; 2]);
+    let [across, down] = options
+        .dpi
+        .map(|dpi| [dpi; 2])
+        .or(own.filter(|dpi| dpi[0] != NOMINAL_DPI))
+        .unwrap_or([SCREEN_DPI; 2]);
     let size = Size::new(picture.size.width / across, picture.size.height / down) * 25.4;
     let doubt = match own {
-        _ if how.dpi.is_some() || how.fit.is_some() => return size,
+        _ if options.dpi.is_some() || options.fit.is_some() => return size,
         None => "the picture states no size".to_owned(),
         Some([dpi, _]) if dpi == NOMINAL_DPI || dpi == SCREEN_DPI || picture.metadata.is_photo => {
             format!("the picture's {dpi:.0} dpi is only nominal")
         }
         Some(_) => return size,
     };
-    let Size { width, height } = size * how.scale.unwrap_or(1.0);
+    let Size { width, height } = size * options.scale.unwrap_or(1.0);
     report.warn(Warning::assumption(format!(
         "{doubt}; at {across:.0} dpi it comes out {width:.0} × {height:.0} mm; set the size with --paper, --dpi or --fit"
     )));

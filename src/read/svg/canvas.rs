@@ -7,9 +7,8 @@ use roxmltree::Node;
 
 use super::omissions::{Cause, Omissions};
 use super::proxy::Proxy;
-use crate::model::FillKind;
-use crate::model::scene::{DEFAULT_LAYER, Fill, Input, Item, Path};
 use crate::model::svg::{Background, Element};
+use crate::model::{DEFAULT_LAYER, Fill, FillKind, Input, Item, Path};
 
 /// As a share of the page's shorter side. Editors round a background's size, and strokes reach beyond their paths.
 const SLACK: f64 = 0.005;

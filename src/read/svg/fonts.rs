@@ -103,14 +103,14 @@ pub(super) fn resolve(text: &str, pixel: f64, fonts: &Fonts, room: usize) -> Res
         resolve_data: Box::new(|_, _, _, _| None),
         resolve_string: Box::new(|_, _, _| None),
     };
-    let settings = usvg::Options {
+    let options = usvg::Options {
         dpi: (25.4 / pixel) as f32,
         font_family: "serif".to_owned(),
         font_size: 16.0,
         max_depth: room as u32,
         ..usvg::Options::default()
     };
-    let tree = Tree::from_str(text, &settings, &Resolvers { image_href, font: &watchful }).map_err(|error| match error {
+    let tree = Tree::from_str(text, &options, &Resolvers { image_href, font: &watchful }).map_err(|error| match error {
         usvg::Error::InvalidSize => Error::input("the viewBox is too small or too large to use; mend it"),
         _ => Error::limit("with every <use> expanded, the SVG is nested too deeply or passes the limit of a million separately styled elements; simplify it"),
     })?;

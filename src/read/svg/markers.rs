@@ -9,7 +9,7 @@ use super::paint::affine;
 use super::proxy::{Proxy, Vertex};
 use crate::base::error::Result;
 use crate::base::xml::svg_tag;
-use crate::model::scene::Orient;
+use crate::model::Orient;
 
 /// A marker as usvg put it on one vertex of a stand-in.
 pub(super) struct Instance<'a> {

@@ -16,7 +16,6 @@ mod page;
 mod paint;
 mod path_data;
 mod proxy;
-mod settings;
 mod shapes;
 mod source;
 mod walk;
@@ -31,24 +30,24 @@ use canvas::Canvas;
 use lengths::UserUnits;
 use line_runs::LineRun;
 use proxy::Proxy;
-use settings::Settings;
 use source::Source;
 use walk::Walk;
 
+use crate::base::accuracy::ARC_SHARE;
 use crate::base::encoding::Encoding;
 use crate::base::error::{Error, Place, Result, Warning, quoted};
 use crate::base::parallel;
 use crate::base::stack::with_room;
 use crate::base::text::line_at;
 use crate::base::xml::{self, style_sheets, svg_tag};
-use crate::model::scene::Input;
 use crate::model::svg::{Background, Document, Element, Page};
-use crate::model::{File, Vertices};
+use crate::model::{File, Input, Vertices};
 use crate::options::Options;
 
 pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Result<Input> {
-    let (depth, how) = (guard::check(&text)?, Settings::new(options));
-    let runs = if how.edits_lines { Vec::new() } else { line_runs::find(&text) };
+    let depth = guard::check(&text)?;
+    // A `<line>` that may be changed in the text must be known by its element.
+    let runs = if options.join.is_some() && !options.once { Vec::new() } else { line_runs::find(&text) };
     let mut unparsed: Vec<_> = runs.iter().map(|run| run.rest.clone()).collect();
     let shortened = xml::blanked(&text, &unparsed);
     let mut tree = xml::parse(&shortened, depth)?;
@@ -56,15 +55,15 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
         unparsed.clear();
         tree = xml::parse(&text, depth)?;
     }
-    let (mut input, page, elements, backgrounds) = resolve(&tree, &runs[..unparsed.len()], depth, &how)?;
+    let (mut input, page, elements, backgrounds) = resolve(&tree, &runs[..unparsed.len()], depth, options)?;
     drop(tree);
-    if how.has_list_options {
+    if options.units.is_some() || options.y_down || options.columns.is_some() {
         input.report.warn(Warning::assumption(
             "--units, --y-down and --columns apply to point lists only; size an SVG with --dpi or --scale",
         ));
     }
     input.scene.header.page = Some(page.size.to_rect());
-    let (is_resized, is_first_page) = (how.is_pixel_given, how.page.is_none_or(|number| number == 1));
+    let (is_resized, is_first_page) = (options.dpi.is_some(), options.page.is_none_or(|number| number == 1));
     let document =
         Document { text, encoding, depth, unparsed, page, elements, backgrounds, is_resized, is_first_page };
     let document = Some(Arc::new(document));
@@ -77,7 +76,7 @@ fn resolve(
     document: &roxmltree::Document,
     runs: &[LineRun],
     depth: usize,
-    how: &Settings,
+    options: &Options,
 ) -> Result<(Input, Page, Vec<Element>, Vec<Background>)> {
     let root = document.root_element();
     if svg_tag(root) != "svg" {
@@ -86,11 +85,11 @@ fn resolve(
             "this is XML but not SVG: its root is {tag}; export the drawing as SVG"
         )));
     }
-    let (css, pixel) = (style_sheets(document), how.pixel);
+    let (css, pixel) = (style_sheets(document), options.millimetres_per_pixel());
     let sheet = StyleSheet::parse(&css);
     let stated = Page::of(root, &sheet, pixel).map_err(|error| error.at(place(root)))?;
     let first = stated.unwrap_or(Page::unstated(pixel));
-    let number = how.page.unwrap_or(1);
+    let number = options.page.unwrap_or(1);
     let mut page = first.numbered(number, &first.all(root))?;
     let mut other_pages = page.all(root);
     let page_count = other_pages.len();
@@ -101,28 +100,28 @@ fn resolve(
     let mut parsed: Vec<_> = parallel::map(&proxy.shapes, |&node| shapes::geometry(node, units).ok());
     // Each link can nest the document within itself once more.
     let (mut input, elements, backgrounds) = with_room(depth.saturating_mul(1 + proxy.links), |room| {
-        let (tree, font_warnings) = fonts::resolve(&proxy.text, units.pixel, how.fonts, room)?;
+        let (tree, font_warnings) = fonts::resolve(&proxy.text, units.pixel, &options.fonts, room)?;
         let mut canvas = Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone());
         canvas.input.scene.header.background = page::colour(root, &sheet);
-        let walk = Walk::new(Source::new(&proxy, units, runs, how), canvas, std::mem::take(&mut parsed));
+        let walk = Walk::new(Source::new(&proxy, units, runs, options), canvas, std::mem::take(&mut parsed));
         let mut canvas = walk.tree(&tree, page.to_millimetres)?;
         canvas.settle_off_page();
         let Canvas { mut input, elements, backgrounds, omissions, has_arcs, .. } = canvas;
         input.report.omissions.extend(omissions.into_warnings().chain(font_warnings));
-        input.report.spend_up_to(if has_arcs { how.arc_error } else { 0.0 });
+        input.report.spend_up_to(if has_arcs { ARC_SHARE * options.accuracy } else { 0.0 });
         Ok((input, elements, backgrounds))
     })?;
 
     let report = &mut input.report;
     report.omissions.extend(omissions::in_source(document));
-    if page_count > 1 && how.page.is_none() {
+    if page_count > 1 && options.page.is_none() {
         let message = format!("only the first of {page_count} pages is drawn; choose another with --page");
         report.omissions.push(Warning::left_out(message));
     }
     report.warnings.extend(proxy.css.warnings());
     report
         .warnings
-        .extend((page.in_pixels && !how.is_pixel_given).then(|| page::doubt_about_pixels(root)).flatten());
+        .extend((page.in_pixels && options.dpi.is_none()).then(|| page::doubt_about_pixels(root)).flatten());
     if stated.is_none() {
         report.warn(Warning::assumption(
             "the SVG states no size, so its units are taken as pixels; set the size with --dpi, --scale or --fit",

@@ -7,8 +7,7 @@ use roxmltree::Node;
 
 use crate::base::colour::Colour;
 use crate::geometry::region::FillRule;
-use crate::model::Pen;
-use crate::model::scene::{Dashes, Fill, Item};
+use crate::model::{Dashes, Fill, Item, Pen};
 
 pub(super) struct Paint {
     /// Of the stroke, else of the fill.

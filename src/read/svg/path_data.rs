@@ -10,7 +10,7 @@ use crate::base::number::leading_number;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Cubic, Curve, Segment};
 use crate::geometry::vector::{Vector, transformed};
-use crate::model::scene::Path;
+use crate::model::Path;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Geometry {

@@ -6,9 +6,10 @@ use super::lengths::UserUnits;
 use super::line_runs::LineRun;
 use super::path_data::{Fidelity, Geometry};
 use super::proxy::Proxy;
-use super::settings::Settings;
 use super::{place, shapes};
+use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::Result;
+use crate::options::Options;
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
@@ -20,16 +21,17 @@ pub(super) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(proxy: &'a Proxy<'a>, units: UserUnits<'a>, runs: &'a [LineRun], how: &Settings) -> Self {
+    pub fn new(proxy: &'a Proxy<'a>, units: UserUnits<'a>, runs: &'a [LineRun], options: &Options) -> Self {
         // The finished size is not known yet under --fit, nor the largest size of a reused shape.
-        let share_of_radius = match (how.scale, proxy.reuses) {
-            (None, _) => 1e-6,
-            (Some(_), true) => 5e-6,
-            (Some(_), false) => 3e-4,
+        let share_of_radius = match (options.fit, proxy.reuses) {
+            (Some(_), _) => 1e-6,
+            (None, true) => 5e-6,
+            (None, false) => 3e-4,
         };
-        let millimetres = how.arc_error / how.scale.unwrap_or(1.0);
+        let millimetres = ARC_SHARE * options.accuracy / options.scale.unwrap_or(1.0);
         let fidelity = Fidelity { millimetres, share_of_radius };
-        Self { proxy, fidelity, units, runs, keeps_names: how.keeps_names }
+        let keeps_names = !(options.select.is_empty() && options.only.is_empty() && options.skip.is_empty());
+        Self { proxy, fidelity, units, runs, keeps_names }
     }
 
     /// For geometry in shares of a bounding box, whose size is not known yet.

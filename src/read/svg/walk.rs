@@ -22,8 +22,7 @@ use crate::base::xml::svg_tag;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
 use crate::geometry::vector::transformed;
-use crate::model::Style;
-use crate::model::scene::{BoxClip, Item, Marker, Markers, Names, Path};
+use crate::model::{BoxClip, Item, Marker, Markers, Names, Path, Style};
 
 /// The most lines of a run in one item. Stages pass over an item by its bounds, and threads share items.
 const LINES_PER_ITEM: usize = 64;

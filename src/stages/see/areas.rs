@@ -13,8 +13,7 @@ use crate::base::parallel;
 use crate::geometry::chains::{self, Loops};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
-use crate::model::painting::Area;
-use crate::model::{FillKind, Report};
+use crate::model::{Area, FillKind, Report};
 use crate::stages::Settings;
 
 pub(super) struct Areas {

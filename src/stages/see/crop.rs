@@ -9,8 +9,7 @@ use crate::base::error::Warning;
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region, Sides};
-use crate::model::lines::Removal;
-use crate::model::{File, Header, Report};
+use crate::model::{File, Header, Removal, Report};
 use crate::stages::Settings;
 
 /// In millimetres. Editors round a page that they fit to its drawing, and an edge this near is meant to be on it.

@@ -7,8 +7,7 @@ use kurbo::Rect;
 use super::crop::Page;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{Region, Sides, Spans, Stack};
-use crate::model::painting::{Area, Shape};
-use crate::model::{FillKind, Header};
+use crate::model::{Area, FillKind, Header, Shape};
 use crate::stages::Settings;
 
 pub(super) struct Fills {

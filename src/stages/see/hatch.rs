@@ -13,9 +13,7 @@ use super::view::Division;
 use crate::base::error::{Result, Warning};
 use crate::base::{limits, parallel};
 use crate::geometry::curve::Curve;
-use crate::model::lines::{Line, Role};
-use crate::model::painting::Area;
-use crate::model::{Header, Ink, Report, Style};
+use crate::model::{Area, Header, Ink, Line, Report, Role, Style};
 use crate::options::Hatch;
 use crate::stages::Settings;
 

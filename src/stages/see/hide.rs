@@ -11,8 +11,7 @@ use crate::base::error::Warning;
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{Region, Sides};
-use crate::model::lines::Removal;
-use crate::model::{Choice, Report};
+use crate::model::{Choice, Removal, Report};
 use crate::stages::Settings;
 
 /// In finished millimetres. Less than this of a hidden line is an editor's rounding, and not worth a warning.

@@ -16,9 +16,7 @@ use kurbo::Affine;
 
 use super::Settings;
 use crate::base::error::Result;
-use crate::model::Report;
-use crate::model::lines::Lines;
-use crate::model::painting::Painting;
+use crate::model::{Lines, Painting, Report};
 use hatch::Hatching;
 use view::View;
 

@@ -13,9 +13,7 @@ use crate::base::colour::Colour;
 use crate::base::error::{Warning, counted};
 use crate::geometry::curve::{Builder, Curve};
 use crate::geometry::region::FillRule;
-use crate::model::lines::Lines;
-use crate::model::painting::{Area, Painting, Shape, Stroke};
-use crate::model::{FillKind, Report, Style, union};
+use crate::model::{Area, FillKind, Lines, Painting, Report, Shape, Stroke, Style, union};
 use crate::options::Options;
 use crate::stages::Settings;
 

@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use super::fills::Fills;
 use crate::geometry::curve::Curve;
-use crate::model::lines::{Line, Lines, Record, Removal, Role};
-use crate::model::painting::Painting;
-use crate::model::{Header, Source, Style};
+use crate::model::{Header, Line, Lines, Painting, Record, Removal, Role, Source, Style};
 use crate::stages::Settings;
 
 pub(super) struct View {

@@ -15,8 +15,7 @@ use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::Boxes;
 use crate::geometry::region::{Region, Sides};
-use crate::model::lines::Removal;
-use crate::model::{FillKind, Operation, Report};
+use crate::model::{FillKind, Operation, Removal, Report};
 use crate::stages::Settings;
 
 /// A fill that may be welded.

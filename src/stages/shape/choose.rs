@@ -6,8 +6,7 @@
 use super::Copies;
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, quoted};
-use crate::model::scene::{Item, Path, Scene};
-use crate::model::{Choice, Layer};
+use crate::model::{Choice, Item, Layer, Path, Scene};
 use crate::options::{Options, Split};
 use crate::stages::Settings;
 

@@ -8,9 +8,7 @@ use kurbo::{Affine, Rect};
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
-use crate::model::painting::{Shape, Stroke, StrokeClip};
-use crate::model::scene::Item;
-use crate::model::union;
+use crate::model::{Item, Shape, Stroke, StrokeClip, union};
 
 /// Sizes each clip that is given in shares of a bounding box, now that the curves in that box are known.
 pub(super) fn size_boxes(items: &mut [Item<Arc<Curve>>]) {

@@ -1,6 +1,6 @@
 //! One SVG element can be drawn many times. It is smoothed once, so that every output shows one curve.
 
-use crate::model::scene::Scene;
+use crate::model::Scene;
 
 pub(super) struct Copies {
     originals: Vec<usize>,

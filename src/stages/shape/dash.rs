@@ -7,7 +7,7 @@ use kurbo::Cap;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::geometry::curve::{Curve, Measure, Ruler};
-use crate::model::scene::Dashes;
+use crate::model::Dashes;
 
 /// As a share of a curve's length. A dash this short is an effect of rounding.
 const ROUNDING: f64 = 1e-7;

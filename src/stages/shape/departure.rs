@@ -13,9 +13,8 @@ use crate::fit::Family;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
-use crate::model::scene::{Path, Scene};
 use crate::model::svg::Change;
-use crate::model::{Report, Vertices};
+use crate::model::{Path, Report, Scene, Vertices};
 use crate::stages::Settings;
 
 /// In millimetres: about a fine pen's width, and more than a joint of a cut part forgives.

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::fit::Drag;
 use crate::fit::spline::{self, Nodes};
 use crate::geometry::curve::Curve;
-use crate::model::scene::{Path, Scene};
+use crate::model::{Path, Scene};
 use crate::stages::Settings;
 
 /// `placing` takes the scene to the finished piece, in which the drags are given.

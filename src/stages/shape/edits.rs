@@ -4,7 +4,7 @@ use super::Copies;
 use super::smooth::Fit;
 use crate::base::error::Warning;
 use crate::fit::Family;
-use crate::model::scene::Scene;
+use crate::model::Scene;
 use crate::model::svg::{Edit, Edits};
 use crate::stages::Settings;
 

@@ -12,7 +12,7 @@ use crate::fit::spline::Nodes;
 use crate::geometry::chains::{self, Chain, Ends};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::{Vec3, Vector};
-use crate::model::scene::{Path, Scene};
+use crate::model::{Path, Scene};
 use crate::stages::Settings;
 
 /// `distance` is in the inputs' millimetres.

@@ -8,9 +8,8 @@ use kurbo::Vec2;
 use super::smooth::Fit;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, around};
-use crate::model::Ink;
-use crate::model::scene::{Path, Scene};
 use crate::model::svg::Change;
+use crate::model::{Ink, Path, Scene};
 
 /// In the stroke's widths: how far an end may move.
 const REACH: f64 = 2.0;

@@ -9,10 +9,9 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
-use crate::model::Source;
-use crate::model::scene::{self, Orient};
+use crate::model::{self, Orient, Source};
 
-type Item = scene::Item<Arc<Curve>>;
+type Item = model::Item<Arc<Curve>>;
 
 /// About the memory of an item, counted in points.
 const POINTS_PER_ITEM: usize = 16;

@@ -19,9 +19,7 @@ use kurbo::Affine;
 
 use super::{Settings, remarks};
 use crate::base::error::Result;
-use crate::model::Report;
-use crate::model::painting::Painting;
-use crate::model::scene::Scene;
+use crate::model::{Painting, Report, Scene};
 use copies::Copies;
 
 /// `placing` takes the scene to where the drags are given. Without it, they are not applied.

@@ -9,9 +9,7 @@ use crate::base::error::Result;
 use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::model::painting::{Area, Shape, Stroke};
-use crate::model::scene::{Fill, Item};
-use crate::model::{Header, Style};
+use crate::model::{Area, Fill, Header, Item, Shape, Stroke, Style};
 use crate::stages::Settings;
 
 pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings) -> Result<Vec<Shape>> {

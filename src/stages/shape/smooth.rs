@@ -12,9 +12,8 @@ use crate::fit::spline::{self, Nodes};
 use crate::fit::{Corners, Family, Smoothing, sketch};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::model::Report;
-use crate::model::scene::{Item, Path, Scene};
 use crate::model::svg::Change;
+use crate::model::{Item, Path, Report, Scene};
 use crate::stages::Settings;
 
 /// What became of one path.

@@ -1,7 +1,7 @@
 //! `--join` on finished curves: chains those whose ends meet, such as the lines and arcs of one outline.
 
 use crate::geometry::chains::{self, Loops};
-use crate::model::lines::Lines;
+use crate::model::Lines;
 
 /// Each chain takes the place, and the layer, of its earliest piece.
 pub(super) fn run(lines: &mut Lines, distance: f64, loops: Loops) {

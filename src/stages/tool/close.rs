@@ -10,8 +10,7 @@ use crate::base::error::Warning;
 use crate::geometry::chains::{self, Loops};
 use crate::geometry::curve::Curve;
 use crate::geometry::overlap;
-use crate::model::lines::{Lines, Removal};
-use crate::model::{Ink, Report};
+use crate::model::{Ink, Lines, Removal, Report};
 use crate::options::Cutter;
 use crate::stages::Settings;
 

@@ -9,9 +9,7 @@ use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, around};
 use crate::geometry::offset::{Offset, offset};
 use crate::geometry::vector::Vector;
-use crate::model::Report;
-use crate::model::lines::{Line, Lines, Role};
-use crate::model::nesting::Nesting;
+use crate::model::{Line, Lines, Nesting, Report, Role};
 
 /// In kerfs: how closely polygons follow the outlines, and the least waste between two that is not too little.
 const FLATNESS: f64 = 0.02;

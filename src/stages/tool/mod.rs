@@ -13,8 +13,7 @@ use kurbo::Affine;
 use super::Settings;
 use crate::base::error::Result;
 use crate::geometry::chains::Loops;
-use crate::model::Report;
-use crate::model::lines::Lines;
+use crate::model::{Lines, Report};
 use place::Placement;
 
 /// `sizing` is from [`size::transform`]. `settled` is an earlier run's placement, to be kept.

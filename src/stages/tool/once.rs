@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::geometry::chains::{self, Loops};
 use crate::geometry::curve::Curve;
 use crate::geometry::overlap::{self, Trimmed};
-use crate::model::lines::{Lines, Removal};
+use crate::model::{Lines, Removal};
 use crate::stages::Settings;
 
 pub(super) fn run(lines: &mut Lines, how: &Settings) {

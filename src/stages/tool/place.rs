@@ -4,7 +4,7 @@ use kurbo::{Affine, Point, Rect, Size, Vec2};
 
 use super::size;
 use crate::base::error::Result;
-use crate::model::lines::Lines;
+use crate::model::Lines;
 use crate::options::Options;
 use crate::stages::Settings;
 

@@ -7,9 +7,7 @@
 use kurbo::Size;
 
 use crate::base::error::{Warning, counted, quoted};
-use crate::model::lines::{Line, Lines, Role};
-use crate::model::nesting::Nesting;
-use crate::model::{Choice, Header, Report, Style};
+use crate::model::{Choice, Header, Line, Lines, Nesting, Report, Role, Style};
 use crate::options::Cutter;
 
 pub(crate) fn run(lines: &mut Lines, cutter: &Cutter, report: &mut Report) {

@@ -7,8 +7,7 @@ use kurbo::{Affine, Rect, Vec2};
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
-use crate::model::lines::Lines;
-use crate::model::union;
+use crate::model::{Lines, union};
 use crate::options::{Axis, Options};
 use crate::stages::remarks::nothing_left;
 

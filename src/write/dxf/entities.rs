@@ -75,7 +75,7 @@ impl<'a> Entities<'a> {
                 self.point(moves.start(), moves.height(0).unwrap_or(0.0), out);
             }
             Moves::Cubics(curve) => self.spline(entity, curve, steps, out),
-            Moves::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.accuracy) {
+            Moves::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.options.accuracy) {
                 Some(_) if steps.start > 0 => {}
                 Some(circle) => {
                     self.open("CIRCLE", &["AcDbCircle"], entity, 0, out);

@@ -10,7 +10,7 @@ use entities::Entities;
 use names::Layer;
 
 pub(super) fn write(plan: &Plan, output: &mut Output) {
-    let version = plan.settings.dxf_version;
+    let version = plan.settings.options.dxf_version;
     let layers = Layer::all(plan, version, &mut output.warnings);
     let entities = Entities::new(plan, &layers, version, skeleton::first_free_handle(layers.len()));
     output.warnings.extend(entities.remark());

@@ -47,7 +47,7 @@ impl Construction {
         Self {
             bends: (bends.len() <= MOST_HANDLES).then_some(bends),
             points: (points.len() <= MOST_POINTS).then_some(points),
-            is_fitted: plan.settings.is_fitted || plan.header.backdrop.is_some(),
+            is_fitted: plan.settings.options.tolerance.is_some() || plan.header.backdrop.is_some(),
         }
     }
 

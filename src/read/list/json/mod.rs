@@ -13,8 +13,8 @@ use crate::base::colour::Colour;
 use crate::base::error::{Error, Place, Result};
 use crate::base::limits::{self, MAX_POINTS};
 use crate::base::text::line_at;
-use crate::model::scene::Input;
-use crate::read::list::Settings;
+use crate::model::Input;
+use crate::options::Options;
 
 /// Keys under which programs keep their paths.
 const CONTAINERS: [&str; 10] = [
@@ -31,7 +31,7 @@ const CONTAINERS: [&str; 10] = [
 ];
 
 struct Reader<'a> {
-    settings: &'a Settings<'a>,
+    options: &'a Options,
     input: &'a mut Input,
     axes: Axes,
     /// Paths in degrees, which are projected together at the end.
@@ -66,7 +66,7 @@ impl Context {
     }
 }
 
-pub(super) fn read(text: &str, settings: &Settings, input: &mut Input) -> Result<Axes> {
+pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<Axes> {
     if text.len() / 4 > MAX_POINTS {
         // Every point takes at least one comma of its own and one to part it from the next.
         limits::check_points(memchr::memchr_iter(b',', text.as_bytes()).count() / 2)?;
@@ -83,7 +83,7 @@ pub(super) fn read(text: &str, settings: &Settings, input: &mut Input) -> Result
         1 => error,
         _ => error.moved_to(Place::Line(line_at(text, ends[index]))),
     };
-    let mut reader = Reader { settings, input, axes: Axes::default(), geographic: Vec::new() };
+    let mut reader = Reader { options, input, axes: Axes::default(), geographic: Vec::new() };
     if documents.len() > 1 && documents.iter().any(points::is_point) {
         reader.path(&documents, &Context::default(), on_its_line)?;
     } else {
@@ -140,8 +140,7 @@ impl Reader<'_> {
         context.closed = object["closed"].as_bool().unwrap_or(context.closed);
         if let Some(units) = object["units"].as_str() {
             let unit = units.parse().map_err(|error: Error| context.error(error.message()))?;
-            if self.axes.unit.replace(unit).is_some_and(|above| above != unit)
-                && self.settings.units.is_none()
+            if self.axes.unit.replace(unit).is_some_and(|above| above != unit) && self.options.units.is_none()
             {
                 return Err(context.error("these units differ from those above; give one file for each"));
             }

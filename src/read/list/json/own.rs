@@ -8,7 +8,7 @@ use super::{Context, Reader};
 use crate::base::error::Result;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::{Vec3, Vector};
-use crate::model::scene::Path;
+use crate::model::Path;
 
 impl Reader<'_> {
     pub(super) fn finished_path(&mut self, path: &Value, context: &Context) -> Result<()> {

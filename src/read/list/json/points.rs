@@ -94,7 +94,7 @@ impl Reader<'_> {
         let roles = self.roles(&keys, width).map_err(|error| locate(0, error))?;
         let mut rows = Rows::default();
         for (index, item) in items.iter().enumerate() {
-            if self.settings.columns.is_none() && item.as_array().is_some_and(|numbers| numbers.len() > width)
+            if self.options.columns.is_none() && item.as_array().is_some_and(|numbers| numbers.len() > width)
             {
                 return Err(locate(
                     index,
@@ -145,7 +145,7 @@ impl Reader<'_> {
     }
 
     fn roles(&mut self, keys: &[String], width: usize) -> Result<Roles> {
-        let roles = match self.settings.columns {
+        let roles = match &self.options.columns {
             Some(columns) => Roles::chosen(columns, keys)?,
             None if !keys.is_empty() => Roles::from_header(keys)?
                 .ok_or_else(|| Error::input("the points have no x and y; name their keys with --columns"))?,
@@ -162,7 +162,7 @@ impl Reader<'_> {
             }
             None => Roles::positional(&[0, 1]),
         };
-        if let Some(conflict) = roles.unit_conflict(keys, self.settings.units) {
+        if let Some(conflict) = roles.unit_conflict(keys, self.options.units) {
             self.input.report.warn(conflict);
         }
         Ok(roles)
@@ -170,7 +170,7 @@ impl Reader<'_> {
 
     fn push<'v>(&self, roles: &Roles, field: impl Fn(usize) -> &'v Value, rows: &mut Rows) -> Result<()> {
         let key = |role| roles.column(role).and_then(|column| label(field(column))).unwrap_or_default();
-        let lengths = Lengths::new(self.axes.unit, self.settings);
+        let lengths = Lengths::new(self.axes.unit, self.options);
         let node = roles.node(|column| cell(field(column), lengths), &mut rows.units)?;
         rows.push(node, &key(Role::Path), &key(Role::Layer));
         Ok(())
@@ -181,7 +181,7 @@ impl Reader<'_> {
             let nodes = Nodes::new(rows.nodes.points, context.closed);
             self.geographic.push(Feature { nodes, layer: context.layer.clone(), colour: context.colour });
         } else if rows.len() > 0 {
-            let bare = Lengths::new(self.axes.unit, self.settings).bare;
+            let bare = Lengths::new(self.axes.unit, self.options).bare;
             if let Some(doubt) = rows.units.doubt(bare) {
                 self.input.report.warn(doubt);
             }
@@ -194,7 +194,7 @@ impl Reader<'_> {
     pub(super) fn project(&mut self) -> Result<()> {
         let points: Vec<_> =
             self.geographic.iter_mut().flat_map(|feature| &mut feature.nodes.points).collect();
-        if !points.is_empty() && self.settings.columns.is_none() {
+        if !points.is_empty() && self.options.columns.is_none() {
             self.input.report.warn(geography::project(points)?);
         }
         for feature in self.geographic.drain(..).filter(|feature| !feature.nodes.is_empty()) {

@@ -7,15 +7,16 @@ mod sniff;
 
 use super::columns::{Role, Roles};
 use super::lengths::Lengths;
-use super::{Axes, Purpose, Settings, airfoil, geography};
+use super::{Axes, Purpose, airfoil, geography};
 use crate::base::error::{Error, Result, Warning, counted};
-use crate::model::scene::Input;
+use crate::model::Input;
 use crate::options::InputFormat;
+use crate::options::Options;
 
-pub(super) fn read(text: &str, purpose: Purpose, settings: &Settings, input: &mut Input) -> Result<Axes> {
-    let guess = sniff::guess(text, settings.decimal)?;
+pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut Input) -> Result<Axes> {
+    let guess = sniff::guess(text, options.decimal)?;
     let head = head::read(text, &guess)?;
-    let named = match settings.columns {
+    let named = match &options.columns {
         Some(columns) => Some(Roles::chosen(columns, &head.headings)?),
         None => Roles::from_header(&head.headings)?,
     };
@@ -24,15 +25,15 @@ pub(super) fn read(text: &str, purpose: Purpose, settings: &Settings, input: &mu
         && head.headings.first().is_some_and(String::is_empty);
     let numeric = if guess.numeric.len() < 2 { &[0, 1] } else { &guess.numeric[usize::from(numbers_rows)..] };
     let mut roles = named.clone().unwrap_or_else(|| Roles::positional(&numeric[..2]));
-    if purpose == Purpose::Heights && settings.columns.is_none() {
+    if purpose == Purpose::Heights && options.columns.is_none() {
         roles.find_heights(numeric, &head.headings);
     }
-    let width = match (settings.columns, &named) {
+    let width = match (&options.columns, &named) {
         (Some(_), _) => usize::MAX,
         (None, Some(_)) => head.headings.len(),
         (None, None) => numeric[numeric.len() - 1] + 1,
     };
-    let lengths = Lengths::new(None, settings);
+    let lengths = Lengths::new(None, options);
     let reader = body::Reader {
         lengths,
         text,
@@ -56,7 +57,7 @@ pub(super) fn read(text: &str, purpose: Purpose, settings: &Settings, input: &mu
     let doubts = [
         guess.warning,
         head.doubt(rows.len()),
-        roles.unit_conflict(&head.headings, settings.units),
+        roles.unit_conflict(&head.headings, options.units),
         rows.units.doubt(lengths.bare),
         other_unit.map(|(column, symbol)| {
             Warning::assumption(format!(
@@ -70,8 +71,8 @@ pub(super) fn read(text: &str, purpose: Purpose, settings: &Settings, input: &mu
     if roles.geographic {
         input.report.warn(geography::project(rows.nodes.points.iter_mut().collect())?);
     }
-    let stated = settings.from == Some(InputFormat::Airfoil);
-    let may_be_airfoil = stated || (settings.from.is_none() && named.is_none() && purpose == Purpose::Paths);
+    let stated = options.from == Some(InputFormat::Airfoil);
+    let may_be_airfoil = stated || (options.from.is_none() && named.is_none() && purpose == Purpose::Paths);
     match may_be_airfoil.then(|| airfoil::outline(&rows.nodes.points, stated)).flatten() {
         Some(outline) => {
             input.report.warn(Warning::hint(

@@ -17,9 +17,9 @@ use crate::base::text::line_at;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Builder, Curve};
 use crate::geometry::vector::Vector;
-use crate::model::scene::{Input, Path};
+use crate::model::{Input, Path};
+use crate::options::Options;
 use crate::options::columns::Heading;
-use crate::read::list::Settings;
 
 /// How far down the first geometry is looked for: past titles, a header and some rows without one.
 const LINES_SEARCHED: usize = 50;
@@ -90,7 +90,7 @@ pub(super) fn recognises(text: &str) -> bool {
     false
 }
 
-pub(super) fn read(text: &str, settings: &Settings, input: &mut Input) -> Result<()> {
+pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<()> {
     limits::check_points(memchr::memchr_iter(b',', text.as_bytes()).count())?;
     let (mut features, srid) = features(text, input)?;
     if srid.is_some_and(|srid| DEGREES.contains(&srid)) {
@@ -103,9 +103,9 @@ pub(super) fn read(text: &str, settings: &Settings, input: &mut Input) -> Result
         match shape {
             Shape::Point(node) if !has_paths => points.push(node, &path, &layer),
             Shape::Point(node) => {
-                add(&[Component { nodes: vec![node], is_arcs: false }], false, named, settings, input)
+                add(&[Component { nodes: vec![node], is_arcs: false }], false, named, options, input)
             }
-            Shape::Path { components, closed } => add(&components, closed, named, settings, input),
+            Shape::Path { components, closed } => add(&components, closed, named, options, input),
         }
     }
     if points.len() > 0 {
@@ -189,14 +189,14 @@ fn project(features: &mut [Feature]) -> Result<Warning> {
 }
 
 /// Lines are points to smooth, as in any list. A path with an arc is finished.
-fn add(components: &[Component], closed: bool, layer: Option<&str>, settings: &Settings, input: &mut Input) {
+fn add(components: &[Component], closed: bool, layer: Option<&str>, options: &Options, input: &mut Input) {
     let all = || components.iter().flat_map(|component| &component.nodes);
     let is_flat = all().all(|node| node.z.is_none_or(|z| z == 0.0));
     if components.iter().any(|component| component.is_arcs) {
         if !is_flat {
             input.report.warn(Warning::left_out("the heights of arcs are left out"));
         }
-        input.add(Path::Curved(Arc::new(finished(components, settings))), layer);
+        input.add(Path::Curved(Arc::new(finished(components, options))), layer);
     } else if all().next().is_some() {
         let mut nodes = Nodes::new(Vec::new(), closed);
         all().for_each(|&node| nodes.push(if is_flat { node.point.into() } else { node }));
@@ -204,7 +204,7 @@ fn add(components: &[Component], closed: bool, layer: Option<&str>, settings: &S
     }
 }
 
-fn finished(components: &[Component], settings: &Settings) -> Curve {
+fn finished(components: &[Component], options: &Options) -> Curve {
     let start = components[0].nodes[0].point.to_vec2();
     let mut builder = Builder::new(start);
     for component in components {
@@ -216,8 +216,8 @@ fn finished(components: &[Component], settings: &Settings) -> Curve {
         }
         for arc in points.windows(3).step_by(2).filter(|_| component.is_arcs) {
             let [from, via, to] = [arc[0], arc[1], arc[2]];
-            builder.arc_to(via, bulge(from, via, to), settings.accuracy);
-            builder.arc_to(to, bulge(via, to, from), settings.accuracy);
+            builder.arc_to(via, bulge(from, via, to), options.accuracy);
+            builder.arc_to(to, bulge(via, to, from), options.accuracy);
         }
     }
     let closed = builder.end() == start;
