@@ -52,6 +52,12 @@ impl Arc {
         Vec2::new(1.0 - self.bulge * self.bulge, 2.0 * self.bulge) / (1.0 + self.bulge * self.bulge)
     }
 
+    /// The unit directions in which it leaves and arrives, if it has a length.
+    pub fn directions(self) -> Option<[Vec2; 2]> {
+        let (chord, half) = (self.chord().unit()?, self.half_turn());
+        Some([turned(chord, conjugate(half)), turned(chord, half)])
+    }
+
     pub fn radius(self) -> f64 {
         self.chord().norm() / (2.0 * self.half_turn().y.abs())
     }

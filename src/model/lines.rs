@@ -78,6 +78,10 @@ impl Line {
         Self { curve: curve.into(), ..*self }
     }
 
+    pub fn has_sides(&self) -> bool {
+        matches!(self.role, Role::Outline | Role::Hole)
+    }
+
     pub fn is_cut(&self) -> bool {
         self.role != Role::Engraving
     }

@@ -28,7 +28,8 @@ pub(crate) struct Nesting {
 
 impl Nesting {
     /// Only closed cuts hold others, and only those of their own level.
-    pub fn of(lines: &[&Line]) -> Self {
+    pub fn of<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Self {
+        let lines = &Vec::from_iter(lines);
         let sizes: Vec<Size> = lines.iter().map(|line| Size::of(&line.curve)).collect();
         let sheet = |&index: &usize| lines[index].style.level.map(f64::to_bits);
         let is_loop = |&index: &usize| lines[index].is_cut() && lines[index].curve.is_closed();

@@ -44,7 +44,7 @@ impl Knife {
     /// The holder's moves that take the tip along a track, with the blade as the last one left it.
     pub fn holder_for(&mut self, tip: &Moves) -> Moves {
         let Moves::Track(tip) = tip else { return tip.clone() };
-        let moves = || tip.arcs().filter_map(|arc| Some((arc, directions(arc)?)));
+        let moves = || tip.arcs().filter_map(|arc| Some((arc, arc.directions()?)));
         self.heading = self.heading.or_else(|| moves().next().map(|(_, [leaving, _])| leaving));
         let start = tip.points[0] + self.heading.unwrap_or_default() * self.offset;
         let mut holder = Track { points: vec![start], heights: None, bulges: Vec::new(), closed: false };
@@ -85,10 +85,4 @@ impl Knife {
         holder.points.push(to);
         holder.bulges.push(if is_safe { bulge } else { 0.0 });
     }
-}
-
-/// The unit directions in which an arc leaves and arrives, if it has a length.
-pub(super) fn directions(arc: Arc) -> Option<[Vec2; 2]> {
-    let (chord, half) = (arc.chord().unit()?, arc.half_turn());
-    Some([turned(chord, Vec2::new(half.x, -half.y)), turned(chord, half)])
 }

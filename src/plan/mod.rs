@@ -77,7 +77,7 @@ impl Plan {
         }
         warnings.extend(tabs.warning.clone());
 
-        let lines = order::arrange(selection.lines().cloned().collect(), header, settings, &mut warnings);
+        let lines = order::arrange(selection, settings, &mut warnings);
         let (pieces, tabs) = tabs.leave_out(&lines);
         let mut paths = parallel::map(&pieces, |(line, curve)| {
             let style = lines[*line].style;

@@ -14,7 +14,7 @@ use super::tour::{self, MOST_ENTRIES, Stop};
 use crate::base::error::{Warning, quoted};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::model::{Header, Line, Nesting};
+use crate::model::{Header, Line, Nesting, Selection};
 use crate::options::machine::Pause;
 use crate::options::{Format, Order};
 
@@ -24,12 +24,8 @@ const ENTRIES: usize = MOST_ENTRIES / 2;
 /// Each line's index, and the joint that it starts from: an open line's first or last, or any of a closed one.
 type Route = Vec<(usize, usize)>;
 
-pub(super) fn arrange(
-    mut lines: Vec<Line>,
-    header: &Header,
-    settings: &Settings,
-    warnings: &mut Vec<Warning>,
-) -> Vec<Line> {
+pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut Vec<Warning>) -> Vec<Line> {
+    let (header, mut lines) = (&selection.whole.header, Vec::from_iter(selection.lines().cloned()));
     let (is_cutter, across_layers) = (settings.machine.cutter, settings.rules.orders_across_layers);
     if settings.order == Order::Keep {
         if settings.format == Format::Svg && !across_layers {
@@ -41,7 +37,7 @@ pub(super) fn arrange(
         return lines;
     }
     let (lines, meshes) = mesh::gather(lines, header, settings);
-    let nesting = is_cutter.then(|| Nesting::of(&lines.iter().collect::<Vec<_>>()));
+    let nesting = is_cutter.then(|| Nesting::of(&lines));
     let mut turns = turns(&lines, settings);
     match &nesting {
         Some(nesting) if across_layers => take_inner_first(&mut turns, &lines, nesting, header.is_stacked),
@@ -182,8 +178,7 @@ fn hold_outlines_back(route: Route, nesting: &Nesting) -> Route {
 }
 
 fn kept_outline_first(lines: &[Line]) -> Option<Warning> {
-    let (inner, _) =
-        Nesting::of(&lines.iter().collect::<Vec<_>>()).pairs().find(|(inner, outer)| inner > outer)?;
+    let (inner, _) = Nesting::of(lines).pairs().find(|(inner, outer)| inner > outer)?;
     let Vec2 { x, y } = lines[inner].curve.start();
     Some(Warning::geometry(format!(
         "--order keep cuts an outline before the path inside it at {x:.1},{y:.1}, so the part may fall out first; \

@@ -3,7 +3,7 @@
 //! They are placed once, on the whole outlines of the whole job. Each file then leaves them out of every cut that
 //! runs through one, since a neighbour's cut along a shared edge would sever it otherwise.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kurbo::Vec2;
@@ -11,6 +11,7 @@ use kurbo::Vec2;
 use crate::base::error::{Warning, counted};
 use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::index::Points;
+use crate::geometry::overlap::twins;
 use crate::geometry::vector::Vector;
 use crate::model::{Choice, Line, Lines, Role};
 use crate::options::Cutter;
@@ -51,18 +52,18 @@ impl TabPlaces {
         };
         // The beam burns half the kerf beyond each end of a cut.
         let (wanted, gap) = (tabs.count as usize, tabs.width + kerf);
-        let (mut middles, mut levels, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-        let (mut small, mut is_any_chosen) = (0, false);
-        for Line { curve, style, role } in lines.loops.as_ref().unwrap_or(&lines.lines) {
-            is_any_chosen |= style.is_chosen() && matches!(role, Role::Outline | Role::Hole);
-            if *role != Role::Outline || style.choice == Choice::Skipped {
-                continue;
-            }
-            let (ruler, bounds) = (Ruler::new(curve, Measure::Length), curve.bounds());
+        let loops = lines.loops.as_ref().unwrap_or(&lines.lines);
+        let outlines: Vec<&Line> = loops
+            .iter()
+            .filter(|line| line.role == Role::Outline && line.style.choice != Choice::Skipped)
+            .collect();
+        let (mut middles, mut levels, mut small) = (Vec::new(), Vec::new(), 0);
+        for sheet in outlines.chunk_by(|a, b| a.style.level == b.style.level) {
             // An outline that is drawn twice gets one set of tabs.
-            let marks = [point_of_balance(curve, &ruler), bounds.origin().to_vec2(), bounds.size().to_vec2()];
-            let key = marks.map(|mark| [mark.x, mark.y].map(|length| (length / accuracy).round() as i64));
-            if seen.insert((key, style.level.map(f64::to_bits))) {
+            let are_twins = twins(&sheet.iter().map(|line| &*line.curve).collect::<Vec<_>>(), accuracy);
+            for (Line { curve, style, .. }, _) in sheet.iter().zip(are_twins).filter(|&(_, is_twin)| !is_twin)
+            {
+                let ruler = Ruler::new(curve, Measure::Length);
                 let count = wanted.min((MOST_SHARE * ruler.length() / gap) as usize);
                 small += usize::from(count < wanted && style.is_chosen());
                 let distances = spread(count, &corners(curve, &ruler), ruler.length());
@@ -71,19 +72,13 @@ impl TabPlaces {
             }
         }
         let (parts, tabs) = (counted(small, "small part"), counted(wanted, "tab"));
-        let fault = if !is_any_chosen {
-            Some("there are no tabs, since no closed, flat outline is cut; see --join".to_owned())
-        } else {
+        let warning = if loops.iter().any(|line| line.style.is_chosen() && line.has_sides()) {
             (small > 0).then(|| format!("{parts} had no room for {tabs} of this width, and got fewer"))
+        } else {
+            Some("there are no tabs, since no closed, flat outline is cut; see --join".to_owned())
         };
-        Self {
-            index: Points::new(&middles),
-            middles,
-            levels,
-            gap,
-            accuracy,
-            warning: fault.map(Warning::geometry),
-        }
+        let (index, warning) = (Points::new(&middles), warning.map(Warning::geometry));
+        Self { middles, levels, index, gap, accuracy, warning }
     }
 
     /// What is left of the lines, and the tabs that part them, by number.
@@ -126,13 +121,6 @@ impl TabPlaces {
         }
         parts
     }
-}
-
-/// The mean of the segments' middles by length, which tells apart outlines with the same bounds.
-fn point_of_balance(curve: &Curve, ruler: &Ruler) -> Vec2 {
-    let weighted = ruler.joints.windows(2).zip(curve.cubics::<Vec2>());
-    weighted
-        .fold(Vec2::ZERO, |sum, (ends, cubic)| sum + cubic.eval(0.5) * ((ends[1] - ends[0]) / ruler.length()))
 }
 
 /// The distances of the corners and tight bends, in order, with the last before and the first after the lap.

@@ -5,7 +5,6 @@
 
 use kurbo::Vec2;
 
-use super::knife::directions;
 use super::{Moves, Step};
 use crate::geometry::arc::Arc;
 use crate::geometry::vector::Vector;
@@ -89,9 +88,9 @@ fn measure(moves: &Moves, index: usize) -> Option<(f64, f64, [Vec2; 2])> {
         Step::Line(to) => {
             let line = Arc::line(moves.point(index), to);
             let length = Vec2::new(line.length(), rise).norm();
-            (length > 0.0).then(|| (length, f64::INFINITY, directions(line).unwrap_or_default()))
+            (length > 0.0).then(|| (length, f64::INFINITY, line.directions().unwrap_or_default()))
         }
-        Step::Arc(arc) => Some((arc.length(), arc.radius(), directions(arc)?)),
+        Step::Arc(arc) => Some((arc.length(), arc.radius(), arc.directions()?)),
         Step::Cubic(cubic) => {
             let ends = [cubic.start_direction()?, cubic.end_direction()?];
             // Halves give a closer guess.

@@ -46,16 +46,15 @@ fn draw(scene: Scene, options: &Options, report: &mut Report) -> Result<(Selecti
     check_limits(&scene)?;
     let mut how = Settings::new(options, &scene.header);
     let undragged = (!options.drag.is_empty()).then(|| (scene.clone(), report.clone()));
-    let (seen, mut edits, sizing) = sized(scene, &mut how, report)?;
-    let mut lines = seen.hatched(sizing, &how, report)?;
-    let placement = tool::run(&mut lines, sizing, None, &how, report)?;
+    let (mut seen, sizing) = sized(scene, &mut how, report)?;
+    let mut edits = seen.edits.take();
+    let mut lines = tool::run(seen.hatched(sizing, &how, report)?, sizing, &how, report)?;
     // Drags are given where the drawing lies without them, and it stays there.
     if let Some((scene, as_read)) = undragged {
-        *report = as_read;
-        let mut painting = shape::run(scene, Some(lines.placing), &how, report)?;
-        edits = painting.edits.take();
-        lines = see::run(painting, &how, report).hatched(sizing, &how, report)?;
-        tool::run(&mut lines, sizing, Some(placement), &how, report)?;
+        (*report, how.settled) = (as_read, Some((lines.placing, lines.page)));
+        let mut seen = see::run(shape::run(scene, &how, report)?, &how, report);
+        edits = seen.edits.take();
+        lines = tool::run(seen.hatched(sizing, &how, report)?, sizing, &how, report)?;
     }
     let selection = Selection::chosen(lines).ok_or_else(remarks::nothing_left)?;
     remarks::run(&selection, report)?;
@@ -66,7 +65,7 @@ fn draw(scene: Scene, options: &Options, report: &mut Report) -> Result<(Selecti
 ///
 /// Tolerances are lengths of that piece, but `--fit` goes by what is seen. So this assumes a scale, and starts
 /// again if the true one is larger, which would enlarge the errors beyond their bounds.
-fn sized(scene: Scene, how: &mut Settings, report: &mut Report) -> Result<(Seen, Option<Edits>, Affine)> {
+fn sized(scene: Scene, how: &mut Settings, report: &mut Report) -> Result<(Seen, Affine)> {
     if how.options.fit.is_none() {
         return look(scene, how, report);
     }
@@ -76,21 +75,18 @@ fn sized(scene: Scene, how: &mut Settings, report: &mut Report) -> Result<(Seen,
     how.scale = HEADROOM * size::estimate(page.map_or(bounds, |page| page.intersect(bounds)), how.options);
     let (as_read, mut tries) = (report.clone(), 1);
     loop {
-        let (seen, edits, sizing) = look(scene.clone(), how, report)?;
+        let (seen, sizing) = look(scene.clone(), how, report)?;
         let scale = sizing.determinant().abs().sqrt();
         if scale <= how.scale || tries == MOST_TRIES {
-            return Ok((seen, edits, sizing));
+            return Ok((seen, sizing));
         }
         (*report, how.scale, tries) = (as_read.clone(), HEADROOM * scale, tries + 1);
     }
 }
 
-fn look(scene: Scene, how: &Settings, report: &mut Report) -> Result<(Seen, Option<Edits>, Affine)> {
-    let mut painting = shape::run(scene, None, how, report)?;
-    let edits = painting.edits.take();
-    let seen = see::run(painting, how, report);
-    let sizing = size::transform(&seen.lines, how.options)?;
-    Ok((seen, edits, sizing))
+fn look(scene: Scene, how: &Settings, report: &mut Report) -> Result<(Seen, Affine)> {
+    let seen = see::run(shape::run(scene, how, report)?, how, report);
+    size::transform(&seen.lines, how.options).map(|sizing| (seen, sizing))
 }
 
 fn check_limits(scene: &Scene) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The options as the stages need them.
 
-use kurbo::Affine;
+use kurbo::{Affine, Rect};
 
 use super::tool::size;
 use crate::base::accuracy::CONVERSION_SHARE;
@@ -17,6 +17,8 @@ pub(super) struct Settings<'a> {
     pub join: Option<f64>,
     /// Finished millimetres to one of the inputs'. Under `--fit` it is a little more than that.
     pub scale: f64,
+    /// How a run without the drags placed the drawing, and on what page. They are applied only once that is known.
+    pub settled: Option<(Affine, Option<Rect>)>,
 }
 
 impl<'a> Settings<'a> {
@@ -25,7 +27,7 @@ impl<'a> Settings<'a> {
         let has_pieces = rules.joins_pieces && header.files.iter().any(|file| file.is_in_pieces);
         let join = options.join.or(has_pieces.then_some(USUAL_JOIN));
         let (spline, cutter) = (options.smoothing(), options.cutter());
-        Self { options, rules, spline, cutter, join, scale: options.scale.unwrap_or(1.0) }
+        Self { options, rules, spline, cutter, join, scale: options.scale.unwrap_or(1.0), settled: None }
     }
 
     /// The most that a stage may leave the exact curves, in finished millimetres.

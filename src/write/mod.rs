@@ -22,7 +22,7 @@ pub(crate) fn patched(edits: &Edits, lines: &Lines, settings: &Settings) -> Opti
     if !settings.keeps_shapes() {
         return None;
     }
-    let mut output = svg::patch::write(edits, lines.placing, lines.page, settings.options.accuracy)?;
+    let mut output = svg::patch::write(edits, lines, settings.options.accuracy)?;
     if let Ok(output) = &mut output {
         output.warnings.extend(settings.idle_options());
     }

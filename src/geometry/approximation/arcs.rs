@@ -115,14 +115,8 @@ impl Fitter {
             (None, None) => Arc::leaving(end, -arriving(start, middle, end)?, start).reversed(),
         };
         let follows = |arc: &Arc| {
-            let keeps = |wanted: Option<Vec2>, arc: Arc| {
-                wanted.is_none_or(|wanted| {
-                    arc.chord()
-                        .unit()
-                        .is_some_and(|chord| turned(chord, arc.half_turn()).dot(wanted) > 0.99999)
-                })
-            };
-            keeps(self.directions[1], *arc) && keeps(given.map(|direction| -direction), arc.reversed())
+            let mut ends = [given, self.directions[1]].into_iter().zip(arc.directions().unwrap_or_default());
+            ends.all(|(wanted, own)| wanted.is_none_or(|wanted| own.dot(wanted) > 0.99999))
         };
         let fits = [Some(Arc::line(start, end)), self.safe(bent)].into_iter().flatten().filter(follows);
         let fits = fits.map(|first| Fit { first, second: None, onward: None });
@@ -195,10 +189,8 @@ struct Gauge {
 
 impl Gauge {
     fn new(arc: Arc) -> Self {
-        let (length, half) = (arc.chord().norm().max(1e-150), arc.half_turn());
-        let direction = if length > 1e-150 { arc.chord() / length } else { Vec2::new(1.0, 0.0) };
-        let (leaving, arriving) = (turned(direction, conjugate(half)), turned(direction, half));
-        Self { arc, leaving, arriving, curvature: 2.0 * half.y / length }
+        let [leaving, arriving] = arc.directions().unwrap_or([Vec2::new(1.0, 0.0); 2]);
+        Self { arc, leaving, arriving, curvature: 2.0 * arc.half_turn().y / arc.chord().norm().max(1e-150) }
     }
 
     fn is_past(&self, point: Vec2) -> bool {

@@ -16,6 +16,8 @@ pub(super) struct Fills {
     covers: Stack,
     /// The depth of each cover.
     depths: Vec<usize>,
+    /// What is this near an edge is on it.
+    pub error: f64,
 }
 
 pub(super) struct Filled {
@@ -44,7 +46,7 @@ impl Fills {
             }
             by_depth.push(filled);
         }
-        Self { by_depth, covers: Stack::new(covers), depths }
+        Self { by_depth, covers: Stack::new(covers), depths, error: how.input_error() }
     }
 
     pub fn at(&self, depth: usize) -> Option<&Filled> {

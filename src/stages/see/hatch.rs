@@ -13,7 +13,7 @@ use super::view::Division;
 use crate::base::error::{Result, Warning};
 use crate::base::{limits, parallel};
 use crate::geometry::curve::Curve;
-use crate::model::{Area, Header, Ink, Line, Report, Role, Style};
+use crate::model::{Area, Ink, Line, Lines, Report, Role, Style};
 use crate::options::Hatch;
 use crate::stages::Settings;
 
@@ -26,27 +26,21 @@ pub(super) struct Hatching {
 impl Hatching {
     /// The edges of what shows of the areas, if size or place goes by them. A cropped fill has no line at its end.
     pub fn guides(&self, how: &Settings) -> Vec<Arc<Curve>> {
-        let error = how.input_error();
         if !how.goes_by_bounds() {
             return Vec::new();
         }
         let edges = parallel::map(&self.areas.inked, |(depth, area)| {
-            let region = area.region(error);
+            let region = area.region(self.fills.error);
             if how.options.hide && self.fills.covers_near(region.bounds()).any(|cover| cover > *depth) {
-                return hide::edge_that_shows(&area.rings, &region, *depth, &self.fills, error).kept;
+                return hide::edge_that_shows(&area.rings, &region, *depth, &self.fills).kept;
             }
             area.rings.clone()
         });
         edges.concat()
     }
 
-    pub fn lines(
-        mut self,
-        header: &Header,
-        sizing: Affine,
-        how: &Settings,
-        report: &mut Report,
-    ) -> Result<Vec<Line>> {
+    /// Adds the lines on top of the others, since nothing covers them any more.
+    pub fn draw(mut self, to: &mut Lines, sizing: Affine, how: &Settings, report: &mut Report) -> Result<()> {
         let (Hatch { spacing, angle, .. }, scale) = (self.hatch, sizing.determinant().abs().sqrt());
         self.areas.inked.retain(|(_, area)| area.style.is_chosen());
         let length: f64 =
@@ -57,9 +51,9 @@ impl Hatching {
             Affine::rotate(angle.to_radians()) * Affine::scale(spacing) * Affine::translate((0.0, 0.5));
         let hatched = parallel::map(&self.areas.inked, |(depth, area)| {
             // Without `--hide`, only blank fills and those of the area's own operation cover its lines.
-            let operation = Some(header.operation(area.style));
+            let operation = Some(to.header.operation(area.style));
             let covers = |cover: usize| {
-                let other = self.fills.at(cover).map(|other| header.operation(other.area.style));
+                let other = self.fills.at(cover).map(|other| to.header.operation(other.area.style));
                 cover > *depth
                     && (how.options.hide || other == operation || self.areas.blank.contains(&cover))
             };
@@ -73,7 +67,8 @@ impl Hatching {
                 "--hatch drew no lines: it fills shapes that have a fill, and closed paths of point lists, if they are wider than its spacing",
             ));
         }
-        Ok(hatched.into_iter().flatten().collect())
+        to.lines.extend(hatched.into_iter().flatten());
+        Ok(())
     }
 }
 

@@ -18,11 +18,10 @@ use crate::stages::Settings;
 const NOTICEABLE: f64 = 0.1;
 
 pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut Report) {
-    let error = how.input_error();
     let divisions = parallel::each(view.drawn.len(), &|depth| {
         let drawn = &view.drawn[depth];
         match fills.at(depth).filter(|filled| drawn.is_edge && !filled.is_eraser) {
-            Some(filled) => edge_that_shows(&drawn.curves, &filled.region, depth, fills, error),
+            Some(filled) => edge_that_shows(&drawn.curves, &filled.region, depth, fills),
             None => Division::of(&drawn.curves, |curve| fills.divide(curve, &|cover| cover > depth)),
         }
     });
@@ -30,17 +29,11 @@ pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut R
     if fills.all().any(|(_, filled)| filled.is_eraser) {
         report.spend_up_to(how.error());
     }
-    leave_edges_to_strokes(view, error);
+    leave_edges_to_strokes(view, fills.error);
 }
 
 /// What shows of the `edge` of a region at some depth, with the bites that later erasers take out of it.
-pub(super) fn edge_that_shows(
-    edge: &[Arc<Curve>],
-    region: &Region,
-    depth: usize,
-    fills: &Fills,
-    error: f64,
-) -> Division {
+pub(super) fn edge_that_shows(edge: &[Arc<Curve>], region: &Region, depth: usize, fills: &Fills) -> Division {
     // `shows` is told on which sides of a curve the region lies, and which are covered.
     let divide = |curves: &[Arc<Curve>], shows: fn(Sides, Sides) -> bool| {
         Division::of(curves, |curve| {
@@ -49,7 +42,7 @@ pub(super) fn edge_that_shows(
                 Some(covered) => own.zip(&covered, shows),
                 None => own.map(|own| shows(own, Sides::OUTSIDE)),
             };
-            verdicts.divide(curve, error)
+            verdicts.divide(curve, fills.error)
         })
     };
     let mut division = divide(edge, |own, covered| own.without(covered).is_edge());

@@ -16,6 +16,7 @@ use kurbo::Affine;
 
 use super::Settings;
 use crate::base::error::Result;
+use crate::model::svg::Edits;
 use crate::model::{Lines, Painting, Report};
 use hatch::Hatching;
 use view::View;
@@ -23,6 +24,8 @@ use view::View;
 /// All lines but the hatching, which needs the size that the others decide.
 pub(super) struct Seen {
     pub lines: Lines,
+    /// The painting's.
+    pub edits: Option<Edits>,
     hatching: Option<Hatching>,
 }
 
@@ -30,6 +33,7 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
     if how.finds_hidden() {
         paper::run(&mut painting, how, report);
     }
+    let edits = painting.edits.take();
     let (mut view, fills) = View::of(painting, how);
     let to_hatch = how.options.hatch.map(|hatch| (hatch, areas::find(&view, &fills, how, report)));
     if how.options.weld {
@@ -47,15 +51,14 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
     paper::warn_of_register(&lines, how, report);
     let hatching = to_hatch.map(|(hatch, areas)| Hatching { hatch, areas, fills });
     lines.guides.extend(hatching.iter().flat_map(|hatching| hatching.guides(how)));
-    Seen { lines, hatching }
+    Seen { lines, edits, hatching }
 }
 
 impl Seen {
     /// `sizing` takes the lines to the finished piece, in which hatching has its spacing and angle.
     pub fn hatched(mut self, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
         if let Some(hatching) = self.hatching {
-            // Nothing covers these any more, so they go on top.
-            self.lines.lines.extend(hatching.lines(&self.lines.header, sizing, how, report)?);
+            hatching.draw(&mut self.lines, sizing, how, report)?;
         }
         Ok(self.lines)
     }

@@ -7,7 +7,7 @@ use kurbo::Cap;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::geometry::curve::{Curve, Measure, Ruler};
-use crate::model::Dashes;
+use crate::model::{Dashes, Stroke};
 
 /// As a share of a curve's length. A dash this short is an effect of rounding.
 const ROUNDING: f64 = 1e-7;
@@ -15,12 +15,7 @@ const ROUNDING: f64 = 1e-7;
 const POINTS_PER_DASH: f64 = 8.0;
 
 /// `count` is about how many dashes the drawing has so far, which has a limit.
-pub(super) fn apply(
-    curves: &[Arc<Curve>],
-    dashes: &Dashes,
-    cap: Cap,
-    count: &mut f64,
-) -> Result<Vec<Arc<Curve>>> {
+pub(super) fn apply(Stroke { curves, pen, .. }: &mut Stroke, dashes: &Dashes, count: &mut f64) -> Result<()> {
     let mut measured: Vec<Curve> = curves.iter().map(|curve| Curve::clone(curve)).collect();
     measured.iter_mut().for_each(|curve| curve.transform(dashes.frame, 1.0));
     let rulers: Vec<Ruler> = measured.iter().map(|curve| Ruler::new(curve, Measure::Length)).collect();
@@ -30,11 +25,10 @@ pub(super) fn apply(
     let period = unit * dashes.pattern.iter().sum::<f64>();
     *count += (length / period + 1.0) * dashes.pattern.len() as f64 / 2.0;
     limits::check_points((POINTS_PER_DASH * *count) as usize)?;
-    Ok(curves
-        .iter()
-        .zip(&rulers)
-        .flat_map(|(curve, ruler)| dashed(curve, ruler, dashes, unit, cap))
-        .collect())
+    let cut =
+        curves.iter().zip(&rulers).flat_map(|(curve, ruler)| dashed(curve, ruler, dashes, unit, pen.cap));
+    *curves = cut.collect();
+    Ok(())
 }
 
 /// One of the pattern's numbers is `unit` long.

@@ -15,26 +15,18 @@ mod smooth;
 
 use std::sync::Arc;
 
-use kurbo::Affine;
-
 use super::{Settings, remarks};
 use crate::base::error::Result;
 use crate::model::{Painting, Report, Scene};
 use copies::Copies;
 
-/// `placing` takes the scene to where the drags are given. Without it, they are not applied.
-pub(super) fn run(
-    mut scene: Scene,
-    placing: Option<Affine>,
-    how: &Settings,
-    report: &mut Report,
-) -> Result<Painting> {
+pub(super) fn run(mut scene: Scene, how: &Settings, report: &mut Report) -> Result<Painting> {
     let copies = Copies::of(&scene);
     choose::run(&mut scene, &copies, how)?;
     if let Some(distance) = how.join {
         join::run(&mut scene, &copies, distance / how.scale, how);
     }
-    if let Some(placing) = placing {
+    if let Some((placing, _)) = how.settled {
         drag::run(&mut scene, &copies, placing, how)?;
     }
     let mut fits = smooth::run(&scene, &copies, how, report)?;

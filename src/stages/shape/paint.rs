@@ -23,13 +23,9 @@ pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings)
         }
         // A fill under a stroke has no line of its own.
         let area = fill.filter(|_| pen.is_none() || how.needs_areas()).map(|fill| area(&paths, fill, style));
-        let mut stroke = None;
-        if let Some(pen) = pen {
-            let mut curves = stroked(paths, pen.cap);
-            if let Some(dashes) = dashes {
-                curves = dash::apply(&curves, &dashes, pen.cap, &mut dash_count)?;
-            }
-            stroke = Some(Stroke { curves, style, pen, clip: None });
+        let mut stroke = pen.map(|pen| Stroke { curves: stroked(paths, pen.cap), style, pen, clip: None });
+        if let Some((stroke, dashes)) = stroke.as_mut().zip(dashes) {
+            dash::apply(stroke, &dashes, &mut dash_count)?;
         }
         shapes.push(Shape { stroke, area, source });
         clips.push(clip);

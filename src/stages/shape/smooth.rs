@@ -25,12 +25,9 @@ pub(super) struct Fit {
 }
 
 /// For each item, a fit for each of its paths.
-pub(super) fn run(
-    scene: &Scene,
-    copies: &Copies,
-    how: &Settings,
-    report: &mut Report,
-) -> Result<Vec<Vec<Fit>>> {
+pub(super) type Fits = Vec<Vec<Fit>>;
+
+pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Result<Fits> {
     let smooths: Vec<bool> = scene.header.files.iter().map(|file| how.smooths(file)).collect();
     // One element may hold every path of a drawing, so threads share paths and not items.
     let paths: Vec<(usize, &Path)> = copies
@@ -42,7 +39,7 @@ pub(super) fn run(
         fit(path, smooths[source.file], copies.stretch(item), how)
             .map_err(|error| scene.header.blame(source, error))
     });
-    let (mut results, mut fits) = (results.into_iter(), Vec::<Vec<Fit>>::with_capacity(scene.items.len()));
+    let (mut results, mut fits) = (results.into_iter(), Fits::with_capacity(scene.items.len()));
     for (index, item) in scene.items.iter().enumerate() {
         let mut own = Vec::with_capacity(item.paths.len());
         if let Some(original) = fits.get(copies.original(index)) {
@@ -73,7 +70,7 @@ pub(super) fn points(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies) -> Vec<(
 }
 
 /// The items with their curves in place of their paths.
-pub(super) fn finished(items: Vec<Item>, fits: Vec<Vec<Fit>>) -> Vec<Item<Arc<Curve>>> {
+pub(super) fn finished(items: Vec<Item>, fits: Fits) -> Vec<Item<Arc<Curve>>> {
     let curves =
         fits.into_iter().map(|fits| fits.iter().filter_map(|fit| fit.change.curve().cloned()).collect());
     items.into_iter().zip(curves).map(|(item, curves)| item.finished(curves)).collect()

@@ -24,8 +24,7 @@ pub(super) fn run(lines: &mut Lines, width: f64, error: f64, report: &mut Report
     if all.iter().any(|line| line.style.is_chosen() && line.curve.is_spatial()) {
         return Err(Error::usage("--kerf works on plane paths, and this drawing has a z column"));
     }
-    let loops: Vec<usize> =
-        (0..all.len()).filter(|&index| matches!(all[index].role, Role::Outline | Role::Hole)).collect();
+    let loops: Vec<usize> = (0..all.len()).filter(|&index| all[index].has_sides()).collect();
     check_size(&lines.curves(&loops), error)?;
     let offsets = parallel::map(&loops, |&index| {
         let outward = if all[index].role == Role::Hole { -width / 2.0 } else { width / 2.0 };
@@ -45,7 +44,7 @@ pub(super) fn run(lines: &mut Lines, width: f64, error: f64, report: &mut Report
 fn with_roles(line: &Line, curves: Vec<Curve>) -> Vec<Line> {
     let mut lines: Vec<Line> = curves.into_iter().map(|curve| line.with(curve)).collect();
     if lines.len() > 1 {
-        let are_inner = Nesting::of(&lines.iter().collect::<Vec<_>>()).holes();
+        let are_inner = Nesting::of(&lines).holes();
         for (inner, _) in lines.iter_mut().zip(are_inner).filter(|&(_, is_inner)| is_inner) {
             inner.role = if line.role == Role::Hole { Role::Outline } else { Role::Hole };
         }

@@ -8,37 +8,31 @@ use crate::model::Lines;
 use crate::options::Options;
 use crate::stages::Settings;
 
-/// How far a drawing moves, and onto what page.
-#[derive(Clone, Copy)]
-pub(in crate::stages) struct Placement {
-    shift: Vec2,
-    page: Option<Rect>,
-}
-
-pub(super) fn run(lines: &mut Lines, settled: Option<Placement>, how: &Settings) -> Result<Placement> {
-    let placement = match settled {
-        Some(placement) => placement,
-        None if how.goes_by_bounds() => by_bounds(lines, how.options)?,
-        None => Placement { shift: Vec2::ZERO, page: lines.page },
+pub(super) fn run(lines: &mut Lines, how: &Settings) -> Result<()> {
+    let (shift, page) = match how.settled {
+        Some((placing, page)) => (placing.translation() - lines.placing.translation(), page),
+        None if how.goes_by_bounds() => {
+            by_bounds(size::extent(lines, Affine::IDENTITY)?, lines.page, how.options)
+        }
+        None => return Ok(()),
     };
-    lines.transform(Affine::translate(placement.shift))?;
-    lines.page = placement.page;
-    Ok(placement)
+    lines.transform(Affine::translate(shift))?;
+    lines.page = page;
+    Ok(())
 }
 
-fn by_bounds(lines: &Lines, &Options { origin, fit, margin, .. }: &Options) -> Result<Placement> {
-    let (bounds, margin) = (size::extent(lines, Affine::IDENTITY)?, margin.unwrap_or(0.0));
-    let padded = bounds.inflate(margin, margin);
-    let (shift, page) = if let Some(origin) = origin {
+/// How far a drawing with these bounds moves, and onto what page.
+fn by_bounds(bounds: Rect, page: Option<Rect>, options: &Options) -> (Vec2, Option<Rect>) {
+    let margin = options.margin.unwrap_or(0.0);
+    let (padded, paper) = (bounds.inflate(margin, margin), options.fit.map(Size::to_rect));
+    if let Some(origin) = options.origin {
         let shift = -origin.anchor(padded).to_vec2();
         let covering = (padded + shift).union_pt(Point::ZERO);
-        let paper = fit.map(Size::to_rect).filter(|paper| paper.inflate(1e-6, 1e-6).contains_rect(covering));
-        (shift, paper.unwrap_or(covering))
-    } else if let Some(size) = fit {
-        (size.to_rect().center() - bounds.center(), size.to_rect())
+        (shift, paper.filter(|paper| paper.inflate(1e-6, 1e-6).contains_rect(covering)).or(Some(covering)))
+    } else if let Some(paper) = paper {
+        (paper.center() - bounds.center(), Some(paper))
     } else {
-        let outer = lines.page.map_or(padded, |page| page.inflate(margin, margin));
-        (-outer.origin().to_vec2(), outer.size().to_rect())
-    };
-    Ok(Placement { shift, page: Some(page) })
+        let outer = page.map_or(padded, |page| page.inflate(margin, margin));
+        (-outer.origin().to_vec2(), Some(outer.size().to_rect()))
+    }
 }

@@ -92,7 +92,7 @@ impl Loops {
         let is_loop =
             |&index: &usize| lines[index].role == Role::Outline && counts(lines[index].style.choice);
         let indices: Vec<usize> = (0..lines.len()).filter(is_loop).collect();
-        let nesting = Nesting::of(&indices.iter().map(|&index| &lines[index]).collect::<Vec<_>>());
+        let nesting = Nesting::of(indices.iter().map(|&index| &lines[index]));
         Self { indices, holes: nesting.holes(), nesting }
     }
 

@@ -11,6 +11,7 @@ use simplecss::StyleSheet;
 use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::xml::{self, style_sheets};
+use crate::model::Lines;
 use crate::model::svg::{Document, Edit, Edits};
 use crate::write::Output;
 use geometry::Reshaping;
@@ -19,14 +20,9 @@ use markup::Patch;
 /// The new text is made in pieces of about this size, so that a large file is not copied whole.
 const PIECE_BYTES: usize = 1 << 16;
 
-/// The input's own text with new geometry, moved by `placing` onto `page`; `None` if its root cannot be so moved.
-pub(crate) fn write(
-    edits: &Edits,
-    placing: Affine,
-    page: Option<Rect>,
-    accuracy: f64,
-) -> Option<Result<Output>> {
-    let document = &*edits.document;
+/// The input's own text with new geometry, placed as the lines are; `None` if its root cannot be so moved.
+pub(crate) fn write(edits: &Edits, lines: &Lines, accuracy: f64) -> Option<Result<Output>> {
+    let (document, placing, page) = (&*edits.document, lines.placing, lines.page);
     let is_moved =
         placing != Affine::IDENTITY || page != Some(document.page.size.to_rect()) || document.is_resized;
     if is_moved && document.page.is_transformed {
