@@ -180,11 +180,15 @@ fn a_picture_without_a_size_says_what_came_out() {
 #[test]
 fn the_orientation_tag_is_obeyed() {
     let hook = line(&[(40.0, 250.0), (40.0, 40.0), (130.0, 40.0)]);
-    let lying = Sheet(image::imageops::rotate270(&Sheet::new(200, 300, WHITE).draw(&hook, 5.0, BLACK).0));
-    let mut file = lying.saved(Jpeg);
-    let turn_right = b"\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
-    file.splice(2..2, *turn_right);
-    assert_strokes(&read(file, &pixels()), &[hook], 2.0);
+    // Each tag, and the one that undoes it.
+    for (tag, inverse) in [(1, 1), (2, 2), (3, 3), (4, 4), (5, 5), (6, 8), (7, 7), (8, 6)] {
+        let mut stored = image::DynamicImage::from(Sheet::new(200, 300, WHITE).draw(&hook, 5.0, BLACK).0);
+        stored.apply_orientation(image::metadata::Orientation::from_exif(inverse).unwrap());
+        let mut file = Sheet(stored.into_rgb8()).saved(Jpeg);
+        let start = b"\xff\xe1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0";
+        file.splice(2..2, [&start[..], &[tag], &[0; 6]].concat());
+        assert_strokes(&read(file, &pixels()), std::slice::from_ref(&hook), 2.0);
+    }
 }
 
 #[test]

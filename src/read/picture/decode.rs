@@ -2,8 +2,8 @@
 
 use std::io::Cursor;
 
-use image::metadata::Orientation::{self, Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
-use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage};
+use image::metadata::Orientation::{self, *};
+use image::{ColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage, imageops};
 use kurbo::Size;
 
 use super::metadata::{self, Metadata};
@@ -35,7 +35,7 @@ pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
     if count == 0 || metadata::is_cut_off(bytes, format) {
         return Err(damaged("it ends before its last row"));
     }
-    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+    let orientation = decoder.orientation().unwrap_or(NoTransforms);
     let mut metadata = Metadata::of(bytes, format, decoder.exif_metadata().ok().flatten().as_deref());
     let mut samples = vec![0; decoder.total_bytes() as usize];
     decoder.read_image(&mut samples).map_err(refusal)?;
@@ -117,14 +117,18 @@ impl Samples<'_> {
     }
 }
 
-/// The picture as a viewer shows it.
+/// The picture as a viewer shows it. `apply_orientation` does the same, but in code that is built unoptimised.
 fn upright(photo: Photo, orientation: Orientation) -> Option<Photo> {
-    if orientation == Orientation::NoTransforms {
-        return Some(photo);
-    }
     let stored = RgbImage::from_raw(photo.width as u32, photo.height as u32, photo.pixels.into_flattened())?;
-    let mut picture = DynamicImage::from(stored);
-    picture.apply_orientation(orientation);
-    let pixels = picture.as_bytes().as_chunks().0.to_vec();
+    let mut picture = match orientation {
+        NoTransforms | FlipHorizontal => stored,
+        Rotate90 | Rotate90FlipH => imageops::rotate90(&stored),
+        Rotate180 | FlipVertical => imageops::rotate180(&stored),
+        Rotate270 | Rotate270FlipH => imageops::rotate270(&stored),
+    };
+    if matches!(orientation, FlipHorizontal | FlipVertical | Rotate90FlipH | Rotate270FlipH) {
+        imageops::flip_horizontal_in_place(&mut picture);
+    }
+    let pixels = picture.as_chunks().0.to_vec();
     Some(Photo { width: picture.width() as usize, height: picture.height() as usize, pixels })
 }
