@@ -90,10 +90,13 @@ fn fit_makes_room_for_hatching_that_no_line_bounds_and_keeps_its_spacing() {
     let options = plot(|options| {
         (options.fit, options.hatch) = (Some((100.0, 100.0).into()), Some(Hatch::new(2.0, 0.0)))
     });
-    let drawing = read(text, &options);
+    let drawing = read(&text, &options);
     assert_near(drawing.bounds().width(), 100.0, 0.01);
     assert_eq!(drawing.paths().len(), 50);
     heights(&drawing).windows(2).for_each(|pair| assert_near(pair[1] - pair[0], 2.0, 1e-9));
+
+    let turned = plot(|options| (options.rotate, options.hatch) = (Some(90.0), Some(Hatch::new(2.0, 0.0))));
+    assert_near(read(&text, &turned).bounds().width(), 20.0, 0.01);
 }
 
 #[test]

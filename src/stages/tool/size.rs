@@ -15,16 +15,14 @@ use crate::stages::remarks::nothing_left;
 /// as it turns.
 pub(in crate::stages) fn transform(lines: &Lines, options: &Options) -> Result<Affine> {
     let turn = turn(options);
-    if turn == Affine::IDENTITY && options.fit.is_none() {
-        return Ok(Affine::scale(options.scale.unwrap_or(1.0)));
-    }
-    let turned = extent(lines, turn)?;
     let shift = match lines.page {
         _ if turn == Affine::IDENTITY => Vec2::ZERO,
         Some(page) => page.origin() - turn.transform_rect_bbox(page).origin(),
-        None => extent(lines, Affine::IDENTITY)?.origin() - turned.origin(),
+        None => extent(lines, Affine::IDENTITY)?.origin() - extent(lines, turn)?.origin(),
     };
-    Ok(turn.then_translate(shift).then_scale(scale_for(turned, options)))
+    let fitted = options.fit.map(|_| extent(lines, turn)).transpose()?;
+    let scale = fitted.map_or(options.scale.unwrap_or(1.0), |bounds| scale_for(bounds, options));
+    Ok(turn.then_translate(shift).then_scale(scale))
 }
 
 /// The scale for a drawing that has these bounds before it is turned. It may be too small at a slant.
