@@ -116,18 +116,17 @@ impl Curve {
 
     /// The smallest rectangle around the curve.
     pub fn bounds(&self) -> Rect {
+        let holds =
+            |rect: Rect, p: Point| p.x >= rect.x0 && p.x <= rect.x1 && p.y >= rect.y0 && p.y <= rect.y1;
         let bounds_from = |first: usize| {
             let points = &self.points[3 * first..self.points.len().min(3 * (first + WORTH_A_THREAD) + 1)];
             let mut bounds = Rect::from_origin_size(points[0].to_point(), (0.0, 0.0));
             for segment in points.windows(4).step_by(3) {
-                let within =
-                    |p: &Vec2| p.x >= bounds.x0 && p.x <= bounds.x1 && p.y >= bounds.y0 && p.y <= bounds.y1;
-                if !segment[1..].iter().all(within) {
-                    let [a, b, c, d] = std::array::from_fn(|corner| segment[corner].to_point());
-                    bounds = bounds.union(Rect::from_points(a, d));
-                    if ![b, c].iter().all(|&handle| bounds.union_pt(handle) == bounds) {
-                        bounds = bounds.union(CubicBez::new(a, b, c, d).bounding_box());
-                    }
+                let [a, b, c, d] = std::array::from_fn(|corner| segment[corner].to_point());
+                bounds = bounds.union_pt(d);
+                // A cubic stays within the hull of its control points.
+                if !(holds(bounds, b) && holds(bounds, c)) {
+                    bounds = bounds.union(CubicBez::new(a, b, c, d).bounding_box());
                 }
             }
             bounds

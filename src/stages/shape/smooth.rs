@@ -98,10 +98,11 @@ fn fit(path: &Path, smooths: bool, stretch: f64, how: &Settings) -> Result<Fit> 
     // Tangents and uneven spacing can throw handles far beyond the points.
     limits::check_coordinate(curve.reach() * stretch / 4.0)?;
     let edges = (nodes.len() - usize::from(!nodes.closed)).max(1);
+    let is_linear = spline.curve == Family::Linear && spline.tolerance.is_none();
     let is_new = matches!(path, Path::Edited(_))
         || (spline.closure.is_some() && nodes.closed != given.closed)
         || curve.segment_count() != edges
-        || !curve.is_polyline();
+        || !(is_linear || curve.is_polyline());
     let change = if is_new { Change::New(curve) } else { Change::Kept(curve) };
     Ok(Fit { change, points: smooths.then_some(nodes) })
 }
