@@ -47,11 +47,14 @@ impl<'a> Ruler<'a> {
         let passed = self.joints.partition_point(|&joint| joint <= distance);
         let index = passed.clamp(1, self.curve.segment_count()) - 1;
         let (rest, size) = (distance - self.joints[index], self.joints[index + 1] - self.joints[index]);
+        // On a straight segment with evenly spaced handles, `t` is in proportion to length.
+        let is_even =
+            self.by == Measure::Parameter || self.curve.cubic::<Vec3>(index).flat_steps(1e-11 * size) == 1;
         let t = if rest >= size {
             1.0
         } else if rest <= 0.0 {
             0.0
-        } else if self.by == Measure::Parameter {
+        } else if is_even {
             rest / size
         } else {
             solve_itp(|t| self.within(index, t) - rest, 0.0, 1.0, 1e-11, 1, 0.2, -rest, size - rest)
