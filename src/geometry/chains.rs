@@ -19,7 +19,7 @@ const EQUAL_TURNS: f64 = 1e-4;
 const CROWD_CELL: f64 = 1e-3;
 
 /// A piece's start and end, each with the direction that leads out of the piece there.
-pub(crate) struct Ends {
+pub(crate) struct PieceEnds {
     pub ends: [(Vec3, Vec2); 2],
     /// Whether it is more than a short line, so that its own ends meeting makes a loop.
     pub may_close: bool,
@@ -41,7 +41,7 @@ pub(crate) enum Loops {
 }
 
 /// Every chain that is more than one open piece. Ends meet if they are within `distance`.
-pub(crate) fn find(pieces: &[Ends], distance: f64) -> Vec<Chain> {
+pub(crate) fn find(pieces: &[PieceEnds], distance: f64) -> Vec<Chain> {
     Pairing::new(pieces, distance).chains()
 }
 
@@ -52,9 +52,9 @@ pub(crate) fn of_curves(curves: &[&Curve], distance: f64, loops: Loops) -> Vec<C
         let leaving = curve.cubic::<Vec2>(0).start_direction().unwrap_or_default();
         let arriving = curve.cubic::<Vec2>(count - 1).end_direction().unwrap_or_default();
         let ends = [(curve.control(0), -leaving), (curve.control(3 * count), arriving)];
-        Ends { ends, may_close: curve.bounds().size().min_side() > 2.0 * distance }
+        PieceEnds { ends, may_close: curve.bounds().size().min_side() > 2.0 * distance }
     };
-    let pieces: Vec<Ends> = curves.iter().map(piece).collect();
+    let pieces: Vec<PieceEnds> = curves.iter().map(piece).collect();
     let mut pairing = Pairing::new(&pieces, distance);
     if loops == Loops::Spliced {
         pairing.splice_loops(distance);
@@ -85,7 +85,7 @@ impl Chain {
 
 /// Ends are numbered 2i at the start of piece i, and 2i + 1 at its end.
 struct Pairing<'a> {
-    pieces: &'a [Ends],
+    pieces: &'a [PieceEnds],
     /// For each end, the end that it is joined to.
     partners: Vec<Option<usize>>,
     /// Ends that meet, and were not joined because one had a better partner.
@@ -93,7 +93,7 @@ struct Pairing<'a> {
 }
 
 impl<'a> Pairing<'a> {
-    fn new(pieces: &'a [Ends], distance: f64) -> Self {
+    fn new(pieces: &'a [PieceEnds], distance: f64) -> Self {
         let mut pairing = Self { pieces, partners: vec![None; 2 * pieces.len()], refused: Vec::new() };
         // A nanometre keeps a distance of 0 from dividing.
         let step = EQUAL_GAPS * distance + 1e-9;

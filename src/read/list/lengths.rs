@@ -1,7 +1,6 @@
 //! Cells that carry a unit, such as `12 mm` or `0.5"`.
 
-use crate::options::Options;
-use crate::options::Unit;
+use crate::options::{Options, Unit};
 
 /// The units that a cell or a heading may name and `--units` cannot, in millimetres.
 const OTHER_UNITS: [(&[&str], f64); 7] = [

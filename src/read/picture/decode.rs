@@ -119,6 +119,9 @@ impl Samples<'_> {
 
 /// The picture as a viewer shows it. `apply_orientation` does the same, but in code that is built unoptimised.
 fn upright(photo: Photo, orientation: Orientation) -> Option<Photo> {
+    if orientation == NoTransforms {
+        return Some(photo);
+    }
     let stored = RgbImage::from_raw(photo.width as u32, photo.height as u32, photo.pixels.into_flattened())?;
     let mut picture = match orientation {
         NoTransforms | FlipHorizontal => stored,

@@ -48,8 +48,7 @@ impl Clipper<'_> {
         }
         let mut whole = Region::union(&parts);
         for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
-            let bounds = transform.inverse().transform_rect_bbox(whole.bounds());
-            let to_box = Affine::new([bounds.width(), 0.0, 0.0, bounds.height(), bounds.x0, bounds.y0]);
+            let to_box = Affine::map_unit_square(transform.inverse().transform_rect_bbox(whole.bounds()));
             let own = if proxy.box_clips.contains(clip.id()) { transform * to_box } else { transform };
             whole = whole.intersection(&self.own_region(clip, own)?);
         }

@@ -78,8 +78,7 @@ impl Embedded {
 }
 
 fn data(image: Node) -> Option<Vec<u8>> {
-    let link = image.attributes().find(|attribute| attribute.name() == "href")?.value();
-    let (_, data) = link.strip_prefix("data:")?.split_once(";base64,")?;
+    let (_, data) = xml::href(image)?.strip_prefix("data:")?.split_once(";base64,")?;
     let digits: Vec<u8> = data.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
     base64::engine::general_purpose::STANDARD.decode(digits).ok()
 }

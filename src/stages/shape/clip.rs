@@ -26,7 +26,7 @@ pub(super) fn size_boxes(items: &mut [Item<Arc<Curve>>]) {
         for clip in item.box_clips.clone() {
             let bounds = boxes[&Arc::as_ptr(&clip.region)].unwrap_or_default();
             // A box without an area gives a transform without an inverse, and so a region that lets nothing through.
-            let to_box = Affine::new([bounds.width(), 0.0, 0.0, bounds.height(), bounds.x0, bounds.y0]);
+            let to_box = Affine::map_unit_square(bounds);
             let region = regions.entry(Arc::as_ptr(&clip.region));
             item.clip_to(
                 region.or_insert_with(|| Arc::new(clip.region.transformed(clip.user_space * to_box))),

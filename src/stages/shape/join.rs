@@ -9,7 +9,7 @@ use kurbo::Vec2;
 
 use super::Copies;
 use crate::fit::spline::Nodes;
-use crate::geometry::chains::{self, Chain, Ends};
+use crate::geometry::chains::{self, Chain, PieceEnds};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::{Vec3, Vector};
 use crate::model::{Path, Scene};
@@ -41,7 +41,7 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, distance: f64, how: &Setti
     for members in alike.into_values().filter(|members| !members.is_empty()) {
         let paths: Vec<Path> =
             members.iter().map(|&(item, path)| scene.items[item].paths[path].clone()).collect();
-        let ends: Vec<Ends> = paths.iter().map(ends).collect();
+        let ends: Vec<PieceEnds> = paths.iter().map(ends).collect();
         for chain in chains::find(&ends, distance / copies.stretch(members[0].0)) {
             for (item, path) in chain.links.iter().map(|&(link, _)| members[link]) {
                 scene.items[item].paths[path] = Path::Joined;
@@ -62,14 +62,14 @@ fn may_join(path: &Path, takes_curves: bool) -> bool {
     is_free && path.points().first() != path.points().last()
 }
 
-fn ends(path: &Path) -> Ends {
+fn ends(path: &Path) -> PieceEnds {
     let (points, last) = (path.points(), path.points().len() - 1);
     let ends = [(0, 1), (last, last - 1)].map(|(end, inner)| {
         let flat = Vec3::new(points[end].x, points[end].y, 0.0);
         let position = path.nodes().map_or(flat, |nodes| nodes.position(end));
         (position, Vector::unit(points[end] - points[inner]).unwrap_or(Vec2::ZERO))
     });
-    Ends { ends, may_close: points.len() > 3 }
+    PieceEnds { ends, may_close: points.len() > 3 }
 }
 
 /// One list of points, or one curve if any link is already curved.

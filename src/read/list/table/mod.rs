@@ -10,8 +10,7 @@ use super::lengths::Lengths;
 use super::{Axes, Purpose, airfoil, geography};
 use crate::base::error::{Error, Result, Warning, counted};
 use crate::model::Input;
-use crate::options::InputFormat;
-use crate::options::Options;
+use crate::options::{InputFormat, Options};
 
 pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut Input) -> Result<Axes> {
     let guess = sniff::guess(text, options.decimal)?;
