@@ -6,10 +6,6 @@ use fairline::{Axis, Drawing, Format, Hatch, Options, Preset, Split};
 use crate::support::geometry::*;
 use crate::support::*;
 
-fn layer(name: &str, body: &str) -> String {
-    format!("<g inkscape:groupmode='layer' inkscape:label='{name}'>{body}</g>")
-}
-
 /// Four level lines, told apart by their heights of 90, 80, 70 and 60.
 fn ladder() -> String {
     let inner = layer("detail", "<path class='fine' stroke='red' d='M10 20H50'/>");

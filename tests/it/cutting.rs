@@ -37,10 +37,6 @@ fn widths(lines: &[Polyline]) -> Vec<f64> {
     lines.chunks(1).map(|line| bounds(line).width().round()).collect()
 }
 
-fn layer(name: &str, body: &str) -> String {
-    format!("<g inkscape:groupmode='layer' inkscape:label='{name}'>{body}</g>")
-}
-
 fn square(x: i32, y: i32, side: i32) -> String {
     format!("<rect x='{x}' y='{y}' width='{side}' height='{side}'/>")
 }

@@ -23,10 +23,6 @@ fn drawn(text: String) -> Vec<Polyline> {
     outlines(&read(text, &linear()))
 }
 
-fn length(lines: &[Polyline]) -> f64 {
-    lines.iter().flat_map(|line| line.windows(2)).map(|edge| edge[0].distance(edge[1])).sum()
-}
-
 fn said(text: &str, options: &Options) -> String {
     warnings(&read(text, options), Format::Dxf, options)
 }
@@ -128,7 +124,7 @@ fn a_dot_is_drawn_only_where_its_cap_shows_it() {
 #[test]
 fn a_fill_closes_its_outline_with_a_straight_edge_after_smoothing() {
     let data = "d='M10 90L10 50L40 90'";
-    assert_near(length(&drawn(file(BARE, &format!("<path fill='black' {data}/>")))), 120.0, 1e-9);
+    assert_near(total_length(&drawn(file(BARE, &format!("<path fill='black' {data}/>")))), 120.0, 1e-9);
     let [filled, stroked] = ["fill='red' stroke='none'", "fill='red'"]
         .map(|paint| outlines(&read(page(&format!("<path {paint} {data}/>")), &Options::default())));
     let closing = line(&[(40.0, 10.0), (10.0, 10.0)]);
@@ -146,7 +142,7 @@ fn a_fill_without_an_area_is_invisible() {
 fn a_file_that_states_no_paint_is_its_lines() {
     let body =
         "<polyline points='10,90 10,50 40,90'/><path d='M50 90V50L80 90'/><line x2='20' y1='5' y2='5'/>";
-    assert_near(length(&drawn(file(BARE, body))), 200.0, 1e-9);
+    assert_near(total_length(&drawn(file(BARE, body))), 200.0, 1e-9);
 }
 
 #[test]
@@ -223,7 +219,7 @@ fn text_is_drawn_in_a_supplied_font() {
 fn a_background_inside_a_clip_of_the_page_is_a_background() {
     let body = "<g clip-path='url(#c)'><rect width='100' height='100' fill='white'/><circle cx='50' cy='50' r='20' fill='none' stroke='black'/></g>\
                 <clipPath id='c'><rect width='100' height='100'/></clipPath>";
-    assert_near(length(&drawn(file(BARE, body))), 40.0 * PI, 0.01);
+    assert_near(total_length(&drawn(file(BARE, body))), 40.0 * PI, 0.01);
 }
 
 #[test]

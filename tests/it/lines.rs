@@ -15,7 +15,7 @@ fn drawn(body: &str, preset: Preset) -> Drawing {
 }
 
 fn length(drawing: &Drawing) -> f64 {
-    outlines(drawing).iter().flat_map(|line| line.windows(2)).map(|pair| pair[0].distance(pair[1])).sum()
+    total_length(&outlines(drawing))
 }
 
 fn square(x: u32, y: u32, side: u32) -> String {

@@ -14,14 +14,6 @@ const LAYERS: [&str; 3] = ["a", "b", "c"];
 const RIM: &str = "<rect x='10' y='10' width='80' height='80' stroke='red'/>";
 const HOLE: &str = "<circle cx='50' cy='50' r='10' stroke='blue'/>";
 
-fn layer(name: &str, body: &str) -> String {
-    format!("<g inkscape:groupmode='layer' inkscape:label='{name}'>{body}</g>")
-}
-
-fn length(lines: &[Polyline]) -> f64 {
-    lines.iter().flat_map(|line| line.windows(2)).map(|pair| pair[0].distance(pair[1])).sum()
-}
-
 /// On a coarse grid, so that shapes often nest, share edges and repeat each other.
 fn shape() -> impl Strategy<Value = String> {
     let paint = select(vec![
@@ -98,7 +90,7 @@ fn write(svg: &str, arguments: &str) -> Written {
 #[track_caller]
 fn assert_same_job(got: &[Polyline], wanted: &[Polyline]) {
     assert_same_shape(got, wanted, 0.025);
-    assert_near(length(got), length(wanted), 0.05 + 2e-4 * length(wanted));
+    assert_near(total_length(got), total_length(wanted), 0.05 + 2e-4 * total_length(wanted));
 }
 
 #[track_caller]
@@ -106,7 +98,11 @@ fn assert_counted(Written { strokes, moves, stats, .. }: &Written) {
     let lines = moves.iter().filter(|&&code| code == 1).count();
     let counts = ["paths", "lines", "arcs"].map(|name| stats[name].as_u64().unwrap() as usize);
     assert_eq!(counts, [strokes.len(), lines, moves.len() - lines]);
-    assert_near(stats["drawn_length"].as_f64().unwrap(), length(strokes), 0.05 + 2e-4 * length(strokes));
+    assert_near(
+        stats["drawn_length"].as_f64().unwrap(),
+        total_length(strokes),
+        0.05 + 2e-4 * total_length(strokes),
+    );
 }
 
 proptest! {

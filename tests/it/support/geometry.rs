@@ -58,6 +58,10 @@ pub fn bounds(lines: &[Polyline]) -> Rect {
         .fold(Rect::from_points(lines[0][0], lines[0][0]), |all, &point| all.union_pt(point))
 }
 
+pub fn total_length(lines: &[Polyline]) -> f64 {
+    lines.iter().flat_map(|line| line.windows(2)).map(|edge| edge[0].distance(edge[1])).sum()
+}
+
 /// What has no edge, or is not a number, would seem to be at no distance from anything.
 #[track_caller]
 fn assert_measurable(lines: &[Polyline]) {

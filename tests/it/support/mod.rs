@@ -124,6 +124,10 @@ pub fn page(body: &str) -> String {
     )
 }
 
+pub fn layer(name: &str, body: &str) -> String {
+    format!("<g inkscape:groupmode='layer' inkscape:label='{name}'>{body}</g>")
+}
+
 #[track_caller]
 pub fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "{part:?} is not in:\n{text}");
