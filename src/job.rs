@@ -9,7 +9,7 @@ use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::drawing::Drawing;
 use crate::geometry::curve::Curve;
-use crate::model::{Lines, Report};
+use crate::model::Lines;
 use crate::options::{Cutter, Format, Options};
 use crate::plan::{Plan, Planned, Settings, Stats, TabPlaces};
 use crate::stages;
@@ -109,10 +109,12 @@ impl Job<'_> {
             return Plan::new(selection, &shared.tabs, spent, &self.settings);
         }
         // The drawing was made for other tabs or another machine, which may engrave other layers.
-        let mut whole = Lines::clone(&selection.whole);
-        if shared.cutter.as_ref().is_none_or(|own| own.machine != cutter.machine) {
-            stages::decide_sides(&mut whole, cutter, &mut Report::default());
+        let whole = &selection.whole;
+        if whole.lines.iter().all(|line| line.is_cut() == cutter.cuts(&whole.header, line.style)) {
+            return Plan::new(selection, &TabPlaces::new(whole, Some(cutter)), spent, &self.settings);
         }
+        let mut whole = Lines::clone(whole);
+        stages::decide_sides(&mut whole, cutter);
         let tabs = TabPlaces::new(&whole, Some(cutter));
         Plan::new(&selection.within(whole), &tabs, spent, &self.settings)
     }

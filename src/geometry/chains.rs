@@ -31,12 +31,14 @@ pub(crate) struct Chain {
     pub closed: bool,
 }
 
-/// What becomes of a chain that closes and touches another.
+/// What happens where more than two ends meet.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Loops {
-    /// It stays an outline.
-    Apart,
-    /// It becomes a detour of the other, which saves a stroke.
+pub(crate) enum Junctions {
+    /// All of them stay free.
+    Unjoined,
+    /// Each chain takes the straightest way on.
+    Straightest,
+    /// The same, but a chain that closes becomes a detour of one that it touches, which saves a stroke.
     Spliced,
 }
 
@@ -46,7 +48,7 @@ pub(crate) fn find(pieces: &[PieceEnds], distance: f64) -> Vec<Chain> {
 }
 
 /// The same for open plane curves.
-pub(crate) fn of_curves(curves: &[&Curve], distance: f64, loops: Loops) -> Vec<Chain> {
+pub(crate) fn of_curves(curves: &[&Curve], distance: f64, junctions: Junctions) -> Vec<Chain> {
     let piece = |curve: &&Curve| {
         let count = curve.segment_count();
         let leaving = curve.cubic::<Vec2>(0).start_direction().unwrap_or_default();
@@ -56,8 +58,10 @@ pub(crate) fn of_curves(curves: &[&Curve], distance: f64, loops: Loops) -> Vec<C
     };
     let pieces: Vec<PieceEnds> = curves.iter().map(piece).collect();
     let mut pairing = Pairing::new(&pieces, distance);
-    if loops == Loops::Spliced {
-        pairing.splice_loops(distance);
+    match junctions {
+        Junctions::Unjoined => pairing.part_rivals(),
+        Junctions::Straightest => {}
+        Junctions::Spliced => pairing.splice_loops(distance),
     }
     pairing.chains()
 }
@@ -166,6 +170,15 @@ impl<'a> Pairing<'a> {
             match (self.partners[one], self.partners[other]) {
                 (None, None) => self.join(one, other),
                 _ => self.refused.push([one, other]),
+            }
+        }
+    }
+
+    /// Frees each end that meets more than one other.
+    fn part_rivals(&mut self) {
+        for end in std::mem::take(&mut self.refused).into_iter().flatten() {
+            if let Some(partner) = self.partners[end].take() {
+                self.partners[partner] = None;
             }
         }
     }

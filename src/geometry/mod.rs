@@ -5,6 +5,7 @@ pub(crate) mod arc;
 pub(crate) mod chains;
 pub(crate) mod curve;
 pub(crate) mod index;
+pub(crate) mod network;
 pub(crate) mod node;
 pub(crate) mod offset;
 pub(crate) mod overlap;

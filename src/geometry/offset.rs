@@ -17,6 +17,9 @@ const RESOLUTION: f64 = 1e-5;
 /// In offsets. A corner of 29° is missed by this much, and a sharper one counts as a slot.
 const CORNER_MISS: f64 = 4.0;
 
+/// In millimetres. A smaller loop in an outline is no hole or slot.
+const LARGEST_CURL: f64 = 0.5;
+
 pub(crate) struct Offset {
     pub curves: Vec<Curve>,
     /// Whether a slot or a neck is too narrow to follow.
@@ -61,7 +64,11 @@ fn by_rings(area: &Region, outward: f64, error: f64) -> Option<Offset> {
     for ring in rings.iter().filter(|ring| ring.vertex_count() > 1) {
         // The ring of a hole runs clockwise.
         let moved = grown(ring, outward * ring.area().signum(), true, error)?;
-        loses_detail |= moved.loses_detail || moved.curves.is_empty();
+        // Such curls are put in inner corners to allow for a beam, as boxes.py does.
+        let is_curl = ring
+            .extents()
+            .is_some_and(|area| (area.max_x - area.min_x).max(area.max_y - area.min_y) < LARGEST_CURL);
+        loses_detail |= !is_curl && (moved.loses_detail || moved.curves.is_empty());
         curves.extend(moved.curves);
     }
     // Where holes grow into each other the winding goes below 0. A clockwise frame takes 1 off it everywhere,

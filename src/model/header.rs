@@ -67,6 +67,8 @@ pub(crate) struct Layer {
     pub own_name: String,
     /// Whether it is only a group or a colour, which its author may not have meant as a layer.
     pub is_inferred: bool,
+    /// A CAD program shows a layer that is not plotted, but leaves it off the paper.
+    pub is_plotted: bool,
     /// The layer as part of which it is joined, welded and drawn once. That is itself, unless groups are merged.
     pub acts_as: usize,
 }

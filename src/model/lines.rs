@@ -3,20 +3,25 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::{Header, Ink, Style};
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::Curve;
+use crate::geometry::vector::transformed;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lines {
     pub header: Arc<Header>,
     pub lines: Vec<Line>,
-    /// If drawing shared edges once has opened a closed line: all closed lines as they were before.
-    pub loops: Option<Vec<Line>>,
+    /// What the cuts free: each part and each hole.
+    pub cutouts: Vec<Cutout>,
+    /// What the designer has left uncut of their edges.
+    pub bridges: Vec<Line>,
+    /// Outlines and holes have moved by half of this.
+    pub kerf: f64,
     /// These are never drawn, but size and place go by them too.
     pub guides: Vec<Arc<Curve>>,
     pub page: Option<Rect>,
@@ -30,6 +35,16 @@ pub(crate) struct Line {
     pub curve: Arc<Curve>,
     pub style: Style,
     pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cutout {
+    /// A closed curve, whose role tells a part from a hole.
+    pub edge: Line,
+    /// Whether the designer's bridges hold it.
+    pub is_bridged: bool,
+    /// Whether the edge is from before the kerf, since the part shares some of it. It runs anticlockwise then.
+    pub is_as_drawn: bool,
 }
 
 /// What a line does to the material.
@@ -51,6 +66,8 @@ pub(crate) struct Record {
     /// The points that were smoothed, each list with its transform to where the lines are.
     pub points: Vec<(Arc<Nodes>, Affine)>,
     pub removed: Vec<(Removal, Arc<Curve>)>,
+    /// The ends of cuts that meet nothing.
+    pub open_ends: Vec<Vec2>,
     /// How many outlines welding made out of overlapping ones.
     pub welds: usize,
 }
@@ -88,13 +105,18 @@ impl Line {
 }
 
 impl Lines {
+    /// Whether a line must be cut the way that it runs, so that the part is on the same side of every cut.
+    pub fn keeps_direction(&self, line: &Line) -> bool {
+        self.kerf > 0.0 && line.has_sides()
+    }
+
     /// The indices of the plane lines that `count`, in groups that may be merged with each other.
-    pub fn by_operation(&self, counts: fn(&Curve) -> bool) -> Vec<Vec<usize>> {
+    pub fn by_operation(&self, counts: fn(&Line) -> bool) -> Vec<Vec<usize>> {
         let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (index, Line { curve, style, .. }) in self.lines.iter().enumerate() {
-            if counts(curve) && !curve.is_spatial() {
-                let key =
-                    (self.header.operation(*style), style.ink == Ink::Hatch, style.level.map(f64::to_bits));
+        for (index, line @ Line { curve, style, .. }) in self.lines.iter().enumerate() {
+            if counts(line) && !curve.is_spatial() {
+                let (is_hatch, level) = (style.ink == Ink::Hatch, style.level.map(f64::to_bits));
+                let key = (self.header.operation(*style), is_hatch, level, self.keeps_direction(line));
                 groups.entry(key).or_default().push(index);
             }
         }
@@ -124,7 +146,7 @@ impl Lines {
         }
         let scale = transform.determinant().abs().sqrt();
         let move_curve = |curve: &mut Arc<Curve>| Arc::make_mut(curve).transform(transform, scale);
-        for lines in [&mut self.lines].into_iter().chain(&mut self.loops) {
+        for lines in [&mut self.lines, &mut self.bridges] {
             parallel::parts_mut(lines, 1, &|_, part| {
                 for line in part {
                     move_curve(&mut line.curve);
@@ -134,6 +156,8 @@ impl Lines {
                 }
             });
         }
+        self.cutouts.iter_mut().for_each(|cutout| move_curve(&mut cutout.edge.curve));
+        self.record.open_ends.iter_mut().for_each(|end| *end = transformed(*end, transform));
         self.guides.iter_mut().for_each(move_curve);
         self.record.removed.iter_mut().for_each(|(_, curve)| move_curve(curve));
         self.record.points.iter_mut().for_each(|(_, placed)| *placed = transform * *placed);

@@ -20,7 +20,7 @@ mod style;
 pub(crate) mod svg;
 
 pub(crate) use header::{Backdrop, File, Header, Layer, Operation, Source, Vertices};
-pub(crate) use lines::{Line, Lines, Record, Removal, Role};
+pub(crate) use lines::{Cutout, Line, Lines, Record, Removal, Role};
 pub(crate) use nesting::Nesting;
 pub(crate) use painting::{Area, Painting, Shape, Stroke, StrokeClip};
 pub(crate) use report::Report;

@@ -3,6 +3,7 @@
 use kurbo::{Cap, Join};
 
 use crate::base::colour::Colour;
+use crate::geometry::region::FillRule;
 
 /// What a curve keeps through every stage and into the output.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,6 +28,8 @@ pub(crate) enum Ink {
     Width(f64),
     /// As an edge of a picture's solid areas, which are filled even-odd within each layer.
     Solid,
+    /// As an edge of a fill that a cutter only engraves. Its depth in the paint order tells it from other fills.
+    Area { depth: u32, rule: FillRule },
 }
 
 /// What `--only` and `--skip` say of some paint. All of it goes through every stage, and so hides what is behind

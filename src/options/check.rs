@@ -31,6 +31,8 @@ impl Options {
             ("hatch", self.hatch.map(|hatch| hatch.spacing)),
             ("paper", self.paper.map(|sheet| sheet.width)),
             ("paper", self.paper.map(|sheet| sheet.height)),
+            ("bed", self.bed.map(|bed| bed.width)),
+            ("bed", self.bed.map(|bed| bed.height)),
             ("feed", self.feed),
             ("accuracy", Some(self.accuracy)),
             ("passes", self.passes.map(f64::from)),
@@ -91,6 +93,14 @@ impl Options {
             (
                 self.fit.is_some_and(|page| page.min_side() <= margins),
                 "--margin leaves no room on the page of --fit",
+            ),
+            (
+                self.fit.is_some_and(|page| page.min_side() <= margins + self.kerf.unwrap_or(0.0)),
+                "--kerf leaves no room on the page of --fit",
+            ),
+            (
+                self.power_share.is_some_and(|share| !(0.0..=1.0).contains(&share)),
+                "--power takes a share from 0% to 100%",
             ),
         ])
     }

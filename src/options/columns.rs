@@ -52,6 +52,14 @@ impl Role {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Columns(pub(crate) Vec<(Option<Role>, String)>);
 
+impl Columns {
+    /// Whether it names x and y, and nothing else.
+    pub(crate) fn is_top_view(&self) -> bool {
+        let role = |(role, column): &(Option<Role>, String)| role.or(Role::named(column));
+        matches!(&self.0[..], [x, y] if (role(x), role(y)) == (Some(Role::X), Some(Role::Y)))
+    }
+}
+
 impl FromStr for Columns {
     type Err = Error;
 

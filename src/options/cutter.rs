@@ -1,6 +1,7 @@
 //! What the options say about cutting through material.
 
 use super::{Machine, Options, Tabs};
+use crate::model::{Header, Style};
 
 /// All that the roles of lines and the places of tabs depend on.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,10 +10,16 @@ pub(crate) struct Cutter {
     pub machine: Machine,
     pub kerf: f64,
     pub tabs: Tabs,
+    pub sheet: bool,
     pub accuracy: f64,
 }
 
 impl Cutter {
+    /// Whether lines of this style go through the material.
+    pub fn cuts(&self, header: &Header, style: Style) -> bool {
+        self.machine.setting(&header.layers, style).cut
+    }
+
     /// Whether it matters which side of a cut is waste.
     pub fn needs_sides(&self) -> bool {
         self.kerf > 0.0 || self.tabs.count > 0
@@ -23,13 +30,15 @@ impl Options {
     /// `None` if the job only draws.
     pub(crate) fn cutter(&self) -> Option<Cutter> {
         let tabs = self.tabs.unwrap_or(self.machine.tabs);
-        if !(self.rules().cuts || self.machine.cutter || self.kerf.is_some() || tabs.count > 0) {
+        if !(self.rules().cuts || self.machine.cutter || self.kerf.is_some() || self.sheet || tabs.count > 0)
+        {
             return None;
         }
         Some(Cutter {
             machine: self.machine.clone(),
             kerf: self.kerf.unwrap_or(0.0),
             tabs,
+            sheet: self.sheet,
             accuracy: self.accuracy,
         })
     }

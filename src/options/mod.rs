@@ -132,6 +132,8 @@ pub struct Options {
     pub split: Option<Split>,
     /// The beam's full width: outlines move out by half of it, and holes in.
     pub kerf: Option<f64>,
+    /// Take the largest outline for the sheet's edge, and leave it out with all that lies outside it.
+    pub sheet: bool,
     /// Fill filled shapes with lines.
     pub hatch: Option<Hatch>,
 
@@ -145,6 +147,10 @@ pub struct Options {
     pub feed: Option<f64>,
     /// Laser power as an `S` value, instead of the machine's.
     pub power: Option<f64>,
+    /// Laser power as a share of the machine's `max-power`, from 0 to 1: `--power 80%`. It gives way to `power`.
+    pub power_share: Option<f64>,
+    /// How far the machine reaches from 0,0, instead of what its profile says.
+    pub bed: Option<Size>,
     /// How often each path is drawn, instead of the machine's.
     pub passes: Option<u32>,
     /// Bridges that hold each part, instead of the machine's.
@@ -219,6 +225,9 @@ impl Default for Options {
             machine: Machine::default(),
             feed: None,
             power: None,
+            power_share: None,
+            bed: None,
+            sheet: false,
             passes: None,
             order: None,
             dxf_version: DxfVersion::default(),

@@ -13,6 +13,7 @@ mod time;
 mod tour;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
@@ -29,7 +30,7 @@ use crate::base::number::Decimals;
 use crate::base::{limits, parallel};
 use crate::geometry::approximation::{arcs, check_size, lines};
 use crate::geometry::curve::Curve;
-use crate::model::{Header, Selection, Style};
+use crate::model::{Header, Ink, Selection, Style};
 use crate::options::machine::Setting;
 use crate::options::{Format, Segments};
 use knife::Knife;
@@ -59,13 +60,16 @@ pub(crate) struct Planned {
     pub moves: Moves,
     /// Counted from 0.
     pub pass: u32,
+    /// The moves in which a drag knife swivels round a corner, if it rises for that.
+    pub swivels: Vec<Range<usize>>,
 }
 
 impl Plan {
     /// `spent` is how far the lines may already be from the exact shapes.
     pub fn new(selection: &Selection, tabs: &TabPlaces, spent: f64, settings: &Settings) -> Result<Self> {
         let (header, machine) = (&selection.whole.header, &settings.machine);
-        let mut warnings = Vec::from_iter(settings.idle_options());
+        let mut warnings =
+            Vec::from_iter(settings.idle_options().into_iter().chain(settings.foreign_script()));
         let is_spatial = selection.lines().any(|line| line.curve.is_spatial());
         let segments = precision::segments(is_spatial, settings, &mut warnings)?;
         let precision = Precision::new(segments, selection.bounds, spent, settings);
@@ -77,12 +81,25 @@ impl Plan {
         }
         warnings.extend(tabs.warning.clone());
 
-        let lines = order::arrange(selection, settings, &mut warnings);
+        let mut lines = order::arrange(selection, settings, &mut warnings);
+        if settings.format == Format::Svg {
+            // The edges of an engraved fill become one element, and fills keep their paint order.
+            lines.sort_by_key(
+                |line| if let Ink::Area { depth, .. } = line.style.ink { depth } else { u32::MAX },
+            );
+        }
+        warnings.extend(settings.overridden_engraving(&lines, header));
         let (pieces, tabs) = tabs.leave_out(&lines);
         let mut paths = parallel::map(&pieces, |(line, curve)| {
             let style = lines[*line].style;
             let setting = machine.setting(&header.layers, style).with(&settings.overrides);
-            Planned { style, setting, moves: moves_along(curve, precision, settings), pass: 0 }
+            Planned {
+                style,
+                setting,
+                moves: moves_along(curve, precision, settings),
+                pass: 0,
+                swivels: Vec::new(),
+            }
         });
         if settings.format == Format::Gcode {
             if machine.step_down > 0.0 && paths.iter().all(|path| path.setting.passes == 1) {
@@ -91,9 +108,11 @@ impl Plan {
             paths = with_passes(paths, pieces.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len))?;
         }
         let mut bounds = selection.bounds;
-        if let Some(mut knife) = Knife::new(machine.knife_offset, precision) {
+        if let Some(mut knife) = Knife::new(machine.knife_offset, precision, settings.format) {
             for path in &mut paths {
-                path.moves = knife.holder_for(&path.moves);
+                (path.moves, path.swivels) = knife.holder_for(&path.moves);
+                // A blade that turns deep in the material tears it, or breaks.
+                path.swivels.retain(|_| path.pass > 0 && machine.step_down > 0.0);
                 bounds = bounds.union(path.moves.bounds());
             }
         }
@@ -138,6 +157,9 @@ fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) ->
     }
     let track = match precision.segments {
         _ if machine.knife_offset > 0.0 => arcs::fit(&curve, knife::bounds_for_tip(precision)),
+        Segments::Cubic if precision.keeps_arcs => {
+            return Moves::CubicsAndArcs(curve, Box::new(precision.bounds));
+        }
         Segments::Cubic => return Moves::Cubics(curve),
         Segments::Arcs if !curve.is_spatial() => arcs::fit(&curve, precision.bounds),
         _ => lines::fit(&curve, precision.bounds),
@@ -166,8 +188,17 @@ fn with_passes(paths: Vec<Planned>, counts: impl Iterator<Item = usize>) -> Resu
 }
 
 impl Planned {
-    /// The Z of the joint `index` for a tool on the Z axis, a step deeper in each pass.
+    /// Whether the move from the joint `index` is one of the [`Planned::swivels`].
+    pub fn swivels_at(&self, index: usize) -> bool {
+        let next = self.swivels.partition_point(|swivel| swivel.end <= index);
+        self.swivels.get(next).is_some_and(|swivel| swivel.contains(&index))
+    }
+
+    /// The Z of the joint `index` for a tool on the Z axis: a step deeper in each pass, but for a knife's swivel.
     pub fn height(&self, index: usize, settings: &Settings) -> f64 {
+        if self.swivels_at(index) {
+            return self.setting.pen_down;
+        }
         let step = settings.machine.step_down * settings.machine.lift().signum();
         self.moves.height(index).unwrap_or(self.setting.pen_down) - step * f64::from(self.pass)
     }

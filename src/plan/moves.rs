@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use kurbo::{Rect, Vec2};
 
+use crate::geometry::approximation::Bounds;
 use crate::geometry::arc::Arc;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::track::Track;
@@ -12,6 +13,8 @@ use crate::geometry::vector::Vector;
 #[derive(Clone)]
 pub(crate) enum Moves {
     Cubics(std::sync::Arc<Curve>),
+    /// Each exact arc that is safe within these bounds is written as an arc.
+    CubicsAndArcs(std::sync::Arc<Curve>, Box<Bounds>),
     Track(std::sync::Arc<Track>),
 }
 
@@ -26,7 +29,7 @@ impl Moves {
     /// The number of steps, at least 1.
     pub fn len(&self) -> usize {
         match self {
-            Self::Cubics(curve) => curve.segment_count(),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.segment_count(),
             Self::Track(track) => track.points.len() - 1,
         }
     }
@@ -36,6 +39,10 @@ impl Moves {
     pub fn step(&self, index: usize) -> Step {
         match self {
             Self::Cubics(curve) => Step::of(curve.cubic(index)),
+            Self::CubicsAndArcs(curve, bounds) => match curve.arc(index) {
+                Some(arc) if bounds.is_safe(arc) => Step::Arc(arc),
+                _ => Step::of(curve.cubic(index)),
+            },
             Self::Track(track) => match track.arc(index) {
                 Arc { bulge: 0.0, to, .. } => Step::Line(to),
                 arc => Step::Arc(arc),
@@ -46,14 +53,16 @@ impl Moves {
     /// The point at which step `index` starts, or the last ends.
     pub fn point(&self, index: usize) -> Vec2 {
         match self {
-            Self::Cubics(curve) => curve.control(3 * index),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.control(3 * index),
             Self::Track(track) => track.points[index],
         }
     }
 
     pub fn height(&self, index: usize) -> Option<f64> {
         match self {
-            Self::Cubics(curve) => curve.heights().map(|heights| heights[3 * index]),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => {
+                curve.heights().map(|heights| heights[3 * index])
+            }
             Self::Track(track) => track.heights.as_ref().map(|heights| heights[index]),
         }
     }
@@ -68,7 +77,7 @@ impl Moves {
 
     pub fn is_closed(&self) -> bool {
         match self {
-            Self::Cubics(curve) => curve.is_closed(),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.is_closed(),
             Self::Track(track) => track.closed,
         }
     }
@@ -82,14 +91,14 @@ impl Moves {
     /// Cubics within `error` of these.
     pub fn curve(&self, error: f64) -> Cow<'_, Curve> {
         match self {
-            Self::Cubics(curve) => Cow::Borrowed(curve),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => Cow::Borrowed(curve),
             Self::Track(track) => Cow::Owned(track.to_curve(error)),
         }
     }
 
     pub fn length(&self) -> f64 {
         match self {
-            Self::Cubics(curve) => curve.length(),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.length(),
             Self::Track(track) => {
                 let rise = |index| self.height(index + 1).unwrap_or(0.0) - self.height(index).unwrap_or(0.0);
                 track.arcs().enumerate().map(|(index, arc)| Vec2::new(arc.length(), rise(index)).norm()).sum()
@@ -99,7 +108,7 @@ impl Moves {
 
     pub fn bounds(&self) -> Rect {
         match self {
-            Self::Cubics(curve) => curve.bounds(),
+            Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.bounds(),
             Self::Track(track) => {
                 track.arcs().fold(track.arc(0).bounds(), |all, arc| all.union(arc.bounds()))
             }

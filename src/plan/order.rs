@@ -14,7 +14,7 @@ use super::tour::{self, MOST_ENTRIES, Stop};
 use crate::base::error::{Warning, quoted};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::model::{Header, Line, Nesting, Selection};
+use crate::model::{Header, Line, Lines, Nesting, Selection};
 use crate::options::machine::Pause;
 use crate::options::{Format, Order};
 
@@ -25,18 +25,19 @@ const ENTRIES: usize = MOST_ENTRIES / 2;
 type Route = Vec<(usize, usize)>;
 
 pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut Vec<Warning>) -> Vec<Line> {
-    let (header, mut lines) = (&selection.whole.header, Vec::from_iter(selection.lines().cloned()));
+    let (whole, header) = (&*selection.whole, &selection.whole.header);
+    let mut lines = Vec::from_iter(selection.lines().cloned());
     let (is_cutter, across_layers) = (settings.machine.cutter, settings.rules.orders_across_layers);
     if settings.order == Order::Keep {
         if settings.format == Format::Svg && !across_layers {
             // Each layer is one group.
             lines.sort_by_key(|line| line.style.layer);
         } else if is_cutter && settings.is_for_machine() {
-            warnings.extend(kept_outline_first(&mesh::gather(lines.clone(), header, settings).0));
+            warnings.extend(kept_outline_first(&mesh::gather(lines.clone(), whole, settings).0));
         }
         return lines;
     }
-    let (lines, meshes) = mesh::gather(lines, header, settings);
+    let (lines, meshes) = mesh::gather(lines, whole, settings);
     let nesting = is_cutter.then(|| Nesting::of(&lines));
     let mut turns = turns(&lines, settings);
     match &nesting {
@@ -49,7 +50,7 @@ pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut
     let mut route = Route::with_capacity(lines.len());
     for turn in sorted.chunk_by(|&a, &b| turns[a] == turns[b]) {
         let home = route.last().map_or(Vec2::ZERO, |&last| ends(last, &lines, &meshes)[1]);
-        let stops: Vec<Stop> = turn.iter().map(|&index| stop(index, &lines, &meshes)).collect();
+        let stops: Vec<Stop> = turn.iter().map(|&index| stop(index, &lines, &meshes, whole)).collect();
         let shortest = tour::shortest(&stops, home).into_iter().map(|(stop, joint)| (turn[stop], joint));
         match &nesting {
             Some(nesting) => route.extend(hold_outlines_back(shortest.collect(), nesting)),
@@ -98,13 +99,15 @@ fn take_inner_first(turns: &mut [Turn], lines: &[Line], nesting: &Nesting, is_st
     }
 }
 
-fn stop(index: usize, lines: &[Line], meshes: &Meshes) -> Stop {
+fn stop(index: usize, lines: &[Line], meshes: &Meshes, whole: &Lines) -> Stop {
     let (curve, count) = (&lines[index].curve, lines[index].curve.segment_count());
     let entry = |joint: usize| (joint, curve.control(3 * joint));
     if let Some(trails) = meshes.get(&index) {
         Stop::Loop(vec![(0, trails[0].curve.start())])
     } else if curve.is_closed() {
         Stop::Loop((0..count).step_by(count.div_ceil(ENTRIES)).map(entry).collect())
+    } else if whole.keeps_direction(&lines[index]) {
+        Stop::Loop(vec![entry(0)])
     } else {
         Stop::Line([entry(0), entry(count)])
     }

@@ -26,6 +26,8 @@ const ON_EDGE: f64 = 1e-6;
 #[derive(Clone, Copy)]
 pub(crate) struct Precision {
     pub segments: Segments,
+    /// Whether exact arcs stay arcs among cubics.
+    pub keeps_arcs: bool,
     pub decimals: Decimals,
     /// What arcs and lines keep to.
     pub bounds: Bounds,
@@ -59,7 +61,8 @@ impl Precision {
             single_precision: format == Format::Gcode,
             fence: if settings.drives_machine() { fence(drawn, settings) } else { OPEN_FIELD },
         };
-        Self { segments, decimals, bounds, blending }
+        let keeps_arcs = format == Format::Gcode && settings.options.segments.is_none();
+        Self { segments, keeps_arcs, decimals, bounds, blending }
     }
 }
 

@@ -1,7 +1,8 @@
 //! What planning and writing take from the options, and which of them a format or a machine cannot do.
 
-use crate::base::error::{Error, Result, Warning};
-use crate::options::machine::{Machine, Overrides, Tool};
+use crate::base::error::{Error, Result, Warning, quoted};
+use crate::model::{Header, Ink, Line, Style};
+use crate::options::machine::{Machine, Overrides, Tool, script};
 use crate::options::{Format, Options, Order, Rules, Segments};
 
 #[derive(Clone)]
@@ -11,18 +12,29 @@ pub(crate) struct Settings {
     pub options: Options,
     pub order: Order,
     /// With the options' tabs, step-down, knife offset and overcut, less those that the format has no use for.
+    /// Its header and footer hold only this format's lines.
     pub machine: Machine,
     /// These win over every table of the profile.
     pub overrides: Overrides,
+    /// The first line of the header or the footer that is left out, since it is not in this format.
+    foreign_line: Option<String>,
 }
 
 impl Settings {
     pub fn new(format: Format, options: &Options) -> Result<Self> {
         refuse_impossible(format, options)?;
-        let Options { feed, power, passes, .. } = *options;
+        let Options { feed, passes, .. } = *options;
+        let power = options.power.or(options.power_share.map(|share| share * options.machine.max_power));
         let (mut machine, rules) = (options.machine.clone(), options.rules());
         let if_driven = |length: f64| if drives_machine(format) { length } else { 0.0 };
         machine.cutter |= rules.cuts;
+        let mut foreign_line = None;
+        for script in [&mut machine.header, &mut machine.footer] {
+            let is_foreign = |line: &mut String| script::is_hpgl(line) != (format == Format::Hpgl);
+            let foreign: Vec<String> = script.extract_if(.., is_foreign).collect();
+            foreign_line = foreign_line.or(foreign.into_iter().find(|line| !line.trim().is_empty()));
+        }
+        machine.bed = options.bed.or(machine.bed);
         machine.tabs = options.tabs.unwrap_or(machine.tabs);
         machine.step_down = options.step_down.unwrap_or(machine.step_down);
         machine.knife_offset = if_driven(options.knife_offset.unwrap_or(machine.knife_offset));
@@ -30,7 +42,7 @@ impl Settings {
         let is_for_machine = drives_machine(format) || rules.is_for_machine;
         let order = options.order.unwrap_or(if is_for_machine { Order::Travel } else { Order::Keep });
         let overrides = Overrides { feed, power, passes, ..Overrides::default() };
-        Ok(Self { format, rules, options: options.clone(), order, machine, overrides })
+        Ok(Self { format, rules, options: options.clone(), order, machine, overrides, foreign_line })
     }
 
     pub fn drives_machine(&self) -> bool {
@@ -48,6 +60,39 @@ impl Settings {
             && self.options.segments.is_none_or(|segments| segments == Segments::Cubic)
             && self.order == Order::Keep
             && self.machine.tabs.count == 0
+    }
+
+    pub fn foreign_script(&self) -> Option<Warning> {
+        let (line, format) =
+            (quoted(self.foreign_line.as_ref().filter(|_| self.drives_machine())?), self.format.name());
+        Some(Warning::left_out(format!(
+            "the profile's header or footer has lines that are no {format}, such as {line}, and those are left out; a line \
+             is HPGL if it starts with two letters and ends in a semicolon"
+        )))
+    }
+
+    /// An option wins over the profile's tables, and may so turn an engraving into a cut.
+    pub fn overridden_engraving(&self, lines: &[Line], header: &Header) -> Option<Warning> {
+        let Overrides { feed, power, .. } = self.overrides;
+        let power = power.filter(|_| self.machine.tool == Tool::Laser);
+        if self.format != Format::Gcode || feed.or(power).is_none() {
+            return None;
+        }
+        lines.chunk_by(|a, b| a.style == b.style).find_map(|run| {
+            // Hatching alone makes no layer an engraved one.
+            let own = self.machine.setting(&header.layers, Style { ink: Ink::Fine, ..run[0].style });
+            let changes = [("power", power, own.power), ("feed", feed, own.feed)].map(|(name, given, own)| {
+                given.filter(|&given| given != own).map(|given| format!("--{name} makes its {name} {given} instead of {own}"))
+            });
+            let changes: Vec<String> = changes.into_iter().flatten().collect();
+            (!own.cut && !changes.is_empty()).then(|| {
+                Warning::assumption(format!(
+                    "layer {} is only engraved, but {}; to change only the cuts, set theirs in the machine's profile",
+                    quoted(&header.layers[run[0].style.layer].name),
+                    changes.join(" and ")
+                ))
+            })
+        })
     }
 
     /// Says so if a feed, power or passes are given that the output cannot hold.

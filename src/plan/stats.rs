@@ -137,7 +137,11 @@ fn working_seconds(path: &Planned, settings: &Settings) -> f64 {
         Tool::Pen => {
             let lift = Vec2::new(0.0, machine.pen_up - path.height(0, settings));
             let plunge = time::of_move(lift, machine.plunge_feed, machine.acceleration);
-            2.0 * machine.dwell + plunge + travel_seconds(lift, machine)
+            let rise = Vec2::new(0.0, machine.step_down * f64::from(path.pass));
+            let swivels = 2.0
+                * path.swivels.len() as f64
+                * time::of_move(rise, machine.plunge_feed, machine.acceleration);
+            2.0 * machine.dwell + plunge + swivels + travel_seconds(lift, machine)
         }
     };
     switching + time::of_moves(&path.moves, path.setting.feed, machine.acceleration)

@@ -13,7 +13,7 @@ use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::index::Points;
 use crate::geometry::overlap::twins;
 use crate::geometry::vector::Vector;
-use crate::model::{Choice, Line, Lines, Role};
+use crate::model::{Choice, Cutout, Line, Lines, Role};
 use crate::options::Cutter;
 
 /// The most of an outline that its tabs may take up.
@@ -35,9 +35,9 @@ type Pieces = Vec<(usize, Arc<Curve>)>;
 /// Where a job's tabs are.
 #[derive(Debug, Default)]
 pub(crate) struct TabPlaces {
-    middles: Vec<Vec2>,
     /// The level of each. Slices lie on top of each other, and share no tabs.
     levels: Vec<Option<f64>>,
+    /// The middle of each, by its number.
     index: Points,
     /// The length of cut that each leaves out.
     gap: f64,
@@ -52,40 +52,47 @@ impl TabPlaces {
         };
         // The beam burns half the kerf beyond each end of a cut.
         let (wanted, gap) = (tabs.count as usize, tabs.width + kerf);
-        let loops = lines.loops.as_ref().unwrap_or(&lines.lines);
-        let outlines: Vec<&Line> = loops
-            .iter()
-            .filter(|line| line.role == Role::Outline && line.style.choice != Choice::Skipped)
-            .collect();
-        let (mut middles, mut levels, mut small) = (Vec::new(), Vec::new(), 0);
-        for sheet in outlines.chunk_by(|a, b| a.style.level == b.style.level) {
+        let needs_tabs = |Cutout { edge, is_bridged, .. }: &&Cutout| {
+            edge.role == Role::Outline && edge.style.choice != Choice::Skipped && !is_bridged
+        };
+        let parts: Vec<&Cutout> = lines.cutouts.iter().filter(needs_tabs).collect();
+        let (mut places, mut levels, mut small) = (Vec::new(), Vec::new(), 0);
+        for sheet in parts.chunk_by(|a, b| a.edge.style.level == b.edge.style.level) {
             // An outline that is drawn twice gets one set of tabs.
-            let are_twins = twins(&sheet.iter().map(|line| &*line.curve).collect::<Vec<_>>(), accuracy);
-            for (Line { curve, style, .. }, _) in sheet.iter().zip(are_twins).filter(|&(_, is_twin)| !is_twin)
-            {
+            let are_twins = twins(&sheet.iter().map(|part| &*part.edge.curve).collect::<Vec<_>>(), accuracy);
+            for (part, _) in sheet.iter().zip(are_twins).filter(|&(_, is_twin)| !is_twin) {
+                let Line { curve, style, .. } = &part.edge;
                 let ruler = Ruler::new(curve, Measure::Length);
                 let count = wanted.min((MOST_SHARE * ruler.length() / gap) as usize);
                 small += usize::from(count < wanted && style.is_chosen());
-                let distances = spread(count, &corners(curve, &ruler), ruler.length());
-                middles.extend(distances.into_iter().map(|distance| curve.point_at(ruler.place(distance))));
-                levels.resize(middles.len(), style.level);
+                for distance in spread(count, &corners(curve, &ruler), ruler.length()) {
+                    let (segment, t) = ruler.locate(distance);
+                    let middle = curve.exact_segment(segment).point(t);
+                    places.push((levels.len(), middle));
+                    // The kerf has moved the cut, unless a neighbour shares it here.
+                    if part.is_as_drawn && lines.kerf > 0.0 {
+                        let along = curve.cubic::<Vec2>(segment).velocity(t).unit().unwrap_or_default();
+                        places.push((levels.len(), middle - along.turn_90() * (lines.kerf / 2.0)));
+                    }
+                    levels.push(style.level);
+                }
             }
         }
         let (parts, tabs) = (counted(small, "small part"), counted(wanted, "tab"));
-        let warning = if loops.iter().any(|line| line.style.is_chosen() && line.has_sides()) {
+        let warning = if lines.cutouts.iter().any(|cutout| cutout.edge.style.is_chosen()) {
             (small > 0).then(|| format!("{parts} had no room for {tabs} of this width, and got fewer"))
         } else {
-            Some("there are no tabs, since no closed, flat outline is cut; see --join".to_owned())
+            Some("there are no tabs, since the cuts enclose nothing".to_owned())
         };
-        let (index, warning) = (Points::new(&middles), warning.map(Warning::geometry));
-        Self { middles, levels, index, gap, accuracy, warning }
+        let (index, warning) = (Points::numbered(places.into_iter()), warning.map(Warning::geometry));
+        Self { levels, index, gap, accuracy, warning }
     }
 
     /// What is left of the lines, and the tabs that part them, by number.
     pub(super) fn leave_out(&self, lines: &[Line]) -> (Pieces, BTreeMap<usize, Vec2>) {
         let (mut pieces, mut used) = (Vec::with_capacity(lines.len()), BTreeMap::new());
         for (index, line) in lines.iter().enumerate() {
-            let may_cross = !self.middles.is_empty() && line.is_cut() && !line.curve.is_spatial();
+            let may_cross = !self.levels.is_empty() && line.is_cut() && !line.curve.is_spatial();
             // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
             let mut found =
                 if may_cross { self.index.on(&line.curve, 2.0 * self.accuracy) } else { Vec::new() };
@@ -93,7 +100,7 @@ impl TabPlaces {
             if found.is_empty() {
                 pieces.push((index, line.curve.clone()));
             } else {
-                used.extend(found.iter().map(|&(_, tab)| (tab, self.middles[tab])));
+                used.extend(found.iter().map(|&(place, tab)| (tab, line.curve.point_at(place))));
                 pieces.extend(self.between(&line.curve, &found).into_iter().map(|piece| (index, piece)));
             }
         }

@@ -18,7 +18,7 @@ use kurbo::Affine;
 
 pub(crate) use contours::contours;
 use settings::Settings;
-pub(crate) use tool::sides::run as decide_sides;
+pub(crate) use tool::cut::again as decide_sides;
 
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
@@ -57,7 +57,7 @@ fn draw(scene: Scene, options: &Options, report: &mut Report) -> Result<(Selecti
         lines = tool::run(seen.hatched(sizing, &how, report)?, sizing, &how, report)?;
     }
     let selection = Selection::chosen(lines).ok_or_else(remarks::nothing_left)?;
-    remarks::run(&selection, report)?;
+    remarks::run(&selection, &how, report)?;
     Ok((selection, edits))
 }
 

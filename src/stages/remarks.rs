@@ -1,13 +1,19 @@
 //! What looks wrong about a drawing as a whole.
 
+use std::collections::BTreeSet;
+
 use kurbo::Rect;
 
-use crate::base::error::{Error, Result, Warning};
+use super::Settings;
+use crate::base::error::{Error, Result, Warning, quoted};
 use crate::base::limits;
 use crate::model::{Header, Report, Selection, Shape};
+use crate::options::Options;
 
 /// In millimetres. Anything smaller was probably in other units.
 const SMALLEST_LIKELY_SIZE: f64 = 2.0;
+/// In millimetres. Few machines are larger.
+const LARGEST_LIKELY_JOB: f64 = 2000.0;
 /// In millimetres.
 const UNSEEN_OVERRUN: f64 = 0.1;
 
@@ -30,13 +36,31 @@ pub(super) fn refuse_empty_file(shapes: &[Shape], header: &Header) -> Result<()>
     }
 }
 
-pub(super) fn run(selection: &Selection, report: &mut Report) -> Result<()> {
+pub(super) fn run(selection: &Selection, how: &Settings, report: &mut Report) -> Result<()> {
     let Rect { x0, y0, x1, y1 } = selection.bounds;
     [x0, y0, x1, y1].into_iter().try_for_each(limits::check_coordinate)?;
     let size = selection.bounds.size().max_side();
     if size < SMALLEST_LIKELY_SIZE {
         report.warn(Warning::geometry(format!(
             "the result is only {size:.3} mm across; set its size with --units, --scale or --fit"
+        )));
+    }
+    let Options { fit, scale, units, bed, ref machine, .. } = *how.options;
+    let is_sized = fit.is_some() || scale.is_some() || units.is_some() || bed.or(machine.bed).is_some();
+    if size >= LARGEST_LIKELY_JOB && !is_sized && (how.rules.is_for_machine || how.cutter.is_some()) {
+        report.warn(Warning::geometry(format!(
+            "the job is {:.1} m across; if the file's unit is wrong, set the size with --units, --scale or --fit; if it \
+             is right, state the machine's --bed",
+            size / 1000.0
+        )));
+    }
+    let layers = &selection.whole.header.layers;
+    let unplotted: BTreeSet<usize> =
+        selection.lines().map(|line| line.style.layer).filter(|&at| !layers[at].is_plotted).collect();
+    for layer in unplotted {
+        let name = quoted(&layers[layer].name);
+        report.warn(Warning::assumption(format!(
+            "layer {name} is marked as not plotted, but is drawn like any other; --skip {name} leaves it out"
         )));
     }
     let over =

@@ -81,12 +81,13 @@ impl<'a> Settings<'a> {
     /// Whether the lines differ from the painting by more than size and place, which is all that an SVG's own
     /// text can be patched to show.
     pub fn redraws(&self) -> bool {
-        let Options { crop, once, kerf, .. } = *self.options;
+        let Options { crop, once, sheet, kerf, .. } = *self.options;
         let is_turned = size::turn(self.options) != Affine::IDENTITY;
         self.needs_areas()
             || self.chooses()
             || crop
             || once
+            || sheet
             || is_turned
             || kerf.is_some_and(|kerf| kerf > 0.0)
     }

@@ -22,8 +22,15 @@ pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
     output.warnings.extend(check_bed(plan)?);
     output.warnings.extend(check_range(plan)?);
     output.warnings.extend(portrait(plan));
+    // `IN` would undo a header's settings, and a header may hold an `IN` that undoes ours.
+    let [header, footer] =
+        [&plan.settings.machine.header, &plan.settings.machine.footer].map(|lines| match lines[..] {
+            [] => String::new(),
+            _ => format!("\n{}\n", lines.join("\n")),
+        });
     if let Some(corners) = plan.frame() {
-        let mut text = b"IN;PA;\n".to_vec();
+        // A footer would feed the sheet out before the job.
+        let mut text = format!("IN;{header}PA;\n").into_bytes();
         for corner in corners {
             point(b"PU", corner, &mut text);
             text.extend_from_slice(b";\n");
@@ -32,7 +39,7 @@ pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
         return Ok(());
     }
     let pens = pens(plan, &mut output.warnings);
-    output.push(format!("IN;SP{};PA;\n", pens[0]));
+    output.push(format!("IN;{header}SP{};PA;\n", pens[0]));
     output.push_paths(plan.paths.iter().map(|path| path.moves.len()), |index, steps, out| {
         let moves = &plan.paths[index].moves;
         if steps.start == 0 {
@@ -49,7 +56,7 @@ pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
             out.extend_from_slice(b";\n");
         }
     });
-    output.push("PU;SP0;\n");
+    output.push(format!("PU;{footer}SP0;\n"));
     Ok(())
 }
 
@@ -98,7 +105,7 @@ fn portrait(plan: &Plan) -> Option<Warning> {
     (sheet.height() > sheet.width() && top > most && plan.settings.machine.bed.is_none()).then(|| {
         Warning::geometry(format!(
             "the drawing is upright and reaches Y {top:.0} mm, but plotters hold their paper sideways, and one for A4 \
-             stops at {most:.0} mm; turn it with --rotate 90, or state the bed in a machine profile"
+             stops at {most:.0} mm; turn it with --rotate 90, or state the bed with --bed"
         ))
     })
 }

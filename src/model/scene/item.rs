@@ -25,7 +25,7 @@ pub(crate) struct Item<P = Path> {
     pub box_clips: Vec<BoxClip>,
     /// With these, the item stands for the markers on its paths and for nothing else.
     pub markers: Option<Arc<Markers>>,
-    /// Kept only where something is chosen by name.
+    /// An SVG's are kept only where something is chosen by name.
     pub names: Option<Arc<Names>>,
     pub source: Source,
 }
@@ -52,12 +52,25 @@ pub(crate) struct Fill {
     pub choice: Choice,
 }
 
-/// What an SVG element and the groups around it are called.
+/// What an element and the groups around it are called.
 #[derive(Debug, Default)]
 pub(crate) struct Names {
     pub ids: Vec<String>,
     pub classes: Vec<String>,
     pub layers: Vec<String>,
+    /// In lower case. It is a CAD entity's class, in any letter case.
+    pub line_type: Option<String>,
+}
+
+impl Names {
+    /// Whether a term of `--select`, `--only` or `--skip` is one of them.
+    pub fn holds(&self, term: &str) -> bool {
+        let is = |name: &str, mark: char| name == term || term.strip_prefix(mark) == Some(name);
+        self.ids.iter().any(|id| is(id, '#'))
+            || self.classes.iter().any(|class| is(class, '.'))
+            || self.layers.iter().any(|layer| layer == term)
+            || term.strip_prefix('.').is_some_and(|class| self.line_type == Some(class.to_lowercase()))
+    }
 }
 
 /// A clip in shares of the bounding box of all the items that hold it, which is known once they are smoothed.

@@ -43,7 +43,13 @@ impl Input {
         let (layers, name) = (&mut self.scene.header.layers, name.to_owned());
         let number = layers.len();
         self.layer_numbers.insert(name.clone(), number);
-        layers.push(Layer { own_name: name.clone(), name, is_inferred: false, acts_as: number });
+        layers.push(Layer {
+            own_name: name.clone(),
+            name,
+            is_inferred: false,
+            is_plotted: true,
+            acts_as: number,
+        });
         number
     }
 

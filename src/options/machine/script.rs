@@ -80,6 +80,47 @@ pub(crate) fn travels(lines: &[String]) -> bool {
     blocks(lines).any(|block| block.moves_across())
 }
 
+/// The lines that start the spindle again as the script leaves it running, with the waits that follow; none if it
+/// leaves it off.
+pub(crate) fn spindle_start(lines: &[String]) -> Vec<String> {
+    let (mut start, mut speed, mut waits) = (None, None, Vec::new());
+    for (line, block) in lines.iter().map(|line| (line, Block::new(line))) {
+        if block.has('G', &[4.0]) && block.words('M').next().is_none() {
+            waits.push(line.clone());
+            continue;
+        }
+        // The S of another M word, such as a fan's, is no speed.
+        let switch = block.words('M').flatten().filter(|number| [3.0, 4.0, 5.0].contains(number)).last();
+        if switch.is_some() || block.words('M').next().is_none() {
+            speed = block.words('S').flatten().last().or(speed);
+        }
+        if let Some(switch) = switch {
+            (start, waits) = ((switch != 5.0).then_some(switch), Vec::new());
+        }
+    }
+    let speed = speed.map_or(String::new(), |speed| format!(" S{speed}"));
+    start.map_or(Vec::new(), |start| [vec![format!("M{start}{speed}")], waits].concat())
+}
+
+/// Whether a line does nothing but start the spindle.
+pub(crate) fn only_starts_spindle(line: &str) -> bool {
+    let block = Block::new(line);
+    block.has('M', &[3.0, 4.0])
+        && block.words('M').count() == 1
+        && block.0.chars().all(|letter| !letter.is_ascii_alphabetic() || "MSN".contains(letter))
+}
+
+pub(crate) fn stops_spindle(lines: &[String]) -> bool {
+    blocks(lines).any(|block| block.has('M', &[5.0]))
+}
+
+/// HPGL's commands are two letters, after a `!` on Roland's cutters, and end in a semicolon. No G-code looks so.
+pub(crate) fn is_hpgl(line: &str) -> bool {
+    let command = line.trim().trim_start_matches('!').as_bytes();
+    matches!(command, [a, b, .., b';'] if a.is_ascii_alphabetic() && b.is_ascii_alphabetic())
+        && !(command[2].is_ascii_alphabetic() || command[2] == b'_')
+}
+
 pub(crate) fn ends_program(lines: &[String]) -> bool {
     blocks(lines).any(|block| block.has('M', &[2.0, 30.0]))
 }
@@ -111,6 +152,7 @@ pub(super) fn check_line(line: &str, dialect: Dialect) -> Result<()> {
         _ if line.len() >= 80 || !line.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ') => {
             "must be plain ASCII and under 80 characters"
         }
+        _ if is_hpgl(line) => return Ok(()),
         Dialect::Grbl if line.contains(['!', '?', '~']) => {
             "holds one of ! ? ~, which GRBL acts on even in a comment"
         }

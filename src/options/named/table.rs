@@ -54,7 +54,8 @@ const INPUT: &[Flag] = &group(FlagGroup::Input, [
     switch("y-down", |s, on| s.options.y_down = on)
         .about("A point list's Y axis points down"),
     one("columns", "COLUMNS", Text, |s, text| put(&mut s.options.columns, Some(columns(text)?)))
-        .about("A point list's columns: 2,3 or x=east,y=north or _,x,y,path"),
+        .about("A point list's columns: 2,3 or x=east,y=north or _,x,y,path\n\n\
+            x,y also flattens a DXF."),
     choice("decimal", "MARK", Decimal::WORDS, |s, text| put(&mut s.options.decimal, Some(choose(text)?)))
         .about("A point list's decimal mark, if it could be either"),
     one("encoding", "NAME", Text, |s, text| put(&mut s.options.encoding, Some(text.to_owned())))
@@ -122,7 +123,7 @@ const OUTPUT: &[Flag] = &group(FlagGroup::Output, [
         .about("The format where no extension says it\n\nBy default svg, and gcode under plot and cut."),
     choice("segments", "SEGMENTS", Segments::WORDS, |s, text| put(&mut s.options.segments, Some(choose(text)?)))
         .about("What curves are written as [default: cubic for SVG, DXF and linuxcnc, lines for HPGL, else arcs]\n\n\
-            Under plot and cut, DXF gets arcs."),
+            Under plot and cut, DXF gets arcs. On linuxcnc, circles and arcs stay G2 and G3."),
     choice("dxf-version", "RELEASE", DxfVersion::WORDS, |s, text| put(&mut s.options.dxf_version, choose(text)?))
         .about("The release of DXF [default: 2000]"),
 ]);
@@ -133,8 +134,10 @@ const MACHINE: &[Flag] = &group(FlagGroup::Machine, [
         .about("One of `fairline machines`, or a TOML file\n\nBy default grbl-pen, and grbl-laser under cut."),
     one("feed", "FEED", Number, |s, text| put(&mut s.options.feed, Some(number(text)?)))
         .about("Millimetres a minute while drawing, instead of the machine's"),
-    one("power", "POWER", Number, |s, text| put(&mut s.options.power, Some(number(text)?)))
-        .about("Laser power as an S value, instead of the machine's"),
+    one("power", "POWER", Text, set_power)
+        .about("Laser power as an S value, or a share such as 80%, instead of the machine's"),
+    one("bed", "WxH", Text, |s, text| put(&mut s.options.bed, Some(page(text)?)))
+        .about("How far the machine reaches from 0,0, as in 400x300mm; a job that leaves it is refused"),
     one("passes", "N", Number, |s, text| put(&mut s.options.passes, Some(whole(text)?)))
         .about("How often each path is drawn, instead of the machine's"),
     one("step-down", "LENGTH", Length, |s, text| put(&mut s.options.step_down, Some(length(text)?)))
@@ -143,6 +146,8 @@ const MACHINE: &[Flag] = &group(FlagGroup::Machine, [
         .about("The order of paths in a layer [default: travel for G-code, HPGL, plot and cut, else keep]"),
     one("kerf", "LENGTH", Length, |s, text| put(&mut s.options.kerf, Some(length(text)?)))
         .about("The beam's full width: outlines move out by half of it, holes in"),
+    switch("sheet", |s, on| s.options.sheet = on)
+        .about("The largest outline is the sheet's edge: leave it out, with all that lies outside it"),
     one("hatch", "SPACING[,ANGLE]", Text, |s, text| put(&mut s.options.hatch, Some(hatch(text)?)))
         .about("Fill filled shapes with lines, at 45 degrees unless an angle is given"),
     one("tabs", "N[,WIDTH]", Text, |s, text| put(&mut s.options.tabs, Some(tabs(text)?)))
@@ -195,6 +200,15 @@ fn set_closure(settings: &mut Settings, closure: Closure, on: bool) {
 fn set_curve(settings: &mut Settings, text: &str) -> Parsed<()> {
     settings.options.curve = choose(text)?;
     put(&mut settings.options.smooth, settings.options.curve == Family::Nu)
+}
+
+fn set_power(settings: &mut Settings, text: &str) -> Parsed<()> {
+    let options = &mut settings.options;
+    (options.power, options.power_share) = match text.trim().strip_suffix('%') {
+        Some(percent) => (None, Some(number(percent)? / 100.0)),
+        None => (Some(number(text)?), None),
+    };
+    Ok(())
 }
 
 fn set_join(settings: &mut Settings, on: bool, text: Option<&str>) -> Parsed<()> {

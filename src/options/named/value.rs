@@ -19,7 +19,7 @@ pub enum Value {
 
 impl Value {
     pub(super) fn given_to(self, flag: &Flag) -> Parsed<Given> {
-        let gap = if matches!(flag.name, "fit" | "paper") { "x" } else { "," };
+        let gap = if matches!(flag.name, "fit" | "paper" | "bed") { "x" } else { "," };
         match (self, flag.kind) {
             (Self::Bool(true), FlagKind::Switch | FlagKind::SwitchOrLength) => Ok(Given::On),
             (Self::Bool(false), FlagKind::Switch | FlagKind::SwitchOrLength) => Ok(Given::Off),

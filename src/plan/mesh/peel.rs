@@ -2,107 +2,139 @@
 //!
 //! These are the ordered-enclosing trails of Panyukova ("Eulerian cover with ordered enclosing for flat graphs",
 //! 2007), found by running the job backwards. At its end only the outside is held. An edge can be undone if a face
-//! beside it is held, and then holds the other. A vertex that touches a held face always has such an edge, if it
-//! has any left, so a trail that starts at a vertex with an odd number goes on until it reaches another.
+//! beside it is held, and then holds the other. A node that touches a held face always has such an edge, if it
+//! has any left, so a trail that starts at a node with an odd number goes on until it reaches another.
 
 use kurbo::Vec2;
 
-use super::graph::Graph;
-use crate::geometry::curve::Curve;
 use crate::geometry::index::Points;
+use crate::geometry::network::{Cycle, Network, Step};
 
-/// How many of the nearest vertices are searched for an odd one. Starting at an even one costs one more trail.
+/// How many of the nearest nodes are searched for an odd one. Starting at an even one costs one more trail.
 const NEAREST: usize = 16;
 
 /// The job, part of the way back from its end.
-struct Rewind<'a> {
-    graph: &'a Graph,
+pub(super) struct Peeler<'a> {
+    network: &'a Network,
+    faces: &'a [Cycle],
+    /// For each half-edge.
+    left_faces: Vec<usize>,
+    /// For each stretch.
     is_undone: Vec<bool>,
     is_held: Vec<bool>,
-    /// For each original edge, how many cuts still run along it.
+    /// For each edge, how many cuts still run along it.
     copies: Vec<usize>,
-    /// For each vertex, how many ends of cut edges it has.
+    /// For each node, how many ends of cuts it has.
     degrees: Vec<usize>,
-    /// The vertices that touch a held face and have cut edges.
+    /// The nodes that touch a held face, and from which there may be a way.
     front: Points,
-    was_in_front: Vec<bool>,
+    is_in_front: Vec<bool>,
 }
 
-/// The trails in cutting order, each with a member that it runs along. A trail keeps to members that are `alike`.
-pub(super) fn trails(graph: &Graph, alike: &dyn Fn(usize, usize) -> bool) -> Vec<(usize, Curve)> {
-    let mut rewind = Rewind::new(graph);
-    let (mut trails, mut at) = (Vec::new(), Vec2::ZERO);
-    while let Some(start) = rewind.nearest_start(at) {
-        // The rim first, which leaves the lines inside it free to run straight.
-        let first =
-            rewind.ways_from(start).min_by_key(|half| !graph.sides(half / 2).contains(&graph.outside));
-        let Some(mut half) = first else {
-            rewind.front.remove(start, graph.vertices[start]);
-            continue;
-        };
-        let (member, mut halves) = (graph.edges[half / 2].member, Vec::new());
-        loop {
-            rewind.undo(half / 2);
-            let back = half ^ 1;
-            halves.push(back);
-            let ways =
-                rewind.ways_from(graph.start(back)).filter(|way| alike(member, graph.edges[way / 2].member));
-            let bend = |way: &usize| (graph.angles[*way] - graph.angles[back]).cos();
-            let Some(straightest) = ways.min_by(|a, b| bend(a).total_cmp(&bend(b))) else { break };
-            half = straightest;
+impl<'a> Peeler<'a> {
+    pub fn new(network: &'a Network, faces: &'a [Cycle]) -> Self {
+        let mut left_faces = vec![0; 2 * network.edges.len()];
+        for (face, cycle) in faces.iter().enumerate() {
+            cycle.halves.iter().for_each(|&half| left_faces[half] = face);
         }
-        halves.reverse();
-        at = graph.vertices[graph.start(halves[0])];
-        trails.push((member, graph.curve(&halves)));
-    }
-    trails.reverse();
-    trails
-}
-
-impl<'a> Rewind<'a> {
-    fn new(graph: &'a Graph) -> Self {
-        let mut rewind = Self {
-            graph,
-            is_undone: vec![false; graph.edges.len()],
-            is_held: vec![false; graph.faces.len()],
-            copies: vec![0; graph.edges.len()],
-            degrees: graph.leaving.iter().map(Vec::len).collect(),
+        let copies: Vec<usize> = network.edges.iter().map(|edge| edge.stretches.len()).collect();
+        Self {
+            network,
+            faces,
+            left_faces,
+            is_undone: vec![false; network.stretches.len()],
+            is_held: vec![false; faces.len()],
+            degrees: network
+                .leaving
+                .iter()
+                .map(|around| around.iter().map(|half| copies[half / 2]).sum())
+                .collect(),
+            copies,
             front: Points::default(),
-            was_in_front: vec![false; graph.vertices.len()],
-        };
-        graph.edges.iter().for_each(|edge| rewind.copies[edge.original] += 1);
-        rewind.hold(graph.outside);
-        rewind
-    }
-
-    fn nearest_start(&mut self, at: Vec2) -> Option<usize> {
-        if self.front.nearest(at).is_none() {
-            // All are held by now, unless a touch at the limit of the slack was missed and left the graph in pieces.
-            (0..self.is_held.len()).for_each(|face| self.hold(face));
+            is_in_front: vec![false; network.nodes.len()],
         }
-        let nearest = || self.front.by_distance(at).map(|(vertex, _)| vertex);
-        nearest().take(NEAREST).find(|&vertex| self.degrees[vertex] % 2 == 1).or_else(|| nearest().next())
     }
 
-    /// The half-edges from a vertex that can be undone now.
-    fn ways_from(&self, vertex: usize) -> impl Iterator<Item = usize> {
-        self.graph.leaving[vertex].iter().copied().filter(|half| {
-            !self.is_undone[half / 2] && self.graph.sides(half / 2).iter().any(|&face| self.is_held[face])
+    /// The trails of the mesh that has these faces, in cutting order.
+    ///
+    /// A trail keeps to curves that are `alike`, and never runs against one that `is_directed`.
+    pub fn trails(
+        &mut self,
+        outside: usize,
+        faces: &[usize],
+        alike: &dyn Fn(usize, usize) -> bool,
+        is_directed: &dyn Fn(usize) -> bool,
+    ) -> Vec<Vec<Step>> {
+        let network = self.network;
+        let curve = |(stretch, _): Step| network.stretches[stretch].curve;
+        let (mut trails, mut at) = (Vec::new(), Vec2::ZERO);
+        self.hold(outside);
+        while let Some(start) = self.nearest_start(at, faces) {
+            // The rim first, which leaves the lines inside it free to run straight.
+            let is_inner = |&step: &Step| !self.sides(network.half(step)).contains(&outside);
+            let Some(mut step) = self.ways_to(start, is_directed).min_by_key(is_inner) else {
+                self.leave_front(start);
+                continue;
+            };
+            let mut steps = Vec::new();
+            loop {
+                self.undo(step.0);
+                steps.push(step);
+                let onward = network.half(step);
+                at = network.nodes[network.start(onward)];
+                let ways = self.ways_to(network.start(onward), is_directed);
+                let bend = |&way: &Step| (network.angle(network.half(way) ^ 1) - network.angle(onward)).cos();
+                let ways = ways.filter(|&way| alike(curve(steps[0]), curve(way)));
+                let Some(straightest) = ways.min_by(|a, b| bend(a).total_cmp(&bend(b))) else { break };
+                step = straightest;
+            }
+            steps.reverse();
+            trails.push(steps);
+        }
+        trails.reverse();
+        trails
+    }
+
+    fn nearest_start(&mut self, at: Vec2, faces: &[usize]) -> Option<usize> {
+        if self.front.nearest(at).is_none() {
+            // All are held by now, unless snapping has left edges that cross. No cut must be lost then.
+            faces.iter().for_each(|&face| self.hold(face));
+        }
+        let nearest = || self.front.by_distance(at).map(|(node, _)| node);
+        nearest().take(NEAREST).find(|&node| self.degrees[node] % 2 == 1).or_else(|| nearest().next())
+    }
+
+    /// The faces on both sides of a half-edge.
+    fn sides(&self, half: usize) -> [usize; 2] {
+        [self.left_faces[half], self.left_faces[half ^ 1]]
+    }
+
+    /// The cuts that may end at a node, and that can be undone now.
+    fn ways_to(&self, node: usize, is_directed: &dyn Fn(usize) -> bool) -> impl Iterator<Item = Step> {
+        let network = self.network;
+        let open = network.leaving[node]
+            .iter()
+            .filter(|&&half| self.sides(half).iter().any(|&face| self.is_held[face]));
+        let steps = open.flat_map(move |&half| {
+            network.edges[half / 2].stretches.iter().map(move |&stretch| network.step(stretch, half ^ 1))
+        });
+        steps.filter(move |&(stretch, is_backward)| {
+            !self.is_undone[stretch] && !(is_backward && is_directed(network.stretches[stretch].curve))
         })
     }
 
-    fn undo(&mut self, edge: usize) {
-        let original = self.graph.edges[edge].original;
-        self.is_undone[edge] = true;
-        self.copies[original] -= 1;
-        for vertex in [2 * edge, 2 * edge + 1].map(|half| self.graph.start(half)) {
-            self.degrees[vertex] -= 1;
-            if self.degrees[vertex] == 0 {
-                self.front.remove(vertex, self.graph.vertices[vertex]);
+    fn undo(&mut self, stretch: usize) {
+        let half = self.network.stretches[stretch].half;
+        self.is_undone[stretch] = true;
+        self.copies[half / 2] -= 1;
+        for node in [half, half ^ 1].map(|half| self.network.start(half)) {
+            self.degrees[node] -= 1;
+            if self.degrees[node] == 0 {
+                self.leave_front(node);
             }
         }
-        if self.copies[original] == 0 {
-            self.graph.sides(edge).into_iter().for_each(|face| self.hold(face));
+        if self.copies[half / 2] == 0 {
+            self.sides(half).into_iter().for_each(|face| self.hold(face));
         }
     }
 
@@ -110,10 +142,16 @@ impl<'a> Rewind<'a> {
         if std::mem::replace(&mut self.is_held[face], true) {
             return;
         }
-        for vertex in self.graph.faces[face].iter().map(|&half| self.graph.start(half)) {
-            if !std::mem::replace(&mut self.was_in_front[vertex], true) && self.degrees[vertex] > 0 {
-                self.front.insert(vertex, self.graph.vertices[vertex]);
+        for node in self.faces[face].halves.iter().map(|&half| self.network.start(half)) {
+            if self.degrees[node] > 0 && !std::mem::replace(&mut self.is_in_front[node], true) {
+                self.front.insert(node, self.network.nodes[node]);
             }
+        }
+    }
+
+    fn leave_front(&mut self, node: usize) {
+        if std::mem::take(&mut self.is_in_front[node]) {
+            self.front.remove(node, self.network.nodes[node]);
         }
     }
 }

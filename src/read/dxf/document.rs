@@ -25,7 +25,10 @@ pub(super) struct Document<'a> {
     pub blocks: Vec<Block<'a>>,
     pub model: Vec<Entity<'a>>,
     pub clips: Clips<'a>,
-    pub has_paper_space: bool,
+    /// The entities of the layout that is in front.
+    pub paper: Vec<Entity<'a>>,
+    /// If the model was empty, and a layout stands for it: how many others have entities.
+    pub further_layouts: usize,
     pub has_more_after_end: bool,
 }
 
@@ -36,6 +39,7 @@ pub(super) struct Layer<'a> {
     pub line_type: &'a [u8],
     pub is_off: bool,
     pub is_frozen: bool,
+    pub is_plotted: bool,
 }
 
 pub(super) struct Block<'a> {
@@ -60,7 +64,14 @@ impl Document<'_> {
 impl<'a> Layer<'a> {
     /// One that the table lacks.
     pub fn plain(name: &'a [u8]) -> Self {
-        Self { name, colour: Colour::BLACK, line_type: b"", is_off: false, is_frozen: false }
+        Self {
+            name,
+            colour: Colour::BLACK,
+            line_type: b"",
+            is_off: false,
+            is_frozen: false,
+            is_plotted: true,
+        }
     }
 
     fn read(record: Record<'_, 'a>) -> Result<Self> {
@@ -71,6 +82,7 @@ impl<'a> Layer<'a> {
             line_type: record.text(6).unwrap_or_default(),
             is_off: record.integer(62)? < 0,
             is_frozen: record.integer(70)? & FROZEN != 0,
+            is_plotted: record.number(290)? != Some(0.0),
         })
     }
 }
@@ -83,6 +95,8 @@ struct Parser<'a> {
     /// Whether the entities have come to their end.
     has_model: bool,
     is_in_block: bool,
+    /// Whether the last entity is in paper space.
+    is_on_paper: bool,
     /// A POLYLINE that has not ended, with its entity unless it is hidden.
     polyline: Option<(Polyline, Option<Entity<'a>>)>,
     layer_numbers: HashMap<&'a [u8], usize>,
@@ -114,7 +128,7 @@ impl<'a> Parser<'a> {
         }
         match (self.section, record.kind) {
             (_, b"SECTION") => {
-                self.section = Some(record.text(2).ok_or_else(|| record.malformed("has no name"))?);
+                self.section = Some(record.text(2).unwrap_or_default());
                 self.is_in_block = false;
                 self.header(record)?;
             }
@@ -122,6 +136,9 @@ impl<'a> Parser<'a> {
                 self.has_model |= section == Some(b"ENTITIES");
                 (self.section, self.is_in_block) = (None, false);
             }
+            // Some programs write a section's name as if it were a record. That loses nothing if no other follows.
+            (Some(b""), b"HEADER" | b"CLASSES" | b"TABLES" | b"BLOCKS" | b"ENTITIES" | b"OBJECTS") => {}
+            (Some(b""), _) => return Err(record.malformed("is in a section that has no name")),
             (Some(b"TABLES"), b"LAYER") => self.document.layers.push(Layer::read(record)?),
             (Some(b"TABLES"), b"LTYPE") if record.numbers(49)?.iter().any(|&length| length < 0.0) => {
                 self.document.dashed.extend(record.text(2).map(key));
@@ -164,9 +181,8 @@ impl<'a> Parser<'a> {
     }
 
     fn entity(&mut self, record: Record<'_, 'a>) -> Result<()> {
-        let is_on_paper = !self.is_in_block && record.integer(67)? == 1;
-        self.document.has_paper_space |= is_on_paper && record.kind != b"VIEWPORT";
-        let is_hidden = is_on_paper || record.integer(60)? == 1;
+        self.is_on_paper = !self.is_in_block && record.integer(67)? == 1;
+        let is_hidden = record.kind == b"VIEWPORT" || record.integer(60)? == 1;
         let name = record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0");
         let layer = *self.layer_numbers.entry(name).or_insert_with(|| {
             self.document.layer_names.push(name);
@@ -175,8 +191,14 @@ impl<'a> Parser<'a> {
         if record.kind == b"POLYLINE" {
             let entity = Entity::new(record, layer, Body::LeftOut(String::new()))?;
             self.polyline = Some((Polyline::new(record)?, Some(entity).filter(|_| !is_hidden)));
-        } else if !is_hidden && let Some(body) = Body::read(record)? {
-            self.add(Entity::new(record, layer, body)?);
+        } else if !is_hidden {
+            // A fault in a title block must not keep the model from being read.
+            let broken = || Some(Body::LeftOut("malformed entity".to_owned()));
+            if let Some(body) = Body::read(record)
+                .or_else(|error| if self.is_on_paper { Ok(broken()) } else { Err(error) })?
+            {
+                self.add(Entity::new(record, layer, body)?);
+            }
         }
         Ok(())
     }
@@ -184,16 +206,26 @@ impl<'a> Parser<'a> {
     fn add(&mut self, entity: Entity<'a>) {
         match self.document.blocks.last_mut().filter(|_| self.is_in_block) {
             Some(block) => block.entities.push(entity),
+            None if self.is_on_paper => self.document.paper.push(entity),
             None => self.document.model.push(entity),
         }
     }
 
-    /// A few programs keep the model in its block, and leave the ENTITIES section empty.
+    /// A few programs keep the model in its block, and leave the ENTITIES section empty. Others draw on paper.
     fn finish(mut self) -> Document<'a> {
-        let Document { model, blocks, .. } = &mut self.document;
+        let Document { model, paper, blocks, .. } = &mut self.document;
         let is_model = |block: &&mut Block| matches!(&key(block.name)[..], b"*MODEL_SPACE" | b"$MODEL_SPACE");
         if let Some(block) = blocks.iter_mut().find(is_model).filter(|_| model.is_empty()) {
             *model = std::mem::take(&mut block.entities);
+        }
+        if model.is_empty() {
+            let is_layout = |block: &&mut Block| {
+                key(block.name).get(1..).is_some_and(|name| name.starts_with(b"PAPER_SPACE"))
+            };
+            let blocks = blocks.iter_mut().filter(is_layout).map(|block| &mut block.entities);
+            let mut layouts = std::iter::once(paper).chain(blocks).filter(|entities| !entities.is_empty());
+            *model = layouts.next().map(std::mem::take).unwrap_or_default();
+            self.document.further_layouts = layouts.count();
         }
         self.document
     }

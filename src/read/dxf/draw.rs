@@ -17,31 +17,33 @@ use crate::base::limits;
 use crate::fit::spline::Nodes;
 use crate::geometry::region::{FillRule, Region};
 use crate::geometry::vector::{Vector, extent};
-use crate::model::{Fill, FillKind, Input, Item, Path};
+use crate::model::{self, Fill, FillKind, Input, Item, Path};
+use crate::options::{Columns, Options};
 
 /// What an entity has, or an insert hands down.
 #[derive(Clone, Copy)]
-struct Look {
+struct Look<'a> {
     colour: Colour,
-    is_dashed: bool,
+    line_type: &'a [u8],
 }
 
-struct Layer {
+struct Layer<'a> {
     name: String,
-    look: Look,
+    look: Look<'a>,
     /// Hides its own entities.
     is_off: bool,
     /// Also hides all that its inserts hold, on whatever layer.
     is_frozen: bool,
+    is_plotted: bool,
 }
 
 /// What the inserts around some entities give them.
-struct Context {
+struct Context<'a> {
     /// To millimetres.
     frame: Frame,
     /// The layer that stands for layer 0.
     layer: Option<usize>,
-    look: Look,
+    look: Look<'a>,
     clip: Option<Arc<Region>>,
 }
 
@@ -49,7 +51,9 @@ pub(super) struct Model<'d, 'a> {
     document: &'d Document<'a>,
     blocks: Blocks<'d, 'a>,
     /// One for each of the document's `layer_names`.
-    layers: Vec<Layer>,
+    layers: Vec<Layer<'a>>,
+    names: &'d Names,
+    options: &'d Options,
 }
 
 /// The scene as it grows.
@@ -58,11 +62,15 @@ struct Canvas {
     remarks: Remarks,
     /// How far cubics may be from the shapes that they stand for.
     error: f64,
+    /// Whether all is to be seen from above.
+    is_flattened: bool,
+    /// The names of the items of each line type.
+    line_types: HashMap<Vec<u8>, Arc<model::Names>>,
     points: usize,
 }
 
 impl<'d, 'a> Model<'d, 'a> {
-    pub fn new(document: &'d Document<'a>, names: &'d Names) -> Result<Self> {
+    pub fn new(document: &'d Document<'a>, names: &'d Names, options: &'d Options) -> Result<Self> {
         let folded = |name: &[u8]| names.text(name).to_lowercase();
         let mut table: HashMap<_, _> =
             document.layers.iter().map(|layer| (folded(layer.name), *layer)).collect();
@@ -70,34 +78,36 @@ impl<'d, 'a> Model<'d, 'a> {
             let entry = *table.entry(folded(name)).or_insert(document::Layer::plain(name));
             Layer {
                 name: names.text(entry.name),
-                look: Look { colour: entry.colour, is_dashed: document.is_dashed(entry.line_type) },
+                look: Look { colour: entry.colour, line_type: entry.line_type },
                 is_off: entry.is_off || name.eq_ignore_ascii_case(b"Defpoints"),
                 is_frozen: entry.is_frozen,
+                is_plotted: entry.is_plotted,
             }
         };
         let layers = document.layer_names.iter().map(layer).collect();
-        Ok(Self { document, blocks: Blocks::checked(document, names)?, layers })
+        Ok(Self { document, blocks: Blocks::checked(document, names)?, layers, names, options })
     }
 
     /// `unit` and `error` are in millimetres.
     pub fn draw(&self, unit: f64, error: f64) -> Result<(Input, Remarks)> {
-        let look = Look { colour: Colour::BLACK, is_dashed: false };
+        let look = Look { colour: Colour::BLACK, line_type: b"" };
         let context = Context { frame: Frame::scale(unit, unit, unit), layer: None, look, clip: None };
-        let mut canvas = Canvas { input: Input::default(), remarks: Remarks::default(), error, points: 0 };
+        let is_flattened = self.options.columns.as_ref().is_some_and(Columns::is_top_view);
+        let (input, remarks, line_types) = Default::default();
+        let mut canvas = Canvas { input, remarks, line_types, error, is_flattened, points: 0 };
         canvas.input.scene.items.reserve(self.document.model.len());
         self.entities(&self.document.model, &context, &mut canvas)?;
         Ok((canvas.input, canvas.remarks))
     }
 
-    fn entities(&self, entities: &[Entity], context: &Context, canvas: &mut Canvas) -> Result<()> {
+    fn entities(&self, entities: &[Entity<'a>], context: &Context<'a>, canvas: &mut Canvas) -> Result<()> {
         for entity in entities {
             let number =
                 context.layer.filter(|_| self.layers[entity.layer].name == "0").unwrap_or(entity.layer);
             let layer = &self.layers[number];
-            let is_dashed = entity.line_type.map(|name| self.document.is_dashed(name));
             let look = Look {
                 colour: entity.colour.resolve(layer.look.colour, context.look.colour),
-                is_dashed: is_dashed.resolve(layer.look.is_dashed, context.look.is_dashed),
+                line_type: entity.line_type.resolve(layer.look.line_type, context.look.line_type),
             };
             match &entity.body {
                 Body::Insert(insert) if !layer.is_frozen => {
@@ -107,9 +117,16 @@ impl<'d, 'a> Model<'d, 'a> {
                 Body::Insert(_) => canvas.remarks.hidden += 1,
                 _ if layer.is_off || layer.is_frozen => canvas.remarks.hidden += 1,
                 Body::Stroke(outline, kind) => {
-                    canvas.remarks.note_stroke(*kind, look.is_dashed);
+                    canvas.remarks.note_stroke(*kind);
                     let path = canvas.path(outline, *kind, &context.frame)?;
-                    canvas.add(vec![path], layer, look, context);
+                    let names = self.names_of(look.line_type, canvas);
+                    let item = canvas.add(vec![path], layer, look, context);
+                    item.names = Some(names.clone());
+                    if self.document.is_dashed(look.line_type)
+                        && !self.is_left_out(&names, layer, look.colour)
+                    {
+                        canvas.remarks.note_dashes(names.line_type.as_deref().unwrap_or_default());
+                    }
                 }
                 Body::Hatch { loops, is_opaque } => {
                     let paths = loops.iter().map(|ring| canvas.path(ring, Kind::Plain, &context.frame));
@@ -129,7 +146,29 @@ impl<'d, 'a> Model<'d, 'a> {
         Ok(())
     }
 
-    fn insert(&self, insert: &Insert, mut context: Context, canvas: &mut Canvas) -> Result<()> {
+    fn names_of(&self, line_type: &[u8], canvas: &mut Canvas) -> Arc<model::Names> {
+        if let Some(names) = canvas.line_types.get(line_type) {
+            return names.clone();
+        }
+        let name = if line_type.is_empty() {
+            "continuous".to_owned()
+        } else {
+            self.names.text(line_type).to_lowercase()
+        };
+        let names = Arc::new(model::Names { line_type: Some(name), ..Default::default() });
+        canvas.line_types.insert(line_type.to_vec(), names.clone());
+        names
+    }
+
+    /// Whether `--only` or `--skip` leaves a line out, so that its dashes need no warning.
+    fn is_left_out(&self, names: &model::Names, layer: &Layer, colour: Colour) -> bool {
+        let is_named =
+            |term: &String| names.holds(term) || *term == layer.name || term.parse().ok() == Some(colour);
+        let Options { only, skip, .. } = self.options;
+        skip.iter().any(is_named) || !(only.is_empty() || only.iter().any(is_named))
+    }
+
+    fn insert(&self, insert: &Insert, mut context: Context<'a>, canvas: &mut Canvas) -> Result<()> {
         let block = self.blocks.of(insert)?;
         if block.is_external && block.entities.is_empty() {
             canvas.remarks.leave_out("external reference");
@@ -154,6 +193,8 @@ impl<'d, 'a> Model<'d, 'a> {
 
 impl Canvas {
     fn add(&mut self, paths: Vec<Path>, layer: &Layer, look: Look, context: &Context) -> &mut Item {
+        let number = self.input.layer(&layer.name);
+        self.input.scene.header.layers[number].is_plotted = layer.is_plotted;
         let item = self.input.add_item(paths, Some(&layer.name));
         item.style.colour = Some(look.colour);
         item.clip.clone_from(&context.clip);
@@ -170,8 +211,9 @@ impl Canvas {
     fn path(&mut self, outline: &Outline, kind: Kind, frame: &Frame) -> Result<Path> {
         let outline = self.placed(outline, frame)?;
         let (lowest, highest) = extent(outline.points().iter().map(|point| point.z));
-        let is_spatial = matches!(kind, Kind::Free | Kind::Unclosed) && highest - lowest > FLAT;
-        if !is_spatial {
+        let is_spatial =
+            matches!(kind, Kind::Free | Kind::Unclosed) && highest - lowest > FLAT && !self.is_flattened;
+        if !is_spatial && !self.is_flattened {
             self.remarks.note_heights(lowest, highest);
         }
         let path = if outline.is_straight() {

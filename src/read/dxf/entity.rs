@@ -25,14 +25,6 @@ pub(super) enum Property<T> {
 }
 
 impl<T> Property<T> {
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Property<U> {
-        match self {
-            Self::ByLayer => Property::ByLayer,
-            Self::ByBlock => Property::ByBlock,
-            Self::Own(value) => Property::Own(change(value)),
-        }
-    }
-
     pub fn resolve(self, of_layer: T, of_block: T) -> T {
         match self {
             Self::ByLayer => of_layer,

@@ -29,7 +29,7 @@ use self::names::Names;
 use super::decode::{self, Doubt};
 use crate::base::accuracy::ARC_SHARE;
 use crate::base::encoding::{self, Charset};
-use crate::base::error::{Error, Result, Warning};
+use crate::base::error::{Error, Result, Warning, counted};
 use crate::base::number::Decimals;
 use crate::model::{Input, Vertices};
 use crate::options::Options;
@@ -71,7 +71,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     let document = document::parse(&bytes)?;
     let chosen = marked.or(options.encoding.as_deref().map(encoding::named).transpose()?);
     let names = Names::new(&document.layer_names.join(&b'\n'), document.code_page, chosen);
-    let model = draw::Model::new(&document, &names)?;
+    let model = draw::Model::new(&document, &names, options)?;
     let unit = options
         .units
         .map(|unit| unit.millimetres_at(options.millimetres_per_pixel()))
@@ -79,7 +79,8 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     let error = ARC_SHARE * options.accuracy;
     let draw = |scale: f64| model.draw(unit.unwrap_or(1.0), error / scale);
     let (mut input, mut remarks) = draw(options.scale.unwrap_or(1.0))?;
-    let size = input.scene.bounds().ok_or_else(|| remarks.nothing_to_draw(document.has_paper_space))?.size();
+    let size =
+        input.scene.bounds().ok_or_else(|| remarks.nothing_to_draw(!document.paper.is_empty()))?.size();
     // How much `--fit` enlarges is known only now. Either side may become the page's longer one.
     let enlargement = options.fit.map(|page| page.max_side() / size.max_side());
     if let Some(scale) = enlargement.filter(|&scale| remarks.has_curves && scale > 1.0 && scale.is_finite()) {
@@ -90,6 +91,12 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     let doubts = [
         (unit.is_none() && options.fit.is_none()).then(|| unitless(size)),
         names.guess.and_then(|charset| Doubt::about(charset).warning(&input.scene.header.layers)),
+        (document.further_layouts > 0).then(|| {
+            let layouts = counted(document.further_layouts, "further layout");
+            Warning::left_out(format!(
+                "the drawing is in paper space, and only its first layout is read; left out: {layouts}"
+            ))
+        }),
         document
             .has_more_after_end
             .then(|| Warning::left_out("a second drawing after the first one's EOF is left out")),

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::entity::Kind;
-use crate::base::error::{Error, Warning, counted};
+use crate::base::error::{Error, Warning, counted, quoted};
 use crate::base::number::Decimals;
 
-/// Heights that differ by less than this many millimetres are an exporter's rounding.
-pub(super) const FLAT: f64 = 0.005;
+/// Heights that differ by less than this many millimetres are noise.
+pub(super) const FLAT: f64 = 0.1;
 
 #[derive(Default)]
 pub(super) struct Remarks {
@@ -16,6 +16,8 @@ pub(super) struct Remarks {
     pub hidden: usize,
     wide: usize,
     dashed: usize,
+    /// The line type of the first of those.
+    dashes: String,
     unclosed: usize,
     /// The lowest and the highest Z of what is seen from above.
     heights: Option<(f64, f64)>,
@@ -28,10 +30,16 @@ impl Remarks {
         *self.left_out.entry(noun.to_owned()).or_default() += 1;
     }
 
-    pub fn note_stroke(&mut self, kind: Kind, is_dashed: bool) {
+    pub fn note_stroke(&mut self, kind: Kind) {
         self.wide += usize::from(kind == Kind::Wide);
         self.unclosed += usize::from(kind == Kind::Unclosed);
-        self.dashed += usize::from(is_dashed);
+    }
+
+    pub fn note_dashes(&mut self, line_type: &str) {
+        if self.dashed == 0 {
+            line_type.clone_into(&mut self.dashes);
+        }
+        self.dashed += 1;
     }
 
     pub fn note_heights(&mut self, lowest: f64, highest: f64) {
@@ -47,20 +55,28 @@ impl Remarks {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Warning> {
+        let solid = format!(
+            "drawn without the gaps; --skip {} leaves out a line type",
+            quoted(&format!(".{}", self.dashes))
+        );
         let changes = [
             (self.wide, "wide polyline", "drawn along the middle, without the width"),
-            (self.dashed, "dashed line", "drawn without the gaps; --skip leaves out a layer"),
+            (self.dashed, "dashed line", &solid),
             (self.unclosed, "spline", "marked closed, but left open as the ends are apart"),
         ];
         let changes = changes.into_iter().filter(|&(count, ..)| count > 0);
         let changes = changes.map(|(count, noun, fate)| format!("{}: {fate}", counted(count, noun)));
+        let changes: Vec<String> = changes.collect();
         let relief = self.heights.filter(|(low, high)| high - low > FLAT).map(|(low, high)| {
             let [low, high] = [low, high].map(|height| Decimals::SETTING.text(height));
             format!(
                 "the drawing is not flat: it lies from Z {low} to {high} mm, and is taken as seen from above"
             )
         });
-        self.omission().map(Warning::left_out).into_iter().chain(changes.chain(relief).map(Warning::geometry))
+        self.omission()
+            .map(Warning::left_out)
+            .into_iter()
+            .chain(changes.into_iter().chain(relief).map(Warning::geometry))
     }
 
     /// Why the scene is empty.
@@ -68,9 +84,9 @@ impl Remarks {
         let reasons = [
             self.omission(),
             (self.hidden > 0).then(|| "layers that are frozen or switched off are not drawn".to_owned()),
-            has_paper_space.then(|| "paper space is not read, so move the drawing to the model".to_owned()),
+            has_paper_space.then(|| "paper space is read only if the model is empty".to_owned()),
         ];
         let reasons: String = reasons.into_iter().flatten().map(|reason| format!("; {reason}")).collect();
-        Error::input(format!("the DXF's model space has nothing to draw{reasons}"))
+        Error::input(format!("the DXF has nothing to draw{reasons}"))
     }
 }

@@ -190,6 +190,7 @@ impl<'a> Walk<'a> {
         let classes = lineage.filter_map(|node| node.attribute("class")).flat_map(str::split_whitespace);
         self.source.keeps_names.then(|| {
             Arc::new(Names {
+                line_type: None,
                 ids: ids.chain([own_id]).filter(|id| !id.is_empty()).map(str::to_owned).collect(),
                 classes: classes.map(str::to_owned).collect(),
                 layers: context.layers.iter().map(|&layer| layer.to_owned()).collect(),

@@ -10,7 +10,7 @@ use super::view::View;
 use crate::base::colour::Colour;
 use crate::base::error::{Warning, counted};
 use crate::base::parallel;
-use crate::geometry::chains::{self, Loops};
+use crate::geometry::chains::{self, Junctions};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
 use crate::model::{Area, FillKind, Report};
@@ -83,7 +83,7 @@ fn loops(curves: Vec<Arc<Curve>>, how: &Settings) -> Vec<Arc<Curve>> {
     let (mut closed, open): (Vec<_>, Vec<_>) = curves.into_iter().partition(|curve| curve.is_closed());
     if let Some(distance) = how.join {
         let open: Vec<&Curve> = open.iter().map(|curve| &**curve).collect();
-        let chains = chains::of_curves(&open, distance / how.scale, Loops::Apart);
+        let chains = chains::of_curves(&open, distance / how.scale, Junctions::Straightest);
         closed.extend(chains.iter().filter(|chain| chain.closed).map(|chain| chain.curve(&open).into()));
     }
     closed

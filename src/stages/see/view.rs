@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fills::Fills;
 use crate::geometry::curve::Curve;
-use crate::model::{Header, Line, Lines, Painting, Record, Removal, Role, Source, Style};
+use crate::model::{Header, Ink, Line, Lines, Painting, Record, Removal, Role, Source, Style};
 use crate::stages::Settings;
 
 pub(super) struct View {
@@ -43,8 +43,14 @@ impl Division {
 impl View {
     pub fn of(Painting { header, shapes, points, .. }: Painting, how: &Settings) -> (Self, Fills) {
         let mut drawn = Vec::with_capacity(shapes.len());
-        for shape in &shapes {
-            let (curves, style) = shape.traced().unwrap_or_default();
+        for (depth, shape) in (0..).zip(&shapes) {
+            let (curves, mut style) = shape.traced().unwrap_or_default();
+            if let (None, Some(area), Some(cutter)) = (&shape.stroke, &shape.area, &how.cutter)
+                && !cutter.cuts(&header, style)
+                && how.options.hatch.is_none()
+            {
+                style.ink = Ink::Area { depth, rule: area.rule };
+            }
             drawn.push(Drawn {
                 curves: curves.to_vec(),
                 style,
@@ -75,7 +81,9 @@ impl View {
             page: header.page,
             header,
             lines,
-            loops: None,
+            cutouts: Vec::new(),
+            bridges: Vec::new(),
+            kerf: 0.0,
             guides,
             placing: kurbo::Affine::IDENTITY,
             record,

@@ -14,8 +14,8 @@ use crate::base::error::{Warning, counted};
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::Boxes;
-use crate::geometry::region::{Region, Sides};
-use crate::model::{FillKind, Operation, Removal, Report};
+use crate::geometry::region::{FillRule, Region, Sides};
+use crate::model::{FillKind, Ink, Operation, Removal, Report};
 use crate::stages::Settings;
 
 /// A fill that may be welded.
@@ -63,6 +63,10 @@ pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut R
             // Hiding needs each stretch at its own fill's depth. Otherwise the top fill gets the whole outline.
             view.drawn[member.depth].curves =
                 if how.options.hide { kept } else { std::mem::take(&mut outline) };
+            if let Ink::Area { depth, rule } = &mut view.drawn[member.depth].style.ink {
+                // The rings of an outline never cross, but may run either way round.
+                (*depth, *rule) = (cluster[cluster.len() - 1].depth as u32, FillRule::EvenOdd);
+            }
             view.record.note(Removal::Welded, member.filled.area.style, lost);
         }
     }

@@ -98,12 +98,7 @@ impl<'a> Terms<'a> {
     fn name(&mut self, item: &Item, layer: &Layer, colour: Option<Colour>) -> bool {
         let mut is_named = false;
         for term in &mut self.terms {
-            let is = |name: &str, mark: char| name == term.text || term.text.strip_prefix(mark) == Some(name);
-            let by_element = item.names.as_ref().is_some_and(|names| {
-                names.ids.iter().any(|id| is(id, '#'))
-                    || names.classes.iter().any(|class| is(class, '.'))
-                    || names.layers.iter().any(|layer| layer == term.text)
-            });
+            let by_element = item.names.as_ref().is_some_and(|names| names.holds(term.text));
             let by_colour = term.colour.is_some() && term.colour == colour;
             // A layer that is named after a stroke's colour says nothing of the fill.
             let by_layer = [&layer.name, &layer.own_name].iter().any(|name| *name == term.text)
@@ -120,11 +115,15 @@ impl<'a> Terms<'a> {
         let colours =
             scene.items.iter().filter_map(|item| item.style.colour).map(|colour| colour.to_string());
         let colours = Some(listed(colours)).filter(|list| !list.is_empty());
+        let line_types = scene.items.iter().filter_map(|item| item.names.as_ref()?.line_type.as_ref());
+        let line_types =
+            Some(listed(line_types.map(|name| quoted(&format!(".{name}"))))).filter(|list| !list.is_empty());
         Err(Error::input(format!(
-            "--{} {} matches no id, class, layer or colour of anything drawn; the layers are {}{}",
+            "--{} {} matches no id, class, layer or colour of anything drawn; the layers are {}{}{}",
             self.flag,
             quoted(term.text),
             listed(layers),
+            line_types.map_or(String::new(), |list| format!(", the line types {list}")),
             colours.map_or(String::new(), |list| format!(", and the colours {list}"))
         )))
     }

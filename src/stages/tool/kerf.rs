@@ -2,6 +2,7 @@
 
 use kurbo::{Rect, Vec2};
 
+use super::outline::Outline;
 use crate::base::error::{Error, Result, Warning, counted};
 use crate::base::parallel;
 use crate::geometry::approximation::check_size;
@@ -15,47 +16,57 @@ use crate::model::{Line, Lines, Nesting, Report, Role};
 const FLATNESS: f64 = 0.02;
 const LEAST_WASTE: f64 = 0.95;
 
-/// The result stays within `error` of the true offset.
-pub(super) fn run(lines: &mut Lines, width: f64, error: f64, report: &mut Report) -> Result<()> {
+/// For each outline, the closed curves that the tool follows, within `error` of the true offset.
+pub(super) fn run(
+    outlines: &[Outline],
+    lines: &Lines,
+    width: f64,
+    error: f64,
+    report: &mut Report,
+) -> Result<Vec<Vec<Line>>> {
+    let loops: Vec<&Line> = outlines.iter().map(|outline| &outline.line).collect();
     if width == 0.0 {
-        return Ok(());
+        return Ok(loops.into_iter().map(|line| vec![line.clone()]).collect());
     }
-    let all = &lines.lines;
-    if all.iter().any(|line| line.style.is_chosen() && line.curve.is_spatial()) {
-        return Err(Error::usage("--kerf works on plane paths, and this drawing has a z column"));
+    if lines.lines.iter().any(|line| line.style.is_chosen() && line.curve.is_spatial()) {
+        return Err(Error::usage(
+            "--kerf works on plane paths, and this drawing has a z; --columns x,y takes the top view",
+        ));
     }
-    let loops: Vec<usize> = (0..all.len()).filter(|&index| all[index].has_sides()).collect();
-    check_size(&lines.curves(&loops), error)?;
-    let offsets = parallel::map(&loops, |&index| {
-        let outward = if all[index].role == Role::Hole { -width / 2.0 } else { width / 2.0 };
-        offset(&all[index].curve, outward, error)
+    check_size(&loops.iter().map(|line| &*line.curve).collect::<Vec<_>>(), error)?;
+    let offsets = parallel::map(&loops, |line| {
+        offset(&line.curve, if line.role == Role::Hole { -width / 2.0 } else { width / 2.0 }, error)
     });
-    let moved = loops.iter().map(|&index| &all[index]).zip(&offsets);
-    check(moved.filter(|(line, _)| line.style.is_chosen()).collect(), all, width, report);
-
-    let replacements =
-        loops.into_iter().zip(offsets).map(|(index, new)| (index, with_roles(&all[index], new.curves)));
-    lines.replace(replacements.collect());
+    check(
+        loops.iter().copied().zip(&offsets).filter(|(line, _)| line.style.is_chosen()).collect(),
+        width,
+        report,
+    );
     report.spent += error;
-    Ok(())
+    Ok(loops.into_iter().zip(offsets).map(|(line, offset)| directed(line, offset.curves)).collect())
 }
 
-/// The curves that one line has become. Where the mouth of a bay has closed, the bay has the opposite role.
-fn with_roles(line: &Line, curves: Vec<Curve>) -> Vec<Line> {
+/// The curves that one outline has become, each with the material on its right. That is a climb cut for a spindle
+/// that turns clockwise, and the clean side of a plasma torch.
+fn directed(line: &Line, curves: Vec<Curve>) -> Vec<Line> {
     let mut lines: Vec<Line> = curves.into_iter().map(|curve| line.with(curve)).collect();
     if lines.len() > 1 {
+        // Where the mouth of a bay has closed, the bay has the opposite role.
         let are_inner = Nesting::of(&lines).holes();
         for (inner, _) in lines.iter_mut().zip(are_inner).filter(|&(_, is_inner)| is_inner) {
             inner.role = if line.role == Role::Hole { Role::Outline } else { Role::Hole };
         }
     }
+    for line in lines.iter_mut().filter(|line| (line.curve.area() > 0.0) != (line.role == Role::Hole)) {
+        *line = line.with(line.curve.reversed());
+    }
     lines
 }
 
-/// Takes the chosen loops with their offsets.
-fn check(moved: Vec<(&Line, &Offset)>, all: &[Line], width: f64, report: &mut Report) {
+/// Takes the chosen outlines with their offsets.
+fn check(moved: Vec<(&Line, &Offset)>, width: f64, report: &mut Report) {
     if moved.is_empty() {
-        let message = "--kerf changes only closed paths, and there are none; see --closed and --join";
+        let message = "--kerf changes only outlines, and the cuts enclose nothing; see --closed";
         return report.warn(Warning::geometry(message));
     }
     let vanished = moved.iter().filter(|(_, offset)| offset.curves.is_empty());
@@ -67,22 +78,18 @@ fn check(moved: Vec<(&Line, &Offset)>, all: &[Line], width: f64, report: &mut Re
     let crowded = parallel::filter((0..moved.len()).collect(), &|&at| loops.is_crowded(at));
     let fate = "the beam cuts into a neighbouring part";
     warn(crowded.into_iter().map(|at| moved[at].0), width, fate, "leave a wider gap", report);
-    let across = all.iter().filter(|line| line.role == Role::OpenCut && loops.is_crossed_by(&line.curve));
-    let advice = "if parts share it, give each an outline of its own, with a gap between them";
-    warn(across, width, "a line across an outline is not moved", advice, report);
 }
 
-/// One warning for all of these lines that are chosen.
+/// One warning for all of these lines.
 fn warn<'a>(
-    lines: impl Iterator<Item = &'a Line>,
+    mut lines: impl Iterator<Item = &'a Line>,
     width: f64,
     fate: &str,
     advice: &str,
     report: &mut Report,
 ) {
-    let mut chosen = lines.filter(|line| line.style.is_chosen());
-    if let Some(first) = chosen.next() {
-        let (paths, size) = (counted(1 + chosen.count(), "path"), first.curve.bounds().size());
+    if let Some(first) = lines.next() {
+        let (paths, size) = (counted(1 + lines.count(), "path"), first.curve.bounds().size());
         report.warn(Warning::geometry(format!(
             "under a kerf of {width} mm, {fate} ({paths}, the first {:.2} by {:.2} mm); {advice}",
             size.width, size.height
@@ -136,10 +143,5 @@ impl<'a> Neighbours<'a> {
         let smaller = if self.areas[one] < self.areas[other] { one } else { other };
         self.loops[smaller].role == Role::Outline
             && self.loops[one].style.level == self.loops[other].style.level
-    }
-
-    /// Whether both ends of an open curve are on one loop.
-    fn is_crossed_by(&self, curve: &Curve) -> bool {
-        self.near(curve.start()).any(|one| self.near(curve.end()).any(|other| one == other))
     }
 }

@@ -2,34 +2,41 @@
 
 mod chain;
 mod close;
+pub(super) mod cut;
+mod doubts;
 mod kerf;
 mod once;
+mod outline;
 mod place;
-pub(crate) mod sides;
+mod redraw;
+mod sheet;
+mod sides;
 pub(super) mod size;
+mod unclosed;
 
 use kurbo::Affine;
 
 use super::Settings;
 use crate::base::error::Result;
-use crate::geometry::chains::Loops;
+use crate::geometry::chains::Junctions;
 use crate::model::{Lines, Report};
 
 /// `sizing` is from [`size::transform`].
 pub(super) fn run(mut lines: Lines, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
     lines.transform(sizing)?;
     if let Some(cutter) = &how.cutter {
-        close::run(&mut lines, how, report);
-        sides::run(&mut lines, cutter, report);
-        kerf::run(&mut lines, cutter.kerf, how.error(), report)?;
+        cut::run(&mut lines, cutter, how, report)?;
     }
     if how.options.once {
-        once::run(&mut lines, how);
+        once::trim(&mut lines, how, |_| true);
     }
     if let Some(distance) = how.join {
         // A pen lifts less often if a loop becomes a detour of a line that touches it.
-        let loops = if how.options.once && how.cutter.is_none() { Loops::Spliced } else { Loops::Apart };
-        chain::run(&mut lines, distance, loops);
+        let splices = how.options.once && how.cutter.is_none();
+        chain::run(&mut lines, distance, if splices { Junctions::Spliced } else { Junctions::Straightest });
+    }
+    if how.cutter.is_some() {
+        doubts::about_cuts(&lines, how, report);
     }
     place::run(&mut lines, how)?;
     Ok(lines)

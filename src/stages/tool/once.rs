@@ -2,22 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::geometry::chains::{self, Loops};
+use crate::geometry::chains::{self, Junctions};
 use crate::geometry::curve::Curve;
 use crate::geometry::overlap::{self, Trimmed};
-use crate::model::{Lines, Removal};
+use crate::model::{Line, Lines, Removal};
 use crate::stages::Settings;
 
-pub(super) fn run(lines: &mut Lines, how: &Settings) {
-    let loops = lines.lines.iter().filter(|line| line.curve.is_closed()).cloned().collect();
-    if trim(lines, how, |_| true) {
-        lines.loops = Some(loops);
-    }
-}
-
-/// Drops what is doubled among the lines that `count`, and says whether that opened a closed one.
-pub(super) fn trim(lines: &mut Lines, how: &Settings, counts: fn(&Curve) -> bool) -> bool {
-    let (mut replacements, mut opens_loop) = (Vec::new(), false);
+/// Drops what is doubled among the lines that `count`.
+pub(super) fn trim(lines: &mut Lines, how: &Settings, counts: fn(&Line) -> bool) {
+    let mut replacements = Vec::new();
     for group in lines.by_operation(counts) {
         for (&index, trimmed) in group.iter().zip(overlap::trim(&lines.curves(&group), how.options.accuracy))
         {
@@ -25,20 +18,18 @@ pub(super) fn trim(lines: &mut Lines, how: &Settings, counts: fn(&Curve) -> bool
             let line = &lines.lines[index];
             // Trimming also cuts at corners, so that `--join` can find straighter ways on.
             let kept = if how.join.is_some() { kept } else { rejoined(kept) };
-            opens_loop |= line.curve.is_closed();
             lines.record.note(Removal::Doubled, line.style, dropped.into_iter().map(Arc::new));
             replacements.push((index, kept.into_iter().map(|curve| line.with(curve)).collect()));
         }
     }
     lines.replace(replacements);
-    opens_loop
 }
 
 /// The parts of one curve, put together again where they were only cut at a corner.
 fn rejoined(parts: Vec<Curve>) -> Vec<Curve> {
     let curves: Vec<&Curve> = parts.iter().collect();
     let mut joined: Vec<Option<Curve>> = parts.iter().cloned().map(Some).collect();
-    for chain in chains::of_curves(&curves, 0.0, Loops::Apart) {
+    for chain in chains::of_curves(&curves, 0.0, Junctions::Straightest) {
         chain.links.iter().for_each(|&(part, _)| joined[part] = None);
         joined[chain.links[0].0] = Some(chain.curve(&curves));
     }

@@ -1,70 +1,50 @@
-//! Gives each line of a cutting job its role. This is decided once, on the whole job, and kerf and tabs follow it.
+//! Tells parts from holes. This is decided once, on the whole job, and kerf, tabs and direction follow it.
 //!
-//! A closed cut is a hole if it lies inside an odd number of others, in any layer. What `--skip` names does not
+//! An outline is a hole if it lies inside an odd number of others, in any layer. What `--skip` names does not
 //! count. What `--only` leaves out does, so that holes stay holes in a run of their own. But if the chosen paths
 //! are parts with holes of their own, what lies around them is taken for the sheet's frame.
 
 use kurbo::Size;
 
+use super::outline::Outline;
 use crate::base::error::{Warning, counted, quoted};
 use crate::model::{Choice, Header, Line, Lines, Nesting, Report, Role, Style};
 use crate::options::Cutter;
 
-pub(crate) fn run(lines: &mut Lines, cutter: &Cutter, report: &mut Report) {
-    for list in [&mut lines.lines].into_iter().chain(&mut lines.loops) {
-        decide(list, &lines.header, cutter, report);
-    }
-}
+/// An outline that fills this much of its bounds is a rectangle, perhaps with rounded corners.
+const RECTANGULAR: f64 = 0.98;
 
-fn decide(lines: &mut [Line], header: &Header, cutter: &Cutter, report: &mut Report) {
-    for line in lines.iter_mut() {
-        line.role = if !cutter.machine.setting(&header.layers, line.style).cut {
-            Role::Engraving
-        } else if line.curve.is_closed() && !line.curve.is_spatial() {
-            Role::Outline
-        } else {
-            Role::OpenCut
-        };
-    }
-    let mut loops = Loops::among(lines, |choice| choice != Choice::Skipped);
-    if loops.indices.iter().any(|&index| !lines[index].style.is_chosen()) {
-        loops = with_unchosen(loops, lines, header, cutter, report);
+pub(super) fn run(outlines: &mut [Outline], lines: &Lines, cutter: &Cutter, report: &mut Report) {
+    let mut loops = Loops::among(outlines, |choice| choice != Choice::Skipped);
+    if loops.indices.iter().any(|&index| !outlines[index].line.style.is_chosen()) {
+        loops = with_unchosen(loops, outlines, &lines.header, cutter, report);
     }
     for (&index, &is_hole) in loops.indices.iter().zip(&loops.holes) {
-        lines[index].role = if is_hole { Role::Hole } else { Role::Outline };
+        outlines[index].line.role = if is_hole { Role::Hole } else { Role::Outline };
     }
-    let deep = (0..loops.indices.len()).filter(|&at| loops.spans_layers(at, lines));
-    let deep: Vec<&Line> =
-        deep.map(|at| &lines[loops.indices[at]]).filter(|line| line.style.is_chosen()).collect();
-    if cutter.needs_sides()
-        && let Some(first) = deep.first()
-    {
-        let (paths, Size { width, height }) = (counted(deep.len(), "path"), first.curve.bounds().size());
-        let side = if first.role == Role::Hole { "hole" } else { "part" };
-        report.warn(Warning::geometry(format!(
-            "outlines of other layers decide what is a hole ({paths}; the first, {width:.2} by {height:.2} mm, is \
-             taken for a {side}); name a frame or another sheet in --skip, and give a layer that is only engraved \
-             cut = false in a machine profile"
-        )));
+    if cutter.needs_sides() {
+        let counted: Vec<&Line> = loops.indices.iter().map(|&index| &outlines[index].line).collect();
+        let doubt = doubt_about_frame(&counted, &loops.nesting, lines, cutter);
+        report.warnings.extend(doubt.or_else(|| doubt_about_layers(&counted, &loops.nesting)));
     }
 }
 
 /// The loops that count, of `all` that are not skipped, when `--only` leaves some of them out.
 fn with_unchosen(
     all: Loops,
-    lines: &mut [Line],
+    outlines: &mut [Outline],
     header: &Header,
     cutter: &Cutter,
     report: &mut Report,
 ) -> Loops {
-    let chosen = Loops::among(lines, |choice| choice == Choice::Chosen);
-    let among_all = (0..all.indices.len()).filter(|&at| lines[all.indices[at]].style.is_chosen());
+    let chosen = Loops::among(outlines, |choice| choice == Choice::Chosen);
+    let style = |at: usize| outlines[all.indices[at]].line.style;
+    let among_all = (0..all.indices.len()).filter(|&at| style(at).is_chosen());
     let doubtful: Vec<_> =
         among_all.zip(&chosen.holes).filter(|&(at, &is_hole)| all.holes[at] != is_hole).collect();
     let Some(&(first, _)) = doubtful.first() else { return all };
     let has_own_holes = chosen.holes.contains(&true);
-    let mut around = std::iter::successors(Some(first), |&at| all.nesting.parent(at))
-        .map(|at| lines[all.indices[at]].style);
+    let mut around = std::iter::successors(Some(first), |&at| all.nesting.parent(at)).map(style);
     if cutter.needs_sides()
         && let Some(outer) = around.find(|style| !style.is_chosen())
     {
@@ -73,36 +53,75 @@ fn with_unchosen(
     if !has_own_holes {
         return all;
     }
-    for line in lines.iter_mut().filter(|line| !line.style.is_chosen()) {
-        line.style.choice = Choice::Skipped;
+    for outline in outlines.iter_mut().filter(|outline| !outline.line.style.is_chosen()) {
+        outline.line.style.choice = Choice::Skipped;
     }
     chosen
 }
 
-/// Some of the closed cuts, and how they nest.
+/// Some of the outlines, and how they nest.
 struct Loops {
-    /// Among all lines, in order.
+    /// Among all outlines, in order.
     indices: Vec<usize>,
     nesting: Nesting,
     holes: Vec<bool>,
 }
 
 impl Loops {
-    fn among(lines: &[Line], counts: fn(Choice) -> bool) -> Self {
-        let is_loop =
-            |&index: &usize| lines[index].role == Role::Outline && counts(lines[index].style.choice);
-        let indices: Vec<usize> = (0..lines.len()).filter(is_loop).collect();
-        let nesting = Nesting::of(indices.iter().map(|&index| &lines[index]));
+    fn among(outlines: &[Outline], counts: fn(Choice) -> bool) -> Self {
+        let indices: Vec<usize> =
+            (0..outlines.len()).filter(|&index| counts(outlines[index].line.style.choice)).collect();
+        let nesting = Nesting::of(indices.iter().map(|&index| &outlines[index].line));
         Self { indices, holes: nesting.holes(), nesting }
     }
+}
 
-    /// Whether a loop lies two deep, and not in its own layer alone.
-    fn spans_layers(&self, at: usize, lines: &[Line]) -> bool {
-        let Some(parent) = self.nesting.parent(at) else { return false };
-        let Some(outer) = self.nesting.parent(parent) else { return false };
-        let [own, parent, outer] = [at, parent, outer].map(|at| lines[self.indices[at]].style.layer);
-        own != parent || own != outer
-    }
+/// Each chosen loop that lies two deep or more, with the two around it.
+fn deep(loops: &[&Line], nesting: &Nesting) -> impl Iterator<Item = [usize; 3]> {
+    (0..loops.len()).filter(|&own| loops[own].style.is_chosen()).filter_map(|own| {
+        let parent = nesting.parent(own)?;
+        Some([own, parent, nesting.parent(parent)?])
+    })
+}
+
+/// A rectangle round parts that have holes looks just like a plate whose holes hold further parts.
+fn doubt_about_frame(loops: &[&Line], nesting: &Nesting, lines: &Lines, cutter: &Cutter) -> Option<Warning> {
+    let mut outermost: Vec<usize> = deep(loops, nesting).map(|[.., outer]| outer).collect();
+    outermost.retain(|&outer| nesting.parent(outer).is_none());
+    outermost.sort_unstable();
+    outermost.dedup();
+    let area = |at: usize| loops[at].curve.area().abs();
+    let as_drawn = |at: usize| {
+        loops[at].curve.bounds_under(lines.placing.inverse()).size()
+            * lines.placing.determinant().abs().sqrt()
+    };
+    let frames = outermost.into_iter().filter(|&at| area(at) >= RECTANGULAR * as_drawn(at).area());
+    let frame = frames.max_by(|&a, &b| area(a).total_cmp(&area(b)))?;
+    let advice = if !cutter.sheet && (0..loops.len()).all(|other| area(other) <= area(frame)) {
+        "--sheet leaves it out"
+    } else {
+        "name it in --skip"
+    };
+    let Size { width, height } = as_drawn(frame);
+    Some(Warning::geometry(format!(
+        "a rectangle of {width:.1} by {height:.1} mm lies around shapes that have others in them, so those shapes are \
+         taken for its holes; if it is the sheet's frame, {advice}; if they are only engraved, give them cut = false in \
+         a machine profile"
+    )))
+}
+
+fn doubt_about_layers(loops: &[&Line], nesting: &Nesting) -> Option<Warning> {
+    let spans_layers =
+        |nest: &[usize; 3]| nest.iter().any(|&at| loops[at].style.layer != loops[nest[0]].style.layer);
+    let mut deep = deep(loops, nesting).filter(spans_layers);
+    let first = loops[deep.next()?[0]];
+    let (paths, Size { width, height }) = (counted(1 + deep.count(), "path"), first.curve.bounds().size());
+    let side = if first.role == Role::Hole { "hole" } else { "part" };
+    Some(Warning::geometry(format!(
+        "outlines of other layers decide what is a hole ({paths}; the first, {width:.2} by {height:.2} mm, is \
+         taken for a {side}); name a frame or another sheet in --skip, and give a layer that is only engraved \
+         cut = false in a machine profile"
+    )))
 }
 
 /// `outer` is the style of an outline that is left out, and on which the sides of `count` paths depend.

@@ -43,7 +43,7 @@ impl<'a> Entities<'a> {
         for path in plan.paths.iter() {
             let count = path.moves.len();
             let (longest, parts) = match &path.moves {
-                Moves::Cubics(_) => (MOST_CUBICS, 0),
+                Moves::Cubics(_) | Moves::CubicsAndArcs(..) => (MOST_CUBICS, 0),
                 // A 3D polyline's vertices and its end are objects of their own.
                 Moves::Track(track) => (count, if track.heights.is_some() { count + 2 } else { 0 }),
             };
@@ -74,7 +74,7 @@ impl<'a> Entities<'a> {
                 self.open("POINT", &["AcDbPoint"], entity, 0, out);
                 self.point(moves.start(), moves.height(0).unwrap_or(0.0), out);
             }
-            Moves::Cubics(curve) => self.spline(entity, curve, steps, out),
+            Moves::Cubics(curve) | Moves::CubicsAndArcs(curve, _) => self.spline(entity, curve, steps, out),
             Moves::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.options.accuracy) {
                 Some(_) if steps.start > 0 => {}
                 Some(circle) => {

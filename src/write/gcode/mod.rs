@@ -91,7 +91,11 @@ impl Writer<'_> {
             self.approach(path, out);
         }
         for index in steps {
-            let step = moves.step(index);
+            let (step, changes_depth) =
+                (moves.step(index), index > 0 && path.swivels_at(index) != path.swivels_at(index - 1));
+            if changes_depth {
+                self.commands.plunge(path.height(index, &self.plan.settings), out);
+            }
             out.extend_from_slice(match step {
                 Step::Line(_) => b"G1",
                 Step::Arc(arc) if arc.bulge < 0.0 => b"G2",
@@ -109,7 +113,7 @@ impl Writer<'_> {
                 }
             }
             // A G5 line is long enough as it is, so `approach` has given its feed.
-            if index == 0 && !matches!(step, Step::Cubic(_)) {
+            if (index == 0 || changes_depth) && !matches!(step, Step::Cubic(_)) {
                 word(b'F', path.setting.feed, out);
             }
             self.commands.repeat_power(path.setting, out);
@@ -142,8 +146,7 @@ impl Writer<'_> {
                 (format!("change the pen to {colour}"), format!("Next pen {colour}").replace('#', ""))
             }
         };
-        comment(&advice, out);
-        self.commands.stop(&prompt, out);
+        self.commands.stop(&advice, &prompt, out);
     }
 
     fn approach(&self, path: &Planned, out: &mut Vec<u8>) {

@@ -21,7 +21,12 @@ pub(super) fn start(plan: &Plan, commands: &Commands, stops: bool, out: &mut Vec
         }
         commands.settle(out);
     }
-    machine.header.iter().for_each(|text| line(text, &[], out));
+    let spares_spindle = plan.frame().is_some() && !commands.spindle.is_empty();
+    let header = machine.header.iter().filter(|text| !(spares_spindle && script::only_starts_spindle(text)));
+    header.for_each(|text| line(text, &[], out));
+    if spares_spindle {
+        commands.stop_spindle(out);
+    }
     set_modes(plan, out);
     commands.off(out);
 }
@@ -30,6 +35,9 @@ pub(super) fn start(plan: &Plan, commands: &Commands, stops: bool, out: &mut Vec
 pub(super) fn finish(commands: &Commands, out: &mut Vec<u8>) {
     let machine = commands.machine;
     commands.settle(out);
+    if !script::stops_spindle(&machine.footer) {
+        commands.stop_spindle(out);
+    }
     machine.footer.iter().for_each(|text| line(text, &[], out));
     let has_ended = machine.dialect != Dialect::Marlin && script::ends_program(&machine.footer);
     if !machine.footer.is_empty() && !has_ended {

@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, Result};
 use crate::base::number::Decimals;
-use crate::options::machine::{Dialect, Machine, Setting, Tool};
+use crate::options::machine::{Dialect, Machine, Setting, Tool, script};
 use crate::plan::{Plan, Planned};
 
 /// How far above a space curve a tool travels, in millimetres, if it has no lift of its own.
@@ -18,6 +18,8 @@ pub(super) struct Commands<'a> {
     pub machine: &'a Machine,
     /// The height of travel, if the job moves Z.
     travel_height: Option<f64>,
+    /// The lines that start the spindle of a tool on Z, if the header leaves it running.
+    pub spindle: Vec<String>,
     decimals: Decimals,
 }
 
@@ -55,7 +57,9 @@ impl<'a> Commands<'a> {
             (Tool::Pen, None) => Some(machine.pen_up),
             (_, highest) => highest.map(|highest| highest.max(0.0) + CLEARANCE),
         };
-        Ok(Self { machine, travel_height, decimals })
+        let spindle =
+            if machine.tool == Tool::Pen { script::spindle_start(&machine.header) } else { Vec::new() };
+        Ok(Self { machine, travel_height, spindle, decimals })
     }
 
     pub fn height(&self, height: f64, out: &mut Vec<u8>) {
@@ -81,9 +85,7 @@ impl<'a> Commands<'a> {
     /// Lowers the tool to `height`, if the job moves Z, and switches it on.
     pub fn on(&self, path: &Planned, height: f64, out: &mut Vec<u8>) {
         if self.travel_height.is_some() {
-            out.extend_from_slice(b"G1");
-            self.height(height, out);
-            line("", &[(b'F', self.machine.plunge_feed)], out);
+            self.plunge(height, out);
         }
         match self.machine.tool {
             Tool::Laser => return self.fire(path, out),
@@ -91,6 +93,13 @@ impl<'a> Commands<'a> {
             Tool::Pen => {}
         }
         self.dwell(self.machine.dwell, out);
+    }
+
+    /// Moves Z in the material, up or down.
+    pub fn plunge(&self, height: f64, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"G1");
+        self.height(height, out);
+        line("", &[(b'F', self.machine.plunge_feed)], out);
     }
 
     /// GRBL's M4 and Marlin's inline mode are dark at rest, so a dot or a piercing dwell takes a plain M3 first.
@@ -113,12 +122,22 @@ impl<'a> Commands<'a> {
         }
     }
 
-    /// Waits for the operator. Marlin shows the prompt.
-    pub fn stop(&self, prompt: &str, out: &mut Vec<u8>) {
+    /// Waits for the operator, with the `advice` as a comment. Marlin shows the prompt.
+    pub fn stop(&self, advice: &str, prompt: &str, out: &mut Vec<u8>) {
+        // M0 only holds the feed.
+        self.stop_spindle(out);
+        comment(advice, out);
         self.settle(out);
         match self.machine.dialect {
             Dialect::Marlin => line(&format!("M0 {prompt}"), &[], out),
             _ => line("M0", &[], out),
+        }
+        self.spindle.iter().for_each(|text| line(text, &[], out));
+    }
+
+    pub fn stop_spindle(&self, out: &mut Vec<u8>) {
+        if !self.spindle.is_empty() {
+            line("M5", &[], out);
         }
     }
 

@@ -19,7 +19,7 @@ use crate::write::svg::path_text::PathText;
 const SIDE: f64 = 900.0;
 const BORDER: f64 = 40.0;
 const LEGEND: f64 = 56.0;
-/// Room for the longest legend.
+/// Room for the caption.
 const LEAST_WIDTH: f64 = 760.0;
 /// In millimetres, so that a lone dot has a scale.
 const LEAST_SIZE: f64 = 1e-3;
@@ -35,16 +35,22 @@ pub(super) struct Look {
     pub width: f64,
     pub is_dashed: bool,
     pub is_dot: bool,
+    /// Whether it fills closed shapes, and has no line.
+    pub is_area: bool,
     pub is_in_legend: bool,
 }
 
 impl Look {
     pub const fn line(name: &'static str, colour: &'static str, width: f64) -> Self {
-        Self { name, colour, width, is_dashed: false, is_dot: false, is_in_legend: true }
+        Self { name, colour, width, is_dashed: false, is_dot: false, is_area: false, is_in_legend: true }
     }
 
     pub const fn dot(name: &'static str, colour: &'static str, width: f64) -> Self {
         Self { is_dot: true, ..Self::line(name, colour, width) }
+    }
+
+    pub const fn area(name: &'static str, colour: &'static str) -> Self {
+        Self { is_area: true, ..Self::line(name, colour, 0.0) }
     }
 
     pub const fn unlisted(self) -> Self {
@@ -52,6 +58,9 @@ impl Look {
     }
 
     fn path(self, class: &str, colour: &str, data: &str) -> String {
+        if self.is_area {
+            return format!("<path class=\"{class}\" d=\"{data}\" fill=\"{colour}\"/>\n");
+        }
         let dashes = if self.is_dashed { " stroke-dasharray=\"5 4\"" } else { "" };
         format!(
             "<path class=\"{class}\" d=\"{data}\" stroke=\"{colour}\" stroke-width=\"{}\"{dashes}/>\n",
@@ -142,7 +151,9 @@ impl Canvas {
 
     /// The document. The legend covers whatever was drawn beyond what is shown.
     pub fn finish(self, caption: &str) -> String {
-        let (Size { width, height }, top) = (self.size, self.size.height - LEGEND);
+        let (height, top) = (self.size.height, self.size.height - LEGEND);
+        let room = |look: &Look| 42.0 + LETTER * look.name.len() as f64;
+        let width = self.size.width.max((BORDER + self.legend.iter().map(room).sum::<f64>()).ceil());
         let label =
             |text: &str, x: f64, y: f64| format!("<text x=\"{x}\" y=\"{y}\" fill=\"{INK}\">{text}</text>\n");
         let mut legend = format!("<path d=\"M0,{}H{width}V{height}H0Z\" fill=\"white\"/>\n", top - 8.0);
@@ -150,9 +161,13 @@ impl Canvas {
         for look in self.legend.into_iter().rev() {
             let (start, length, least) = if look.is_dot { (x + 12.0, 0, 5.5) } else { (x, 18, 1.5) };
             let sample = Look { width: look.width.max(least), ..look };
-            legend += &sample.path("key", look.colour, &format!("M{start},{}h{length}", top + 4.0));
+            let data = match look.is_area {
+                true => format!("M{start},{}h{length}v12h-{length}Z", top - 2.0),
+                false => format!("M{start},{}h{length}", top + 4.0),
+            };
+            legend += &sample.path("key", look.colour, &data);
             legend += &label(look.name, x + 24.0, top + 8.5);
-            x += 42.0 + LETTER * look.name.len() as f64;
+            x += room(&look);
         }
         format!(
             "<svg xmlns=\"{SVG}\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" fill=\"none\" \

@@ -30,6 +30,9 @@ pub(crate) fn preview(plan: &Plan, selection: &Selection) -> Output {
     if let Some(backdrop) = &plan.header.backdrop {
         canvas.backdrop(backdrop, selection.whole.placing);
     }
+    if settings.is_for_machine() {
+        job::cutouts(&selection.whole, &mut canvas);
+    }
     canvas.frame(PAGE, plan.page);
     canvas.frame(BED, bed);
     let unchosen =
@@ -38,7 +41,7 @@ pub(crate) fn preview(plan: &Plan, selection: &Selection) -> Output {
     travel(plan, &mut canvas);
     let is_whole = if settings.is_for_machine() {
         moves(plan, &mut canvas);
-        job::marks(plan, &mut canvas)
+        job::marks(plan, &selection.whole, &mut canvas)
     } else {
         let construction = curve::Construction::new(plan, selection);
         construction.under(&mut canvas);

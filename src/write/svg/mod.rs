@@ -1,9 +1,10 @@
-//! A new SVG document: true size, one group for each layer. All is strokes but a picture's solid areas.
+//! A new SVG document: true size, one group for each layer. All is strokes but a picture's solid areas, and the
+//! fills that a cutter engraves.
 
 pub(crate) mod patch;
 pub(super) mod path_text;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ use super::Output;
 use crate::base::colour::Colour;
 use crate::base::number::Decimals;
 use crate::base::xml::{INKSCAPE, SVG, escaped};
+use crate::geometry::region::FillRule;
 use crate::model::Ink;
 use crate::options::Order;
 use crate::plan::{Plan, Planned};
@@ -60,12 +62,22 @@ fn paths(plan: &Plan, page: Rect, ids: HashMap<usize, String>, output: &mut Outp
     let (header, paths, decimals) = (plan.header.clone(), plan.paths.clone(), plan.decimals);
     let text = PathText { transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]), decimals };
     let shows_solids = shows_solids(plan);
+    let open = plan.paths.iter().filter(|path| !path.moves.is_closed());
+    let opened: HashSet<u32> = open
+        .filter_map(|path| if let Ink::Area { depth, .. } = path.style.ink { Some(depth) } else { None })
+        .collect();
     let write_path = move |index: usize, steps: Range<usize>, out: &mut Vec<u8>| {
         let (path, ends) = (&paths[index], steps.end == paths[index].moves.len());
-        let is_solid = shows_solids && path.style.ink == Ink::Solid;
+        let fill_rule = match path.style.ink {
+            Ink::Solid if shows_solids => Some(FillRule::EvenOdd),
+            // Software for cutters engraves a fill, and cuts a stroke.
+            Ink::Area { depth, rule } if !opened.contains(&depth) => Some(rule),
+            _ => None,
+        };
         // The edges of a solid area and of its holes must be one element.
-        let shares_element =
-            |other: usize| is_solid && paths.get(other).is_some_and(|other| other.style == path.style);
+        let shares_element = |other: usize| {
+            fill_rule.is_some() && paths.get(other).is_some_and(|other| other.style == path.style)
+        };
         if steps.start == 0 && !index.checked_sub(1).is_some_and(shares_element) {
             if let Some(id) = ids.get(&index) {
                 let name = escaped(&header.layers[path.style.layer].name);
@@ -76,8 +88,9 @@ fn paths(plan: &Plan, page: Rect, ids: HashMap<usize, String>, output: &mut Outp
             }
             out.extend_from_slice(b"<path");
             let colour = path.style.colour.unwrap_or(Colour::BLACK);
-            if is_solid {
-                out.extend(format!(" fill=\"{colour}\" fill-rule=\"evenodd\" stroke=\"none\"").bytes());
+            if let Some(rule) = fill_rule {
+                let rule = if rule == FillRule::EvenOdd { "evenodd" } else { "nonzero" };
+                out.extend(format!(" fill=\"{colour}\" fill-rule=\"{rule}\" stroke=\"none\"").bytes());
             } else if colour != Colour::BLACK {
                 out.extend(format!(" stroke=\"{colour}\"").bytes());
             }
@@ -113,7 +126,7 @@ fn shows_solids(plan: &Plan) -> bool {
     let is_whole = |path: &Planned| match path.style.ink {
         Ink::Hatch => false,
         Ink::Solid => path.moves.is_closed(),
-        Ink::Fine | Ink::Width(_) => true,
+        Ink::Fine | Ink::Width(_) | Ink::Area { .. } => true,
     };
     plan.settings.rules.keeps_solids && plan.settings.order == Order::Keep && plan.paths.iter().all(is_whole)
 }

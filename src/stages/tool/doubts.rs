@@ -1,0 +1,159 @@
+//! What an operator should know about a cutting job's lines before the material is spent.
+
+use kurbo::{Point, Vec2};
+
+use super::outline::{Survey, UNSEEN_GAP};
+use super::unclosed;
+use crate::base::error::{Warning, counted, quoted};
+use crate::geometry::overlap;
+use crate::model::{Line, Lines, Report, Role};
+use crate::options::Cutter;
+use crate::stages::Settings;
+
+/// In millimetres. A shorter cut is little more than its piercing.
+const LONGEST_STUB: f64 = 0.5;
+/// In millimetres. Less than this is where two lines meet, and no line that is drawn twice.
+const NOTICEABLE: f64 = 1.0;
+
+pub(super) fn about_outlines(
+    survey: &Survey,
+    lines: &Lines,
+    cutter: &Cutter,
+    how: &Settings,
+    report: &mut Report,
+) {
+    let mut warn = |message: Option<String>| report.warnings.extend(message.map(Warning::geometry));
+    if how.join.is_none() && !how.options.once && !how.rules.orders_across_layers {
+        warn(unjoined(survey, lines));
+    }
+    if cutter.needs_sides() {
+        warn(wide_gap(survey, lines));
+        warn(unsearched(survey, lines));
+    }
+    if cutter.kerf > 0.0 {
+        warn(shared_edges(survey, lines, cutter.kerf));
+    }
+}
+
+/// Takes the finished lines.
+pub(super) fn about_cuts(lines: &Lines, how: &Settings, report: &mut Report) {
+    let is_cut = |line: &&Line| line.is_cut() && line.style.is_chosen() && !line.curve.is_spatial();
+    let cuts: Vec<&Line> = lines.lines.iter().filter(is_cut).collect();
+    let messages = [stubs(&cuts, lines), cut_twice(&cuts, lines, how.options.accuracy)];
+    report.warnings.extend(messages.into_iter().flatten().map(Warning::geometry));
+}
+
+/// Where a point is in the input.
+fn place(point: Vec2, lines: &Lines) -> String {
+    let Point { x, y } = lines.placing.inverse() * point.to_point();
+    format!("X {x:.1} Y {y:.1}")
+}
+
+/// An outline that stays in pieces, where nothing will put them in a safe order.
+fn unjoined(survey: &Survey, lines: &Lines) -> Option<String> {
+    let outline = survey.outlines.iter().find(|outline| {
+        outline.is_in_pieces
+            && outline.sections.is_empty()
+            && !outline.is_bridged
+            && outline.line.style.is_chosen()
+    })?;
+    Some(format!(
+        "open paths near {} make an outline that is not closed, so it may be cut before its holes; --join closes it",
+        place(outline.line.curve.start(), lines)
+    ))
+}
+
+fn wide_gap(survey: &Survey, lines: &Lines) -> Option<String> {
+    let found = unclosed::find(survey);
+    let worst = found.iter().max_by_key(|outline| outline.held)?;
+    let [from, to] = worst.gap;
+    let fate = match (worst.held, worst.is_in_part) {
+        (0, _) => String::new(),
+        (held, false) => format!(", and its holes ({}) are taken for parts", counted(held, "path")),
+        (held, true) => format!(", and the parts in it ({}) are taken for holes", counted(held, "path")),
+    };
+    let more = if found.len() > 1 { format!(" (the worst of {})", found.len()) } else { String::new() };
+    Some(format!(
+        "an outline is open by {:.1} mm, from {} to {}{more}, so it gets no kerf or tabs{fate}; close the gap, or narrow \
+         it to a bridge of 1 mm",
+        (to - from).length(),
+        place(from, lines),
+        place(to, lines)
+    ))
+}
+
+fn unsearched(survey: &Survey, lines: &Lines) -> Option<String> {
+    let first = &lines.lines[*survey.unsearched.first()?];
+    Some(format!(
+        "open paths lie too thick to tell what they enclose ({}, the first at {}), so they get no kerf or tabs; if they \
+         are only engraved, give them cut = false in a machine profile",
+        counted(survey.unsearched.len(), "path"),
+        place(first.curve.start(), lines)
+    ))
+}
+
+/// No side of a cut between two parts is waste.
+fn shared_edges(survey: &Survey, lines: &Lines, kerf: f64) -> Option<String> {
+    let is_in_part = |&(outline, is_inside): &(usize, bool)| {
+        is_inside == (survey.outlines[outline].line.role == Role::Outline)
+    };
+    let mut shared = survey.rests.iter().filter(|rest| {
+        rest.divides
+            && rest.line.style.is_chosen()
+            && rest.ends.iter().flatten().any(is_in_part)
+            && rest.line.curve.length() > UNSEEN_GAP
+    });
+    let first = &shared.next()?.line.curve;
+    Some(format!(
+        "under a kerf of {kerf} mm, a line with a part on both sides is not moved, so each loses half the kerf there ({}, \
+         the first at {}); leave a gap between parts that must fit, and name a bend line in --skip",
+        counted(1 + shared.count(), "path"),
+        place(first.point_at(first.segment_count() as f64 / 2.0), lines)
+    ))
+}
+
+fn stubs(cuts: &[&Line], lines: &Lines) -> Option<String> {
+    let is_short = |line: &&&Line| {
+        line.curve.bounds().size().max_side() < LONGEST_STUB && line.curve.length() < LONGEST_STUB
+    };
+    let mut stubs = cuts.iter().filter(|line| line.role == Role::OpenCut).filter(is_short);
+    let first = stubs.next()?;
+    Some(format!(
+        "points or stubs shorter than {LONGEST_STUB} mm are cut too, and each leaves a mark ({}, the first at {} on layer \
+         {}); delete them, or name their layer in --skip",
+        counted(1 + stubs.count(), "path"),
+        place(first.curve.start(), lines),
+        quoted(&lines.header.layers[first.style.layer].name)
+    ))
+}
+
+/// Different operations are never merged, since one may be meant to score and the other to cut.
+fn cut_twice(cuts: &[&Line], lines: &Lines, accuracy: f64) -> Option<String> {
+    let operation = |line: &Line| lines.header.operation(line.style);
+    if lines.header.is_stacked || cuts.iter().all(|line| operation(line) == operation(cuts[0])) {
+        return None;
+    }
+    let trimmed = overlap::trim(&cuts.iter().map(|line| &*line.curve).collect::<Vec<_>>(), accuracy);
+    let doubles = cuts.iter().zip(&trimmed).flat_map(|(line, trimmed)| {
+        trimmed.iter().flat_map(|trimmed| &trimmed.dropped).map(move |part| (*line, part, part.length()))
+    });
+    let doubles: Vec<_> = doubles.filter(|&(.., length)| length > NOTICEABLE).collect();
+    let &(one, part, _) = doubles.iter().max_by(|a, b| a.2.total_cmp(&b.2))?;
+    let middle = part.point_at(part.segment_count() as f64 / 2.0);
+    let other = cuts.iter().find(|other| {
+        operation(other) != operation(one)
+            && other.curve.nearest(middle.to_point()).distance <= 2.0 * accuracy
+    })?;
+    let [one, other] = [one.style, other.style].map(|style| {
+        format!(
+            "layer {} in {}",
+            quoted(&lines.header.layers[style.layer].name),
+            style.colour.unwrap_or_default()
+        )
+    });
+    Some(format!(
+        "{:.1} mm of line is cut twice, as at {} by {one} and by {other}; name one of them in --skip",
+        doubles.iter().map(|double| double.2).sum::<f64>(),
+        place(middle, lines)
+    ))
+}

@@ -1,0 +1,156 @@
+//! Links each free end to what it nearly meets. A link counts later only if it helps to enclose something.
+
+use kurbo::{Rect, Vec2};
+
+use crate::base::sets::Sets;
+use crate::geometry::index::{Boxes, Points, around};
+use crate::geometry::network::Network;
+use crate::geometry::vector::{Vector, meeting};
+
+/// In millimetres. A gap this narrow looks closed on a screen, and is meant to be.
+pub(crate) const UNSEEN_GAP: f64 = 0.1;
+/// In millimetres. A gap up to this wide is left on purpose, to hold a part.
+pub(crate) const WIDEST_BRIDGE: f64 = 1.0;
+/// A gap that was drawn exactly at one of these limits is within it.
+const ROUNDING: f64 = 1.0001;
+/// In millimetres. A line that sticks out no farther has overshot, and is not on its way to anything.
+const LONGEST_SPUR: f64 = 2.0;
+/// In radians: the most that a line turns on its way over a bridge. Two slits side by side would turn by π.
+const SHARPEST_BRIDGE: f64 = 2.6;
+/// In radians: how far from straight ahead a bridge may lead to the side of another line.
+const WIDEST_AIM: f64 = 0.5;
+/// In radians. A line's own side lies behind its end, and so a gap leads no farther round than this.
+const ABEAM: f64 = 1.75;
+/// An end is compared with no more than this many others.
+const MOST_RIVALS: usize = 8;
+
+pub(super) struct FreeEnd {
+    pub point: Vec2,
+    pub curve: usize,
+    pub is_spur: bool,
+    outward: Vec2,
+}
+
+pub(super) struct Link {
+    pub points: [Vec2; 2],
+    /// The two free ends that it links, or one twice if it leads to the side of a line.
+    pub ends: [usize; 2],
+    pub is_bridge: bool,
+}
+
+pub(super) fn free_ends(network: &Network) -> Vec<FreeEnd> {
+    let mut ends = Vec::new();
+    for (&point, leaving) in network.nodes.iter().zip(&network.leaving) {
+        let [half] = leaving[..] else { continue };
+        let edge = &network.edges[half / 2];
+        // The sharp tip of a loop is no end.
+        let mut curves = edge.stretches.iter().map(|&stretch| network.stretches[stretch].curve);
+        let Some(curve) = curves.find(|&curve| !network.curves[curve].is_closed()) else { continue };
+        // Snapping may have turned the very first side.
+        let inward = network.points(half).find(|&inner| (inner - point).norm() > UNSEEN_GAP / 2.0);
+        let inward = inward.unwrap_or(network.nodes[network.start(half ^ 1)]);
+        let is_spur = edge.length <= LONGEST_SPUR && network.leaving[network.start(half ^ 1)].len() > 2;
+        ends.push(FreeEnd { point, curve, is_spur, outward: point - inward });
+    }
+    ends
+}
+
+/// Narrow gaps come before bridges, and in each case a link between two ends before one to the side of a line.
+pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Link> {
+    if ends.is_empty() {
+        return Vec::new();
+    }
+    let sides: Vec<[Vec2; 2]> =
+        network.edges.iter().flat_map(|edge| edge.points.windows(2)).map(|side| [side[0], side[1]]).collect();
+    let boxes = Boxes::new(
+        sides.iter().map(|[from, to]| Rect::from_points(from.to_point(), to.to_point())).collect(),
+    );
+    let mut linker = Linker { ends, sides, boxes, is_linked: vec![false; ends.len()], links: Vec::new() };
+    let pairs = pairs(ends, ROUNDING * closes.max(WIDEST_BRIDGE));
+    let (gaps, mut bridges): (Vec<_>, Vec<_>) =
+        pairs.into_iter().partition(|pair| pair.0 <= ROUNDING * closes);
+    // More than two ends may be meant to meet, and each is linked to the others by the shortest way.
+    let mut junctions = Sets::new(ends.len());
+    for (_, one, other) in gaps {
+        if junctions.root(one) != junctions.root(other) {
+            junctions.unite(one, other);
+            linker.add([one, other], ends[other].point, false);
+        }
+    }
+    linker.lead_to_sides(ROUNDING * closes, ABEAM, false);
+    bridges.retain_mut(|(cost, one, other)| {
+        let (one, other) = (&ends[*one], &ends[*other]);
+        let turn = one.aim(other.point) + other.aim(one.point);
+        *cost *= 1.0 + turn;
+        turn <= SHARPEST_BRIDGE && !(one.is_spur && other.is_spur && turn > WIDEST_AIM)
+    });
+    bridges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for (_, one, other) in bridges {
+        if !linker.is_linked[one] && !linker.is_linked[other] {
+            linker.add([one, other], ends[other].point, true);
+        }
+    }
+    linker.lead_to_sides(ROUNDING * WIDEST_BRIDGE, WIDEST_AIM, true);
+    linker.links
+}
+
+/// The ends that are within `reach` of each other, after their distance, the nearest first.
+fn pairs(ends: &[FreeEnd], reach: f64) -> Vec<(f64, usize, usize)> {
+    let points = Points::numbered(ends.iter().map(|end| end.point).enumerate());
+    let mut pairs = Vec::new();
+    for (one, end) in ends.iter().enumerate() {
+        let near = points
+            .by_distance(end.point)
+            .take(MOST_RIVALS + 1)
+            .take_while(|&(_, distance)| distance <= reach);
+        pairs.extend(near.filter(|&(other, _)| other > one).map(|(other, distance)| (distance, one, other)));
+    }
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+    pairs
+}
+
+impl FreeEnd {
+    /// How far a line turns at this end to head for a point.
+    fn aim(&self, point: Vec2) -> f64 {
+        self.outward.angle_to(point - self.point)
+    }
+}
+
+struct Linker<'a> {
+    ends: &'a [FreeEnd],
+    /// Of all edges.
+    sides: Vec<[Vec2; 2]>,
+    boxes: Boxes,
+    is_linked: Vec<bool>,
+    links: Vec<Link>,
+}
+
+impl Linker<'_> {
+    fn add(&mut self, ends: [usize; 2], to: Vec2, is_bridge: bool) {
+        ends.iter().for_each(|&end| self.is_linked[end] = true);
+        self.links.push(Link { points: [self.ends[ends[0]].point, to], ends, is_bridge });
+    }
+
+    /// Links each end that is still free to the nearest line ahead of it.
+    fn lead_to_sides(&mut self, reach: f64, widest_aim: f64, is_bridge: bool) {
+        for (number, end) in self.ends.iter().enumerate() {
+            if self.is_linked[number] || (is_bridge && end.is_spur) {
+                continue;
+            }
+            let mut best: Option<(f64, Vec2)> = None;
+            for [from, to] in self.boxes.near(around(end.point, reach)).map(|side| self.sides[side]) {
+                let straight_on = meeting(from - end.point, end.outward, to - from)[1].clamp(0.0, 1.0);
+                for point in [end.point.share_along(from, to), straight_on].map(|share| from.mix(to, share)) {
+                    let distance = (point - end.point).norm();
+                    if distance > 0.0 && distance <= reach && end.aim(point) <= widest_aim {
+                        let cost = distance * (1.0 + end.aim(point));
+                        best = best.filter(|best| best.0 <= cost).or(Some((cost, point)));
+                    }
+                }
+            }
+            if let Some((_, point)) = best {
+                self.add([number; 2], point, is_bridge);
+            }
+        }
+    }
+}
