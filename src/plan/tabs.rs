@@ -10,7 +10,7 @@ use kurbo::Vec2;
 
 use crate::base::error::{Warning, counted};
 use crate::geometry::curve::{Curve, Measure, Ruler};
-use crate::geometry::index::Points;
+use crate::geometry::index::{Points, around};
 use crate::geometry::overlap::twins;
 use crate::geometry::vector::Vector;
 use crate::model::{Choice, Cutout, Line, Lines, Role};
@@ -20,6 +20,8 @@ use crate::options::Cutter;
 const MOST_SHARE: f64 = 0.5;
 /// In millimetres. A tab on a tighter bend is as hard to trim as one on a corner.
 const TIGHT_RADIUS: f64 = 2.0;
+/// In millimetres. A cut this near a tab would sever it, or weaken it if it ends there.
+const NEAR: f64 = 0.1;
 /// How many turns of the evenly spread tabs round the outline are tried.
 const PHASES: usize = 16;
 /// How far a tab may slide from its even place, in gaps between tabs. Under a half, so that tabs never meet.
@@ -28,6 +30,9 @@ const SLIDE: f64 = 0.25;
 const STEPS: i32 = 4;
 /// What sliding a millimetre costs, against a millimetre more to the nearest corner.
 const SLIDE_COST: f64 = 0.5;
+
+/// The cosine of the widest angle by which a line can miss a tab that it runs into.
+const STRAIGHT_AHEAD: f64 = 0.9;
 
 /// Curves, each after the index of the line that it is a piece of.
 type Pieces = Vec<(usize, Arc<Curve>)>;
@@ -55,6 +60,9 @@ impl TabPlaces {
         let needs_tabs = |Cutout { edge, is_bridged, .. }: &&Cutout| {
             edge.role == Role::Outline && edge.style.choice != Choice::Skipped && !is_bridged
         };
+        let open = lines.lines.iter().filter(|line| line.is_cut() && !line.curve.is_closed());
+        let ends =
+            Points::new(&open.flat_map(|line| [line.curve.start(), line.curve.end()]).collect::<Vec<_>>());
         let parts: Vec<&Cutout> = lines.cutouts.iter().filter(needs_tabs).collect();
         let (mut places, mut levels, mut small) = (Vec::new(), Vec::new(), 0);
         for sheet in parts.chunk_by(|a, b| a.edge.style.level == b.edge.style.level) {
@@ -65,7 +73,11 @@ impl TabPlaces {
                 let ruler = Ruler::new(curve, Measure::Length);
                 let count = wanted.min((MOST_SHARE * ruler.length() / gap) as usize);
                 small += usize::from(count < wanted && style.is_chosen());
-                for distance in spread(count, &corners(curve, &ruler), ruler.length()) {
+                for distance in spread(
+                    count,
+                    &corners(curve, &ruler, &ends.on(curve, NEAR + lines.kerf / 2.0)),
+                    ruler.length(),
+                ) {
                     let (segment, t) = ruler.locate(distance);
                     let middle = curve.exact_segment(segment).point(t);
                     places.push((levels.len(), middle));
@@ -94,29 +106,46 @@ impl TabPlaces {
         for (index, line) in lines.iter().enumerate() {
             let may_cross = !self.levels.is_empty() && line.is_cut() && !line.curve.is_spatial();
             // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
-            let mut found =
-                if may_cross { self.index.on(&line.curve, 2.0 * self.accuracy) } else { Vec::new() };
+            let reach = NEAR.max(2.0 * self.accuracy);
+            let mut found = if may_cross { self.index.on(&line.curve, reach) } else { Vec::new() };
             found.retain(|&(_, tab)| self.levels[tab] == line.style.level);
-            if found.is_empty() {
+            let ahead = if may_cross { self.ahead_of(line) } else { [None; 2] };
+            if found.is_empty() && ahead == [None; 2] {
                 pieces.push((index, line.curve.clone()));
             } else {
                 used.extend(found.iter().map(|&(place, tab)| (tab, line.curve.point_at(place))));
-                pieces.extend(self.between(&line.curve, &found).into_iter().map(|piece| (index, piece)));
+                pieces
+                    .extend(self.between(&line.curve, &found, ahead).into_iter().map(|piece| (index, piece)));
             }
         }
         (pieces, used)
     }
 
-    /// The parts of a curve between the tabs that were found on it.
-    fn between(&self, curve: &Curve, found: &[(f64, usize)]) -> Vec<Arc<Curve>> {
+    /// For the start and the end of an open line, how far beyond it the middle of a tab is, if it ends within one.
+    fn ahead_of(&self, Line { curve, style, .. }: &Line) -> [Option<f64>; 2] {
+        let last = curve.cubic::<Vec2>(curve.segment_count() - 1);
+        [curve.cubic::<Vec2>(0).reversed(), last].map(|cubic| {
+            let (end, onward) = (cubic.0[3], cubic.end_direction().filter(|_| !curve.is_closed())?);
+            let near = self
+                .index
+                .within(around(end, self.gap / 2.0))
+                .filter(|&(tab, _)| self.levels[tab] == style.level);
+            let mut ways = near.map(|(_, middle)| middle - end);
+            ways.find(|way| way.norm() < self.gap / 2.0 && way.dot(onward) > STRAIGHT_AHEAD * way.norm())
+                .map(Vector::norm)
+        })
+    }
+
+    /// The parts of a curve between the tabs that were found on it, and `ahead` of its ends.
+    fn between(&self, curve: &Curve, found: &[(f64, usize)], ahead: [Option<f64>; 2]) -> Vec<Arc<Curve>> {
         let ruler = Ruler::new(curve, Measure::Length);
         let (half, length) = (self.gap / 2.0, ruler.length());
         let mut middles: Vec<f64> = found.iter().map(|&(place, _)| ruler.distance(place)).collect();
         if curve.is_closed() {
             middles.push(middles[0] + length);
         } else {
-            middles.insert(0, -half);
-            middles.push(length + half);
+            middles.insert(0, -ahead[0].unwrap_or(half));
+            middles.push(length + ahead[1].unwrap_or(half));
         }
         let mut parts = Vec::new();
         for pair in middles.windows(2) {
@@ -130,15 +159,16 @@ impl TabPlaces {
     }
 }
 
-/// The distances of the corners and tight bends, in order, with the last before and the first after the lap.
-fn corners(curve: &Curve, ruler: &Ruler) -> Vec<f64> {
-    let mut found = Vec::new();
+/// The distances of the corners, tight bends and `junctions`, in order, with the last before and the first after the lap.
+fn corners(curve: &Curve, ruler: &Ruler, junctions: &[(f64, usize)]) -> Vec<f64> {
+    let mut found: Vec<f64> = junctions.iter().map(|&(place, _)| ruler.distance(place)).collect();
     for (joint, (ends, cubic)) in ruler.joints.windows(2).zip(curve.cubics::<Vec2>()).enumerate() {
         let turn =
             cubic.start_direction().zip(cubic.end_direction()).map_or(0.0, |(from, to)| from.angle_to(to));
         found.extend(curve.turns_sharply(joint).then_some(ends[0]));
         found.extend((ends[1] - ends[0] < TIGHT_RADIUS * turn).then_some(ends[0].midpoint(ends[1])));
     }
+    found.sort_by(f64::total_cmp);
     if let (Some(&first), Some(&last)) = (found.first(), found.last()) {
         found.insert(0, last - ruler.length());
         found.push(first + ruler.length());

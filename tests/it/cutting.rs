@@ -254,7 +254,8 @@ fn a_drag_knifes_tip_follows_corners_curves_and_further_passes() {
         assert_near(
             tips.iter().map(length).sum::<f64>() / 2.0,
             drawn.iter().map(length).sum::<f64>() + overcuts,
-            0.2,
+            // Lines round a swivel rock the tip by a few micrometres each.
+            if segments == Segments::Arcs { 0.2 } else { 1.2 },
         );
     }
 }

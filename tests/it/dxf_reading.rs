@@ -539,3 +539,61 @@ fn dwg_is_refused_by_name_and_nothing_is_written() {
     folder.run("part.dxf -o part.gcode").fails(1, &["part.dxf", "DWG"]);
     assert!(!folder.path("part.gcode").exists());
 }
+
+#[test]
+fn noise_in_z_is_flat_and_columns_flatten_any_height() {
+    let polyline = |z: f64| {
+        model(&format!(
+            "0 POLYLINE 70 9 0 VERTEX 10 0 20 0 30 0 0 VERTEX 10 9 20 0 30 {z} 0 VERTEX 10 9 20 9 30 0 0 SEQEND"
+        ))
+    };
+    let is_flat = |z: f64, options: &Options| {
+        let drawing = read(polyline(z), options);
+        drawing.warnings().is_empty() && drawing.paths().all(|path| !path.curve.is_spatial())
+    };
+    let flattened = with(|options| options.columns = Some("x,y".parse().unwrap()));
+    assert!(
+        is_flat(0.09, &Options::default()) && !is_flat(3.0, &Options::default()) && is_flat(3.0, &flattened)
+    );
+}
+
+#[test]
+fn paper_space_is_read_only_if_the_model_is_empty() {
+    let (on_paper, wanted) =
+        ("0 VIEWPORT 67 1 0 LINE 67 1 10 0 20 5 11 10 21 5", [line(&[(0.0, 5.0), (10.0, 5.0)])]);
+    assert_draws(&model(on_paper), &wanted, 1e-9);
+    assert_draws(&file("", &block("*Paper_Space0", on_paper), ""), &wanted, 1e-9);
+    assert_draws(&model(&format!("{on_paper} {STROKE}")), &[line(&[(0.0, 0.0), (10.0, 0.0)])], 1e-9);
+    assert_has(&said(&file("", &block("*Paper_Space0", STROKE), on_paper)), "left out: 1 further layout");
+}
+
+#[test]
+fn a_section_without_a_name_is_passed_over_only_if_it_is_empty() {
+    let dxf = |inside: &str| {
+        lines(&format!("0 SECTION {inside} 0 ENDSEC 0 SECTION 2 ENTITIES {STROKE} 0 ENDSEC 0 EOF"))
+    };
+    for inside in ["", "0 BLOCKS"] {
+        assert_draws(&dxf(inside), &[line(&[(0.0, 0.0), (10.0, 0.0)])], 1e-9);
+    }
+    assert_has(try_read(dxf(STROKE), &Options::default()).unwrap_err().message(), "section that has no name");
+}
+
+#[test]
+fn a_line_type_is_a_class_in_any_letter_case() {
+    let tables = "0 LTYPE 2 Bend 49 3 49 -1 0 LAYER 2 folds 6 Bend";
+    let entities = format!("{STROKE} 0 LINE 6 BEND 10 0 20 1 11 10 21 1 0 LINE 8 folds 10 0 20 2 11 10 21 2");
+    let dxf = file(tables, "", &entities);
+    assert_has(&said(&dxf), "2 dashed lines: drawn without the gaps; --skip \".bend\"");
+    let skipping = |term: &str| try_read(&dxf, &with(|options| options.skip = vec![term.to_owned()]));
+    let drawing = skipping(".bEnd").unwrap();
+    assert_eq!((drawing.paths().len(), drawing.warnings()), (1, &[][..]));
+    assert_eq!(skipping(".continuous").unwrap().paths().len(), 2);
+    assert_has(skipping(".dashed").unwrap_err().message(), "the line types \".continuous\", \".bend\"");
+}
+
+#[test]
+fn a_layer_that_is_not_plotted_is_named_until_it_is_skipped() {
+    let dxf = file("0 LAYER 2 notes 290 0", "", &format!("{STROKE} 0 LINE 8 notes 10 0 20 5 11 10 21 5"));
+    assert_has(&said(&dxf), "layer \"notes\" is marked as not plotted");
+    assert_eq!(read(&dxf, &with(|options| options.skip = vec!["notes".to_owned()])).warnings(), []);
+}

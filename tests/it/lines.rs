@@ -103,8 +103,8 @@ fn the_kerf_sees_one_outline_in_doubled_and_overlapping_pieces() {
 
 #[test]
 fn parts_that_touch_are_pointed_out_whether_outlines_or_loose_lines() {
-    assert_has(&kerfed(&(square(10, 10, 20) + &square(30, 10, 20))).1, "neighbouring part");
-    assert_has(&kerfed("<path d='M10 10H50V30H10Z M30 10V30'/>").1, "across an outline");
+    assert_has(&kerfed(&(square(10, 10, 20) + &square(30, 10, 20))).1, "a part on both sides");
+    assert_has(&kerfed("<path d='M10 10H50V30H10Z M30 10V30'/>").1, "a part on both sides");
 }
 
 #[test]

@@ -31,7 +31,9 @@ fn every_profile_draws_the_curve_by_its_controllers_rules() {
             options.knife_offset = Some(0.0);
             let job = job(&two_pens(), name, &options);
             assert_same_shape(&job.strokes, &outlines(&read(two_pens(), &options)), 0.01);
-            assert_eq!(job.moves.contains(&5), name == "linuxcnc");
+            // Only the bare command makes a spline of the polyline, and the circle stays arcs.
+            assert_eq!(job.moves.contains(&5), name == "linuxcnc" && preset == Preset::Smooth);
+            assert!(job.moves.contains(&2) || job.moves.contains(&3));
             assert_eq!(job.pauses, usize::from(!options.machine.is_cutter()), "{name}");
             let dwell = match name {
                 "grbl-servo" => Some(0.2),

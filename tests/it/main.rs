@@ -1,8 +1,10 @@
 //! Tests through the public interface and the command line, in one binary so that it links once.
 
 mod arcs_and_lines;
+mod broken_parts;
 mod choosing;
 mod command_line;
+mod cutters;
 mod cutting;
 mod documents;
 mod dxf_reading;
@@ -17,6 +19,7 @@ mod lines;
 mod machines;
 mod nu_spline;
 mod order_kerf_hatch;
+mod outlines;
 mod parts;
 mod pipelines;
 mod placement;

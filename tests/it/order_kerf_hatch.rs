@@ -147,7 +147,7 @@ fn kerf_warns_when_the_beam_would_cut_a_neighbour() {
         let said =
             |body: &str| warnings(&kerfed(preset, &format!("{PLATE}{HOLE}{body}")), Format::Dxf, &linear());
         assert_has(&said("<rect x='20.05' y='20.05' width='9.9' height='9.9'/>"), "neighbouring part");
-        assert_has(&said("<rect x='60' y='20' width='9' height='9'/>"), "neighbouring part");
+        assert_has(&said("<rect x='60.1' y='20' width='9' height='9'/>"), "neighbouring part");
         assert_eq!(said("<rect x='30.1' y='20' width='29.8' height='9'/>"), "");
     }
 }

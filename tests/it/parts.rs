@@ -163,7 +163,7 @@ fn a_side_is_decided_with_what_only_leaves_out_and_without_what_is_skipped() {
         (&plate, kerfed(&["rim"], &[]), &[80.2], None),
         (&plate, kerfed(&[], &["rim"]), &[20.2], None),
         (&framed, kerfed(&["cut"], &[]), &[80.2, 19.8], Some("cut as parts")),
-        (&framed, kerfed(&["holes"], &[]), &[20.2], Some("is taken for a part")),
+        (&framed, kerfed(&["holes"], &[]), &[20.2], Some("a rectangle of 96.0 by 96.0 mm")),
         (&framed, kerfed(&[], &["frame"]), &[80.2, 19.8], None),
     ];
     for (body, options, widths, warning) in cases {
@@ -228,16 +228,14 @@ fn slices_that_coincide_share_no_tabs() {
 }
 
 #[test]
-fn tabs_that_depend_on_other_layers_or_on_an_outline_in_pieces_are_pointed_out() {
+fn tabs_that_depend_on_other_layers_are_pointed_out() {
     let said = |body: &str, only: &[&str]| {
         let mut options = kerfed(only, &[]);
         (options.kerf, options.tabs, options.scale) = (None, Some(Tabs::new(2, 0.5)), Some(3.0));
         warnings(&read(page(body), &options), Format::Gcode, &options)
     };
-    let base = layer("base", "<rect x='2' y='2' width='96' height='96'/>");
+    let base = layer("base", "<rect x='2' y='2' width='96' height='96' rx='20'/>");
     assert_has(&said(&(base + &layer("lid", &format!("{RIM}{HOLE}"))), &[]), "outlines of other layers");
-    let halves = layer("a", "<path d='M10 10H90V90'/>") + &layer("b", "<path d='M90 90H10V10'/>");
-    assert_has(&said(&(halves + HOLE), &[]), "near X 10.0 Y 90.0 make a loop out of several layers");
     let only_holes = said(&format!("{RIM}{HOLE}"), &["blue"]);
     assert!(only_holes.contains("taken for its holes") && !only_holes.contains("no tabs"), "{only_holes}");
 }

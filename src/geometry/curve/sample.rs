@@ -34,6 +34,12 @@ impl Curve {
         self.cubics().map(|cubic| arc_length(&cubic)).sum()
     }
 
+    /// The point halfway along.
+    pub(crate) fn middle(&self) -> Vec2 {
+        let ruler = Ruler::new(self, Measure::Length);
+        self.point_at(ruler.place(ruler.length() / 2.0))
+    }
+
     /// Points at equal steps, both ends included.
     ///
     /// ```

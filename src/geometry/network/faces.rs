@@ -60,7 +60,12 @@ impl Network {
         cycles
     }
 
-    pub fn cycle(&self, halves: Vec<usize>) -> Cycle {
+    /// The cycle that a closed curve runs along.
+    pub fn cycle_of(&self, curve: usize) -> Cycle {
+        self.cycle(self.stretches[self.stretches_of(curve)].iter().map(|stretch| stretch.half).collect())
+    }
+
+    fn cycle(&self, halves: Vec<usize>) -> Cycle {
         let origin = halves.first().map_or(Vec2::ZERO, |&half| self.nodes[self.start(half)]);
         let twice_area = |&half: &usize| {
             let sides = self.edges[half / 2].points.windows(2);

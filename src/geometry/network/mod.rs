@@ -10,6 +10,7 @@
 mod chords;
 mod faces;
 mod members;
+mod sides;
 mod snap;
 
 use std::collections::HashMap;
@@ -20,6 +21,7 @@ use kurbo::Vec2;
 
 pub(crate) use faces::Cycle;
 pub(crate) use members::members;
+pub(crate) use sides::Sides;
 
 use super::curve::Curve;
 use super::vector::Vector;
@@ -31,6 +33,9 @@ use snap::Contact;
 const WIDEST_SLACK: f64 = 0.01;
 /// As a share of a curve's size. A finer slack would take too many chords.
 const FINEST_SLACK: f64 = 1e-6;
+
+/// In slacks. Where vertices are about one slack apart, snapping can leave edges that cross, and another slack avoids it.
+const RETRIES: [f64; 3] = [0.7, 1.4, 0.45];
 
 pub(crate) struct Network {
     pub curves: Vec<Arc<Curve>>,
@@ -78,6 +83,17 @@ impl Network {
     pub fn new(curves: Vec<Arc<Curve>>, slack: f64) -> Self {
         let sizes = parallel::map(&curves, |curve| curve.bounds().size().max_side());
         let slack = sizes.into_iter().fold(slack, |slack, size| slack.max(FINEST_SLACK * size));
+        let mut network = Self::snapped(curves, slack);
+        for factor in RETRIES {
+            if network.is_plane() {
+                break;
+            }
+            network = Self::snapped(network.curves, factor * slack);
+        }
+        network
+    }
+
+    fn snapped(curves: Vec<Arc<Curve>>, slack: f64) -> Self {
         let polygons = chords::Polygons::new(&curves, slack);
         let (vertices, paths) = snap::paths(&curves, &polygons, slack);
         let mut network = Self {
@@ -192,6 +208,13 @@ impl Network {
             if from <= to { curve.part(from, to) } else { curve.part(to, from).reversed() }
         };
         runs.into_iter().map(part).collect()
+    }
+
+    /// Euler's formula, for each connected part.
+    fn is_plane(&self) -> bool {
+        let firsts = self.components().into_iter().enumerate().filter(|&(curve, first)| curve == first);
+        let parts = firsts.filter(|&(curve, _)| !self.stretches_of(curve).is_empty()).count();
+        self.nodes.len() + self.faces(&|_| true).len() == self.edges.len() + 2 * parts
     }
 
     /// The connected parts: for each curve, the first curve that it is connected to.

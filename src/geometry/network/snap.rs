@@ -18,7 +18,7 @@ const LEAST_LOOP: f64 = 4.0;
 pub(super) struct Contact {
     pub vertex: usize,
     pub place: f64,
-    /// The length of the polygon up to here.
+    /// The length of the polygon up to here. It goes on past the ends of chords, and so orders the vertices there.
     along: f64,
     /// How far the vertex is from the polygon.
     gap: f64,
@@ -47,7 +47,8 @@ pub(super) fn paths(
                 let gap = (from.mix(to, share) - vertices[vertex]).norm();
                 if gap <= slack {
                     let place = if share < 1.0 { first + share * (last - first) } else { last };
-                    let along = starts[near] + share * (to - from).norm();
+                    let along =
+                        starts[near] + (vertices[vertex] - from).dot((to - from).unit().unwrap_or_default());
                     found.push((chords[near].curve, Contact { vertex, place, along, gap }));
                 }
             }
@@ -92,7 +93,9 @@ pub(super) fn distinct(points: &[Vec2], slack: f64) -> Vec<Vec2> {
 
 /// One contact, the nearest, for each time that the curve passes a vertex.
 fn path(mut contacts: Vec<Contact>, curve: &Curve, length: f64, least_loop: f64) -> Vec<Contact> {
-    contacts.sort_by(|a, b| a.place.total_cmp(&b.place).then(a.vertex.cmp(&b.vertex)));
+    contacts.sort_by(|a, b| {
+        a.place.total_cmp(&b.place).then(a.along.total_cmp(&b.along)).then(a.vertex.cmp(&b.vertex))
+    });
     let mut path: Vec<Contact> = Vec::with_capacity(contacts.len() / 2 + 1);
     for contact in contacts {
         let recent = (0..path.len()).rev();

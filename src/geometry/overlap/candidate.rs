@@ -8,6 +8,9 @@ use crate::geometry::vector::Vector;
 /// The steps in which a curve is compared with another. Two cubics cannot part and meet again within one.
 const STEPS: usize = 8;
 
+/// Each gains three digits or more on a quarter circle.
+const ARC_STEPS: usize = 4;
+
 /// A segment, and what comparing it needs.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -114,6 +117,13 @@ impl Candidate {
             1.0
         } else if self.is_line {
             point.share_along(self.segment.start(), self.segment.end())
+        } else if let Some(arc) = self.segment.arc() {
+            // An arc's cubic runs so evenly that a few of Newton's steps from the chord do.
+            let target = arc.onto_circle(point);
+            (0..ARC_STEPS).fold(target.share_along(arc.from, arc.to), |t, _| {
+                let velocity = cubic.velocity(t);
+                (t + (target - cubic.eval(t)).dot(velocity) / velocity.norm_squared()).clamp(0.0, 1.0)
+            })
         } else {
             cubic.top_view().nearest(point.to_point(), 1e-9).t
         };

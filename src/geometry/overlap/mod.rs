@@ -27,6 +27,9 @@ const SAME_STRETCH: f64 = 4.0;
 /// A segment shorter than the tolerance is compared with no more than this many, in case it is one of a cloud.
 const MOST_NEIGHBOURS: usize = 256;
 
+/// How many segments one is compared with before it is asked whether they cover it.
+const BATCH: usize = 16;
+
 /// A curve of which something is drawn twice, in open parts unless it goes whole.
 pub(crate) struct Trimmed {
     /// Also cut at corners, so that chaining can find straighter ways on.
@@ -209,24 +212,24 @@ impl Trimmer {
     /// `first` is the first candidate of the same curve.
     fn compare(&mut self, index: usize, first: usize, earlier: &[u32], overlaps: &mut Vec<Overlap>) {
         let candidate = &self.candidates[index];
-        for other in earlier.iter().map(|&other| other as usize) {
-            if other >= first && self.starts[index + 1] - self.starts[other] <= SAME_STRETCH * self.tolerance
-            {
-                continue;
+        // In batches, the latest first, so that a segment in a pile is soon found to be covered.
+        for batch in earlier.rchunks(BATCH) {
+            for other in batch.iter().map(|&other| other as usize) {
+                if other >= first
+                    && self.starts[index + 1] - self.starts[other] <= SAME_STRETCH * self.tolerance
+                {
+                    continue;
+                }
+                for range in between(&self.dropped[other]) {
+                    candidate.overlaps(&self.candidates[other].part(range), self.tolerance, overlaps);
+                }
             }
-            for range in between(&self.dropped[other]) {
-                candidate.overlaps(&self.candidates[other].part(range), self.tolerance, overlaps);
+            overlaps.sort_by(|a, b| a.range[0].total_cmp(&b.range[0]));
+            self.dropped[index] = merged(overlaps);
+            if self.dropped[index] == [[0.0, 1.0]] {
+                break;
             }
         }
-        overlaps.sort_by(|a, b| a.range[0].total_cmp(&b.range[0]));
-        let mut ranges = Ranges::new();
-        for &Overlap { range, .. } in &*overlaps {
-            match ranges.last_mut() {
-                Some(last) if range[0] <= last[1] => last[1] = last[1].max(range[1]),
-                _ => ranges.push(range),
-            }
-        }
-        self.dropped[index] = ranges;
     }
 
     /// Adds a part to the last one, if less than the tolerance lies between them.
@@ -278,6 +281,18 @@ impl Trimmer {
             |parts: Vec<Vec<Segment>>| parts.iter().map(|part| Curve::from_segments(part, false)).collect();
         Trimmed { kept: curves(kept), dropped: curves(dropped) }
     }
+}
+
+/// What overlaps cover together. Takes them in order.
+fn merged(overlaps: &[Overlap]) -> Ranges {
+    let mut ranges = Ranges::new();
+    for &Overlap { range, .. } in overlaps {
+        match ranges.last_mut() {
+            Some(last) if range[0] <= last[1] => last[1] = last[1].max(range[1]),
+            _ => ranges.push(range),
+        }
+    }
+    ranges
 }
 
 /// What ranges leave of 0 to 1.

@@ -82,8 +82,17 @@ fn leave_edges_to_strokes(view: &mut View, error: f64) {
 /// For a job that keeps its hidden lines: says where the first is.
 pub(super) fn warn(view: &View, fills: &Fills, how: &Settings, report: &mut Report) {
     let is_covered = |&depth: &usize| {
-        let Drawn { curves, style, .. } = &view.drawn[depth];
-        let mut parts = curves.iter().flat_map(|curve| fills.divide(curve, &|cover| cover > depth));
+        let Drawn { curves, style, is_edge, .. } = &view.drawn[depth];
+        // Welding has already left out what such a fill covers.
+        let is_welded = |cover: &Drawn| {
+            how.options.weld
+                && *is_edge
+                && cover.is_edge
+                && view.header.operation(cover.style) == view.header.operation(*style)
+        };
+        let counts = |cover: &Drawn| cover.style.choice != Choice::Skipped && !is_welded(cover);
+        let covers = |cover: usize| cover > depth && counts(&view.drawn[cover]);
+        let mut parts = curves.iter().flat_map(|curve| fills.divide(curve, &covers));
         style.is_chosen() && parts.any(|(part, shows)| !shows && part.length() * how.scale > NOTICEABLE)
     };
     let firsts = parallel::parts(view.drawn.len(), 1, &|mut depths| depths.find(is_covered));

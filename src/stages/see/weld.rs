@@ -48,6 +48,7 @@ pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut R
             });
         }
     }
+    drop_copies(&mut members, view);
     count_partings(&mut members, fills);
     let clusters = clusters(&members);
     let welds = parallel::map(&clusters, |cluster| weld(cluster, how.input_error()));
@@ -76,6 +77,24 @@ pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut R
             "welding leaves out what lies wholly inside a fill of its own colour: {shapes}; --no-weld keeps every outline"
         )));
     }
+}
+
+/// Of fills that are exact copies, only the top one matters. Welding a stack of them would compare each with each.
+fn drop_copies(members: &mut Vec<Member>, view: &mut View) {
+    let mut seen = HashSet::new();
+    members.reverse();
+    members.retain(|&Member { depth, filled: Filled { area, .. }, operation, .. }| {
+        let bits = |ring: &Arc<Curve>| {
+            ring.controls().iter().map(|point| [point.x, point.y].map(f64::to_bits)).collect()
+        };
+        let rings: Vec<Vec<[u64; 2]>> = area.rings.iter().map(bits).collect();
+        let is_top = seen.insert((operation, area.rule == FillRule::EvenOdd, rings));
+        if !is_top {
+            view.record.note(Removal::Doubled, area.style, std::mem::take(&mut view.drawn[depth].curves));
+        }
+        is_top
+    });
+    members.reverse();
 }
 
 /// Takes the members in paint order.

@@ -97,18 +97,17 @@ fn shared_edges(survey: &Survey, lines: &Lines, kerf: f64) -> Option<String> {
     let is_in_part = |&(outline, is_inside): &(usize, bool)| {
         is_inside == (survey.outlines[outline].line.role == Role::Outline)
     };
-    let mut shared = survey.rests.iter().filter(|rest| {
+    let shared = survey.rests.iter().find(|rest| {
         rest.divides
             && rest.line.style.is_chosen()
             && rest.ends.iter().flatten().any(is_in_part)
             && rest.line.curve.length() > UNSEEN_GAP
     });
-    let first = &shared.next()?.line.curve;
+    let first = &shared?.line.curve;
     Some(format!(
-        "under a kerf of {kerf} mm, a line with a part on both sides is not moved, so each loses half the kerf there ({}, \
-         the first at {}); leave a gap between parts that must fit, and name a bend line in --skip",
-        counted(1 + shared.count(), "path"),
-        place(first.point_at(first.segment_count() as f64 / 2.0), lines)
+        "under a kerf of {kerf} mm, a line with a part on both sides is not moved, as at {}, so each loses half \
+         the kerf there; leave a gap between parts that must fit, and name a bend line in --skip",
+        place(first.middle(), lines)
     ))
 }
 
@@ -139,7 +138,7 @@ fn cut_twice(cuts: &[&Line], lines: &Lines, accuracy: f64) -> Option<String> {
     });
     let doubles: Vec<_> = doubles.filter(|&(.., length)| length > NOTICEABLE).collect();
     let &(one, part, _) = doubles.iter().max_by(|a, b| a.2.total_cmp(&b.2))?;
-    let middle = part.point_at(part.segment_count() as f64 / 2.0);
+    let middle = part.middle();
     let other = cuts.iter().find(|other| {
         operation(other) != operation(one)
             && other.curve.nearest(middle.to_point()).distance <= 2.0 * accuracy

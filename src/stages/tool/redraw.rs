@@ -39,8 +39,9 @@ pub(super) fn run(lines: &mut Lines, survey: Survey, rings: &[Vec<Line>], error:
             let Some((outline, is_inside)) = on.filter(|on| !rings[on.0].is_empty()) else { continue };
             if is_inside == (outlines[outline].line.role == Role::Hole) {
                 let region = regions.entry(outline).or_insert_with(|| inside(&rings[outline]));
-                curve =
-                    curve.and_then(|curve| shortened(&curve, end, region)).filter(|_| !is_overshoot(&rest));
+                curve = curve
+                    .and_then(|curve| shortened(&curve, end, region, is_inside))
+                    .filter(|_| !is_overshoot(&rest));
             } else if rest.divides {
                 curve = curve.map(|curve| lengthened(&curve, end, &rings[outline]));
             }
@@ -112,7 +113,7 @@ fn pieces(ring: &Curve, drawn: &Curve, mut joints: Vec<usize>) -> Vec<Piece> {
     places.dedup();
     places.extend(places.first().map(|first| first + lap));
     let piece = |pair: &[f64]| {
-        let middle = ring.point_at(pair[0].midpoint(pair[1]) % lap);
+        let middle = ring.part(pair[0], pair[1]).middle();
         (pair[0], pair[1], drawn.nearest(middle.to_point()).at.segment)
     };
     places.windows(2).map(piece).collect()
@@ -134,9 +135,12 @@ fn is_overshoot(rest: &Rest) -> bool {
 }
 
 /// A cut in the waste, without the part at one end that would bite into the material beside the moved outline.
-fn shortened(curve: &Arc<Curve>, end: usize, inside: &Region) -> Option<Arc<Curve>> {
+fn shortened(curve: &Arc<Curve>, end: usize, inside: &Region, is_in_hole: bool) -> Option<Arc<Curve>> {
     let mut parts = inside.divide(curve);
-    parts.remove(if end == 0 { 0 } else { parts.len().checked_sub(1)? });
+    let nearest = if end == 0 { 0 } else { parts.len().checked_sub(1)? };
+    if parts.get(nearest)?.1 != is_in_hole {
+        parts.remove(nearest);
+    }
     let mut builder = Builder::new(parts.first()?.0.start());
     parts.iter().for_each(|(part, _)| builder.append(part));
     Some(Arc::new(builder.finish(false)))

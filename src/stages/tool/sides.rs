@@ -98,7 +98,7 @@ fn doubt_about_frame(loops: &[&Line], nesting: &Nesting, lines: &Lines, cutter: 
     let frames = outermost.into_iter().filter(|&at| area(at) >= RECTANGULAR * as_drawn(at).area());
     let frame = frames.max_by(|&a, &b| area(a).total_cmp(&area(b)))?;
     let advice = if !cutter.sheet && (0..loops.len()).all(|other| area(other) <= area(frame)) {
-        "--sheet leaves it out"
+        "give --sheet, or name it in --skip"
     } else {
         "name it in --skip"
     };

@@ -1,10 +1,14 @@
 //! Links each free end to what it nearly meets. A link counts later only if it helps to enclose something.
 
-use kurbo::{Rect, Vec2};
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use kurbo::Vec2;
 
 use crate::base::sets::Sets;
-use crate::geometry::index::{Boxes, Points, around};
-use crate::geometry::network::Network;
+use crate::geometry::curve::Curve;
+use crate::geometry::index::{Points, around};
+use crate::geometry::network::{Network, Sides};
 use crate::geometry::vector::{Vector, meeting};
 
 /// In millimetres. A gap this narrow looks closed on a screen, and is meant to be.
@@ -16,11 +20,13 @@ const ROUNDING: f64 = 1.0001;
 /// In millimetres. A line that sticks out no farther has overshot, and is not on its way to anything.
 const LONGEST_SPUR: f64 = 2.0;
 /// In radians: the most that a line turns on its way over a bridge. Two slits side by side would turn by π.
-const SHARPEST_BRIDGE: f64 = 2.6;
+const SHARPEST_BRIDGE: f64 = 2.9;
 /// In radians: how far from straight ahead a bridge may lead to the side of another line.
 const WIDEST_AIM: f64 = 0.5;
-/// In radians. A line's own side lies behind its end, and so a gap leads no farther round than this.
+/// In radians. A gap that leads back to a line's own side turns by no more, since that side lies behind its end.
 const ABEAM: f64 = 1.75;
+/// In radians. Lines that part from one end by less are a line and its copy, and their end is still free.
+const ALONGSIDE: f64 = 0.05;
 /// An end is compared with no more than this many others.
 const MOST_RIVALS: usize = 8;
 
@@ -29,6 +35,8 @@ pub(super) struct FreeEnd {
     pub curve: usize,
     pub is_spur: bool,
     outward: Vec2,
+    /// Those that end here.
+    edges: Vec<usize>,
 }
 
 pub(super) struct Link {
@@ -41,18 +49,42 @@ pub(super) struct Link {
 pub(super) fn free_ends(network: &Network) -> Vec<FreeEnd> {
     let mut ends = Vec::new();
     for (&point, leaving) in network.nodes.iter().zip(&network.leaving) {
-        let [half] = leaving[..] else { continue };
-        let edge = &network.edges[half / 2];
+        // Snapping may have turned the very first side.
+        let heading = |&half: &usize| {
+            let inner = network.points(half).find(|&inner| (inner - point).norm() > UNSEEN_GAP / 2.0);
+            inner.unwrap_or(network.nodes[network.start(half ^ 1)]) - point
+        };
+        let Some((half, others)) = leaving.split_first() else { continue };
+        let (edge, inward) = (&network.edges[half / 2], heading(half));
         // The sharp tip of a loop is no end.
         let mut curves = edge.stretches.iter().map(|&stretch| network.stretches[stretch].curve);
-        let Some(curve) = curves.find(|&curve| !network.curves[curve].is_closed()) else { continue };
-        // Snapping may have turned the very first side.
-        let inward = network.points(half).find(|&inner| (inner - point).norm() > UNSEEN_GAP / 2.0);
-        let inward = inward.unwrap_or(network.nodes[network.start(half ^ 1)]);
-        let is_spur = edge.length <= LONGEST_SPUR && network.leaving[network.start(half ^ 1)].len() > 2;
-        ends.push(FreeEnd { point, curve, is_spur, outward: point - inward });
+        let curve = curves.find(|&curve| !network.curves[curve].is_closed());
+        if let Some(curve) =
+            curve.filter(|_| others.iter().all(|other| heading(other).angle_to(inward) < ALONGSIDE))
+        {
+            let is_spur = edge.length <= LONGEST_SPUR && network.leaving[network.start(half ^ 1)].len() > 2;
+            ends.push(FreeEnd {
+                point,
+                curve,
+                is_spur,
+                outward: -inward,
+                edges: leaving.iter().map(|half| half / 2).collect(),
+            });
+        }
     }
     ends
+}
+
+/// For each curve, whether it has an end that misses another by a gap which is closed. The lines may touch elsewhere.
+pub(super) fn are_loose(curves: &[Arc<Curve>], slack: f64, closes: f64) -> Vec<bool> {
+    let ends =
+        |curve: &Curve| [curve.start(), curve.end()].into_iter().take(if curve.is_closed() { 0 } else { 2 });
+    let points = Points::new(&curves.iter().flat_map(|curve| ends(curve)).collect::<Vec<_>>());
+    let is_missed = |end: Vec2| {
+        let mut near = points.within(around(end, closes)).take(MOST_RIVALS);
+        near.any(|(_, other)| (slack..=closes).contains(&(other - end).norm()))
+    };
+    curves.iter().map(|curve| ends(curve).any(is_missed)).collect()
 }
 
 /// Narrow gaps come before bridges, and in each case a link between two ends before one to the side of a line.
@@ -60,12 +92,8 @@ pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Lin
     if ends.is_empty() {
         return Vec::new();
     }
-    let sides: Vec<[Vec2; 2]> =
-        network.edges.iter().flat_map(|edge| edge.points.windows(2)).map(|side| [side[0], side[1]]).collect();
-    let boxes = Boxes::new(
-        sides.iter().map(|[from, to]| Rect::from_points(from.to_point(), to.to_point())).collect(),
-    );
-    let mut linker = Linker { ends, sides, boxes, is_linked: vec![false; ends.len()], links: Vec::new() };
+    let sides = Sides::new(network, 0..network.edges.len());
+    let mut linker = Linker { ends, sides, is_linked: vec![false; ends.len()], links: Vec::new() };
     let pairs = pairs(ends, ROUNDING * closes.max(WIDEST_BRIDGE));
     let (gaps, mut bridges): (Vec<_>, Vec<_>) =
         pairs.into_iter().partition(|pair| pair.0 <= ROUNDING * closes);
@@ -77,7 +105,7 @@ pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Lin
             linker.add([one, other], ends[other].point, false);
         }
     }
-    linker.lead_to_sides(ROUNDING * closes, ABEAM, false);
+    linker.lead_to_sides(ROUNDING * closes, false);
     bridges.retain_mut(|(cost, one, other)| {
         let (one, other) = (&ends[*one], &ends[*other]);
         let turn = one.aim(other.point) + other.aim(one.point);
@@ -90,7 +118,7 @@ pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Lin
             linker.add([one, other], ends[other].point, true);
         }
     }
-    linker.lead_to_sides(ROUNDING * WIDEST_BRIDGE, WIDEST_AIM, true);
+    linker.lead_to_sides(ROUNDING * WIDEST_BRIDGE, true);
     linker.links
 }
 
@@ -119,8 +147,7 @@ impl FreeEnd {
 struct Linker<'a> {
     ends: &'a [FreeEnd],
     /// Of all edges.
-    sides: Vec<[Vec2; 2]>,
-    boxes: Boxes,
+    sides: Sides,
     is_linked: Vec<bool>,
     links: Vec<Link>,
 }
@@ -132,13 +159,18 @@ impl Linker<'_> {
     }
 
     /// Links each end that is still free to the nearest line ahead of it.
-    fn lead_to_sides(&mut self, reach: f64, widest_aim: f64, is_bridge: bool) {
+    fn lead_to_sides(&mut self, reach: f64, is_bridge: bool) {
         for (number, end) in self.ends.iter().enumerate() {
             if self.is_linked[number] || (is_bridge && end.is_spur) {
                 continue;
             }
             let mut best: Option<(f64, Vec2)> = None;
-            for [from, to] in self.boxes.near(around(end.point, reach)).map(|side| self.sides[side]) {
+            for (edge, [from, to]) in self.sides.near(end.point, reach) {
+                let widest_aim = match is_bridge {
+                    true => WIDEST_AIM,
+                    false if end.edges.contains(&edge) => ABEAM,
+                    false => PI,
+                };
                 let straight_on = meeting(from - end.point, end.outward, to - from)[1].clamp(0.0, 1.0);
                 for point in [end.point.share_along(from, to), straight_on].map(|share| from.mix(to, share)) {
                     let distance = (point - end.point).norm();

@@ -4,11 +4,14 @@
 //! their layers and colours. Then:
 //!
 //! 1. `gaps` links each free end to what it nearly meets.
-//! 2. `rings` finds the rim of each group of areas that lie side by side. Spurs enclose nothing, and drop out.
-//! 3. `trace` turns each rim into true curves, and notes which lines cut which section of it.
-//! 4. `rests` collects what lies on no outline, such as a shared edge or a spur.
+//! 2. `blocks` groups the areas that lie side by side. Spurs enclose nothing, and drop out.
+//! 3. `rings` takes each block's rim for an outline, and each loop that `loops` finds to stand apart.
+//! 4. `trace` turns each ring into true curves, and notes which lines cut which section of it.
+//! 5. `rests` collects what lies on no outline, such as a shared edge or a spur.
 
+mod blocks;
 mod gaps;
+mod loops;
 mod rests;
 mod rings;
 mod trace;
@@ -26,6 +29,9 @@ use crate::geometry::curve::Curve;
 use crate::geometry::network::{self, Network};
 use crate::model::{Choice, Line, Lines, Role};
 use crate::options::Cutter;
+
+/// In radians. Lines that part by less are tangent, and a line that turns by less goes straight on.
+const TANGENT: f64 = 0.44;
 
 /// What is found. The lines themselves are not changed yet.
 #[derive(Default)]
@@ -78,7 +84,7 @@ pub(super) struct Rules {
     closes: f64,
     /// Whether every outline is redrawn, since a kerf moves it.
     moves: bool,
-    /// Whether an outline in pieces is redrawn as one.
+    /// Whether an outline whose pieces just miss each other is redrawn as one.
     joins: bool,
     /// Whether a section is cut once, though several lines of one operation run along it.
     once: bool,
@@ -116,6 +122,8 @@ struct Graph<'a> {
     /// For each curve: its kind, and the index of its line. A link has that of the line which it goes on from.
     kinds: Vec<Kind>,
     homes: Vec<usize>,
+    /// For each curve, whether it just misses another's end, or closes such a gap.
+    is_loose: Vec<bool>,
     rules: Rules,
 }
 
@@ -127,6 +135,10 @@ impl Graph<'_> {
 
     fn is_loop(&self, curve: usize) -> bool {
         matches!(self.kinds[curve], Kind::Loop { .. })
+    }
+
+    fn is_gap(&self, edge: usize) -> bool {
+        self.curves_on(edge).all(|curve| self.kinds[curve] == Kind::Gap)
     }
 
     fn is_bridge(&self, edge: usize) -> bool {
@@ -196,16 +208,17 @@ impl Survey {
         let mut network = Network::new(curves.clone(), rules.slack);
         let ends = gaps::free_ends(&network);
         let links = gaps::links(&network, &ends, rules.closes);
-        let first_link = curves.len();
+        let (first_link, mut is_loose) = (curves.len(), gaps::are_loose(&curves, rules.slack, rules.closes));
         for link in &links {
             curves.push(Arc::new(Curve::polyline(&link.points, false)));
             kinds.push(if link.is_bridge { Kind::Bridge } else { Kind::Gap });
+            is_loose.push(!link.is_bridge);
             homes.push(homes[ends[link.ends[0]].curve]);
         }
         if !links.is_empty() {
             network = Network::new(curves, rules.slack);
         }
-        let graph = Graph { lines, network, kinds, homes, rules };
+        let graph = Graph { lines, network, kinds, homes, is_loose, rules };
 
         let found = rings::find(&graph);
         let mut is_taken = vec![false; graph.network.stretches.len()];

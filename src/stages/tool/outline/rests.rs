@@ -1,17 +1,20 @@
 //! What is left of a graph's lines once the redrawn outlines have taken their share.
 
-use std::collections::HashMap;
-use std::f64::consts::TAU;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use kurbo::{Rect, Vec2};
+use kurbo::Vec2;
 
 use super::rings::Found;
-use super::{Graph, Kind, Survey, WIDEST_BRIDGE};
+use super::{Graph, Kind, Outline, Survey, WIDEST_BRIDGE};
 use crate::geometry::curve::Curve;
-use crate::geometry::index::{Boxes, around};
+use crate::geometry::network::Sides;
+use crate::geometry::region::{FillRule, Region};
 use crate::geometry::vector::Vector;
 use crate::model::Line;
+
+/// Where each side of an edge is tested for being near an outline.
+const PROBES: [f64; 5] = [0.5, 0.0, 1.0, 0.19, 0.83];
 
 /// A cut that is on no redrawn outline.
 pub(crate) struct Rest {
@@ -24,6 +27,16 @@ pub(crate) struct Rest {
     pub ends: [Option<(usize, bool)>; 2],
 }
 
+/// What becomes of a stretch.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    /// An outline's section stands for it.
+    Taken,
+    /// It only repeats an outline, or sticks out of it by less than a gap that is closed.
+    Doubled,
+    Stays,
+}
+
 /// `first_outline` is the index in the survey of the first ring's outline.
 pub(super) fn add(
     graph: &Graph,
@@ -32,40 +45,49 @@ pub(super) fn add(
     first_outline: usize,
     survey: &mut Survey,
 ) {
-    let network = &graph.network;
-    let redrawn = Redrawn::new(graph, found, first_outline, survey);
-    let closes_gaps = graph.rules.moves || graph.rules.joins;
+    let (network, rules) = (&graph.network, graph.rules);
+    let redrawn = Redrawn::new(graph, found, first_outline, &survey.outlines);
     for (curve, &kind) in graph.kinds.iter().enumerate() {
         let (own, line, home) = (network.stretches_of(curve), graph.line(curve), graph.homes[curve]);
-        let is_whole = !own.clone().any(|stretch| is_taken[stretch]);
         let is_link = matches!(kind, Kind::Gap | Kind::Bridge);
-        if (is_whole && graph.is_loop(curve)) || (is_link && !found.encloses(graph, curve)) {
+        let is_untouched = graph.is_loop(curve) && !own.clone().any(|stretch| is_taken[stretch]);
+        if is_untouched || (is_link && !found.encloses(graph, curve)) {
             continue;
         }
         survey.replaced.extend((!is_link).then_some(home));
-        let mut stretches: Vec<usize> = own.collect();
-        if graph.is_loop(curve) {
-            let first_taken = stretches.iter().position(|&stretch| is_taken[stretch]).unwrap_or(0);
-            stretches.rotate_left(first_taken);
+        if own.is_empty() {
+            // A speck, or shading.
+            if line.curve.controls().iter().all(|&point| redrawn.near(point).is_some()) {
+                survey.doubled.push(line.clone());
+            } else {
+                survey.rests.push(Rest { line: line.clone(), home, divides: false, ends: [None; 2] });
+            }
+            continue;
         }
-        for run in stretches.split(|&stretch| is_taken[stretch]).filter(|run| is_whole || !run.is_empty()) {
-            let parts = match is_whole {
-                true => vec![network.curves[curve].clone()],
-                false => network
-                    .parts(&run.iter().map(|&at| (at, false)).collect::<Vec<_>>())
-                    .into_iter()
-                    .map(Arc::new)
-                    .collect(),
+        let is_uncut = kind == Kind::Bridge || (kind == Kind::Gap && !(rules.moves || rules.joins));
+        let may_go = !is_uncut && (rules.moves || !is_link);
+        let mut fates =
+            fates(graph, curve, is_taken, &|edge| may_go && redrawn.covers(&network.edges[edge].points));
+        if graph.is_loop(curve) {
+            let first_taken = fates.iter().position(|&(_, fate)| fate == Fate::Taken).unwrap_or(0);
+            fates.rotate_left(first_taken);
+        }
+        for run in fates.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 != Fate::Taken) {
+            let steps: Vec<_> = run.iter().map(|&(stretch, _)| (stretch, false)).collect();
+            let parts: Vec<Arc<Curve>> = if run.len() == own.len() {
+                vec![network.curves[curve].clone()]
+            } else {
+                network.parts(&steps).into_iter().map(Arc::new).collect()
             };
-            let halves: Vec<usize> = run.iter().map(|&stretch| network.stretches[stretch].half).collect();
+            let halves: Vec<usize> = steps.iter().map(|&step| network.half(step)).collect();
             for line in parts.into_iter().map(|part| line.with(part)) {
-                if kind == Kind::Bridge || (kind == Kind::Gap && !closes_gaps) {
+                if is_uncut {
                     survey.bridges.push(line);
-                } else if redrawn.covers(&line.curve, graph) {
+                } else if run[0].1 == Fate::Doubled {
                     survey.doubled.extend((!is_link).then_some(line));
                 } else {
-                    let outward = [halves.first().copied(), halves.last().map(|last| last ^ 1)];
-                    let ends = outward.map(|half| redrawn.left_by(half?, graph));
+                    let ends =
+                        [halves[0], halves[halves.len() - 1] ^ 1].map(|half| redrawn.left_by(half, graph));
                     let divides = halves.iter().any(|half| found.divides[half / 2]);
                     survey.rests.push(Rest { line, home, divides, ends });
                 }
@@ -74,49 +96,81 @@ pub(super) fn add(
     }
 }
 
+/// Each stretch of a curve with its fate.
+fn fates(
+    graph: &Graph,
+    curve: usize,
+    is_taken: &[bool],
+    is_covered: &dyn Fn(usize) -> bool,
+) -> Vec<(usize, Fate)> {
+    let (network, mut fates) = (&graph.network, Vec::new());
+    for stretch in network.stretches_of(curve) {
+        let edge = network.stretches[stretch].half / 2;
+        let may_go = graph.rules.once || network.edges[edge].length <= WIDEST_BRIDGE;
+        let fate = if is_taken[stretch] {
+            Fate::Taken
+        } else if may_go && is_covered(edge) {
+            Fate::Doubled
+        } else {
+            Fate::Stays
+        };
+        fates.push((stretch, fate));
+    }
+    // Only a kerf leads a shared edge on to its outline again. Without one, a line stays whole if any of it stays.
+    for run in fates.split_mut(|&(_, fate)| fate == Fate::Taken).filter(|_| !graph.rules.moves) {
+        if run.iter().any(|&(_, fate)| fate == Fate::Stays) {
+            run.iter_mut().for_each(|(_, fate)| *fate = Fate::Stays);
+        }
+    }
+    fates
+}
+
 /// The redrawn outlines of a graph.
 struct Redrawn {
-    /// For each node on one: its index, and the half-edges by which it comes and goes.
-    turns: HashMap<usize, (usize, usize, usize)>,
-    /// Of their edges that are cut.
-    sides: Vec<[Vec2; 2]>,
-    boxes: Boxes,
+    /// For each of their edges: the outline's index in the survey, and what it encloses.
+    outlines: BTreeMap<usize, (usize, Region)>,
+    sides: Sides,
+    reach: f64,
 }
 
 impl Redrawn {
-    fn new(graph: &Graph, found: &Found, first_outline: usize, survey: &Survey) -> Self {
-        let (mut turns, mut sides) = (HashMap::new(), Vec::new());
-        for (outline, ring) in (first_outline..).zip(&found.rings) {
-            for (into, out) in ring.cycle.turns().filter(|_| !survey.outlines[outline].sections.is_empty()) {
-                turns.entry(graph.network.start(out)).or_insert((outline, into, out));
-                if !graph.is_bridge(out / 2) {
-                    sides.extend(
-                        graph.network.edges[out / 2].points.windows(2).map(|side| [side[0], side[1]]),
-                    );
-                }
-            }
+    fn new(graph: &Graph, found: &Found, first_outline: usize, all: &[Outline]) -> Self {
+        let mut outlines = BTreeMap::new();
+        for (index, ring) in
+            (first_outline..).zip(&found.rings).filter(|(at, _)| !all[*at].sections.is_empty())
+        {
+            let curve = std::slice::from_ref(&all[index].line.curve);
+            let inside = Region::within(curve, FillRule::NonZero, graph.rules.slack / 4.0);
+            outlines.extend(ring.cycle.halves.iter().map(|half| (half / 2, (index, inside.clone()))));
         }
-        let boxes =
-            sides.iter().map(|[from, to]| Rect::from_points(from.to_point(), to.to_point())).collect();
-        Self { turns, sides, boxes: Boxes::new(boxes) }
+        Self {
+            sides: Sides::new(&graph.network, outlines.keys().copied()),
+            outlines,
+            reach: graph.rules.closes,
+        }
     }
 
-    /// The outline that a half-edge leaves, and whether it leads into it.
+    /// Their nearest edge, if a point is within a gap that is closed of it.
+    fn near(&self, point: Vec2) -> Option<usize> {
+        let distances = self
+            .sides
+            .near(point, self.reach)
+            .map(|(edge, [from, to])| (point.distance_to_edge(from, to), edge));
+        let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
+        (nearest.0 <= self.reach).then_some(nearest.1)
+    }
+
+    fn covers(&self, polyline: &[Vec2]) -> bool {
+        polyline
+            .windows(2)
+            .all(|side| PROBES.iter().all(|&share| self.near(side[0].mix(side[1], share)).is_some()))
+    }
+
+    /// The outline that a half-edge starts on, and whether it leads into it. No edge crosses an outline.
     fn left_by(&self, half: usize, graph: &Graph) -> Option<(usize, bool)> {
-        let &(outline, into, out) = self.turns.get(&graph.network.start(half))?;
-        let round_to = |half: usize| (graph.network.angle(half) - graph.network.angle(out)).rem_euclid(TAU);
-        Some((outline, round_to(half) < round_to(into ^ 1)))
-    }
-
-    /// Whether a curve only repeats an outline, or sticks out of it by less than a gap that is closed.
-    fn covers(&self, curve: &Curve, graph: &Graph) -> bool {
-        const PROBES: [f64; 5] = [0.5, 0.0, 1.0, 0.19, 0.83];
-        let reach = graph.rules.closes;
-        let is_near = |point: Vec2| {
-            let mut sides = self.boxes.near(around(point, reach)).map(|side| self.sides[side]);
-            sides.any(|[from, to]| point.distance_to_edge(from, to) <= reach)
-        };
-        curve.cubics::<Vec2>().all(|cubic| PROBES.iter().all(|&t| is_near(cubic.eval(t))))
-            && (graph.rules.once || curve.length() <= WIDEST_BRIDGE)
+        let (outline, inside) = &self.outlines[&self.near(graph.network.nodes[graph.network.start(half)])?];
+        let points = &graph.network.edges[half / 2].points;
+        let middle = points[(points.len() - 1) / 2].mix(points[points.len() / 2], 0.5);
+        Some((*outline, inside.contains(middle)))
     }
 }

@@ -37,7 +37,7 @@ pub(super) fn outline(graph: &Graph, ring: &Ring, is_apart: &[bool], is_taken: &
     let cuts =
         ring.cycle.halves.iter().zip(&stretches).map(|(&half, own)| (half, cuts(graph, half / 2, own)));
     let (curve, mut sections) = sections(graph, cuts.collect(), ring.drawn);
-    if graph.rules.moves || (graph.rules.joins && is_in_pieces) {
+    if graph.rules.moves || (graph.rules.joins && curves().any(|curve| graph.is_loose[curve])) {
         stretches.iter().flatten().for_each(|&stretch| is_taken[stretch] = true);
     } else {
         sections.clear();
