@@ -15,7 +15,7 @@ use crate::geometry::vector::{Vector, meeting};
 /// In slacks. Two polygons of one curve must pass within the slack of each other's corners.
 const FLATNESS: f64 = 0.5;
 /// The most chords of all curves together. Each takes about 300 bytes on the way.
-const MOST_CHORDS: usize = 1 << 22;
+const MOST_CHORDS: usize = 1 << 21;
 /// A chord is compared with no more than this many others at a time.
 const MOST_NEIGHBOURS: usize = 512;
 /// There may be this many more crossings than chords, which is enough for a grid of 180 by 180.
@@ -28,6 +28,8 @@ pub(super) struct Chord {
     pub curve: usize,
     pub ends: [Vec2; 2],
     pub places: [f64; 2],
+    /// Whether nothing is near it but the chords before and after it, as with most.
+    pub is_clear: bool,
 }
 
 pub(super) struct Polygons {
@@ -46,6 +48,10 @@ struct Crossing {
 }
 
 impl Chord {
+    pub fn leads_to(&self, next: &Self) -> bool {
+        self.curve == next.curve && self.places[1] == next.places[0]
+    }
+
     fn bounds(&self, slack: f64) -> Rect {
         Rect::from_points(self.ends[0].to_point(), self.ends[1].to_point()).inflate(slack, slack)
     }
@@ -77,7 +83,7 @@ impl Polygons {
             push_chords(number, curve, FLATNESS * slack, &mut chords);
         }
         let mut boxes = index(&chords, slack);
-        let (mut crossings, crowded) = crossings(&chords, &boxes, slack);
+        let (mut crossings, crowded) = crossings(&mut chords, &boxes, slack);
         let clean = || crossings.iter().filter(|crossing| !crossing.is_graze);
         if !crowded.is_empty() || clean().count() > SPARE_CROSSINGS + chords.len() {
             let mut counts = vec![0; curves.len()];
@@ -103,8 +109,12 @@ fn push_chords(number: usize, curve: &Curve, flatness: f64, chords: &mut Vec<Cho
         // Even a straight cubic takes several if its pace is uneven, so that a share of a chord gives a place.
         let steps = segment.cubic.flat_steps(flatness);
         for t in (1..=steps).map(|step| step as f64 / steps as f64) {
-            let chord =
-                Chord { curve: number, ends: [point, segment.point(t)], places: [place, index as f64 + t] };
+            let chord = Chord {
+                curve: number,
+                ends: [point, segment.point(t)],
+                places: [place, index as f64 + t],
+                is_clear: false,
+            };
             (point, place) = (chord.ends[1], chord.places[1]);
             chords.push(chord);
         }
@@ -119,23 +129,40 @@ fn index(chords: &[Chord], slack: f64) -> Boxes {
 ///
 /// A long slanting chord has many short ones in its box. Those find it from their side, and so it need only be
 /// compared with the other long ones, in a further round.
-fn crossings(chords: &[Chord], boxes: &Boxes, slack: f64) -> (Vec<Crossing>, Vec<Chord>) {
-    let neighbours = |own: usize| boxes.near(chords[own].bounds(0.0));
-    let is_crowded = parallel::each(chords.len(), &|own| neighbours(own).nth(MOST_NEIGHBOURS).is_some());
+fn crossings(chords: &mut [Chord], boxes: &Boxes, slack: f64) -> (Vec<Crossing>, Vec<Chord>) {
     let parts = parallel::parts(chords.len(), 1, &|part| {
-        let mut found = Vec::new();
-        for own in part.filter(|&own| !is_crowded[own]) {
-            let others = neighbours(own).filter(|&other| other > own || is_crowded[other]);
-            found.extend(others.filter_map(|other| chords[own].crossing(&chords[other], slack)));
+        let (mut counts, mut found, mut near) = (Vec::new(), Vec::new(), Vec::new());
+        for own in part {
+            let is_next = |other: usize| {
+                other == own
+                    || (other.abs_diff(own) == 1 && chords[own.min(other)].leads_to(&chords[own.max(other)]))
+            };
+            near.clear();
+            near.extend(
+                boxes.near(chords[own].bounds(slack)).filter(|&other| !is_next(other)).take(MOST_NEIGHBOURS),
+            );
+            counts.push(near.len());
+            for &other in near.iter().filter(|_| near.len() < MOST_NEIGHBOURS) {
+                found.extend(
+                    chords[own].crossing(&chords[other], slack).map(|crossing| (own, other, crossing)),
+                );
+            }
         }
-        found
+        (counts, found)
     });
-    let mut found: Vec<Crossing> = parts.into_iter().flatten().collect();
+    let (counts, found): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    let counts = counts.concat();
+    let is_crowded = |chord: usize| counts[chord] == MOST_NEIGHBOURS;
+    // Each is found from both its chords, unless one of them is crowded.
+    let once = found.into_iter().flatten().filter(|&(own, other, _)| own < other || is_crowded(other));
+    let mut found: Vec<Crossing> = once.map(|(.., crossing)| crossing).collect();
     let mut crowded: Vec<Chord> =
-        (0..chords.len()).filter(|&at| is_crowded[at]).map(|at| chords[at]).collect();
+        (0..chords.len()).filter(|&at| is_crowded(at)).map(|at| chords[at]).collect();
+    chords.iter_mut().zip(&counts).for_each(|(chord, &count)| chord.is_clear = count == 0);
     if !crowded.is_empty() && crowded.len() <= chords.len() / 2 {
+        let boxes = index(&crowded, slack);
         let further;
-        (further, crowded) = crossings(&crowded, &index(&crowded, slack), slack);
+        (further, crowded) = crossings(&mut crowded, &boxes, slack);
         found.extend(further);
     }
     (found, crowded)

@@ -27,6 +27,7 @@ use super::curve::Curve;
 use super::vector::Vector;
 use crate::base::parallel;
 use crate::base::sets::Sets;
+use chords::Polygons;
 use snap::Contact;
 
 /// In millimetres. Lines this near each other touch, unless the accuracy is finer.
@@ -35,7 +36,9 @@ const WIDEST_SLACK: f64 = 0.01;
 const FINEST_SLACK: f64 = 1e-6;
 
 /// In slacks. Where vertices are about one slack apart, snapping can leave edges that cross, and another slack avoids it.
-const RETRIES: [f64; 3] = [0.7, 1.4, 0.45];
+const RETRIES: [f64; 2] = [0.75, 0.55];
+/// With more nodes than this, another slack would only fail elsewhere.
+const MOST_RETRIED: usize = 10_000;
 
 pub(crate) struct Network {
     pub curves: Vec<Arc<Curve>>,
@@ -83,26 +86,26 @@ impl Network {
     pub fn new(curves: Vec<Arc<Curve>>, slack: f64) -> Self {
         let sizes = parallel::map(&curves, |curve| curve.bounds().size().max_side());
         let slack = sizes.into_iter().fold(slack, |slack, size| slack.max(FINEST_SLACK * size));
-        let mut network = Self::snapped(curves, slack);
+        let polygons = Polygons::new(&curves, slack);
+        let mut network = Self::snapped(curves, &polygons, slack);
         for factor in RETRIES {
-            if network.is_plane() {
+            if network.nodes.len() > MOST_RETRIED || network.is_plane() {
                 break;
             }
-            network = Self::snapped(network.curves, factor * slack);
+            network = Self::snapped(network.curves, &polygons, factor * slack);
         }
         network
     }
 
-    fn snapped(curves: Vec<Arc<Curve>>, slack: f64) -> Self {
-        let polygons = chords::Polygons::new(&curves, slack);
-        let (vertices, paths) = snap::paths(&curves, &polygons, slack);
+    fn snapped(curves: Vec<Arc<Curve>>, polygons: &Polygons, slack: f64) -> Self {
+        let (vertices, paths) = snap::paths(&curves, polygons, slack);
         let mut network = Self {
             curves,
             nodes: Vec::new(),
             edges: Vec::new(),
             stretches: Vec::new(),
             leaving: Vec::new(),
-            shading: polygons.shading,
+            shading: polygons.shading.clone(),
             angles: Vec::new(),
         };
         network.add_edges(&vertices, &paths);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use super::chords::Polygons;
+use super::chords::{Chord, Polygons};
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, around};
@@ -31,7 +31,7 @@ pub(super) fn paths(
     polygons: &Polygons,
     slack: f64,
 ) -> (Vec<Vec2>, Vec<Vec<Contact>>) {
-    let (chords, vertices) = (&polygons.chords, vertices(polygons, slack));
+    let (chords, mut vertices) = (&polygons.chords, vertices(polygons, slack));
     let mut starts = Vec::with_capacity(chords.len());
     let mut lengths = vec![0.0; curves.len()];
     for chord in chords {
@@ -57,6 +57,15 @@ pub(super) fn paths(
     });
     let mut contacts = vec![Vec::new(); curves.len()];
     parts.into_iter().flatten().for_each(|(curve, contact)| contacts[curve].push(contact));
+    for (at, chord) in chords.iter().enumerate().filter(|&(at, _)| ends_in_the_clear(chords, at)) {
+        contacts[chord.curve].push(Contact {
+            vertex: vertices.len(),
+            place: chord.places[1],
+            along: starts[at + 1],
+            gap: 0.0,
+        });
+        vertices.push(chord.ends[1]);
+    }
     parallel::parts_mut(&mut contacts, 1, &|first, part| {
         for (curve, contacts) in (first..).zip(part) {
             *contacts = path(std::mem::take(contacts), &curves[curve], lengths[curve], LEAST_LOOP * slack);
@@ -65,12 +74,18 @@ pub(super) fn paths(
     (vertices, contacts)
 }
 
-/// The ends, corners and crossings of the polygons. Ends come first, and so stay where they are.
+/// Whether a chord ends at a corner that nothing else is near, and which so needs no search.
+fn ends_in_the_clear(chords: &[Chord], at: usize) -> bool {
+    matches!(&chords[at..], [own, next, ..] if own.is_clear && next.is_clear && own.leads_to(next))
+}
+
+/// The polygons' ends, other corners and crossings. Ends come first, and so stay where they are.
 fn vertices(Polygons { chords, crossings, .. }: &Polygons, slack: f64) -> Vec<Vec2> {
     let polygons = chords.chunk_by(|a, b| a.curve == b.curve);
     let mut points: Vec<Vec2> =
         polygons.flat_map(|own| [own[0].ends[0], own[own.len() - 1].ends[1]]).collect();
-    points.extend(chords.iter().map(|chord| chord.ends[1]));
+    points
+        .extend((0..chords.len()).filter(|&at| !ends_in_the_clear(chords, at)).map(|at| chords[at].ends[1]));
     points.extend(crossings);
     distinct(&points, slack)
 }
