@@ -22,8 +22,8 @@ const LARGEST_CURL: f64 = 0.5;
 
 pub(crate) struct Offset {
     pub curves: Vec<Curve>,
-    /// Whether a slot or a neck is too narrow to follow.
-    pub loses_detail: bool,
+    /// A place where a slot or a neck is too narrow to follow.
+    pub lost_detail: Option<Vec2>,
 }
 
 /// Lines and exact arcs within `error` of the boundary of what a loop fills, moved out by `outward`.
@@ -47,11 +47,16 @@ fn grown(ring: &Polyline, outward: f64, may_touch: bool, error: f64) -> Option<O
         return None;
     }
     moved.retain(|ring| ring.vertex_count() > 1);
-    Some(Offset {
-        loses_detail: moved.len() > 1
-            || moved.first().is_some_and(|moved| strays(ring, moved, outward.abs())),
-        curves: moved.iter().map(|ring| curve_of(ring, error)).collect(),
-    })
+    let curves: Vec<Curve> = moved.iter().map(|ring| curve_of(ring, error)).collect();
+    let lost_detail = parting(&curves).or_else(|| stray(ring, moved.first()?, outward.abs()));
+    Some(Offset { curves, lost_detail })
+}
+
+/// If one ring has become several, a place where the second comes near the first.
+fn parting(curves: &[Curve]) -> Option<Vec2> {
+    let [first, second, ..] = curves else { return None };
+    let near_second = first.nearest(second.start().to_point()).at.point;
+    Some(second.nearest(near_second).at.point.to_vec2())
 }
 
 /// Moves each ring of a region alone, and merges those that then overlap.
@@ -60,7 +65,7 @@ fn by_rings(area: &Region, outward: f64, error: f64) -> Option<Offset> {
     if let [only] = &rings[..] {
         return grown(only, outward, true, error).filter(|_| only.vertex_count() > 1);
     }
-    let (mut curves, mut loses_detail) = (Vec::new(), false);
+    let (mut curves, mut lost_detail) = (Vec::new(), None);
     for ring in rings.iter().filter(|ring| ring.vertex_count() > 1) {
         // The ring of a hole runs clockwise.
         let moved = grown(ring, outward * ring.area().signum(), true, error)?;
@@ -68,7 +73,8 @@ fn by_rings(area: &Region, outward: f64, error: f64) -> Option<Offset> {
         let is_curl = ring
             .extents()
             .is_some_and(|area| (area.max_x - area.min_x).max(area.max_y - area.min_y) < LARGEST_CURL);
-        loses_detail |= !is_curl && (moved.loses_detail || moved.curves.is_empty());
+        let vanished = moved.curves.is_empty().then(|| Vec2::new(ring.at(0).x, ring.at(0).y));
+        lost_detail = lost_detail.or(moved.lost_detail.or(vanished).filter(|_| !is_curl));
         curves.extend(moved.curves);
     }
     // Where holes grow into each other the winding goes below 0. A clockwise frame takes 1 off it everywhere,
@@ -79,14 +85,14 @@ fn by_rings(area: &Region, outward: f64, error: f64) -> Option<Offset> {
     }
     let merged = Region::filled(&curves, FillRule::NonZero, (1.0 - ARC_SHARE) * error).outline();
     let without_frame = merged.iter().filter(|ring| bounds.contains_rect(ring.bounds()));
-    Some(Offset { curves: without_frame.map(|ring| Curve::clone(ring)).collect(), loses_detail })
+    Some(Offset { curves: without_frame.map(|ring| Curve::clone(ring)).collect(), lost_detail })
 }
 
 /// The last resort, which cannot fail, and gives many short lines.
 fn as_polygons(area: &Region, outward: f64, error: f64) -> Offset {
     let moved = area.grown(outward, error / 2.0);
     let curves: Vec<Curve> = moved.rings().map(|ring| Curve::polyline(&ring, true)).collect();
-    Offset { loses_detail: curves.len() > 1, curves }
+    Offset { lost_detail: parting(&curves), curves }
 }
 
 fn ring_of(curve: &Curve, error: f64) -> Polyline {
@@ -108,14 +114,15 @@ fn curve_of(ring: &Polyline, error: f64) -> Curve {
     Track { points, heights: None, bulges, closed: true }.to_curve((1.0 - ARC_SHARE) * error)
 }
 
-/// Whether the beam misses part of the outline by more than it does in an ordinary inner corner.
-fn strays(outline: &Polyline, moved: &Polyline, distance: f64) -> bool {
+/// Where the beam misses the outline by more than it does in an ordinary inner corner.
+fn stray(outline: &Polyline, moved: &Polyline, distance: f64) -> Option<Vec2> {
     let (index, most) = (moved.create_aabb_index(), CORNER_MISS * distance);
-    outline.iter_vertexes().map(|vertex| vertex.pos()).any(|point| {
+    let missed = outline.iter_vertexes().map(|vertex| vertex.pos()).find(|&point| {
         let is_near = |segment: usize| {
             let (from, to) = (moved.at(segment), moved.at(moved.next_wrapping_index(segment)));
             (seg_closest_point(from, to, point, 1e-9) - point).length() <= most
         };
         !index.query_iter(point.x - most, point.y - most, point.x + most, point.y + most).any(is_near)
-    })
+    })?;
+    Some(Vec2::new(missed.x, missed.y))
 }

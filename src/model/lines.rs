@@ -41,10 +41,9 @@ pub(crate) struct Line {
 pub(crate) struct Cutout {
     /// A closed curve, whose role tells a part from a hole.
     pub edge: Line,
-    /// Whether the designer's bridges hold it.
-    pub is_bridged: bool,
-    /// Whether the edge is from before the kerf, since the part shares some of it. It runs anticlockwise then.
-    pub is_as_drawn: bool,
+    /// The parts of the edge on which tabs would hold it; none if the designer's bridges do. Where parts share edges,
+    /// both are as they were before the kerf.
+    pub anchors: Vec<Arc<Curve>>,
 }
 
 /// What a line does to the material.
@@ -105,6 +104,12 @@ impl Line {
 }
 
 impl Lines {
+    /// Where a point is in the input, for a message.
+    pub fn place_of(&self, point: Vec2) -> String {
+        let Vec2 { x, y } = transformed(point, self.placing.inverse());
+        format!("X {x:.1} Y {y:.1}")
+    }
+
     /// Whether a line must be cut the way that it runs, so that the part is on the same side of every cut.
     pub fn keeps_direction(&self, line: &Line) -> bool {
         self.kerf > 0.0 && line.has_sides()
@@ -156,7 +161,9 @@ impl Lines {
                 }
             });
         }
-        self.cutouts.iter_mut().for_each(|cutout| move_curve(&mut cutout.edge.curve));
+        for Cutout { edge, anchors } in &mut self.cutouts {
+            anchors.iter_mut().chain([&mut edge.curve]).for_each(move_curve);
+        }
         self.record.open_ends.iter_mut().for_each(|end| *end = transformed(*end, transform));
         self.guides.iter_mut().for_each(move_curve);
         self.record.removed.iter_mut().for_each(|(_, curve)| move_curve(curve));

@@ -258,3 +258,95 @@ fn the_preview_tells_parts_holes_bridges_and_open_ends_apart() {
     assert_eq!(["parts", "holes", "open ends"].map(marks), [1, 1, 2]);
     assert!(marks("bridges") > 0 && preview.find("class=\"parts\"") < preview.find("class=\"holes\""));
 }
+
+#[test]
+fn a_slit_that_an_outline_goes_down_and_back_is_cut_once_on_its_line() {
+    for (outline, slit) in [
+        ("M10 10H30V35V10H50V40H10Z", 25.0),
+        ("M30 35V10H50V40H10V10H30Z", 25.0),
+        ("M10 10H30V25V10H50V40H10ZM40 20V30Z", 25.0),
+    ] {
+        let strokes = job(&path(outline), &kerf()).strokes;
+        assert_near(total_length(&strokes), 140.0 + 0.2 * PI + slit, 0.005);
+        assert!(passes(&strokes, 30.0, 20.0) && passes(&strokes, 9.9, 20.0), "{outline}");
+    }
+}
+
+fn tab_middles(body: &str) -> Vec<Point> {
+    read(page(body), &kerf_and_tabs()).job(Format::Gcode, &kerf_and_tabs()).unwrap().tabs().unwrap()
+}
+
+#[test]
+fn every_part_among_others_is_tied_toward_the_sheet() {
+    let spoke =
+        |at: i32| Point::new(50.0, 50.0) + fairline::kurbo::Vec2::from_angle(f64::from(at) * PI / 6.0) * 40.0;
+    let spokes: String = (0..12).map(spoke).map(|end| path(&format!("M50 50L{} {}", end.x, end.y))).collect();
+    let tabs = tab_middles(&format!("<circle cx='50' cy='50' r='40'/>{spokes}"));
+    assert_eq!(tabs.len(), 24);
+    tabs.iter().for_each(|tab| assert_near(tab.distance((50.0, 50.0).into()), 40.0, 0.01));
+
+    // Of five rings of cells, each is tied to the ring around it.
+    let grid: String = (0..10).map(|at| path(&format!("M5 {0}H95M{0} 5V95", 5 + 10 * at))).collect();
+    let mut counts = [0; 5];
+    for tab in tab_middles(&grid) {
+        let depth = 45.0 - (tab.x - 50.0).abs().max((tab.y - 50.0).abs());
+        assert_near(depth, 10.0 * (depth / 10.0).round(), 0.001);
+        counts[(depth / 10.0).round() as usize] += 1;
+    }
+    assert_eq!(counts, [64, 48, 32, 16, 2]);
+}
+
+#[test]
+fn no_tab_is_in_a_hole_or_down_a_narrow_slot() {
+    let tabs = tab_middles(&format!("{PLATE}{HOLE}{}", path("M30 10V40")));
+    assert!(tabs.len() == 4 && tabs.iter().all(|tab| (tab.x - 30.0).abs() > 5.0), "{tabs:?}");
+    let tabs = tab_middles(&path(&format!("M10 10{}h2V90H10Z", "h1v70h1v-70".repeat(30))));
+    assert!(
+        tabs.len() == 2 && tabs.iter().all(|tab| tab.x < 10.0 || tab.x > 72.0 || tab.y < 10.0),
+        "{tabs:?}"
+    );
+}
+
+#[test]
+fn a_neighbour_that_leaves_no_waste_spares_a_tab() {
+    let body = path("M10 10H90V30H10ZM15 30.3H65V50.3H15ZM10 50.6H90V70.6H10Z");
+    let (strokes, tabs) = (job(&body, &kerf_and_tabs()).strokes, tab_middles(&body));
+    assert_eq!(tabs.len(), 6);
+    tabs.into_iter().for_each(|tab| assert_near(farthest(&[vec![tab; 2]], &strokes), 0.35, 0.001));
+}
+
+#[test]
+fn dividers_that_stop_just_short_of_the_border_still_make_parts() {
+    let body = path("M10 10H90V90H10ZM40 10.5V89.5M60 10.5V89.5M10.5 40H89.5M10.5 60H89.5")
+        + "<circle cx='50' cy='50' r='5'/>";
+    assert_eq!((widths(&body, &kerf())[0], tabs(&body)), (9.8, 4));
+}
+
+#[test]
+fn a_part_with_holes_is_doubted_only_where_it_may_be_turned_over() {
+    let washer = "<circle cx='40' cy='50' r='15'/><circle cx='40' cy='50' r='5'/>";
+    let in_scrap = format!("{}{washer}", path("M10 10H60V20H20V80H60V90H10ZM60 10H90V90H60Z"));
+    assert_eq!(widths(&in_scrap, &kerf())[..2], [9.8, 30.2]);
+    assert_eq!(said(&in_scrap, &kerf()).lines().count(), 1);
+    let in_pocket = format!("{}{washer}", path("M60 10H10V90H60M60 20H20V80H60M60 10H90V90H60Z"));
+    assert_has(&said(&in_pocket, &kerf()), "the shape at X 40.0 Y 50.0 has others in it");
+    assert_eq!(said(&format!("{}{washer}", path("M5 5H95V95H5ZM7 7H93V93H7Z")), &kerf()), "");
+}
+
+#[test]
+fn what_a_kerf_cannot_save_is_named_with_its_place() {
+    let text = said(
+        &format!(
+            "{}<circle cx='20' cy='20' r='.05'/>",
+            path("M10 10H30V30h.1V10H50V40H10ZM50.1 10H60V20H50.1Z")
+        ),
+        &kerf(),
+    );
+    for finding in [
+        "shape vanishes (1 path, the first at X 20.0 Y 80.0)",
+        "neck vanishes (1 path, the first at X 30.0 Y 70.0)",
+        "part (2 paths, the first at X 50.0 Y 90.0)",
+    ] {
+        assert_has(&text, finding);
+    }
+}

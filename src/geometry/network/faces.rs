@@ -65,7 +65,7 @@ impl Network {
         self.cycle(self.stretches[self.stretches_of(curve)].iter().map(|stretch| stretch.half).collect())
     }
 
-    fn cycle(&self, halves: Vec<usize>) -> Cycle {
+    pub fn cycle(&self, halves: Vec<usize>) -> Cycle {
         let origin = halves.first().map_or(Vec2::ZERO, |&half| self.nodes[self.start(half)]);
         let twice_area = |&half: &usize| {
             let sides = self.edges[half / 2].points.windows(2);

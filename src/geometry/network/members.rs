@@ -4,18 +4,20 @@ use kurbo::{Rect, Vec2};
 
 use super::snap::distinct;
 use crate::base::parallel;
-use crate::geometry::curve::Curve;
+use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::index::{Boxes, Points};
 
-/// The indices of all open curves, and of the loops that may come within `reach` of one or that have a corner on
-/// a loop, their own too. Loops that only cross are shapes of their own.
+/// The indices of all open curves, and of the loops that may come within `reach` of one, that have a corner on a loop, or
+/// that run back along themselves. Loops that only cross are shapes of their own.
 pub(crate) fn members(curves: &[&Curve], slack: f64, reach: f64) -> Vec<usize> {
     let open = curves.iter().filter(|curve| !curve.is_closed());
     let hulls = open.flat_map(|curve| curve.cubics::<Vec2>()).map(|cubic| cubic.hull());
     let open = Boxes::new(hulls.map(|hull| hull.inflate(reach, reach)).collect());
     let is_near_open = |hull: Rect| open.near(hull).next().is_some();
     let mut is_member = parallel::map(curves, |curve| {
-        !curve.is_closed() || curve.cubics::<Vec2>().any(|cubic| is_near_open(cubic.hull()))
+        !curve.is_closed()
+            || turns_back(curve)
+            || curve.cubics::<Vec2>().any(|cubic| is_near_open(cubic.hull()))
     });
     let loops: Vec<usize> = (0..curves.len()).filter(|&index| curves[index].is_closed()).collect();
     if loops.iter().any(|&index| !is_member[index]) {
@@ -37,6 +39,17 @@ pub(crate) fn members(curves: &[&Curve], slack: f64, reach: f64) -> Vec<usize> {
         }
     }
     (0..curves.len()).filter(|&index| is_member[index]).collect()
+}
+
+/// Whether a loop reverses at a joint, as at the end of a slit.
+fn turns_back(curve: &Curve) -> bool {
+    const COSINE: f64 = -0.999_999;
+    let directions = |cubic: Cubic<Vec2>| cubic.start_direction().zip(cubic.end_direction());
+    let mut arriving = curve.cubics().rev().find_map(directions).unwrap_or_default().1;
+    curve
+        .cubics()
+        .filter_map(directions)
+        .any(|(leaving, next)| std::mem::replace(&mut arriving, next).dot(leaving) < COSINE)
 }
 
 /// Where loops start, turn sharply, or go on from a line as a curve. Those that coincide are given once.

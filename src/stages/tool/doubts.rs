@@ -1,7 +1,5 @@
 //! What an operator should know about a cutting job's lines before the material is spent.
 
-use kurbo::{Point, Vec2};
-
 use super::outline::{Survey, UNSEEN_GAP};
 use super::unclosed;
 use crate::base::error::{Warning, counted, quoted};
@@ -43,12 +41,6 @@ pub(super) fn about_cuts(lines: &Lines, how: &Settings, report: &mut Report) {
     report.warnings.extend(messages.into_iter().flatten().map(Warning::geometry));
 }
 
-/// Where a point is in the input.
-fn place(point: Vec2, lines: &Lines) -> String {
-    let Point { x, y } = lines.placing.inverse() * point.to_point();
-    format!("X {x:.1} Y {y:.1}")
-}
-
 /// An outline that stays in pieces, where nothing will put them in a safe order.
 fn unjoined(survey: &Survey, lines: &Lines) -> Option<String> {
     let outline = survey.outlines.iter().find(|outline| {
@@ -59,7 +51,7 @@ fn unjoined(survey: &Survey, lines: &Lines) -> Option<String> {
     })?;
     Some(format!(
         "open paths near {} make an outline that is not closed, so it may be cut before its holes; --join closes it",
-        place(outline.line.curve.start(), lines)
+        lines.place_of(outline.line.curve.start())
     ))
 }
 
@@ -77,8 +69,8 @@ fn wide_gap(survey: &Survey, lines: &Lines) -> Option<String> {
         "an outline is open by {:.1} mm, from {} to {}{more}, so it gets no kerf or tabs{fate}; close the gap, or narrow \
          it to a bridge of 1 mm",
         (to - from).length(),
-        place(from, lines),
-        place(to, lines)
+        lines.place_of(from),
+        lines.place_of(to)
     ))
 }
 
@@ -88,7 +80,7 @@ fn unsearched(survey: &Survey, lines: &Lines) -> Option<String> {
         "open paths lie too thick to tell what they enclose ({}, the first at {}), so they get no kerf or tabs; if they \
          are only engraved, give them cut = false in a machine profile",
         counted(survey.unsearched.len(), "path"),
-        place(first.curve.start(), lines)
+        lines.place_of(first.curve.start())
     ))
 }
 
@@ -107,7 +99,7 @@ fn shared_edges(survey: &Survey, lines: &Lines, kerf: f64) -> Option<String> {
     Some(format!(
         "under a kerf of {kerf} mm, a line with a part on both sides is not moved, as at {}, so each loses half \
          the kerf there; leave a gap between parts that must fit, and name a bend line in --skip",
-        place(first.middle(), lines)
+        lines.place_of(first.middle())
     ))
 }
 
@@ -121,7 +113,7 @@ fn stubs(cuts: &[&Line], lines: &Lines) -> Option<String> {
         "points or stubs shorter than {LONGEST_STUB} mm are cut too, and each leaves a mark ({}, the first at {} on layer \
          {}); delete them, or name their layer in --skip",
         counted(1 + stubs.count(), "path"),
-        place(first.curve.start(), lines),
+        lines.place_of(first.curve.start()),
         quoted(&lines.header.layers[first.style.layer].name)
     ))
 }
@@ -153,6 +145,6 @@ fn cut_twice(cuts: &[&Line], lines: &Lines, accuracy: f64) -> Option<String> {
     Some(format!(
         "{:.1} mm of line is cut twice, as at {} by {one} and by {other}; name one of them in --skip",
         doubles.iter().map(|double| double.2).sum::<f64>(),
-        place(middle, lines)
+        lines.place_of(middle)
     ))
 }

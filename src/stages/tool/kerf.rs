@@ -39,6 +39,7 @@ pub(super) fn run(
     });
     check(
         loops.iter().copied().zip(&offsets).filter(|(line, _)| line.style.is_chosen()).collect(),
+        lines,
         width,
         report,
     );
@@ -64,36 +65,28 @@ fn directed(line: &Line, curves: Vec<Curve>) -> Vec<Line> {
 }
 
 /// Takes the chosen outlines with their offsets.
-fn check(moved: Vec<(&Line, &Offset)>, width: f64, report: &mut Report) {
+fn check(moved: Vec<(&Line, &Offset)>, lines: &Lines, width: f64, report: &mut Report) {
     if moved.is_empty() {
         let message = "--kerf changes only outlines, and the cuts enclose nothing; see --closed";
         return report.warn(Warning::geometry(message));
     }
-    let vanished = moved.iter().filter(|(_, offset)| offset.curves.is_empty());
-    warn(vanished.map(|&(line, _)| line), width, "a whole shape vanishes", "enlarge it", report);
-    let narrow = moved.iter().filter(|(_, offset)| offset.loses_detail);
-    warn(narrow.map(|&(line, _)| line), width, "a narrow slot or neck vanishes", "widen it", report);
-
+    let centre = |line: &Line| line.curve.bounds().center().to_vec2();
+    let vanished = moved.iter().filter(|(_, offset)| offset.curves.is_empty()).map(|(line, _)| centre(line));
+    let narrow = moved.iter().filter_map(|(_, offset)| offset.lost_detail);
     let loops = Neighbours::new(moved.iter().map(|&(line, _)| line).collect(), width);
-    let crowded = parallel::filter((0..moved.len()).collect(), &|&at| loops.is_crowded(at));
-    let fate = "the beam cuts into a neighbouring part";
-    warn(crowded.into_iter().map(|at| moved[at].0), width, fate, "leave a wider gap", report);
-}
-
-/// One warning for all of these lines.
-fn warn<'a>(
-    mut lines: impl Iterator<Item = &'a Line>,
-    width: f64,
-    fate: &str,
-    advice: &str,
-    report: &mut Report,
-) {
-    if let Some(first) = lines.next() {
-        let (paths, size) = (counted(1 + lines.count(), "path"), first.curve.bounds().size());
-        report.warn(Warning::geometry(format!(
-            "under a kerf of {width} mm, {fate} ({paths}, the first {:.2} by {:.2} mm); {advice}",
-            size.width, size.height
-        )));
+    let crowded = parallel::each(moved.len(), &|at| loops.crowded_place(at)).into_iter().flatten();
+    let findings: [(Vec<Vec2>, &str, &str); 3] = [
+        (vanished.collect(), "a whole shape vanishes", "enlarge it"),
+        (narrow.collect(), "a narrow slot or neck vanishes", "widen it"),
+        (crowded.collect(), "the beam cuts into a neighbouring part", "leave a wider gap"),
+    ];
+    for (places, fate, advice) in findings {
+        if let Some(&first) = places.first() {
+            let (paths, place) = (counted(places.len(), "path"), lines.place_of(first));
+            report.warn(Warning::geometry(format!(
+                "under a kerf of {width} mm, {fate} ({paths}, the first at {place}); {advice}"
+            )));
+        }
     }
 }
 
@@ -130,12 +123,12 @@ impl<'a> Neighbours<'a> {
         })
     }
 
-    /// Whether there is less waste than a kerf between a loop and another that is not its copy.
-    fn is_crowded(&self, own: usize) -> bool {
-        let mut near = self.polygons[own].iter().flat_map(|&point| self.near(point));
-        near.any(|other| {
+    /// Where there is less waste than a kerf between a loop and another that is not its copy.
+    fn crowded_place(&self, own: usize) -> Option<Vec2> {
+        let is_crowding = |other: usize| {
             other != own && self.has_waste_between(own, other) && self.polygons[own] != self.polygons[other]
-        })
+        };
+        self.polygons[own].iter().copied().find(|&point| self.near(point).any(is_crowding))
     }
 
     /// Of two loops that are close, the smaller is beside the larger or directly in it.

@@ -5,6 +5,7 @@ mod close;
 pub(super) mod cut;
 mod doubts;
 mod kerf;
+mod nests;
 mod once;
 mod outline;
 mod place;

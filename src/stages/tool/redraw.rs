@@ -199,13 +199,13 @@ pub(super) fn note_cutouts(lines: &mut Lines, outlines: &[Outline], rings: &[Vec
 fn cutouts(outline: &Outline, rings: &[Line]) -> Vec<Cutout> {
     let Outline { line, faces, is_bridged, .. } = outline;
     if faces.is_empty() || line.role == Role::Hole {
-        let cutout = |ring: &Line| Cutout { edge: ring.clone(), is_bridged: *is_bridged, is_as_drawn: false };
-        return rings.iter().map(cutout).collect();
+        let anchors = |ring: &Line| {
+            Vec::from_iter((ring.role == Role::Outline && !is_bridged).then(|| ring.curve.clone()))
+        };
+        return rings.iter().map(|ring| Cutout { edge: ring.clone(), anchors: anchors(ring) }).collect();
     }
-    let cutouts = faces.iter().map(|face| Cutout {
-        edge: line.with(face.edge.clone()),
-        is_bridged: face.is_bridged,
-        is_as_drawn: true,
-    });
-    cutouts.collect()
+    faces
+        .iter()
+        .map(|face| Cutout { edge: line.with(face.edge.clone()), anchors: face.anchors.clone() })
+        .collect()
 }

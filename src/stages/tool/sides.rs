@@ -4,15 +4,11 @@
 //! count. What `--only` leaves out does, so that holes stay holes in a run of their own. But if the chosen paths
 //! are parts with holes of their own, what lies around them is taken for the sheet's frame.
 
-use kurbo::Size;
-
+use super::nests;
 use super::outline::Outline;
 use crate::base::error::{Warning, counted, quoted};
-use crate::model::{Choice, Header, Line, Lines, Nesting, Report, Role, Style};
+use crate::model::{Choice, Header, Lines, Nesting, Report, Role, Style};
 use crate::options::Cutter;
-
-/// An outline that fills this much of its bounds is a rectangle, perhaps with rounded corners.
-const RECTANGULAR: f64 = 0.98;
 
 pub(super) fn run(outlines: &mut [Outline], lines: &Lines, cutter: &Cutter, report: &mut Report) {
     let mut loops = Loops::among(outlines, |choice| choice != Choice::Skipped);
@@ -23,9 +19,8 @@ pub(super) fn run(outlines: &mut [Outline], lines: &Lines, cutter: &Cutter, repo
         outlines[index].line.role = if is_hole { Role::Hole } else { Role::Outline };
     }
     if cutter.needs_sides() {
-        let counted: Vec<&Line> = loops.indices.iter().map(|&index| &outlines[index].line).collect();
-        let doubt = doubt_about_frame(&counted, &loops.nesting, lines, cutter);
-        report.warnings.extend(doubt.or_else(|| doubt_about_layers(&counted, &loops.nesting)));
+        let counted: Vec<&Outline> = loops.indices.iter().map(|&index| &outlines[index]).collect();
+        report.warnings.extend(nests::doubt(&counted, &loops.nesting, lines, cutter));
     }
 }
 
@@ -74,54 +69,6 @@ impl Loops {
         let nesting = Nesting::of(indices.iter().map(|&index| &outlines[index].line));
         Self { indices, holes: nesting.holes(), nesting }
     }
-}
-
-/// Each chosen loop that lies two deep or more, with the two around it.
-fn deep(loops: &[&Line], nesting: &Nesting) -> impl Iterator<Item = [usize; 3]> {
-    (0..loops.len()).filter(|&own| loops[own].style.is_chosen()).filter_map(|own| {
-        let parent = nesting.parent(own)?;
-        Some([own, parent, nesting.parent(parent)?])
-    })
-}
-
-/// A rectangle round parts that have holes looks just like a plate whose holes hold further parts.
-fn doubt_about_frame(loops: &[&Line], nesting: &Nesting, lines: &Lines, cutter: &Cutter) -> Option<Warning> {
-    let mut outermost: Vec<usize> = deep(loops, nesting).map(|[.., outer]| outer).collect();
-    outermost.retain(|&outer| nesting.parent(outer).is_none());
-    outermost.sort_unstable();
-    outermost.dedup();
-    let area = |at: usize| loops[at].curve.area().abs();
-    let as_drawn = |at: usize| {
-        loops[at].curve.bounds_under(lines.placing.inverse()).size()
-            * lines.placing.determinant().abs().sqrt()
-    };
-    let frames = outermost.into_iter().filter(|&at| area(at) >= RECTANGULAR * as_drawn(at).area());
-    let frame = frames.max_by(|&a, &b| area(a).total_cmp(&area(b)))?;
-    let advice = if !cutter.sheet && (0..loops.len()).all(|other| area(other) <= area(frame)) {
-        "give --sheet, or name it in --skip"
-    } else {
-        "name it in --skip"
-    };
-    let Size { width, height } = as_drawn(frame);
-    Some(Warning::geometry(format!(
-        "a rectangle of {width:.1} by {height:.1} mm lies around shapes that have others in them, so those shapes are \
-         taken for its holes; if it is the sheet's frame, {advice}; if they are only engraved, give them cut = false in \
-         a machine profile"
-    )))
-}
-
-fn doubt_about_layers(loops: &[&Line], nesting: &Nesting) -> Option<Warning> {
-    let spans_layers =
-        |nest: &[usize; 3]| nest.iter().any(|&at| loops[at].style.layer != loops[nest[0]].style.layer);
-    let mut deep = deep(loops, nesting).filter(spans_layers);
-    let first = loops[deep.next()?[0]];
-    let (paths, Size { width, height }) = (counted(1 + deep.count(), "path"), first.curve.bounds().size());
-    let side = if first.role == Role::Hole { "hole" } else { "part" };
-    Some(Warning::geometry(format!(
-        "outlines of other layers decide what is a hole ({paths}; the first, {width:.2} by {height:.2} mm, is \
-         taken for a {side}); name a frame or another sheet in --skip, and give a layer that is only engraved \
-         cut = false in a machine profile"
-    )))
 }
 
 /// `outer` is the style of an outline that is left out, and on which the sides of `count` paths depend.

@@ -1,6 +1,6 @@
 //! Blocks: faces that share edges, as the cells of a grid do. Faces that only touch at a node are in different blocks.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Graph, UNSEEN_GAP};
 use crate::base::sets::Sets;
@@ -63,24 +63,11 @@ impl Block {
             .collect()
     }
 
-    /// The links that are no bridges, since they hold nothing in the sheet: the gaps of a living hinge, say.
+    /// Its bridges, if they are too much of the rim.
     pub fn idle_bridges(&self, graph: &Graph) -> Vec<usize> {
         let on_rim: Vec<usize> =
             self.rim.halves.iter().copied().filter(|half| graph.is_bridge(half / 2)).collect();
-        let mut bridges: Vec<usize> = self.edges().filter(|&edge| graph.is_bridge(edge)).collect();
-        if bridges.is_empty()
-            || graph.network.length(&on_rim) > MOST_BRIDGED * graph.network.length(&self.rim.halves)
-        {
-            return bridges;
-        }
-        let mut left_faces = HashMap::new();
-        for (number, face) in self.faces.iter().enumerate() {
-            left_faces.extend(face.halves.iter().map(|&half| (half, number)));
-        }
-        let (sheet, mut held) = (self.faces.len(), Sets::new(self.faces.len() + 1));
-        let left = |half: usize| left_faces.get(&half).copied().unwrap_or(sheet);
-        bridges.iter().for_each(|edge| held.unite(left(2 * edge), left(2 * edge + 1)));
-        bridges.retain(|edge| held.root(left(2 * edge)) != held.root(sheet));
-        bridges
+        let is_dashed = graph.network.length(&on_rim) > MOST_BRIDGED * graph.network.length(&self.rim.halves);
+        self.edges().filter(|&edge| is_dashed && graph.is_bridge(edge)).collect()
     }
 }

@@ -1,13 +1,16 @@
 //! Which drawn loops are faces of a block, and which stand apart as outlines by themselves.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use super::blocks::Block;
 use super::{Graph, TANGENT};
+use crate::geometry::network::Cycle;
 use crate::model::Nesting;
 
 /// In millimetres. Loops that run together for less only touch or cross.
 const SHORTEST_BORDER: f64 = 0.5;
+/// In millimetres: the rounding of a file's numbers.
+const SAME_LINE: f64 = 1e-3;
 
 /// For each curve, whether it may help others to enclose something.
 ///
@@ -88,4 +91,27 @@ fn is_tile(graph: &Graph, curve: usize) -> bool {
     let junctions = network.cycle_of(curve).turns().filter(is_junction).count();
     junctions >= 3
         && 2 * junctions > (0..shape.segment_count()).filter(|&joint| shape.turns_sharply(joint)).count()
+}
+
+/// The cycle of a loop, less the slits that it goes out along and straight back.
+pub(super) fn without_slits(graph: &Graph, curve: usize) -> Cycle {
+    let network = &graph.network;
+    let middle = |stretch: usize| network.parts(&[(stretch, false)])[0].middle();
+    // The two sides of a cusp share an edge too, but are apart all along it.
+    let retraces = |out: usize, back: usize| {
+        network.stretches[out].half == network.stretches[back].half ^ 1
+            && (middle(out) - middle(back)).length() < SAME_LINE
+    };
+    let mut kept = VecDeque::new();
+    for stretch in network.stretches_of(curve) {
+        match kept.back() {
+            Some(&last) if retraces(last, stretch) => _ = kept.pop_back(),
+            _ => kept.push_back(stretch),
+        }
+    }
+    while kept.len() > 1 && retraces(kept[kept.len() - 1], kept[0]) {
+        kept.pop_front();
+        kept.pop_back();
+    }
+    network.cycle(kept.into_iter().map(|stretch| network.stretches[stretch].half).collect())
 }

@@ -6,11 +6,13 @@
 //! 1. `gaps` links each free end to what it nearly meets.
 //! 2. `blocks` groups the areas that lie side by side. Spurs enclose nothing, and drop out.
 //! 3. `rings` takes each block's rim for an outline, and each loop that `loops` finds to stand apart.
+//!    `holding` finds where tabs can tie a block's parts to the sheet.
 //! 4. `trace` turns each ring into true curves, and notes which lines cut which section of it.
 //! 5. `rests` collects what lies on no outline, such as a shared edge or a spur.
 
 mod blocks;
 mod gaps;
+mod holding;
 mod loops;
 mod rests;
 mod rings;
@@ -56,9 +58,11 @@ pub(super) struct Outline {
     pub home: usize,
     /// What is cut in place of the lines along it. Without any, they stay as they were drawn.
     pub sections: Vec<Section>,
-    /// The areas in it, each with its edge anticlockwise; none if no cut divides it.
+    /// The parts in it; none if no cut divides it.
     pub faces: Vec<Face>,
     pub is_bridged: bool,
+    /// Whether it is only the space between parts.
+    pub is_scrap: bool,
     /// Whether any open line is part of it.
     pub is_in_pieces: bool,
 }
@@ -72,7 +76,8 @@ pub(super) struct Section {
 
 pub(super) struct Face {
     pub edge: Arc<Curve>,
-    pub is_bridged: bool,
+    /// Where its tabs may be.
+    pub anchors: Vec<Arc<Curve>>,
 }
 
 /// What a survey goes by.
@@ -194,6 +199,7 @@ impl Survey {
             sections,
             faces: Vec::new(),
             is_bridged: false,
+            is_scrap: false,
             is_in_pieces: false,
         });
     }

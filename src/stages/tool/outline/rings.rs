@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
 use super::blocks::{Block, is_sliver};
+use super::holding::{Content, Holding, Part};
 use super::{Graph, TANGENT, loops};
 use crate::geometry::network::Cycle;
 
@@ -16,14 +17,15 @@ pub(super) struct Ring {
     /// The loop that it is, if that stands apart.
     pub drawn: Option<usize>,
     /// None if it is undivided.
-    pub faces: Vec<Cycle>,
+    pub parts: Vec<Part>,
+    pub is_scrap: bool,
 }
 
 pub(super) struct Found {
     pub rings: Vec<Ring>,
     /// For each curve, whether it is a loop that is an outline by itself.
     pub is_apart: Vec<bool>,
-    /// For each edge, whether it has different faces on its two sides.
+    /// For each edge, whether it has different parts or waste on its two sides.
     pub divides: Vec<bool>,
     /// The curves of blocks in which snapping has left edges that cross.
     pub tangled: Vec<usize>,
@@ -57,17 +59,18 @@ pub(super) fn find(graph: &Graph) -> Found {
     let is_apart = loops::are_apart(graph, &blocks, &is_met);
 
     let (mut rings, mut divides) = (Vec::new(), vec![false; network.edges.len()]);
-    for block in blocks {
-        block.edges().for_each(|edge| divides[edge] = true);
+    for block in &blocks {
+        let holding = Holding::new(graph, block);
+        block.edges().for_each(|edge| divides[edge] = holding.divides(edge));
         if !block.rim.halves.iter().all(|half| graph.curves_on(half / 2).any(|curve| is_apart[curve])) {
-            add_rings(block, graph, &is_apart, &mut rings);
+            add_rings(block, &holding, graph, &is_apart, &mut rings);
         }
     }
     for curve in (0..is_apart.len()).filter(|&curve| is_apart[curve]) {
-        let cycle = network.cycle_of(curve);
+        let cycle = loops::without_slits(graph, curve);
         if !cycle.halves.is_empty() {
             let cycle = if cycle.area < 0.0 { cycle.reversed() } else { cycle };
-            rings.push(Ring { cycle, drawn: Some(curve), faces: Vec::new() });
+            rings.push(Ring { cycle, drawn: Some(curve), parts: Vec::new(), is_scrap: false });
         }
     }
     let tangled: BTreeSet<usize> =
@@ -75,20 +78,29 @@ pub(super) fn find(graph: &Graph) -> Found {
     Found { rings, is_apart, divides, tangled: tangled.into_iter().collect() }
 }
 
-fn add_rings(block: Block, graph: &Graph, is_apart: &[bool], rings: &mut Vec<Ring>) {
-    let is_in_hole =
-        |face: &Cycle| face.halves.iter().any(|&half| graph.loops_left_of(half).any(|curve| is_apart[curve]));
+fn add_rings(block: &Block, holding: &Holding, graph: &Graph, is_apart: &[bool], rings: &mut Vec<Ring>) {
     let on_rim: BTreeSet<usize> = block.rim.halves.iter().copied().collect();
-    let (mut faces, mut scraps) = (Vec::new(), Vec::new());
-    for face in block.faces.into_iter().filter(|face| !is_sliver(graph, face) && !is_in_hole(face)) {
-        let is_inner = !face.halves.iter().any(|half| on_rim.contains(half));
-        if is_inner && is_scrap(graph, &face, is_apart) { scraps.push(face) } else { faces.push(face) }
+    let mut contents = Vec::with_capacity(block.faces.len());
+    for face in &block.faces {
+        let is_in_hole =
+            face.halves.iter().any(|&half| graph.loops_left_of(half).any(|curve| is_apart[curve]));
+        contents.push(if is_sliver(graph, face) {
+            Content::Sliver
+        } else if is_in_hole {
+            Content::Waste
+        } else if !face.halves.iter().any(|half| on_rim.contains(half)) && is_scrap(graph, face, is_apart) {
+            rings.push(Ring { cycle: face.clone(), drawn: None, parts: Vec::new(), is_scrap: true });
+            Content::Waste
+        } else {
+            Content::Part
+        });
     }
-    if faces.len() == 1 {
-        faces.clear();
-    }
-    rings.push(Ring { cycle: block.rim, drawn: None, faces });
-    rings.extend(scraps.into_iter().map(|cycle| Ring { cycle, drawn: None, faces: Vec::new() }));
+    rings.push(Ring {
+        cycle: block.rim.clone(),
+        drawn: None,
+        parts: holding.parts(&contents),
+        is_scrap: false,
+    });
 }
 
 /// Whether a face is only the space between parts: it lies outside the loops all round it, or its corners are the

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::holding::Part;
 use super::rings::Ring;
 use super::{Face, Graph, Kind, Outline, Section};
 use crate::geometry::curve::{Curve, Segment};
-use crate::geometry::network::{Cycle, Step};
+use crate::geometry::network::Step;
 use crate::model::{Line, Operation, Role};
 
 /// One of the cuts along an edge: its operation and which copy it is; `None` for a bridge.
@@ -42,17 +43,20 @@ pub(super) fn outline(graph: &Graph, ring: &Ring, is_apart: &[bool], is_taken: &
     } else {
         sections.clear();
     }
-    let is_bridged = |cycle: &Cycle| cycle.halves.iter().any(|half| graph.is_bridge(half / 2));
-    let face = |cycle: &Cycle| Face {
-        edge: Arc::new(Curve::from_segments(&segments(graph, &steps(graph, &cycle.halves, None)), true)),
-        is_bridged: is_bridged(cycle),
+    let along = |halves: &[usize], closed| {
+        Arc::new(Curve::from_segments(&segments(graph, &steps(graph, halves, None)), closed))
+    };
+    let face = |Part { cycle, anchors }: &Part| Face {
+        edge: along(&cycle.halves, true),
+        anchors: anchors.iter().map(|run| along(run, false)).collect(),
     };
     Outline {
         line: Line { curve, style: graph.line(lead).style, role: Role::Outline },
         home: graph.homes[lead],
         sections,
-        faces: ring.faces.iter().map(face).collect(),
-        is_bridged: is_bridged(&ring.cycle),
+        faces: ring.parts.iter().map(face).collect(),
+        is_bridged: ring.cycle.halves.iter().any(|half| graph.is_bridge(half / 2)),
+        is_scrap: ring.is_scrap,
         is_in_pieces,
     }
 }
