@@ -18,7 +18,7 @@ const RESOLUTION: f64 = 1e-5;
 const CORNER_MISS: f64 = 4.0;
 
 /// In millimetres. A smaller loop in an outline is no hole or slot.
-const LARGEST_CURL: f64 = 0.5;
+pub(crate) const LARGEST_CURL: f64 = 0.5;
 
 pub(crate) struct Offset {
     pub curves: Vec<Curve>,

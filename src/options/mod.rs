@@ -54,7 +54,7 @@ pub struct Options {
     pub units: Option<Unit>,
     /// Whether a point list's Y axis points down.
     pub y_down: bool,
-    /// Which columns of a point list hold what; by default as its header says.
+    /// Which columns of a point list hold what; by default as its header says. `x,y` also flattens a DXF.
     pub columns: Option<Columns>,
     /// A point list's decimal mark; by default recognised.
     pub decimal: Option<Decimal>,

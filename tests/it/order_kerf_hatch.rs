@@ -267,21 +267,21 @@ proptest::proptest! {
             options.closure = Some(fairline::Closure::Closed);
             let before = outlines(&Drawing::from_points([points.clone()], &options).unwrap());
             options.kerf = Some(width);
-            let after = match Drawing::from_points([points.clone()], &options) {
-                Ok(after) => after,
-                Err(error) => {
-                    // Only a loop without area has nothing to cut around.
-                    let is_flat = |a: &Point| points.iter().all(|b| (*a - points[0]).cross(*b - points[0]) == 0.0);
-                    assert!(points.iter().all(is_flat) || grid > 1.0 && !smooth, "{error}");
-                    assert_has(error.message(), "removed every line");
-                    continue;
+            let after = Drawing::from_points([points.clone()], &options);
+            // A loop without area has nothing to cut around. It is cut on its line, or refused.
+            if points.iter().all(|a| points.iter().all(|b| (*a - points[0]).cross(*b - points[0]) == 0.0)) {
+                match after {
+                    Ok(after) => assert_same_shape(&outlines(&after), &before, width),
+                    Err(error) => assert_has(error.message(), "removed every line"),
                 }
-            };
+                continue;
+            }
+            let after = after.unwrap();
             let loops: Vec<_> = after.paths().filter(|path| path.curve.segment_count() > 1).collect();
             assert!(!loops.is_empty(), "the kerf left no outline");
             for path in loops {
-                assert!(path.curve.is_closed());
-                // On the coarse grid edges retrace each other, and the beam may cross such a spike, which has no area.
+                // On the coarse grid edges retrace each other. Such a spike has no area, and is cut on its line.
+                assert!(path.curve.is_closed() || (grid > 1.0 && farthest(&[flat(path.curve)], &before) <= width));
                 let probes = joints(path.curve).into_iter().filter(|_| grid < 1.0);
                 probes.step_by(path.curve.segment_count() / 5 + 1).for_each(|point| assert_near(farthest(&[vec![point; 2]], &before), width / 2.0, 0.01));
             }

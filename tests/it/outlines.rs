@@ -230,6 +230,12 @@ fn points_stubs_and_lines_on_two_layers_are_named() {
 
 #[test]
 fn curls_in_inner_corners_are_no_slots() {
+    for outline in ["M10 10H30V10.3V10H50V40H10Z", "M10 10H50.4L50 9.7V40H10V10.05"] {
+        assert_eq!(
+            (widths(&path(outline), &kerf()), said(&path(outline), &kerf())),
+            (vec![40.2], String::new())
+        );
+    }
     let body = path("M10 10H30V20c0 .1-.1 0 0 0H50V40H10Z")
         + &path("M20 25H25c.1 0 0-.1 0 0V30c0 .1 .1 0 0 0H20V25Z");
     assert_eq!((widths(&body, &kerf()), said(&body, &kerf())), (vec![4.8, 40.2], String::new()));
@@ -348,5 +354,18 @@ fn what_a_kerf_cannot_save_is_named_with_its_place() {
         "part (2 paths, the first at X 50.0 Y 90.0)",
     ] {
         assert_has(&text, finding);
+    }
+}
+
+#[test]
+fn drawing_once_opens_no_outline_at_a_spur_or_a_cusp() {
+    for (outline, count) in [
+        ("M10 10H52H50V40H10Z", 2),
+        ("M10 10H30V30V10H50V40H10Z", 2),
+        ("M10 10H30A20 20 0 0 0 10 30V40H50V5H10Z", 1),
+    ] {
+        let drawing = read(page(&path(outline)), &Options::new(Preset::Cut));
+        let closed = drawing.paths().filter(|path| path.curve.is_closed());
+        assert_eq!((closed.count(), drawing.paths().len()), (1, count), "{outline}");
     }
 }

@@ -25,8 +25,8 @@ impl Network {
             }
         }
         let mut faces = Vec::new();
-        for mut half in 0..next.len() {
-            let mut halves = Vec::new();
+        for first in 0..2 * self.edges.len() {
+            let (mut halves, mut half) = (Vec::new(), first);
             while let Some(following) = next[half].take() {
                 halves.push(half);
                 half = following;

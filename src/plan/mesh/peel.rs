@@ -119,7 +119,8 @@ impl<'a> Peeler<'a> {
             network.edges[half / 2].stretches.iter().map(move |&stretch| network.step(stretch, half ^ 1))
         });
         steps.filter(move |&(stretch, is_backward)| {
-            !self.is_undone[stretch] && !(is_backward && is_directed(network.stretches[stretch].curve))
+            let is_wrong_way = is_backward && is_directed(network.stretches[stretch].curve);
+            !self.is_undone[stretch] && !is_wrong_way
         })
     }
 

@@ -5,7 +5,7 @@
 
 use kurbo::Vec2;
 
-use super::outline::{Survey, WIDEST_BRIDGE};
+use super::outline::{Survey, UNSEEN_GAP, WIDEST_BRIDGE};
 use crate::geometry::curve::{Builder, Curve};
 use crate::geometry::index::Points;
 use crate::model::{Choice, Line, Nesting, Role};
@@ -81,7 +81,7 @@ fn chains(open: &[&Line]) -> Vec<Chain> {
         let width = |gap: &[Vec2; 2]| (gap[1] - gap[0]).length();
         let is_closed = entry == Some(2 * first) && gaps.iter().map(width).sum::<f64>() <= MOST_OPEN * drawn;
         let widest = gaps.into_iter().max_by(|a, b| width(a).total_cmp(&width(b)));
-        if let Some(widest) = widest.filter(|gap| is_closed && width(gap) > 0.0) {
+        if let Some(widest) = widest.filter(|gap| is_closed && width(gap) > UNSEEN_GAP) {
             chains.push(Chain { line: open[first].with(builder.finish(true)), widest, is_chosen });
         }
     }

@@ -9,6 +9,7 @@ use super::rings::Found;
 use super::{Graph, Kind, Outline, Survey, WIDEST_BRIDGE};
 use crate::geometry::curve::Curve;
 use crate::geometry::network::Sides;
+use crate::geometry::offset::LARGEST_CURL;
 use crate::geometry::region::{FillRule, Region};
 use crate::geometry::vector::Vector;
 use crate::model::Line;
@@ -81,14 +82,17 @@ pub(super) fn add(
             };
             let halves: Vec<usize> = steps.iter().map(|&step| network.half(step)).collect();
             for line in parts.into_iter().map(|part| line.with(part)) {
+                let ends = [halves[0], halves[halves.len() - 1] ^ 1].map(|half| redrawn.left_by(half, graph));
+                let divides = halves.iter().any(|half| found.divides[half / 2]);
+                let is_curl = rules.moves
+                    && !divides
+                    && !ends.contains(&None)
+                    && line.curve.bounds().size().max_side() < LARGEST_CURL;
                 if is_uncut {
                     survey.bridges.push(line);
-                } else if run[0].1 == Fate::Doubled {
+                } else if run[0].1 == Fate::Doubled || is_curl {
                     survey.doubled.extend((!is_link).then_some(line));
                 } else {
-                    let ends =
-                        [halves[0], halves[halves.len() - 1] ^ 1].map(|half| redrawn.left_by(half, graph));
-                    let divides = halves.iter().any(|half| found.divides[half / 2]);
                     survey.rests.push(Rest { line, home, divides, ends });
                 }
             }

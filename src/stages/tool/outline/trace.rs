@@ -38,7 +38,11 @@ pub(super) fn outline(graph: &Graph, ring: &Ring, is_apart: &[bool], is_taken: &
     let cuts =
         ring.cycle.halves.iter().zip(&stretches).map(|(&half, own)| (half, cuts(graph, half / 2, own)));
     let (curve, mut sections) = sections(graph, cuts.collect(), ring.drawn);
-    if graph.rules.moves || (graph.rules.joins && curves().any(|curve| graph.is_loose[curve])) {
+    let is_loose = curves().any(|curve| graph.is_loose[curve]);
+    // Drawing a slit once would open its outline, so the two are parted first.
+    let has_slit =
+        ring.drawn.is_some_and(|curve| network.stretches_of(curve).len() > ring.cycle.halves.len());
+    if graph.rules.moves || (graph.rules.joins && is_loose) || (graph.rules.once && has_slit) {
         stretches.iter().flatten().for_each(|&stretch| is_taken[stretch] = true);
     } else {
         sections.clear();
