@@ -73,7 +73,8 @@ fn linuxcnc_runs_cubics_arcs_and_lines() {
             assert_has(&calls, "PROGRAM_END");
             calls
         };
-        let cubics = interpret("--machine linuxcnc").matches("NURBS").count();
+        assert_has(&interpret("--machine linuxcnc"), "ARC_FEED");
+        let cubics = interpret("--machine linuxcnc --segments cubic").matches("NURBS").count();
         assert!(cubics > 0, "no cubic was run");
         assert_eq!(cubics, folder.text("a.ngc").matches("G5 ").count());
         // As drawn, the shapes have 14 sides and bends.
