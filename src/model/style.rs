@@ -32,6 +32,13 @@ pub(crate) enum Ink {
     Area { depth: u32, rule: FillRule },
 }
 
+impl Ink {
+    /// Of the engraved fill that this is an edge of.
+    pub fn area_depth(self) -> Option<u32> {
+        if let Self::Area { depth, .. } = self { Some(depth) } else { None }
+    }
+}
+
 /// What `--only` and `--skip` say of some paint. All of it goes through every stage, and so hides what is behind
 /// it and counts for size and place. Only what is chosen is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

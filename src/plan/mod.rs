@@ -30,7 +30,7 @@ use crate::base::number::Decimals;
 use crate::base::{limits, parallel};
 use crate::geometry::approximation::{arcs, check_size, lines};
 use crate::geometry::curve::Curve;
-use crate::model::{Header, Ink, Selection, Style};
+use crate::model::{Header, Selection, Style};
 use crate::options::machine::Setting;
 use crate::options::{Format, Segments};
 use knife::Knife;
@@ -84,9 +84,7 @@ impl Plan {
         let mut lines = order::arrange(selection, settings, &mut warnings);
         if settings.format == Format::Svg {
             // The edges of an engraved fill become one element, and fills keep their paint order.
-            lines.sort_by_key(
-                |line| if let Ink::Area { depth, .. } = line.style.ink { depth } else { u32::MAX },
-            );
+            lines.sort_by_key(|line| line.style.ink.area_depth().unwrap_or(u32::MAX));
         }
         warnings.extend(settings.overridden_engraving(&lines, header));
         let (pieces, tabs) = tabs.leave_out(&lines);

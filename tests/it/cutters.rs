@@ -11,21 +11,8 @@ use crate::support::*;
 const SQUARE: &str = "<rect x='10' y='10' width='40' height='40'/>";
 const CIRCLE: &str = "<circle cx='30' cy='30' r='15' stroke='red'/>";
 
-fn text(body: &str, format: Format, options: &Options) -> String {
-    written(&read(page(body), options), format, options)
-}
-
-fn said(body: &str, format: Format, options: &Options) -> String {
-    warnings(&read(page(body), options), format, options)
-}
-
-/// The commands, without comments, between bars.
 fn commands(body: &str, options: &Options) -> String {
-    text(body, Format::Gcode, options)
-        .lines()
-        .filter(|line| !line.starts_with(';'))
-        .collect::<Vec<_>>()
-        .join("|")
+    barred(&page_written(body, Format::Gcode, options))
 }
 
 #[test]
@@ -46,10 +33,10 @@ fn an_option_that_overrides_an_engraved_layer_is_named() {
     let body = layer("etch", CIRCLE) + SQUARE;
     let mut options =
         profile(Preset::Cut, "grbl-laser", "[layers.etch]\ncut = false\npower = 100\nfeed = 3000");
-    assert_eq!(said(&body, Format::Gcode, &options), "");
+    assert_eq!(page_warnings(&body, Format::Gcode, &options), "");
     (options.power_share, options.feed) = (Some(0.9), Some(300.0));
     let wanted = "\"etch\" is only engraved, but --power makes its power 900 instead of 100 and --feed makes its feed 300";
-    assert_has(&said(&body, Format::Gcode, &options), wanted);
+    assert_has(&page_warnings(&body, Format::Gcode, &options), wanted);
 }
 
 #[test]
@@ -76,11 +63,11 @@ fn a_spindle_that_the_header_starts_is_off_at_a_stop_at_the_end_and_under_frame(
 fn linuxcnc_gets_arcs_beside_its_cubics_unless_cubics_are_asked_for() {
     let body = "<path d='M10 10H40A20 20 0 0 1 60 30C60 50 20 40 10 60Z'/>";
     let mut options = profile(Preset::Cut, "linuxcnc", "");
-    let job = controller::run(&text(body, Format::Gcode, &options), "linuxcnc");
+    let job = controller::run(&page_written(body, Format::Gcode, &options), "linuxcnc");
     assert!(job.moves.contains(&5) && job.moves.iter().any(|code| [2, 3].contains(code)), "{:?}", job.moves);
     assert_same_shape(&job.strokes, &outlines(&read(page(body), &options)), 0.002);
     options.segments = Some(Segments::Cubic);
-    let moves = controller::run(&text(body, Format::Gcode, &options), "linuxcnc").moves;
+    let moves = controller::run(&page_written(body, Format::Gcode, &options), "linuxcnc").moves;
     assert!(moves.iter().all(|code| [1, 5].contains(code)), "{moves:?}");
 }
 
@@ -89,7 +76,8 @@ fn the_origin_leaves_room_for_a_knifes_holder() {
     let mut options = profile(Preset::Cut, "grbl-knife", "bed = [300, 200]");
     options.origin = Some(Origin::BottomLeft);
     let corner =
-        bounds(&controller::run(&text(SQUARE, Format::Gcode, &options), "grbl-knife").strokes).origin();
+        bounds(&controller::run(&page_written(SQUARE, Format::Gcode, &options), "grbl-knife").strokes)
+            .origin();
     assert_same_points(&[corner], &line(&[(0.0, 0.0)]), 0.001);
 }
 
@@ -99,7 +87,7 @@ fn a_knife_rises_to_its_first_depth_to_swivel() {
         let mut options =
             profile(Preset::Cut, "grbl-knife", "passes = 3\nstep-down = 1\npen-down = -0.5\novercut = 0");
         options.segments = Some(segments);
-        let text = text(SQUARE, Format::Gcode, &options);
+        let text = page_written(SQUARE, Format::Gcode, &options);
         let (mut at, mut height, mut feed, mut deepest) = (None::<(f64, f64)>, 0.0, 0.0, 0.0_f64);
         for line in text.lines().filter(|line| line.starts_with('G')) {
             let word =
@@ -119,17 +107,17 @@ fn a_knife_rises_to_its_first_depth_to_swivel() {
 #[test]
 fn each_line_of_a_header_or_footer_reaches_its_own_format() {
     let options = profile(Preset::Cut, "grbl-knife", "header = ['VS10;', '!FS80;']\nfooter = 'PU0,0;PG;'");
-    let hpgl = text(SQUARE, Format::Hpgl, &options);
+    let hpgl = page_written(SQUARE, Format::Hpgl, &options);
     assert!(
         hpgl.starts_with("IN;\nVS10;\n!FS80;\nSP1;PA;\n") && hpgl.ends_with("PU;\nPU0,0;PG;\nSP0;\n"),
         "{hpgl}"
     );
-    assert_eq!(said(SQUARE, Format::Hpgl, &options), "");
-    assert!(!text(SQUARE, Format::Gcode, &options).contains("VS10"));
-    assert_has(&said(SQUARE, Format::Gcode, &options), "no G-code, such as \"VS10;\"");
+    assert_eq!(page_warnings(SQUARE, Format::Hpgl, &options), "");
+    assert!(!page_written(SQUARE, Format::Gcode, &options).contains("VS10"));
+    assert_has(&page_warnings(SQUARE, Format::Gcode, &options), "no G-code, such as \"VS10;\"");
     let other = profile(Preset::Cut, "grbl-knife", "header = ['G28', 'PEN_UP ;']");
-    assert_has(&text(SQUARE, Format::Gcode, &other), "G28\nPEN_UP ;\n");
-    assert_has(&said(SQUARE, Format::Hpgl, &other), "no HPGL, such as \"G28\"");
+    assert_has(&page_written(SQUARE, Format::Gcode, &other), "G28\nPEN_UP ;\n");
+    assert_has(&page_warnings(SQUARE, Format::Hpgl, &other), "no HPGL, such as \"G28\"");
 }
 
 #[test]
@@ -145,7 +133,7 @@ fn a_knife_offset_adds_few_points_to_hpgl() {
     ] {
         let points = |offset: f64| {
             let options = under(Preset::Cut, |options| options.knife_offset = Some(offset));
-            let hpgl = text(&body, Format::Hpgl, &options);
+            let hpgl = page_written(&body, Format::Hpgl, &options);
             (hpgl.matches(',').count() + hpgl.matches("PD").count()) as f64 / 2.0
         };
         assert!(points(0.25) < 1.3 * points(0.0), "{} against {} for {body}", points(0.25), points(0.0));
@@ -163,7 +151,7 @@ fn an_engraved_fill_stays_a_fill_in_an_svg_and_a_cut_one_becomes_a_stroke() {
     options.kerf = Some(0.2);
     for weld in [true, false] {
         options.weld = weld;
-        let svg = text(&body, Format::Svg, &options);
+        let svg = page_written(&body, Format::Svg, &options);
         let paths = svg.lines().filter(|line| line.starts_with("<path"));
         let found: Vec<(&str, usize)> = paths.map(|line| (&line[6..20], line.matches('M').count())).collect();
         let blue: &[_] = if weld {

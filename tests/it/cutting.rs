@@ -21,12 +21,8 @@ fn laser() -> Options {
     cutting("grbl-laser", "")
 }
 
-fn text(body: &str, format: Format, options: &Options) -> String {
-    written(&read(page(body), options), format, options)
-}
-
 fn cuts(body: &str, options: &Options) -> Vec<Polyline> {
-    controller::run(&text(body, Format::Gcode, options), "grbl-laser").strokes
+    controller::run(&page_written(body, Format::Gcode, options), "grbl-laser").strokes
 }
 
 fn length(line: &Polyline) -> f64 {
@@ -50,14 +46,17 @@ fn inner_comes_before_outer_across_layers_and_colours_in_every_format() {
         );
     assert_eq!(widths(&cuts(&body, &laser())), [10.0, 40.0, 60.0]);
     for format in [Format::Svg, Format::Json] {
-        assert_eq!(widths(&outlines(&read(text(&body, format, &laser()), &linear()))), [10.0, 40.0, 60.0]);
+        assert_eq!(
+            widths(&outlines(&read(page_written(&body, format, &laser()), &linear()))),
+            [10.0, 40.0, 60.0]
+        );
     }
-    let dxf = text(&body, Format::Dxf, &laser());
+    let dxf = page_written(&body, Format::Dxf, &laser());
     assert_eq!(
         dxf.lines().filter(|&line| line == "CIRCLE" || line == "LWPOLYLINE").collect::<Vec<_>>(),
         ["CIRCLE", "CIRCLE", "LWPOLYLINE"]
     );
-    let hpgl = text(&body, Format::Hpgl, &laser());
+    let hpgl = page_written(&body, Format::Hpgl, &laser());
     assert_eq!(hpgl.split("SP").skip(1).map(|rest| &rest[..1]).collect::<String>(), "2310");
 }
 
@@ -178,8 +177,10 @@ fn tabs_are_spread_clear_of_corners_and_none_is_in_a_hole() {
 fn a_tab_keeps_its_width_after_kerf_and_a_circle_stays_arcs() {
     let mut options = cutting("grbl-laser", "tabs = [3, 1]");
     options.kerf = Some(0.4);
-    let job =
-        controller::run(&text("<circle cx='50' cy='50' r='20'/>", Format::Gcode, &options), "grbl-laser");
+    let job = controller::run(
+        &page_written("<circle cx='50' cy='50' r='20'/>", Format::Gcode, &options),
+        "grbl-laser",
+    );
     assert!(job.strokes.len() == 3 && !job.moves.contains(&1));
     job.strokes.iter().for_each(|piece| assert_near(length(piece), TAU * 20.2 / 3.0 - 1.4, 0.01));
 }
@@ -207,7 +208,7 @@ fn tabs_that_cannot_be_left_are_pointed_out() {
 #[test]
 fn each_pass_goes_deeper_round_the_whole_path_before_the_next_path() {
     let depths = |options: &Options| -> Vec<f64> {
-        text(PART, Format::Gcode, options)
+        page_written(PART, Format::Gcode, options)
             .lines()
             .filter_map(|line| line.strip_prefix("G1 Z")?.split(' ').next()?.parse().ok())
             .collect()
@@ -246,7 +247,7 @@ fn a_drag_knifes_tip_follows_corners_curves_and_further_passes() {
     for segments in [Segments::Arcs, Segments::Lines] {
         let mut options = cutting("grbl-knife", "knife-offset = 0.5\npasses = 2");
         options.segments = Some(segments);
-        let job = controller::run(&text(body, Format::Gcode, &options), "grbl-knife");
+        let job = controller::run(&page_written(body, Format::Gcode, &options), "grbl-knife");
         let (tips, drawn) =
             (dragged(&job.strokes, 0.5, Vec2::new(1.0, 0.0)), outlines(&read(page(body), &options)));
         assert_same_shape(&tips, &drawn, 0.015);
@@ -275,11 +276,11 @@ fn the_frame_goes_round_the_job_with_the_tool_off() {
         for name in machine_names() {
             let mut options = profile(preset, name, "");
             (options.frame, options.knife_offset) = (true, Some(0.0));
-            let job = controller::follow(&text(PART, Format::Gcode, &options), name);
+            let job = controller::follow(&page_written(PART, Format::Gcode, &options), name);
             assert!(job.strokes.is_empty() && job.stops.len() == 5 && job.stops[0] == job.stops[4], "{name}");
             assert_eq!(bounds(&[job.stops]), Rect::new(10.0, 50.0, 90.0, 90.0));
             assert_eq!(
-                text(PART, Format::Hpgl, &options),
+                page_written(PART, Format::Hpgl, &options),
                 "IN;PA;\nPU400,2000;\nPU3600,2000;\nPU3600,3600;\nPU400,3600;\nPU400,2000;\n"
             );
         }

@@ -17,9 +17,8 @@ fn text(content: &str, options: &Options) -> String {
     written(&read(content, options), Format::Gcode, options)
 }
 
-/// The commands, without comments, between bars.
 fn commands(content: &str, options: &Options) -> String {
-    text(content, options).lines().filter(|line| !line.starts_with(';')).collect::<Vec<_>>().join("|")
+    barred(&text(content, options))
 }
 
 fn said(content: &str, format: Format, options: &Options) -> String {

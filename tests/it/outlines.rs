@@ -42,7 +42,7 @@ fn widths(body: &str, options: &Options) -> Vec<f64> {
 }
 
 fn said(body: &str, options: &Options) -> String {
-    warnings(&read(page(body), options), Format::Gcode, options)
+    page_warnings(body, Format::Gcode, options)
 }
 
 fn tabs(body: &str) -> usize {

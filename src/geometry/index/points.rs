@@ -47,6 +47,19 @@ impl Points {
         nearest.map(|(entry, squared)| (entry.data, squared.sqrt()))
     }
 
+    /// Each point with up to `most` of its nearest within `reach`, after their distance, the nearest pair first.
+    /// Two points that have each other come twice.
+    pub fn nearest_pairs(points: &[Vec2], most: usize, reach: f64) -> Vec<(f64, usize, usize)> {
+        let (index, mut pairs) = (Self::new(points), Vec::new());
+        for (one, &point) in points.iter().enumerate() {
+            let near = index.by_distance(point).take_while(|&(_, distance)| distance <= reach);
+            let others = near.filter(|&(other, _)| other != one).take(most);
+            pairs.extend(others.map(|(other, distance)| (distance, one, other)));
+        }
+        pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+        pairs
+    }
+
     /// The points in a rectangle with their numbers, in no particular order.
     pub fn within(&self, area: Rect) -> impl Iterator<Item = (usize, Vec2)> {
         let found = self.0.locate_in_envelope(AABB::from_corners([area.x0, area.y0], [area.x1, area.y1]));

@@ -3,7 +3,7 @@
 use super::outline::{self, Rules};
 use super::{close, doubts, kerf, redraw, sheet, sides};
 use crate::base::error::Result;
-use crate::model::{Line, Lines, Report, Role};
+use crate::model::{Lines, Report, Role};
 use crate::options::Cutter;
 use crate::stages::Settings;
 
@@ -29,8 +29,7 @@ pub(crate) fn again(lines: &mut Lines, cutter: &Cutter) {
     mark_cuts(lines, cutter);
     let mut survey = outline::survey(lines, Rules::new(&Cutter { kerf: 0.0, ..cutter.clone() }, None, true));
     sides::run(&mut survey.outlines, lines, cutter, &mut Report::default());
-    let rings: Vec<Vec<Line>> = survey.outlines.iter().map(|outline| vec![outline.line.clone()]).collect();
-    redraw::note_cutouts(lines, &survey.outlines, &rings);
+    redraw::note_cutouts(lines, &survey.outlines, &kerf::unmoved(&survey.outlines));
     (lines.bridges, lines.record.open_ends) = (survey.bridges, survey.open_ends);
 }
 

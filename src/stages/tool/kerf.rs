@@ -24,15 +24,15 @@ pub(super) fn run(
     error: f64,
     report: &mut Report,
 ) -> Result<Vec<Vec<Line>>> {
-    let loops: Vec<&Line> = outlines.iter().map(|outline| &outline.line).collect();
     if width == 0.0 {
-        return Ok(loops.into_iter().map(|line| vec![line.clone()]).collect());
+        return Ok(unmoved(outlines));
     }
     if lines.lines.iter().any(|line| line.style.is_chosen() && line.curve.is_spatial()) {
         return Err(Error::usage(
             "--kerf works on plane paths, and this drawing has a z; --columns x,y takes the top view",
         ));
     }
+    let loops: Vec<&Line> = outlines.iter().map(|outline| &outline.line).collect();
     check_size(&loops.iter().map(|line| &*line.curve).collect::<Vec<_>>(), error)?;
     let offsets = parallel::map(&loops, |line| {
         offset(&line.curve, if line.role == Role::Hole { -width / 2.0 } else { width / 2.0 }, error)
@@ -45,6 +45,11 @@ pub(super) fn run(
     );
     report.spent += error;
     Ok(loops.into_iter().zip(offsets).map(|(line, offset)| directed(line, offset.curves)).collect())
+}
+
+/// Without a kerf, the tool follows each outline itself.
+pub(super) fn unmoved(outlines: &[Outline]) -> Vec<Vec<Line>> {
+    outlines.iter().map(|outline| vec![outline.line.clone()]).collect()
 }
 
 /// The curves that one outline has become, each with the material on its right. That is a climb cut for a spindle

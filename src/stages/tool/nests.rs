@@ -33,16 +33,12 @@ pub(super) fn doubt(
             outermost.extend(nesting.parent(outer).is_none().then_some(nest));
         }
     }
-    let largest = outlines.iter().map(|outline| area(outline)).fold(0.0, f64::max);
+    let largest = outlines.iter().map(|outline| outline.area()).fold(0.0, f64::max);
     let message = frame(&outermost, lines, (!cutter.sheet).then_some(largest));
     message
         .or_else(|| pocket(&outermost, lines))
         .or_else(|| other_layers(&nests, lines))
         .map(Warning::geometry)
-}
-
-fn area(outline: &Outline) -> f64 {
-    outline.line.curve.area().abs()
 }
 
 fn place(outline: &Outline, lines: &Lines) -> String {
@@ -56,15 +52,18 @@ fn frame(nests: &[Nest], lines: &Lines, largest: Option<f64>) -> Option<String> 
         |outline: &Outline| outline.line.curve.bounds_under(lines.placing.inverse()).size() * scale;
     let mut around: Vec<&Nest> = nests.iter().filter(|[.., outer]| outer.faces.is_empty()).collect();
     around.dedup_by_key(|[_, parent, _]| parent.home);
-    around.retain(|[_, parent, outer]| area(parent) < ONLY_A_BORDER * area(outer));
+    around.retain(|[_, parent, outer]| parent.area() < ONLY_A_BORDER * outer.area());
     around.dedup_by_key(|[.., outer]| outer.home);
     let frames = around
         .into_iter()
         .map(|nest| nest[2])
-        .filter(|outer| area(outer) >= RECTANGULAR * unturned(outer).area());
-    let frame = frames.max_by(|a, b| area(a).total_cmp(&area(b)))?;
-    let advice =
-        if largest == Some(area(frame)) { "give --sheet, or name it in --skip" } else { "name it in --skip" };
+        .filter(|outer| outer.area() >= RECTANGULAR * unturned(outer).area());
+    let frame = frames.max_by(|a, b| a.area().total_cmp(&b.area()))?;
+    let advice = if largest == Some(frame.area()) {
+        "give --sheet, or name it in --skip"
+    } else {
+        "name it in --skip"
+    };
     let Size { width, height } = unturned(frame);
     Some(format!(
         "a rectangle of {width:.1} by {height:.1} mm lies around shapes that have others in them, so those shapes are \

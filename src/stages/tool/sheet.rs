@@ -7,8 +7,7 @@ use crate::geometry::region::{FillRule, Region, Sides};
 use crate::model::{Line, Lines, Removal, Report};
 
 pub(super) fn run(lines: &mut Lines, outlines: &[Outline], report: &mut Report) -> Result<()> {
-    let area = |outline: &&Outline| outline.line.curve.area().abs();
-    let largest = outlines.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+    let largest = outlines.iter().max_by(|a, b| a.area().total_cmp(&b.area()));
     let Some(edge) = largest.map(|outline| &outline.line.curve) else {
         return Err(Error::input(
             "--sheet takes the largest outline for the sheet's edge, and the cuts enclose nothing",

@@ -51,7 +51,7 @@ pub(super) fn find(survey: &Survey) -> Vec<Unclosed> {
         let mut around = std::iter::successors(nesting.parent(at), |&outer| nesting.parent(outer));
         let outer = around.find_map(|outer| outlines.get(outer.checked_sub(chains.len())?));
         let is_in_part = outer.is_some_and(|outer| outer.role == Role::Outline);
-        // Twice the area over the length is the width of a strip, such as that between two slits of a hinge.
+        // The area over the length is half the width of a strip, such as that between two slits of a hinge.
         let is_narrow = (widest[1] - widest[0]).length() * line.curve.length() < line.curve.area().abs();
         if (is_narrow && (*is_chosen || held > 0)) || (held > 0 && !is_in_part) {
             found.push(Unclosed { gap: *widest, held, is_in_part });
@@ -89,14 +89,8 @@ fn chains(open: &[&Line]) -> Vec<Chain> {
 }
 
 fn partners(ends: &[Vec2]) -> Vec<Option<usize>> {
-    let (points, mut offers) = (Points::new(ends), Vec::new());
-    for (one, &end) in ends.iter().enumerate() {
-        let near = points.by_distance(end).filter(|&(other, _)| other != one).take(MOST_RIVALS);
-        offers.extend(near.map(|(other, distance)| (distance, one, other)));
-    }
-    offers.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
     let mut partners = vec![None; ends.len()];
-    for (_, one, other) in offers {
+    for (_, one, other) in Points::nearest_pairs(ends, MOST_RIVALS, f64::INFINITY) {
         if partners[one].is_none() && partners[other].is_none() {
             (partners[one], partners[other]) = (Some(other), Some(one));
         }

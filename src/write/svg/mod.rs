@@ -63,9 +63,7 @@ fn paths(plan: &Plan, page: Rect, ids: HashMap<usize, String>, output: &mut Outp
     let text = PathText { transform: Affine::new([1.0, 0.0, 0.0, -1.0, -page.x0, page.y1]), decimals };
     let shows_solids = shows_solids(plan);
     let open = plan.paths.iter().filter(|path| !path.moves.is_closed());
-    let opened: HashSet<u32> = open
-        .filter_map(|path| if let Ink::Area { depth, .. } = path.style.ink { Some(depth) } else { None })
-        .collect();
+    let opened: HashSet<u32> = open.filter_map(|path| path.style.ink.area_depth()).collect();
     let write_path = move |index: usize, steps: Range<usize>, out: &mut Vec<u8>| {
         let (path, ends) = (&paths[index], steps.end == paths[index].moves.len());
         let fill_rule = match path.style.ink {

@@ -109,6 +109,11 @@ pub fn written(drawing: &Drawing, format: Format, options: &Options) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
+/// G-code's commands, without comments, between bars.
+pub fn barred(gcode: &str) -> String {
+    gcode.lines().filter(|line| !line.starts_with(';')).collect::<Vec<_>>().join("|")
+}
+
 /// Every warning of the drawing and of one output, one a line.
 pub fn warnings(drawing: &Drawing, format: Format, options: &Options) -> String {
     let output = drawing.write(format, options).unwrap();
@@ -122,6 +127,16 @@ pub fn page(body: &str) -> String {
          xmlns:inkscape='http://www.inkscape.org/namespaces/inkscape' \
          width='100mm' height='100mm' viewBox='0 0 100 100' fill='none' stroke='black'>{body}</svg>"
     )
+}
+
+/// The file that a page with this body becomes.
+pub fn page_written(body: &str, format: Format, options: &Options) -> String {
+    written(&read(page(body), options), format, options)
+}
+
+/// The warnings on the way there.
+pub fn page_warnings(body: &str, format: Format, options: &Options) -> String {
+    warnings(&read(page(body), options), format, options)
 }
 
 pub fn layer(name: &str, body: &str) -> String {

@@ -94,7 +94,9 @@ pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Lin
     }
     let sides = Sides::new(network, 0..network.edges.len());
     let mut linker = Linker { ends, sides, is_linked: vec![false; ends.len()], links: Vec::new() };
-    let pairs = pairs(ends, ROUNDING * closes.max(WIDEST_BRIDGE));
+    let points: Vec<Vec2> = ends.iter().map(|end| end.point).collect();
+    let mut pairs = Points::nearest_pairs(&points, MOST_RIVALS, ROUNDING * closes.max(WIDEST_BRIDGE));
+    pairs.retain(|&(_, one, other)| one < other);
     let (gaps, mut bridges): (Vec<_>, Vec<_>) =
         pairs.into_iter().partition(|pair| pair.0 <= ROUNDING * closes);
     // More than two ends may be meant to meet, and each is linked to the others by the shortest way.
@@ -120,21 +122,6 @@ pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Lin
     }
     linker.lead_to_sides(ROUNDING * WIDEST_BRIDGE, true);
     linker.links
-}
-
-/// The ends that are within `reach` of each other, after their distance, the nearest first.
-fn pairs(ends: &[FreeEnd], reach: f64) -> Vec<(f64, usize, usize)> {
-    let points = Points::numbered(ends.iter().map(|end| end.point).enumerate());
-    let mut pairs = Vec::new();
-    for (one, end) in ends.iter().enumerate() {
-        let near = points
-            .by_distance(end.point)
-            .take(MOST_RIVALS + 1)
-            .take_while(|&(_, distance)| distance <= reach);
-        pairs.extend(near.filter(|&(other, _)| other > one).map(|(other, distance)| (distance, one, other)));
-    }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
-    pairs
 }
 
 impl FreeEnd {

@@ -14,8 +14,8 @@ const SAME_LINE: f64 = 1e-3;
 
 /// For each curve, whether it may help others to enclose something.
 ///
-/// A loop does if an open line runs along it, or ends on it or just beyond it, or if it borders on another loop. One that others only
-/// cross, such as a label across a part's edge, is a shape of its own.
+/// A loop does if an open line runs along it, or ends on it or just beyond it, or if it borders on another
+/// loop. One that others only cross, such as a label across a part's edge, is a shape of its own.
 pub(super) fn are_met(graph: &Graph) -> Vec<bool> {
     let network = &graph.network;
     let mut is_met: Vec<bool> = (0..graph.kinds.len()).map(|curve| !graph.is_loop(curve)).collect();

@@ -40,8 +40,9 @@ const TANGENT: f64 = 0.44;
 pub(super) struct Survey {
     pub outlines: Vec<Outline>,
     pub rests: Vec<Rest>,
-    /// The lines whose place the sections and the rests take, and the parts of them that only repeat an outline.
+    /// The lines whose place the sections and the rests take.
     pub replaced: Vec<usize>,
+    /// The parts of those that only repeat an outline.
     pub doubled: Vec<Line>,
     /// Those that are no section of a redrawn outline.
     pub bridges: Vec<Line>,
@@ -65,6 +66,12 @@ pub(super) struct Outline {
     pub is_scrap: bool,
     /// Whether any open line is part of it.
     pub is_in_pieces: bool,
+}
+
+impl Outline {
+    pub fn area(&self) -> f64 {
+        self.line.curve.area().abs()
+    }
 }
 
 pub(super) struct Section {
@@ -140,6 +147,10 @@ impl Graph<'_> {
 
     fn is_loop(&self, curve: usize) -> bool {
         matches!(self.kinds[curve], Kind::Loop { .. })
+    }
+
+    fn is_link(&self, curve: usize) -> bool {
+        matches!(self.kinds[curve], Kind::Gap | Kind::Bridge)
     }
 
     fn is_gap(&self, edge: usize) -> bool {

@@ -50,7 +50,7 @@ pub(super) fn add(
     let redrawn = Redrawn::new(graph, found, first_outline, &survey.outlines);
     for (curve, &kind) in graph.kinds.iter().enumerate() {
         let (own, line, home) = (network.stretches_of(curve), graph.line(curve), graph.homes[curve]);
-        let is_link = matches!(kind, Kind::Gap | Kind::Bridge);
+        let is_link = graph.is_link(curve);
         let is_untouched = graph.is_loop(curve) && !own.clone().any(|stretch| is_taken[stretch]);
         if is_untouched || (is_link && !found.encloses(graph, curve)) {
             continue;
@@ -81,9 +81,9 @@ pub(super) fn add(
                 network.parts(&steps).into_iter().map(Arc::new).collect()
             };
             let halves: Vec<usize> = steps.iter().map(|&step| network.half(step)).collect();
+            let ends = [halves[0], halves[halves.len() - 1] ^ 1].map(|half| redrawn.left_by(half, graph));
+            let divides = halves.iter().any(|half| found.divides[half / 2]);
             for line in parts.into_iter().map(|part| line.with(part)) {
-                let ends = [halves[0], halves[halves.len() - 1] ^ 1].map(|half| redrawn.left_by(half, graph));
-                let divides = halves.iter().any(|half| found.divides[half / 2]);
                 let is_curl = rules.moves
                     && !divides
                     && !ends.contains(&None)

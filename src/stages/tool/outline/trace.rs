@@ -71,8 +71,7 @@ fn cuts(graph: &Graph, edge: usize, stretches: &[usize]) -> Cuts {
     if graph.is_bridge(edge) {
         return curves().take(1).map(|curve| (None, graph.homes[curve])).collect();
     }
-    let mut drawn: Vec<usize> =
-        curves().filter(|&curve| !matches!(graph.kinds[curve], Kind::Gap | Kind::Bridge)).collect();
+    let mut drawn: Vec<usize> = curves().filter(|&curve| !graph.is_link(curve)).collect();
     if drawn.is_empty() {
         drawn.extend(curves().find(|&curve| graph.kinds[curve] == Kind::Gap));
     }
