@@ -39,7 +39,7 @@ mod write;
 pub use kurbo;
 
 pub use base::colour::Colour;
-pub use base::error::{Error, ErrorKind, Place, Result, Warning, WarningKind};
+pub use base::error::{Advice, Error, ErrorKind, Place, Result, Warning, WarningKind};
 pub use base::limits::MAX_INPUT_BYTES;
 pub use drawing::{Drawing, DrawnPath, convert};
 pub use fit::surface::{Contouring, Criterion, Levels, Surface};
@@ -48,8 +48,8 @@ pub use geometry::node::Node;
 pub use job::{Job, JobPath};
 pub use options::{
     Axis, Closure, Columns, Corners, Decimal, Drag, DxfVersion, Ends, Family, Flag, FlagGroup, FlagKind,
-    Fonts, Format, Hatch, InputFormat, Machine, Options, Order, Origin, Preset, Segments, Settings, Spacing,
-    Split, Tabs, Tension, Trace, Unit, Value,
+    Fonts, Format, Hatch, InputFormat, Machine, Options, Order, Origin, Pens, Preset, Segments, Settings,
+    Spacing, Split, Tabs, Tension, Trace, Unit, Value,
 };
 pub use plan::Stats;
 pub use read::Source;

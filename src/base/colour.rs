@@ -32,10 +32,88 @@ impl Colour {
         }))
     }
 
+    pub(crate) fn looks_like(self, other: Self) -> bool {
+        Rgba::from(self).looks_like(other.into())
+    }
+
+    /// Its name in CSS if it has one, else its digits.
+    pub(crate) fn name(self) -> String {
+        let [red, green, blue] = self.0;
+        csscolorparser::Color::from_rgba8(red, green, blue, u8::MAX)
+            .name()
+            .map_or(self.to_string(), str::to_owned)
+    }
+
     /// The colour of a text, unless it is none or lets something show through.
     pub(crate) fn opaque(text: &str) -> Option<Self> {
         rgba(text)
             .and_then(|[red, green, blue, alpha]| (alpha == u8::MAX).then_some(Self([red, green, blue])))
+    }
+}
+
+/// Red, green and blue from 0 to 1, not multiplied by the opacity. They mix as a browser mixes them, in sRGB.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Rgba {
+    pub channels: [f64; 3],
+    pub alpha: f64,
+}
+
+impl From<Colour> for Rgba {
+    fn from(colour: Colour) -> Self {
+        Self { channels: colour.0.map(|channel| f64::from(channel) / 255.0), alpha: 1.0 }
+    }
+}
+
+impl Rgba {
+    /// Two colours look alike if no channel differs by more: five steps of 255.
+    const ALIKE: f64 = 0.02;
+
+    /// Without the opacity.
+    pub fn colour(self) -> Colour {
+        Colour(self.channels.map(|channel| (255.0 * channel).round() as u8))
+    }
+
+    pub fn faded(self, opacity: f64) -> Self {
+        Self { alpha: self.alpha * opacity, ..self }
+    }
+
+    pub fn mix(self, other: Self, share: f64) -> Self {
+        let mix = |own: f64, other: f64| own + share * (other - own);
+        Self {
+            channels: std::array::from_fn(|channel| mix(self.channels[channel], other.channels[channel])),
+            alpha: mix(self.alpha, other.alpha),
+        }
+    }
+
+    /// Porter and Duff's operator.
+    pub fn over(self, under: Self) -> Self {
+        let alpha = self.alpha + under.alpha * (1.0 - self.alpha);
+        if alpha > 0.0 { Self { alpha, ..under.mix(self, self.alpha / alpha) } } else { under }
+    }
+
+    /// Of colours with their weights. Each also counts by its opacity.
+    pub fn mean(colours: impl IntoIterator<Item = (f64, Self)>) -> Self {
+        let (mut mean, mut total, mut painted) = (Self::default(), 0.0, 0.0);
+        for (weight, colour) in colours {
+            total += weight;
+            painted += weight * colour.alpha;
+            if painted > 0.0 {
+                mean = mean.mix(colour, weight * colour.alpha / painted);
+            }
+        }
+        Self { alpha: if total > 0.0 { painted / total } else { 0.0 }, ..mean }
+    }
+
+    /// Without regard to the opacity.
+    pub fn looks_like(self, other: Self) -> bool {
+        (0..3).all(|channel| (self.channels[channel] - other.channels[channel]).abs() <= Self::ALIKE)
+    }
+
+    /// Lightness from 0 to 1, and two axes of hue, in which distances are as the eye sees them: Ottosson's Oklab.
+    pub fn oklab(self) -> [f32; 3] {
+        let [red, green, blue] = self.channels.map(|channel| channel.clamp(0.0, 1.0) as f32);
+        let [lightness, a, b, _] = csscolorparser::Color::new(red, green, blue, 1.0).to_oklaba();
+        [lightness, a, b]
     }
 }
 

@@ -117,3 +117,18 @@ pub(crate) fn percentage_of(name: &str, viewport: Size) -> Option<f64> {
         _ => None,
     }
 }
+
+/// Splits at separators that are outside brackets and quotes.
+pub(crate) fn split_outside(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let (mut depth, mut quote) = (0_usize, None);
+    text.split(move |c| {
+        match (c, quote) {
+            (_, Some(open)) => quote = (c != open).then_some(open),
+            ('"' | '\'', None) => quote = Some(c),
+            ('(' | '[', None) => depth += 1,
+            (')' | ']', None) => depth = depth.saturating_sub(1),
+            _ => return c == separator && depth == 0,
+        }
+        false
+    })
+}

@@ -31,6 +31,17 @@ pub enum ErrorKind {
 pub struct Warning {
     kind: WarningKind,
     remark: Remark,
+    advice: Vec<Advice>,
+}
+
+/// An option that a [`Warning`] advises.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Advice {
+    /// Its flag without the leading `--`, such as `fit` or `no-crop`.
+    pub option: &'static str,
+    /// Its value as on the command line; `None` for a switch, or if only the user can say.
+    pub value: Option<String>,
 }
 
 /// What a [`Warning`] is about.
@@ -148,7 +159,17 @@ impl Error {
 
 impl Warning {
     fn new(kind: WarningKind, message: impl Into<String>) -> Self {
-        Self { kind, remark: Remark::new(message) }
+        Self { kind, remark: Remark::new(message), advice: Vec::new() }
+    }
+
+    pub(crate) fn advising(mut self, option: &'static str) -> Self {
+        self.advice.push(Advice { option, value: None });
+        self
+    }
+
+    pub(crate) fn advising_value(mut self, option: &'static str, value: impl ToString) -> Self {
+        self.advice.push(Advice { option, value: Some(value.to_string()) });
+        self
     }
 
     pub(crate) fn left_out(message: impl Into<String>) -> Self {
@@ -190,6 +211,11 @@ impl Warning {
     /// The name of the input that it is about, if it is about one.
     pub fn input_name(&self) -> Option<&str> {
         self.remark.input.as_deref()
+    }
+
+    /// The options that the text advises, the likeliest first. Any one of them is enough.
+    pub fn advice(&self) -> &[Advice] {
+        &self.advice
     }
 
     /// The text, without the place.

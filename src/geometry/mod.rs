@@ -1,5 +1,6 @@
 //! Vectors, curves and regions, and what can be asked of them.
 
+pub(crate) mod alongside;
 pub(crate) mod approximation;
 pub(crate) mod arc;
 pub(crate) mod chains;

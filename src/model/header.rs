@@ -71,6 +71,15 @@ pub(crate) struct Layer {
     pub is_plotted: bool,
     /// The layer as part of which it is joined, welded and drawn once. That is itself, unless groups are merged.
     pub acts_as: usize,
+    /// If it holds all the lines of one of the user's pens: that pen's index.
+    pub pen: Option<usize>,
+}
+
+impl Layer {
+    /// Takes its own index among the layers.
+    pub fn new(name: String, index: usize) -> Self {
+        Self { own_name: name.clone(), name, is_inferred: false, is_plotted: true, acts_as: index, pen: None }
+    }
 }
 
 /// What a machine does alike. Lines of different operations are never joined, welded or drawn as one.

@@ -12,6 +12,7 @@
 mod header;
 mod lines;
 mod nesting;
+mod paint;
 mod painting;
 mod report;
 mod scene;
@@ -22,10 +23,11 @@ pub(crate) mod svg;
 pub(crate) use header::{Backdrop, File, Header, Layer, Operation, Source, Vertices};
 pub(crate) use lines::{Cutout, Line, Lines, Record, Removal, Role};
 pub(crate) use nesting::Nesting;
+pub(crate) use paint::{Blend, Course, Gradient, Group, OPAQUE, Paint, Spread};
 pub(crate) use painting::{Area, Painting, Shape, Stroke, StrokeClip};
 pub(crate) use report::Report;
 pub(crate) use scene::{
-    BoxClip, DEFAULT_LAYER, Dashes, Fill, Input, Item, Marker, Markers, Names, Orient, Path, Scene,
+    BoxClip, DEFAULT_LAYER, Dashes, Fill, Input, Item, Marker, Markers, Names, Orient, Path, Pattern, Scene,
 };
 pub(crate) use selection::Selection;
 pub(crate) use style::{Choice, FillKind, Ink, Pen, Style};

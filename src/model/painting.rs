@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::Affine;
 
 use super::svg::Edits;
-use super::{FillKind, Header, Pen, Source, Style};
+use super::{FillKind, Header, Paint, Pen, Source, Style};
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
@@ -49,17 +49,31 @@ pub(crate) struct Area {
     pub rings: Vec<Arc<Curve>>,
     pub rule: FillRule,
     pub style: Style,
-    pub is_opaque: bool,
+    pub paint: Paint,
     pub kind: FillKind,
 }
 
 impl Shape {
+    pub fn is_background(&self) -> bool {
+        self.area.as_ref().is_some_and(|area| area.kind == FillKind::Background)
+    }
+
     /// The curves that a pen follows, unless something covers them: the stroke, else the fill's edge.
     pub fn traced(&self) -> Option<(&[Arc<Curve>], Style)> {
         match (&self.stroke, &self.area) {
             (Some(stroke), _) => Some((&stroke.curves, stroke.style)),
-            (None, Some(area)) if area.kind != FillKind::Paper => Some((&area.rings, area.style)),
+            (None, Some(area)) if area.kind != FillKind::Background => Some((&area.rings, area.style)),
             _ => None,
+        }
+    }
+}
+
+impl Stroke {
+    /// What it paints, over its whole width.
+    pub fn band(&self, error: f64) -> Region {
+        match &self.clip {
+            Some(clip) => self.pen.band(clip.unclipped.clone(), error).intersection(&clip.region),
+            None => self.pen.band(self.curves.clone(), error),
         }
     }
 }
@@ -75,11 +89,7 @@ impl Area {
         match clip.holds_all(&self.rings) {
             Some(true) => {}
             Some(false) => self.rings.clear(),
-            None => {
-                self.rings = self.region(error).intersection(clip).outline();
-                // The rings of an outline never cross, but may run either way round.
-                self.rule = FillRule::EvenOdd;
-            }
+            None => (self.rings, self.rule) = self.region(error).intersection(clip).filling(),
         }
     }
 }

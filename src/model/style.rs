@@ -1,9 +1,13 @@
 //! How a curve is painted.
 
+use std::sync::Arc;
+
 use kurbo::{Cap, Join};
 
+use super::Paint;
 use crate::base::colour::Colour;
-use crate::geometry::region::FillRule;
+use crate::geometry::curve::Curve;
+use crate::geometry::region::{FillRule, Region};
 
 /// What a curve keeps through every stage and into the output.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,14 +55,14 @@ pub(crate) enum Choice {
     Skipped,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pen {
     /// In the inputs' millimetres; 0 if the file gives none.
     pub width: f64,
     pub cap: Cap,
     pub join: Join,
     pub miter_limit: f64,
-    pub is_opaque: bool,
+    pub paint: Paint,
     /// Whether SVG's `paint-order` puts it first.
     pub is_under_fill: bool,
 }
@@ -68,8 +72,8 @@ pub(crate) enum FillKind {
     Plain,
     /// A pattern that marks one face of a CAD drawing. Its neighbour is another face, so it is never welded.
     Pattern,
-    /// Bare paper, such as a background. It covers what is under it, and is neither outlined nor hatched.
-    Paper,
+    /// It fills the page, and so has no edge of its own.
+    Background,
 }
 
 impl Default for Pen {
@@ -79,9 +83,17 @@ impl Default for Pen {
             cap: Cap::Round,
             join: Join::Round,
             miter_limit: 4.0,
-            is_opaque: true,
+            paint: Paint::Solid,
             is_under_fill: false,
         }
+    }
+}
+
+impl Pen {
+    /// What it paints along these centre lines.
+    pub fn band(&self, centres: Vec<Arc<Curve>>, error: f64) -> Region {
+        let pen = kurbo::Stroke::new(self.width).with_caps(self.cap).with_join(self.join);
+        Region::band(centres, pen.with_miter_limit(self.miter_limit), error)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Refuses values out of range and combinations without a meaning.
 
 use super::named::name_of;
-use super::{Closure, Corners, Ends, Family, Options, Origin, Spacing, Tension};
+use super::{Closure, Corners, Ends, Family, Hatch, Options, Origin, Pens, Spacing, Tension};
 use crate::base::encoding;
 use crate::base::error::{Error, Result, quoted};
 use crate::base::limits::MAX_COORDINATE;
@@ -11,12 +11,15 @@ const FINEST_ACCURACY: f64 = 1e-4;
 
 /// Enough to perforate a part, and a bound on the work.
 const MOST_TABS: u32 = 1000;
+/// More than any box of pens, and a bound on the work.
+const MOST_PENS: usize = 100;
 
 impl Options {
     /// Finds values out of range and combinations without a meaning. Every conversion does this first.
     pub fn check(&self) -> Result<()> {
         self.check_ranges()?;
         self.check_reading()?;
+        self.check_pens()?;
         self.check_family()?;
         self.check_tolerance()
     }
@@ -65,7 +68,7 @@ impl Options {
             [self.start_tangent, self.end_tangent].into_iter().flatten().flatten().collect();
         numbers.extend(self.drag.iter().flat_map(|drag| [drag.from.x, drag.from.y, drag.to.x, drag.to.y]));
         numbers.extend(self.rotate);
-        numbers.extend(self.hatch.map(|hatch| hatch.angle));
+        numbers.extend(self.hatch.iter().flat_map(Hatch::angles));
         if let Some(Origin::At(corner)) = self.origin {
             numbers.extend([corner.x, corner.y]);
         }
@@ -120,6 +123,22 @@ impl Options {
                 self.paper.is_some() && self.dpi.is_some(),
                 "--paper and --dpi both give a picture's size; give one",
             ),
+        ])
+    }
+
+    fn check_pens(&self) -> Result<()> {
+        let (count, colours) = match &self.pens {
+            Some(Pens::Count(count)) => (*count, &[][..]),
+            Some(Pens::Colours(colours)) => (colours.len(), &colours[..]),
+            None => (1, &[][..]),
+        };
+        refuse([
+            (!(1..=MOST_PENS).contains(&count), "--pens takes from 1 to 100 pens"),
+            (
+                (1..colours.len().min(MOST_PENS)).any(|at| colours[..at].contains(&colours[at])),
+                "--pens names a colour twice",
+            ),
+            (self.zigzag && self.hatch.is_none(), "--zigzag links the lines of --hatch; give that too"),
         ])
     }
 

@@ -19,7 +19,7 @@ pub use fonts::Fonts;
 pub use input::{Decimal, InputFormat, Unit};
 pub use machine::Machine;
 pub use named::{Flag, FlagGroup, FlagKind, Settings, Value};
-pub use output::{DxfVersion, Format, Hatch, Order, Segments, Split, Tabs};
+pub use output::{DxfVersion, Format, Hatch, Order, Pens, Segments, Split, Tabs};
 pub use picture::Trace;
 pub use place::{Axis, Origin};
 pub use preset::Preset;
@@ -120,7 +120,7 @@ pub struct Options {
     pub mirror: Option<Axis>,
     /// Turn by this many degrees anticlockwise, with the page.
     pub rotate: Option<f64>,
-    /// Leave out what an opaque fill, or a stroke in the paper's colour, covers.
+    /// Draw only the strokes that show, and the borders between different paints.
     pub hide: bool,
     /// Draw what coincides within the accuracy once.
     pub once: bool,
@@ -136,6 +136,10 @@ pub struct Options {
     pub sheet: bool,
     /// Fill filled shapes with lines.
     pub hatch: Option<Hatch>,
+    /// Link neighbouring hatch lines inside their fill, so that the pen stays down.
+    pub zigzag: bool,
+    /// Draw each colour with the one of these pens that looks nearest; by default each has its own.
+    pub pens: Option<Pens>,
 
     /// What curves are written as; by default the best that the format or machine has.
     pub segments: Option<Segments>,
@@ -220,6 +224,8 @@ impl Default for Options {
             origin: None,
             kerf: None,
             hatch: None,
+            zigzag: false,
+            pens: None,
             segments: None,
             accuracy: 0.01,
             machine: Machine::default(),

@@ -1,6 +1,7 @@
 //! The choices that say what to write.
 
 use super::named::name_of;
+use crate::base::colour::Colour;
 
 /// A kind of output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,13 +85,35 @@ pub struct Hatch {
     pub spacing: f64,
     /// Degrees anticlockwise from the X axis.
     pub angle: f64,
+    crossings: [Option<f64>; 3],
 }
 
 impl Hatch {
     /// Lines `spacing` millimetres apart at `angle` degrees.
     pub fn new(spacing: f64, angle: f64) -> Self {
-        Self { spacing, angle }
+        Self { spacing, angle, crossings: [None; 3] }
     }
+
+    /// With further lines at `angle` degrees; `None` if there are four angles already.
+    pub fn crossed(mut self, angle: f64) -> Option<Self> {
+        *self.crossings.iter_mut().find(|crossing| crossing.is_none())? = Some(angle);
+        Some(self)
+    }
+
+    /// The angle of each set of lines, in degrees.
+    pub fn angles(&self) -> impl Iterator<Item = f64> + use<> {
+        std::iter::once(self.angle).chain(self.crossings.into_iter().flatten())
+    }
+}
+
+/// The pens that a drawing is made with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pens {
+    /// At most so many, of the colours that suit the drawing best.
+    Count(usize),
+    /// These, numbered in this order.
+    Colours(Vec<Colour>),
 }
 
 /// Uncut bridges in each part's outer outline.

@@ -33,6 +33,8 @@ pub(crate) struct Rules {
     pub is_for_machine: bool,
     /// HPGL gives each colour of a layer a pen of its own.
     pub has_pen_per_colour: bool,
+    /// An SVG's layers whose names start with `%` are left out.
+    pub leaves_out_notes: bool,
     /// The lines go through the material, whatever the machine's profile says.
     pub cuts: bool,
     /// Inner cuts come before outer ones even in other layers and colours.
@@ -49,7 +51,7 @@ impl Options {
             Preset::Smooth => {
                 Rules { smooths_sketches: true, joins_pieces: true, keeps_solids: true, ..none }
             }
-            Preset::Plot => job,
+            Preset::Plot => Rules { leaves_out_notes: true, ..job },
             Preset::Cut => Rules { cuts: true, orders_across_layers: true, warns_of_hidden: true, ..job },
         }
     }

@@ -39,7 +39,7 @@ pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut
     }
     let (lines, meshes) = mesh::gather(lines, whole, settings);
     let nesting = is_cutter.then(|| Nesting::of(&lines));
-    let mut turns = turns(&lines, settings);
+    let mut turns = turns(&lines, header, settings);
     match &nesting {
         Some(nesting) if across_layers => take_inner_first(&mut turns, &lines, nesting, header.is_stacked),
         Some(nesting) => warnings.extend(earlier_layer_frees(&lines, nesting, header)),
@@ -72,7 +72,7 @@ struct Turn {
 }
 
 /// Layers in turn, and within each its colours, where a colour may mean another tool.
-fn turns(lines: &[Line], settings: &Settings) -> Vec<Turn> {
+fn turns(lines: &[Line], header: &Header, settings: &Settings) -> Vec<Turn> {
     let by_colour = if settings.rules.orders_across_layers {
         settings.format != Format::Gcode || settings.machine.pause == Pause::Colour
     } else {
@@ -80,8 +80,9 @@ fn turns(lines: &[Line], settings: &Settings) -> Vec<Turn> {
     };
     let (mut turns, mut first_seen) = (Vec::with_capacity(lines.len()), HashMap::new());
     for (index, Line { style, .. }) in lines.iter().enumerate() {
-        let first = *first_seen.entry((style.layer, style.colour.filter(|_| by_colour))).or_insert(index);
-        turns.push(Turn { tool: (style.layer, first), ..Turn::default() });
+        let layer = settings.layer_of(*style, header);
+        let first = *first_seen.entry((layer, style.colour.filter(|_| by_colour))).or_insert(index);
+        turns.push(Turn { tool: (layer, first), ..Turn::default() });
     }
     turns
 }

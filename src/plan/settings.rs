@@ -2,7 +2,7 @@
 
 use crate::base::error::{Error, Result, Warning, quoted};
 use crate::model::{Header, Ink, Line, Style};
-use crate::options::machine::{Machine, Overrides, Tool, script};
+use crate::options::machine::{Machine, Overrides, Pause, Tool, script};
 use crate::options::{Format, Options, Order, Rules, Segments};
 
 #[derive(Clone)]
@@ -52,6 +52,13 @@ impl Settings {
     /// Whether a machine will follow the output, at once or through other software.
     pub fn is_for_machine(&self) -> bool {
         self.drives_machine() || self.rules.is_for_machine
+    }
+
+    /// The layer in whose turn a line is drawn. Groups that are no layers share one, so that each pen is taken once.
+    pub fn layer_of(&self, style: Style, header: &Header) -> usize {
+        let goes_by_pens =
+            self.drives_machine() && !self.machine.cutter && self.machine.pause != Pause::Layer;
+        if goes_by_pens { header.layers[style.layer].acts_as } else { style.layer }
     }
 
     /// Whether the output is an SVG of the curves as they are, which patching the input can give.

@@ -48,13 +48,13 @@ fn draw(scene: Scene, options: &Options, report: &mut Report) -> Result<(Selecti
     let undragged = (!options.drag.is_empty()).then(|| (scene.clone(), report.clone()));
     let (mut seen, sizing) = sized(scene, &mut how, report)?;
     let mut edits = seen.edits.take();
-    let mut lines = tool::run(seen.hatched(sizing, &how, report)?, sizing, &how, report)?;
+    let mut lines = tool::run(seen.inked(sizing, &how, report)?, sizing, &how, report)?;
     // Drags are given where the drawing lies without them, and it stays there.
     if let Some((scene, as_read)) = undragged {
         (*report, how.settled) = (as_read, Some((lines.placing, lines.page)));
         let mut seen = see::run(shape::run(scene, &how, report)?, &how, report);
         edits = seen.edits.take();
-        lines = tool::run(seen.hatched(sizing, &how, report)?, sizing, &how, report)?;
+        lines = tool::run(seen.inked(sizing, &how, report)?, sizing, &how, report)?;
     }
     let selection = Selection::chosen(lines).ok_or_else(remarks::nothing_left)?;
     remarks::run(&selection, &how, report)?;

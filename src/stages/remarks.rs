@@ -7,7 +7,7 @@ use kurbo::Rect;
 use super::Settings;
 use crate::base::error::{Error, Result, Warning, quoted};
 use crate::base::limits;
-use crate::model::{Header, Report, Selection, Shape};
+use crate::model::{Header, Lines, Report, Selection, Shape};
 use crate::options::Options;
 
 /// In millimetres. Anything smaller was probably in other units.
@@ -54,15 +54,6 @@ pub(super) fn run(selection: &Selection, how: &Settings, report: &mut Report) ->
             size / 1000.0
         )));
     }
-    let layers = &selection.whole.header.layers;
-    let unplotted: BTreeSet<usize> =
-        selection.lines().map(|line| line.style.layer).filter(|&at| !layers[at].is_plotted).collect();
-    for layer in unplotted {
-        let name = quoted(&layers[layer].name);
-        report.warn(Warning::assumption(format!(
-            "layer {name} is marked as not plotted, but is drawn like any other; --skip {name} leaves it out"
-        )));
-    }
     let over =
         selection.page.filter(|page| page.area() > 0.0).map_or(0.0, |page| overrun(selection.bounds, page));
     if over > UNSEEN_OVERRUN {
@@ -71,6 +62,18 @@ pub(super) fn run(selection: &Selection, how: &Settings, report: &mut Report) ->
         )));
     }
     Ok(())
+}
+
+pub(super) fn unplotted_layers(Lines { header, lines, .. }: &Lines, report: &mut Report) {
+    let chosen = lines.iter().filter(|line| line.style.is_chosen()).map(|line| line.style.layer);
+    let unplotted: BTreeSet<usize> = chosen.filter(|&layer| !header.layers[layer].is_plotted).collect();
+    for name in unplotted.into_iter().map(|layer| &header.layers[layer].name) {
+        let message = format!(
+            "layer {0} is marked as not plotted, but is drawn like any other; --skip {0} leaves it out",
+            quoted(name)
+        );
+        report.warn(Warning::assumption(message).advising_value("skip", name));
+    }
 }
 
 fn overrun(bounds: Rect, page: Rect) -> f64 {

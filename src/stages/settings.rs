@@ -40,6 +40,11 @@ impl<'a> Settings<'a> {
         self.error() / self.scale
     }
 
+    /// How near each other two lines are one, in the inputs' millimetres.
+    pub fn input_accuracy(&self) -> f64 {
+        self.options.accuracy / self.scale
+    }
+
     pub fn has_curve_option(&self) -> bool {
         let plain =
             Smoothing { closure: self.spline.closure, error: self.spline.error, ..Smoothing::default() };
@@ -88,6 +93,7 @@ impl<'a> Settings<'a> {
             || crop
             || once
             || sheet
+            || self.options.pens.is_some()
             || is_turned
             || kerf.is_some_and(|kerf| kerf > 0.0)
     }

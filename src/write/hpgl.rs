@@ -70,19 +70,24 @@ fn point(before: &[u8], point: Vec2, out: &mut Vec<u8>) {
 /// Each path's pen: one for each layer in turn, and perhaps for each colour within it.
 fn pens(plan: &Plan, warnings: &mut Vec<Warning>) -> Vec<usize> {
     let by_colour = plan.settings.rules.has_pen_per_colour;
-    let user = |path: &Planned| (path.style.layer, by_colour.then(|| path.style.colour.unwrap_or_default()));
+    let user = |Planned { style, .. }: &Planned| {
+        (plan.settings.layer_of(*style, &plan.header), by_colour.then(|| style.colour.unwrap_or_default()))
+    };
     let mut users: Vec<_> = plan.paths.iter().map(user).collect();
     users.dedup();
     users.sort_by_key(|&(layer, _)| layer);
     let mut numbers = HashMap::new();
     for user in users {
-        let next = numbers.len();
+        // The user's pens keep their places in the carousel, though some may not be needed.
+        let next = plan.header.layers[user.0].pen.unwrap_or(numbers.len());
         numbers.entry(user).or_insert(next);
     }
-    if numbers.len() > PENS {
-        let (count, noun) = (numbers.len(), if by_colour { "layers and colours" } else { "layers" });
-        let message = format!("there are {count} {noun} and {PENS} pens, so the pens are used again in turn");
-        warnings.push(Warning::assumption(message));
+    if let Some(count) = numbers.values().map(|number| number + 1).max().filter(|&count| count > PENS) {
+        let noun = if by_colour { "layers and colours" } else { "layers" };
+        let message = format!(
+            "there are {count} {noun} and {PENS} pens, so the pens are used again in turn; --pens {PENS} chooses so many"
+        );
+        warnings.push(Warning::assumption(message).advising_value("pens", PENS));
     }
     plan.paths.iter().map(|path| numbers[&user(path)] % PENS + 1).collect()
 }

@@ -69,29 +69,38 @@ impl Subcurve {
     }
 }
 
-/// Adds each `t` at which `cubic` crosses `edge`. A dip of less than twice `flatness` may be missed, and where
-/// the two coincide any number of places may be added.
-pub(super) fn crossings(cubic: &Cubic<Vec2>, edge: &Cubic<Vec2>, flatness: f64, found: &mut Vec<f64>) {
-    fn search(a: &Subcurve, b: &Subcurve, flatness: f64, found: &mut dyn FnMut([f64; 2])) {
-        let is_near = a.hull.inflate(flatness, flatness).overlaps(b.hull);
-        if !is_near || a.passes(b, flatness) || b.passes(a, flatness) {
-            return;
+/// Adds each `t` at which `cubic` crosses `edge`, and tells whether the two may come within `slack` of each other.
+///
+/// A dip of less than twice `flatness` may be missed, and where the two coincide any number of places may be added.
+pub(super) fn crossings(
+    cubic: &Cubic<Vec2>,
+    edge: &Cubic<Vec2>,
+    [slack, flatness]: [f64; 2],
+    found: &mut Vec<f64>,
+) -> bool {
+    fn search(a: &Subcurve, b: &Subcurve, limits: [f64; 2], found: &mut dyn FnMut([f64; 2])) -> bool {
+        let [slack, flatness] = limits;
+        if !a.hull.inflate(slack, slack).overlaps(b.hull) || a.passes(b, slack) || b.passes(a, slack) {
+            return false;
         }
         if a.is_bent(flatness) && a.bend >= b.bend {
-            a.halves().iter().for_each(|half| search(half, b, flatness, found));
-        } else if b.is_bent(flatness) {
-            b.halves().iter().for_each(|half| search(a, half, flatness, found));
-        } else {
-            let shares = meeting(b.cubic.0[0] - a.cubic.0[0], a.chord(), b.chord());
-            if shares.iter().all(|share| (-OVERHANG..=1.0 + OVERHANG).contains(share)) {
-                found([a.t(shares[0]), b.t(shares[1])]);
-            }
+            let [first, second] = a.halves();
+            return search(&first, b, limits, found) | search(&second, b, limits, found);
         }
+        if b.is_bent(flatness) {
+            let [first, second] = b.halves();
+            return search(a, &first, limits, found) | search(a, &second, limits, found);
+        }
+        let shares = meeting(b.cubic.0[0] - a.cubic.0[0], a.chord(), b.chord());
+        if shares.iter().all(|share| (-OVERHANG..=1.0 + OVERHANG).contains(share)) {
+            found([a.t(shares[0]), b.t(shares[1])]);
+        }
+        true
     }
-    search(&Subcurve::whole(cubic), &Subcurve::whole(edge), flatness, &mut |rough| {
+    search(&Subcurve::whole(cubic), &Subcurve::whole(edge), [slack, flatness], &mut |rough| {
         let (first, second) = (|t| (cubic.eval(t), cubic.velocity(t)), |t| (edge.eval(t), edge.velocity(t)));
         found.push(polished(rough, &first, &second)[0]);
-    });
+    })
 }
 
 /// A curve's point and velocity at a parameter.

@@ -1,9 +1,10 @@
 //! Areas of the plane, bounded by true curves: what a clip lets through, and what a fill covers.
 //!
-//! A region is a tree of unions and intersections over filled curves, and making one computes nothing.
+//! A region is a tree of unions, intersections and differences over filled curves, and making one computes nothing.
 //! [`Region::sides`] asks each leaf how a curve lies in it and combines the answers, which is all that clipping
 //! and hiding need. Only [`Region::outline`] works out the boundary of the whole.
 
+mod band;
 mod contact;
 mod edges;
 mod overlay;
@@ -16,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 
 use kurbo::{Affine, Rect, Vec2};
 
+use band::Band;
 use edges::Edges;
 pub(crate) use spans::Spans;
 pub(crate) use stack::Stack;
@@ -96,14 +98,16 @@ struct Node {
 
 #[derive(Debug)]
 enum Shape {
-    /// Closed curves, and the rule by which they fill; without one, curves that cover only themselves.
+    /// Closed curves, and the rule by which they fill.
     Curves {
         curves: Vec<Arc<Curve>>,
-        rule: Option<FillRule>,
+        rule: FillRule,
         edges: OnceLock<Edges>,
     },
+    Band(Box<Band>),
     Union(Stack),
     Intersection([Region; 2]),
+    Difference([Region; 2]),
     Transformed(Region, Affine),
 }
 
@@ -118,15 +122,7 @@ impl Region {
     /// As [`Region::filled`], sharing the curves.
     pub fn within(curves: &[Arc<Curve>], rule: FillRule, error: f64) -> Self {
         let has_size = |curve: &&Arc<Curve>| control_bounds(curve).size().max_side() > SPECK;
-        Self::of_curves(curves.iter().filter(has_size).map(Curve::closed).collect(), Some(rule), error)
-    }
-
-    /// What runs along the curves, within `error`. It has no outline.
-    pub fn along(curves: Vec<Arc<Curve>>, error: f64) -> Self {
-        Self::of_curves(curves, None, error)
-    }
-
-    fn of_curves(curves: Vec<Arc<Curve>>, rule: Option<FillRule>, error: f64) -> Self {
+        let curves: Vec<Arc<Curve>> = curves.iter().filter(has_size).map(Curve::closed).collect();
         let bounds = curves.iter().fold(NOWHERE, |all, curve| all.union(control_bounds(curve)));
         // Less slack than this would drown in rounding, or take too many pieces to resolve.
         let least =
@@ -155,6 +151,11 @@ impl Region {
         Self::new(Shape::Intersection([self.clone(), other.clone()]), bounds, self.0.slack.max(other.0.slack))
     }
 
+    pub fn without(&self, other: &Self) -> Self {
+        let slack = self.0.slack.max(other.0.slack);
+        Self::new(Shape::Difference([self.clone(), other.clone()]), self.bounds(), slack)
+    }
+
     pub fn transformed(&self, transform: Affine) -> Self {
         if transform == Affine::IDENTITY || !is_somewhere(self.bounds()) {
             return self.clone();
@@ -179,8 +180,10 @@ impl Region {
             && match &self.0.shape {
                 Shape::Curves { curves, rule, edges } => {
                     let edges = edges.get_or_init(|| Edges::new(curves, self.0.slack));
-                    rule.is_some_and(|rule| edges.enclose(point, rule)) || edges.touch(point)
+                    edges.enclose(point, *rule) || edges.touch(point)
                 }
+                Shape::Band(band) => band.filled().contains(point),
+                Shape::Difference([whole, hole]) => whole.contains(point) && !hole.contains(point),
                 Shape::Union(stack) => stack.near(around(point, 0.0)).any(|(_, part)| part.contains(point)),
                 Shape::Intersection(parts) => parts.iter().all(|part| part.contains(point)),
                 Shape::Transformed(inner, transform) => {
@@ -197,7 +200,10 @@ impl Region {
                     edges.get_or_init(|| Edges::new(curves, self.0.slack)).enter(area)
                 }
                 Shape::Union(stack) => stack.near(area).any(|(_, part)| part.borders(area)),
-                Shape::Intersection(parts) => parts.iter().any(|part| part.borders(area)),
+                Shape::Band(band) => band.filled().borders(area),
+                Shape::Intersection(parts) | Shape::Difference(parts) => {
+                    parts.iter().any(|part| part.borders(area))
+                }
                 Shape::Transformed(inner, transform) => {
                     inner.borders(transform.inverse().transform_rect_bbox(area))
                 }
@@ -213,31 +219,48 @@ impl Region {
 
     /// On which sides of a curve the region lies, all along it.
     pub fn sides(&self, curve: &Curve) -> Spans<Sides> {
-        sides_along(curve, self.0.slack, &|cubic| self.sides_of(cubic))
+        sides_along(curve, self.0.slack, &|chain| self.sides_of(chain))
     }
 
-    fn sides_of(&self, cubic: &Cubic<Vec2>) -> Spans<Sides> {
-        if !self.bounds().overlaps(cubic.hull()) {
-            return Spans::even(Sides::OUTSIDE);
+    /// The same along a chain of cubics, with no allowance for grazes.
+    pub fn sides_of(&self, chain: &[Cubic<Vec2>]) -> Spans<Sides> {
+        if !chain.iter().any(|cubic| self.bounds().overlaps(cubic.hull())) {
+            return Spans::even(chain.len(), Sides::OUTSIDE);
         }
+        let combined = |[first, second]: &[Self; 2], join: fn(Sides, Sides) -> Sides| {
+            let sides = first.sides_of(chain);
+            if sides.any(|sides| sides != Sides::OUTSIDE) {
+                sides.zip(&second.sides_of(chain), join)
+            } else {
+                sides
+            }
+        };
         match &self.0.shape {
             Shape::Curves { curves, rule, edges } => {
-                let edges = edges.get_or_init(|| Edges::new(curves, self.0.slack));
-                rule.map_or_else(|| edges.along(cubic), |rule| edges.sides(cubic, rule))
+                edges.get_or_init(|| Edges::new(curves, self.0.slack)).sides(chain, *rule)
             }
-            Shape::Union(stack) => stack.sides_of(cubic, &|_| true),
-            Shape::Intersection([first, second]) => match first.sides_of(cubic) {
-                sides if sides.any(|sides| sides != Sides::OUTSIDE) => {
-                    sides.zip(&second.sides_of(cubic), Sides::and)
-                }
-                outside => outside,
-            },
+            Shape::Band(band) => band.filled().sides_of(chain),
+            Shape::Union(stack) => stack.sides_of(chain, &|_| true),
+            Shape::Intersection(parts) => combined(parts, Sides::and),
+            Shape::Difference(parts) => combined(parts, Sides::without),
             Shape::Transformed(inner, transform) => {
                 let back = transform.inverse();
-                let sides = inner.sides_of(&Cubic(cubic.0.map(|point| transformed(point, back))));
+                let moved: Vec<_> =
+                    chain.iter().map(|cubic| Cubic(cubic.0.map(|point| transformed(point, back)))).collect();
+                let sides = inner.sides_of(&moved);
                 let swapped = |Sides { left, right }| Sides { left: right, right: left };
                 if transform.determinant() < 0.0 { sides.map(swapped) } else { sides }
             }
+        }
+    }
+
+    /// Closed curves that fill the region by a rule: those that it was made of, or else its outline.
+    pub fn filling(&self) -> (Vec<Arc<Curve>>, FillRule) {
+        match &self.0.shape {
+            Shape::Curves { curves, rule, .. } => (curves.clone(), *rule),
+            Shape::Band(band) => band.filled().filling(),
+            // The rings of an outline never cross, but may run either way round.
+            _ => (self.outline(), FillRule::EvenOdd),
         }
     }
 
@@ -247,25 +270,21 @@ impl Region {
     }
 }
 
-impl Spans<bool> {
+impl<T: Copy + PartialEq> Spans<T> {
     /// The parts of the curve with their values, but no stubs or gaps as short as the slack.
-    pub fn divide(self, curve: &Arc<Curve>, slack: f64) -> Vec<(Arc<Curve>, bool)> {
+    pub fn divide(self, curve: &Arc<Curve>, slack: f64) -> Vec<(Arc<Curve>, T)> {
         self.without_short(curve, STUB * slack, |_| true).cut(curve)
     }
 
-    /// Without the stretches that hold for so short a way that one curve only grazes another there.
-    pub fn without_grazes(self, curve: &Curve, slack: f64) -> Self {
-        self.without_short(curve, GRAZE * slack, |holds| holds)
+    /// Without the stretches that are so short that one curve only grazes another there.
+    pub fn without_grazes(self, curve: &Curve, slack: f64, may_go: impl Fn(T) -> bool) -> Self {
+        self.without_short(curve, GRAZE * slack, may_go)
     }
 }
 
-/// Strings together the sides of each segment of a curve.
-fn sides_along(curve: &Curve, slack: f64, sides_of: &dyn Fn(&Cubic<Vec2>) -> Spans<Sides>) -> Spans<Sides> {
-    let mut sides = Spans::new();
-    for (index, cubic) in curve.cubics().enumerate() {
-        sides.append(&sides_of(&cubic), index as f64, index as f64 + 1.0);
-    }
-    sides.without_short(curve, GRAZE * slack, Sides::is_edge)
+/// Strings together the sides of each chain of a curve's segments.
+fn sides_along(curve: &Curve, slack: f64, sides_of: &dyn Fn(&[Cubic<Vec2>]) -> Spans<Sides>) -> Spans<Sides> {
+    Spans::of_chains(curve, sides_of).without_grazes(curve, slack, Sides::is_edge)
 }
 
 fn control_bounds(curve: &Curve) -> Rect {

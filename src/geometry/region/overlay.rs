@@ -45,7 +45,7 @@ type Edge = InputEdge<i64, Sources>;
 enum Formula {
     Filled(Range<usize>, FillRule),
     Union(Vec<Formula>),
-    Intersection(Box<[Formula; 2]>),
+    Pair(OverlayRule, Box<[Formula; 2]>),
 }
 
 impl Region {
@@ -103,7 +103,7 @@ impl Region {
     fn formula(&self, transform: Affine, window: Rect, rings: &mut Vec<Arc<Curve>>) -> Formula {
         let is_seen = |bounds: Rect| transform.transform_rect_bbox(bounds).overlaps(window);
         match &self.0.shape {
-            Shape::Curves { curves, rule: Some(rule), .. } => {
+            Shape::Curves { curves, rule, .. } => {
                 let first = rings.len();
                 for mut ring in curves.iter().filter(|curve| is_seen(control_bounds(curve))).cloned() {
                     if transform != Affine::IDENTITY {
@@ -113,15 +113,19 @@ impl Region {
                 }
                 Formula::Filled(first..rings.len(), *rule)
             }
-            Shape::Curves { rule: None, .. } => Formula::Union(Vec::new()),
+            Shape::Band(band) => band.filled().formula(transform, window, rings),
             Shape::Union(stack) => {
                 let mut parts: Vec<_> = stack.near(transform.inverse().transform_rect_bbox(window)).collect();
                 parts.sort_unstable_by_key(|&(index, _)| index);
                 Formula::Union(parts.iter().map(|(_, part)| part.formula(transform, window, rings)).collect())
             }
-            Shape::Intersection(parts) => Formula::Intersection(Box::new(
-                parts.each_ref().map(|part| part.formula(transform, window, rings)),
-            )),
+            Shape::Intersection(parts) | Shape::Difference(parts) => {
+                let is_difference = matches!(self.0.shape, Shape::Difference(_));
+                Formula::Pair(
+                    if is_difference { OverlayRule::Difference } else { OverlayRule::Intersect },
+                    Box::new(parts.each_ref().map(|part| part.formula(transform, window, rings))),
+                )
+            }
             Shape::Transformed(inner, own) => inner.formula(transform * *own, window, rings),
         }
     }
@@ -143,7 +147,9 @@ impl Formula {
                 overlay((first..end).map(edge).collect(), None, *rule)
             }
             Self::Union(parts) => united(parts, chords, step),
-            Self::Intersection(parts) => overlay(edges(&parts[0]), Some(edges(&parts[1])), FillRule::NonZero),
+            Self::Pair(operation, parts) => {
+                overlay(edges(&parts[0]), Some((*operation, edges(&parts[1]))), FillRule::NonZero)
+            }
         }
     }
 }
@@ -160,13 +166,13 @@ fn united(parts: &[Formula], chords: &[Chord], step: f64) -> Vec<Vec<Edge>> {
     }
 }
 
-/// What `subject` fills, inside `clip` if there is one.
-fn overlay(subject: Vec<Edge>, clip: Option<Vec<Edge>>, rule: FillRule) -> Vec<Vec<Edge>> {
-    let operation = if clip.is_some() { OverlayRule::Intersect } else { OverlayRule::Subject };
+/// What `subject` fills, combined with `clip` if there is one.
+fn overlay(subject: Vec<Edge>, clip: Option<(OverlayRule, Vec<Edge>)>, rule: FillRule) -> Vec<Vec<Edge>> {
+    let (operation, clip) = clip.unwrap_or((OverlayRule::Subject, Vec::new()));
     let winding = if rule == FillRule::EvenOdd { Winding::EvenOdd } else { Winding::NonZero };
     let mut overlay = EdgeOverlay::new(subject.len());
     overlay.add_edges(subject, ShapeType::Subject);
-    overlay.add_edges(clip.unwrap_or_default(), ShapeType::Clip);
+    overlay.add_edges(clip, ShapeType::Clip);
     let polygons = overlay.build_vector_shapes(operation, winding).into_iter().flatten();
     polygons
         .map(|edges| edges.iter().map(|edge| Edge { a: edge.a, b: edge.b, data: edge.data }).collect())

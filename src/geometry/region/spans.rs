@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::geometry::curve::Curve;
+use kurbo::Vec2;
+
+use crate::geometry::curve::{Cubic, Curve};
+
+/// How many segments of a curve are looked up together. More would share their probes, but have a looser box.
+const CHAIN: usize = 16;
 
 /// Values that each hold from the place where the one before ends, or from 0. Neighbours differ.
 #[derive(Clone, Debug)]
@@ -15,17 +20,30 @@ struct Span<T> {
 }
 
 impl<T: Copy + PartialEq> Spans<T> {
-    pub(super) fn new() -> Self {
+    pub fn new() -> Self {
         Self(Vec::new())
     }
 
-    /// One value all along one segment.
-    pub(super) fn even(value: T) -> Self {
-        Self(vec![Span { end: 1.0, value }])
+    /// One value all along so many segments.
+    pub fn even(segments: usize, value: T) -> Self {
+        Self(vec![Span { end: segments as f64, value }])
+    }
+
+    /// Strings together what is found along each short chain of a curve's segments.
+    pub fn of_chains(curve: &Curve, mut find: impl FnMut(&[Cubic<Vec2>]) -> Self) -> Self {
+        let (mut spans, mut chain, count) = (Self::new(), Vec::new(), curve.segment_count());
+        for first in (0..count).step_by(CHAIN) {
+            chain.clear();
+            chain.extend((first..count.min(first + CHAIN)).map(|index| curve.cubic::<Vec2>(index)));
+            for Span { end, value } in find(&chain).0 {
+                spans.push(first as f64 + end, value);
+            }
+        }
+        spans
     }
 
     /// Goes on to `end` with `value`.
-    pub(super) fn push(&mut self, end: f64, value: T) {
+    pub fn push(&mut self, end: f64, value: T) {
         match self.0.last_mut() {
             Some(last) if end <= last.end => {}
             Some(last) if last.value == value => last.end = end,
@@ -35,7 +53,7 @@ impl<T: Copy + PartialEq> Spans<T> {
     }
 
     /// Goes on with the spans of one segment, laid between two places.
-    pub(super) fn append(&mut self, spans: &Self, from: f64, to: f64) {
+    pub fn append(&mut self, spans: &Self, from: f64, to: f64) {
         for span in &spans.0 {
             self.push(if span.end < 1.0 { from + (to - from) * span.end } else { to }, span.value);
         }
@@ -45,20 +63,35 @@ impl<T: Copy + PartialEq> Spans<T> {
         self.0.iter().any(|span| test(span.value))
     }
 
-    /// From the first place that has another value to the last.
-    pub(super) fn extent_without(&self, value: T) -> Option<(f64, f64)> {
-        let end = self.0.iter().rfind(|span| span.value != value)?.end;
-        Some((if self.0[0].value == value { self.0[0].end } else { 0.0 }, end))
+    /// Whether this is the value everywhere.
+    pub fn all(&self, value: T) -> bool {
+        !self.any(|own| own != value)
     }
 
-    pub fn map<U: Copy + PartialEq>(&self, change: impl Fn(T) -> U) -> Spans<U> {
+    /// Each span's ends and value.
+    pub fn iter(&self) -> impl Iterator<Item = (f64, f64, T)> {
+        let starts = std::iter::once(0.0).chain(self.0.iter().map(|span| span.end));
+        starts.zip(&self.0).map(|(start, span)| (start, span.end, span.value))
+    }
+
+    /// From the first place that passes the test to the last.
+    pub fn extent(&self, test: impl Fn(T) -> bool) -> Option<(f64, f64)> {
+        let end = self.0.iter().rfind(|span| test(span.value))?.end;
+        Some((self.iter().find(|span| test(span.2))?.0, end))
+    }
+
+    pub fn map<U: Copy + PartialEq>(&self, mut change: impl FnMut(T) -> U) -> Spans<U> {
         let mut changed = Spans::new();
         self.0.iter().for_each(|span| changed.push(span.end, change(span.value)));
         changed
     }
 
     /// Combines these with others along the same curve.
-    pub fn zip<U: Copy, V: Copy + PartialEq>(&self, other: &Spans<U>, join: impl Fn(T, U) -> V) -> Spans<V> {
+    pub fn zip<U: Copy, V: Copy + PartialEq>(
+        &self,
+        other: &Spans<U>,
+        mut join: impl FnMut(T, U) -> V,
+    ) -> Spans<V> {
         let (mut joined, mut mine, mut theirs) = (Spans::new(), 0, 0);
         while let (Some(a), Some(b)) = (self.0.get(mine), other.0.get(theirs)) {
             joined.push(a.end.min(b.end), join(a.value, b.value));
@@ -68,11 +101,9 @@ impl<T: Copy + PartialEq> Spans<T> {
         joined
     }
 
-    /// Each span's ends and value. One that runs through the start of a closed curve is the first, and whole.
+    /// As [`Spans::iter`], but a span that runs through the start of a closed curve is the first, and whole.
     fn runs(&self, curve: &Curve) -> Vec<(f64, f64, T)> {
-        let starts = std::iter::once(0.0).chain(self.0.iter().map(|span| span.end));
-        let mut runs: Vec<_> =
-            starts.zip(&self.0).map(|(start, span)| (start, span.end, span.value)).collect();
+        let mut runs: Vec<_> = self.iter().collect();
         if let [first, .., last] = &mut runs[..]
             && curve.is_closed()
             && first.2 == last.2
@@ -110,6 +141,23 @@ impl<T: Copy + PartialEq> Spans<T> {
         self.map(|value| value)
     }
 
+    /// Changes each span's value. `change` may ask whether the span is only a part of the curve, and shorter than
+    /// some length.
+    pub fn map_by_length<U: Copy + PartialEq>(
+        &self,
+        curve: &Curve,
+        change: impl Fn(T, &dyn Fn(f64) -> bool) -> U,
+    ) -> Spans<U> {
+        let (runs, mut changed) = (self.runs(curve), Spans::new());
+        for (span, &(from, to, value)) in self.0.iter().zip(runs.iter().cycle()) {
+            changed.push(
+                span.end,
+                change(value, &|length| runs.len() > 1 && is_shorter(curve, from, to, length)),
+            );
+        }
+        changed
+    }
+
     /// The parts of the curve, each with its value. A curve of one value is handed on as it is.
     pub fn cut(&self, curve: &Arc<Curve>) -> Vec<(Arc<Curve>, T)> {
         if let [only] = self.0[..] {
@@ -120,6 +168,7 @@ impl<T: Copy + PartialEq> Spans<T> {
     }
 }
 
+/// Whether the stretch between two places is shorter than `length`.
 fn is_shorter(curve: &Curve, from: f64, to: f64, mut length: f64) -> bool {
     curve.stretches(from, to).all(|(index, start, end)| {
         length -= curve.exact_segment(index).cubic.part(start, end).hull_length();

@@ -30,25 +30,33 @@ impl Stack {
 
     /// On which sides of a curve the union of the regions whose index `counts` lies.
     pub fn sides(&self, curve: &Curve, counts: &dyn Fn(usize) -> bool) -> Spans<Sides> {
-        sides_along(curve, self.slack, &|cubic| self.sides_of(cubic, counts))
+        sides_along(curve, self.slack, &|chain| self.sides_of(chain, counts))
     }
 
-    pub(super) fn sides_of(&self, cubic: &Cubic<Vec2>, counts: &dyn Fn(usize) -> bool) -> Spans<Sides> {
-        let mut union = Spans::even(Sides::OUTSIDE);
+    pub(super) fn sides_of(&self, chain: &[Cubic<Vec2>], counts: &dyn Fn(usize) -> bool) -> Spans<Sides> {
+        let mut sides = Spans::new();
+        for (index, cubic) in chain.iter().enumerate() {
+            sides.append(&self.sides_of_one(cubic, counts), index as f64, index as f64 + 1.0);
+        }
+        sides
+    }
+
+    fn sides_of_one(&self, cubic: &Cubic<Vec2>, counts: &dyn Fn(usize) -> bool) -> Spans<Sides> {
+        let mut union = Spans::even(1, Sides::OUTSIDE);
         // Only what is not yet inside is looked at again, so a deep pile costs little more than its top.
         let (mut from, mut to, mut rest) = (0.0, 1.0, *cubic);
         for (_, region) in self.near(cubic.hull()).filter(|&(index, _)| counts(index)) {
             if !region.bounds().overlaps(rest.hull()) {
                 continue;
             }
-            let sides = region.sides_of(&rest);
+            let sides = region.sides_of(&[rest]);
             if sides.any(|sides| sides != Sides::OUTSIDE) {
                 let mut whole = Spans::new();
                 whole.push(from, Sides::INSIDE);
                 whole.append(&sides, from, to);
                 whole.push(1.0, Sides::INSIDE);
                 union = union.zip(&whole, Sides::or);
-                let Some(open) = union.extent_without(Sides::INSIDE) else { break };
+                let Some(open) = union.extent(|sides| sides != Sides::INSIDE) else { break };
                 (from, to) = open;
                 rest = cubic.part(from, to);
             }

@@ -8,7 +8,7 @@ use super::Path;
 use crate::base::colour::Colour;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
-use crate::model::{Choice, FillKind, Pen, Source, Style, union};
+use crate::model::{Choice, FillKind, Paint, Pen, Source, Style, union};
 
 /// Smoothing turns an `Item<Path>` into an `Item<Arc<Curve>>`.
 #[derive(Clone, Debug)]
@@ -42,14 +42,24 @@ pub(crate) struct Dashes {
 }
 
 /// An open path is filled as if a straight edge closed it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fill {
     pub rule: FillRule,
     pub colour: Option<Colour>,
-    /// Whether nothing shows through it.
-    pub is_opaque: bool,
+    pub paint: Paint,
+    /// With this, it is filled with tiles and not with its own colour.
+    pub pattern: Option<Arc<Pattern>>,
     pub kind: FillKind,
     pub choice: Choice,
+}
+
+/// SVG's pattern, whose tiles are laid once the curve is known.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    /// Takes the unit square to the first tile, in the scene's coordinates.
+    pub grid: Affine,
+    /// As they are drawn in that tile, not yet cut off at its edge.
+    pub items: Vec<Item<Arc<Curve>>>,
 }
 
 /// What an element and the groups around it are called.
@@ -107,7 +117,14 @@ pub(crate) enum Orient {
 
 impl Fill {
     pub fn solid(rule: FillRule, colour: Option<Colour>) -> Self {
-        Self { rule, colour, is_opaque: true, kind: FillKind::Plain, choice: Choice::Chosen }
+        Self {
+            rule,
+            colour,
+            paint: Paint::Solid,
+            pattern: None,
+            kind: FillKind::Plain,
+            choice: Choice::Chosen,
+        }
     }
 }
 
@@ -136,6 +153,10 @@ impl Item {
         Some(if self.frame == Affine::IDENTITY { own } else { self.frame.transform_rect_bbox(own) })
     }
 
+    pub fn is_background(&self) -> bool {
+        self.fill.as_ref().is_some_and(|fill| fill.kind == FillKind::Background)
+    }
+
     /// Whether some path ends elsewhere than it starts, and is not closed.
     pub fn is_open(&self) -> bool {
         let is_closed = |path: &Path| path.nodes().is_some_and(|nodes| nodes.closed);
@@ -149,12 +170,22 @@ impl Item {
 }
 
 impl<P> Item<P> {
-    /// Moves the item with its dashes, clips and markers. Its pen keeps its width.
+    /// Moves the item with its paint, dashes, clips and markers. Its pen keeps its width.
     pub fn transform(&mut self, transform: Affine) {
         self.frame = transform * self.frame;
         self.clip = self.clip.as_ref().map(|clip| Arc::new(clip.transformed(transform)));
         if let Some(dashes) = &mut self.dashes {
             Arc::make_mut(dashes).frame *= transform.inverse();
+        }
+        if let Some(pen) = &mut self.pen {
+            pen.paint.transform(transform);
+        }
+        if let Some(fill) = &mut self.fill {
+            fill.paint.transform(transform);
+            if let Some(pattern) = fill.pattern.as_mut().map(Arc::make_mut) {
+                pattern.grid = transform * pattern.grid;
+                pattern.items.iter_mut().for_each(|item| item.transform(transform));
+            }
         }
         for clip in &mut self.box_clips {
             clip.user_space = transform * clip.user_space;
@@ -164,6 +195,14 @@ impl<P> Item<P> {
             for item in markers.at.iter_mut().flatten().flat_map(|marker| &mut marker.items) {
                 item.transform(transform);
             }
+        }
+    }
+
+    /// Gives its stroke and its fill one choice.
+    pub fn choose(&mut self, choice: Choice) {
+        self.style.choice = choice;
+        if let Some(fill) = &mut self.fill {
+            fill.choice = choice;
         }
     }
 

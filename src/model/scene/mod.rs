@@ -6,7 +6,7 @@ mod path;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-pub(crate) use item::{BoxClip, Dashes, Fill, Item, Marker, Markers, Names, Orient};
+pub(crate) use item::{BoxClip, Dashes, Fill, Item, Marker, Markers, Names, Orient, Pattern};
 pub(crate) use path::Path;
 
 use kurbo::Rect;
@@ -43,13 +43,7 @@ impl Input {
         let (layers, name) = (&mut self.scene.header.layers, name.to_owned());
         let number = layers.len();
         self.layer_numbers.insert(name.clone(), number);
-        layers.push(Layer {
-            own_name: name.clone(),
-            name,
-            is_inferred: false,
-            is_plotted: true,
-            acts_as: number,
-        });
+        layers.push(Layer::new(name, number));
         number
     }
 
@@ -83,6 +77,10 @@ impl Scene {
                 return (Self { header, items }, report);
             }
             let merged = &mut all.header;
+            if !merged.files.is_empty() {
+                // The files lie on one sheet, and a later one's background must not wipe out the others.
+                items.drain(..items.iter().take_while(|item| item.is_background()).count());
+            }
             for item in &mut items {
                 item.source.file = merged.files.len();
                 item.style.layer += merged.layers.len();
@@ -106,7 +104,9 @@ impl Scene {
 
     /// Of the points where they are not yet smoothed, and before clipping.
     pub fn bounds(&self) -> Option<Rect> {
-        let of_part = |part: std::ops::Range<usize>| union(self.items[part].iter().filter_map(Item::bounds));
+        let of_part = |part: std::ops::Range<usize>| {
+            union(self.items[part].iter().filter(|item| !item.is_background()).filter_map(Item::bounds))
+        };
         union(parallel::parts(self.items.len(), 1, &of_part).into_iter().flatten())
     }
 }

@@ -70,8 +70,11 @@ const DRAWN: &[Flag] = &group(FlagGroup::Drawn, [
         .about("Draw only these: #id, .class, a layer's name or a colour; repeatable"),
     many("skip", "WHAT", Text, |s, texts| put(&mut s.options.skip, selectors(texts)))
         .about("Do not draw these, though they still hide what is behind them; repeatable"),
+    many("pens", "COLOUR,…|N", Text, |s, texts| put(&mut s.options.pens, pens(texts)?))
+        .about("Draw with these pens, or with the N that suit the drawing best\n\n\
+            Each colour takes the pen that looks nearest, and --hatch spaces a lighter fill more widely."),
     switch("hide", |s, on| s.options.hide = on)
-        .about("Leave out what opaque fills cover; on under plot, unless --no-hide"),
+        .about("Draw only the strokes and borders that show; on under plot, unless --no-hide"),
     switch("once", |s, on| s.options.once = on)
         .about("Draw lines that coincide once; on under plot and cut, unless --no-once"),
     switch("weld", |s, on| s.options.weld = on)
@@ -148,8 +151,11 @@ const MACHINE: &[Flag] = &group(FlagGroup::Machine, [
         .about("The beam's full width: outlines move out by half of it, holes in"),
     switch("sheet", |s, on| s.options.sheet = on)
         .about("The largest outline is the sheet's edge: leave it out, with all that lies outside it"),
-    one("hatch", "SPACING[,ANGLE]", Text, |s, text| put(&mut s.options.hatch, Some(hatch(text)?)))
-        .about("Fill filled shapes with lines, at 45 degrees unless an angle is given"),
+    one("hatch", "SPACING[,ANGLE…]", Text, |s, text| put(&mut s.options.hatch, Some(hatch(text)?)))
+        .about("Fill filled shapes with lines, at 45 degrees unless an angle is given\n\n\
+            Further angles cross-hatch."),
+    switch("zigzag", |s, on| s.options.zigzag = on)
+        .about("Link neighbouring hatch lines inside their fill, so that the pen stays down"),
     one("tabs", "N[,WIDTH]", Text, |s, text| put(&mut s.options.tabs, Some(tabs(text)?)))
         .about("Leave N bridges in each part's outline, 0.5mm wide unless a width is given"),
     one("knife-offset", "LENGTH", Length, |s, text| put(&mut s.options.knife_offset, Some(length(text)?)))

@@ -4,10 +4,11 @@ use std::str::FromStr;
 
 use kurbo::{Point, Size};
 
+use crate::base::css::split_outside;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::MAX_COORDINATE;
 use crate::geometry::node::Node;
-use crate::options::{Columns, Corners, Drag, Hatch, Machine, Origin, Tabs, Unit};
+use crate::options::{Columns, Corners, Drag, Hatch, Machine, Origin, Pens, Tabs, Unit};
 
 /// A value, or what is wrong with its text.
 pub type Parsed<T> = Result<T, String>;
@@ -101,8 +102,30 @@ pub fn columns(text: &str) -> Parsed<Columns> {
 }
 
 pub fn hatch(text: &str) -> Parsed<Hatch> {
-    let (spacing, angle) = text.split_once(',').unwrap_or((text, "45"));
-    Ok(Hatch::new(length(spacing)?, degrees(angle)?))
+    let (spacing, angles) = text.split_once(',').unwrap_or((text, "45"));
+    let mut angles = angles.split(',');
+    let mut hatch = Hatch::new(length(spacing)?, degrees(angles.next().unwrap_or_default())?);
+    for angle in angles {
+        hatch = hatch.crossed(degrees(angle)?).ok_or("give at most four angles")?;
+    }
+    Ok(hatch)
+}
+
+/// One count, or lists of colours.
+pub fn pens(texts: &[String]) -> Parsed<Option<Pens>> {
+    if let [only] = texts
+        && let Ok(count) = only.trim().parse()
+    {
+        return Ok(Some(Pens::Count(count)));
+    }
+    let mut colours = Vec::new();
+    for text in texts.iter().flat_map(|text| split_outside(text, ',')) {
+        let advice = || {
+            format!("{} is no colour; give a number of pens, or colours such as black,#d03020", quoted(text))
+        };
+        colours.push(text.trim().parse().map_err(|_| advice())?);
+    }
+    Ok((!colours.is_empty()).then_some(Pens::Colours(colours)))
 }
 
 pub fn origin(text: &str) -> Parsed<Origin> {

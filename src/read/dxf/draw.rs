@@ -17,7 +17,7 @@ use crate::base::limits;
 use crate::fit::spline::Nodes;
 use crate::geometry::region::{FillRule, Region};
 use crate::geometry::vector::{Vector, extent};
-use crate::model::{self, Fill, FillKind, Input, Item, Path};
+use crate::model::{self, Fill, FillKind, Input, Item, Paint, Path};
 use crate::options::{Columns, Options};
 
 /// What an entity has, or an insert hands down.
@@ -132,12 +132,10 @@ impl<'d, 'a> Model<'d, 'a> {
                     let paths = loops.iter().map(|ring| canvas.path(ring, Kind::Plain, &context.frame));
                     let paths = paths.collect::<Result<_>>()?;
                     let item = canvas.add(paths, layer, look, context);
-                    let kind = if *is_opaque { FillKind::Plain } else { FillKind::Pattern };
-                    let fill = Fill {
-                        is_opaque: *is_opaque,
-                        kind,
-                        ..Fill::solid(FillRule::EvenOdd, Some(look.colour))
-                    };
+                    let mut fill = Fill::solid(FillRule::EvenOdd, Some(look.colour));
+                    if !is_opaque {
+                        (fill.paint, fill.kind) = (Paint::Unstated, FillKind::Pattern);
+                    }
                     (item.pen, item.fill) = (None, Some(fill));
                 }
                 Body::LeftOut(noun) => canvas.remarks.leave_out(noun),

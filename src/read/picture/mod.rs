@@ -13,7 +13,7 @@ use crate::base::error::{Error, Result, Warning};
 use crate::fit::spline::Nodes;
 use crate::fit::trace::{self, Failure, Line, Mark, Page};
 use crate::geometry::region::FillRule;
-use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Path};
+use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path};
 use crate::options::{Options, Trace};
 use image::ImageFormat;
 use sheet::Sheet;
@@ -67,7 +67,7 @@ fn add(mark: &Mark, colour: Colour, layer: &str, sheet: &Sheet, input: &mut Inpu
     item.style.ink = mark.width.map_or(Ink::Solid, |width| Ink::Width(width * pixel));
     if mark.width.is_none() {
         // Whatever was traced showed, so no area hides anything.
-        let fill = Fill { is_opaque: false, ..Fill::solid(FillRule::EvenOdd, Some(colour)) };
+        let fill = Fill { paint: Paint::Unstated, ..Fill::solid(FillRule::EvenOdd, Some(colour)) };
         (item.pen, item.fill) = (None, Some(fill));
     }
 }

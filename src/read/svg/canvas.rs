@@ -7,11 +7,15 @@ use roxmltree::Node;
 
 use super::omissions::{Cause, Omissions};
 use super::proxy::Proxy;
+use crate::base::colour::Colour;
 use crate::model::svg::{Background, Element};
-use crate::model::{DEFAULT_LAYER, Fill, FillKind, Input, Item, Path};
+use crate::model::{DEFAULT_LAYER, FillKind, Input, Item, Path};
+use crate::options::Options;
 
 /// As a share of the page's shorter side. Editors round a background's size, and strokes reach beyond their paths.
 const SLACK: f64 = 0.005;
+/// In millimetres: A4's longer side.
+const USUAL_SIZE: f64 = 297.0;
 
 /// What the walk knows of an item beside the item itself.
 pub(super) struct Spot<'a, 'b> {
@@ -24,6 +28,7 @@ pub(super) struct Spot<'a, 'b> {
 
 pub(super) struct Canvas<'a> {
     proxy: &'a Proxy<'a>,
+    options: &'a Options,
     page: Option<Rect>,
     /// Inkscape's pages that are not drawn.
     other_pages: Vec<Rect>,
@@ -36,7 +41,12 @@ pub(super) struct Canvas<'a> {
 }
 
 impl<'a> Canvas<'a> {
-    pub fn new(proxy: &'a Proxy<'a>, page: Option<Rect>, other_pages: Vec<Rect>) -> Self {
+    pub fn new(
+        proxy: &'a Proxy<'a>,
+        page: Option<Rect>,
+        other_pages: Vec<Rect>,
+        options: &'a Options,
+    ) -> Self {
         let element = |node: &Node| Element {
             node: node.id(),
             offset: node.range().start,
@@ -48,30 +58,55 @@ impl<'a> Canvas<'a> {
         let (mut input, backgrounds, omissions, off_page): (Input, _, _, _) = Default::default();
         input.scene.items.reserve_exact(proxy.shapes.len());
         let elements = proxy.shapes.iter().map(element).collect();
-        Self { proxy, page, other_pages, input, elements, backgrounds, omissions, has_arcs: false, off_page }
+        Self {
+            proxy,
+            options,
+            page,
+            other_pages,
+            input,
+            elements,
+            backgrounds,
+            omissions,
+            has_arcs: false,
+            off_page,
+        }
     }
 
     pub fn add(&mut self, mut item: Item, spot: &Spot<'a, '_>) {
-        let fills_page = item.fill.is_some() && self.fills_page(&item);
-        if let Some(fill) = item.fill.filter(|fill| fills_page && fill.is_opaque) {
-            self.input.scene.header.background = fill.colour;
-        }
-        if !fills_page || spot.is_stroked {
+        let is_plain = item.fill.as_ref().is_some_and(|fill| fill.pattern.is_none());
+        if !is_plain || spot.is_stroked || !self.fills_page(&item) {
             self.adopt(&mut item, spot);
             return self.put(item, spot.node);
         }
-        self.omissions.note(Cause::Background, spot.node);
+        let Some(fill) = &mut item.fill else { return };
+        fill.kind = FillKind::Background;
+        let is_flat =
+            fill.paint.gradient().is_none() && (fill.paint.is_opaque() || !self.proxy.css.states_paint);
+        if is_flat && fill.paint.is_opaque() {
+            self.input.scene.header.background = fill.colour;
+        }
+        let Options { hide, hatch, pens, .. } = self.options;
+        if is_flat && fill.colour.is_some_and(|colour| colour.looks_like(Colour::WHITE))
+            || *hide && hatch.is_none()
+        {
+            self.omissions.note(Cause::Paper, spot.node);
+        } else if !hide || is_flat && pens.is_none() {
+            self.omissions.note(Cause::Background, spot.node);
+        }
         if let Some(element) = item.source.element.filter(|_| item.frame == Affine::IDENTITY) {
             let clipped_fill = item.clip.as_ref().and(item.style.colour).map(|colour| colour.to_string());
             self.backgrounds.push(Background { element, clipped_fill });
         }
-        // One that is painted later wipes out what came before.
-        if let Some(below) = self.input.scene.items.last() {
-            item.paths.iter_mut().for_each(Path::freeze);
-            (item.style.layer, item.pen, item.source.element) = (below.style.layer, None, None);
-            item.fill = item.fill.map(|fill| Fill { kind: FillKind::Paper, ..fill });
-            self.input.scene.items.push(item);
-        }
+        item.paths.iter_mut().for_each(Path::freeze);
+        (item.pen, item.source.element) = (None, None);
+        // It makes no layer of its own.
+        item.style.layer = self.input.scene.items.last().map_or(0, |below| below.style.layer);
+        self.input.scene.items.push(item);
+    }
+
+    /// The page's longer side, or a usual one.
+    pub fn size(&self) -> f64 {
+        self.page.map_or(USUAL_SIZE, |page| page.size().max_side())
     }
 
     /// Gives the item its layer, and notes what it lacks.
@@ -127,6 +162,9 @@ impl<'a> Canvas<'a> {
 
     /// A drawing that is all beside its only page has the wrong page, not stray notes, and is kept.
     pub fn settle_off_page(&mut self) {
+        if self.input.scene.items.iter().all(Item::is_background) {
+            self.input.scene.items.clear();
+        }
         let keeps_all = self.input.scene.items.is_empty() && self.other_pages.is_empty();
         for (item, node) in std::mem::take(&mut self.off_page) {
             match keeps_all {

@@ -8,7 +8,7 @@ use crate::base::xml::{AFFINITY, INKSCAPE, svg_tag};
 
 /// Layer names by the id that the resolved tree shows.
 pub(super) struct LayerNames<'a> {
-    names: HashMap<String, &'a str>,
+    names: HashMap<String, (&'a str, Node<'a, 'a>)>,
     /// For layers whose own id is missing or taken.
     lent_ids: HashMap<NodeId, String>,
     /// Whether the file itself calls them layers.
@@ -70,7 +70,7 @@ impl<'a> LayerNames<'a> {
                         .or_insert(format!("\u{e000}{}", group.id().get()))
                         .clone(),
                 };
-            layers.names.insert(id, name);
+            layers.names.insert(id, (name, group));
         }
         layers
     }
@@ -81,7 +81,11 @@ impl<'a> LayerNames<'a> {
     }
 
     pub fn name(&self, id: &str) -> Option<&'a str> {
-        self.names.get(id).copied()
+        Some(self.names.get(id)?.0)
+    }
+
+    pub fn node(&self, id: &str) -> Option<Node<'a, 'a>> {
+        Some(self.names.get(id)?.1)
     }
 
     pub fn is_empty(&self) -> bool {

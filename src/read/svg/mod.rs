@@ -2,14 +2,18 @@
 
 mod canvas;
 mod clip;
+mod definitions;
+mod effects;
 #[cfg(feature = "cli")]
 pub(crate) mod embedded;
 mod fonts;
+mod gradient;
 mod guard;
 mod layers;
 mod lengths;
 mod line_runs;
 mod markers;
+mod mask;
 mod modern_css;
 mod omissions;
 mod page;
@@ -101,7 +105,8 @@ fn resolve(
     // Each link can nest the document within itself once more.
     let (mut input, elements, backgrounds) = with_room(depth.saturating_mul(1 + proxy.links), |room| {
         let (tree, font_warnings) = fonts::resolve(&proxy.text, units.pixel, &options.fonts, room)?;
-        let mut canvas = Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone());
+        let mut canvas =
+            Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone(), options);
         canvas.input.scene.header.background = page::colour(root, &sheet);
         let walk = Walk::new(Source::new(&proxy, units, runs, options), canvas, std::mem::take(&mut parsed));
         let mut canvas = walk.tree(&tree, page.to_millimetres)?;

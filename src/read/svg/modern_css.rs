@@ -10,6 +10,7 @@ use svgtypes::LengthUnit;
 
 use super::lengths::UserUnits;
 use crate::base::colour;
+use crate::base::css::split_outside;
 use crate::base::error::{Warning, quoted};
 
 /// Enough to see what kind of file it is.
@@ -41,21 +42,6 @@ pub(super) struct ModernCss<'a> {
     /// Each variable's value; `None` if it has several, and so depends on where it is used.
     variables: HashMap<String, Option<String>>,
     notes: BTreeSet<String>,
-}
-
-/// Splits at separators that are outside brackets and quotes.
-fn split_outside(text: &str, separator: char) -> impl Iterator<Item = &str> {
-    let (mut depth, mut quote) = (0_usize, None);
-    text.split(move |c| {
-        match (c, quote) {
-            (_, Some(open)) => quote = (c != open).then_some(open),
-            ('"' | '\'', None) => quote = Some(c),
-            ('(' | '[', None) => depth += 1,
-            (')' | ']', None) => depth = depth.saturating_sub(1),
-            _ => return c == separator && depth == 0,
-        }
-        false
-    })
 }
 
 fn without_comments(css: &str) -> String {

@@ -12,9 +12,16 @@ use crate::base::xml::{href, style_sheets, svg_tag};
 pub(super) enum Cause {
     Image,
     Mask,
+    SoftMask,
     Filter,
+    /// A filter that only blurs, tints or casts a shadow.
+    Shading,
     Pattern,
     Background,
+    /// A background that can only have been meant as the paper.
+    Paper,
+    Notes,
+    NoRadius,
     OffPage,
     ForeignText,
     OtherFile,
@@ -25,10 +32,25 @@ impl Cause {
     fn message(self) -> &'static str {
         match self {
             Self::Image => "an image cannot be drawn with lines, and is left out",
-            Self::Mask => "a mask is ignored, so the shapes under it are drawn whole; use a clip path",
+            Self::Mask => {
+                "a mask that holds an image or a pattern is ignored, so the shapes under it are drawn whole; use a clip path"
+            }
+            Self::SoftMask => {
+                "lines cannot fade under a mask, so whatever shows through it at all is drawn; use black and white shapes"
+            }
             Self::Filter => "a filter is ignored, so the shapes under it are drawn plain",
-            Self::Pattern => "a pattern is left out, and only the outline of its shape is drawn",
+            Self::Shading => "lines cannot show a filter's blur or shadow",
+            Self::Pattern => {
+                "a pattern on a stroke, or one without shapes, is left out, and only the outline of its shape is drawn"
+            }
             Self::Background => "a background that fills the page is left out; give it a stroke to draw it",
+            Self::Paper => "a background that fills the page is taken for the paper",
+            Self::Notes => {
+                "a layer whose name starts with % holds notes, and is not plotted; --only with its name draws it"
+            }
+            Self::NoRadius => {
+                "a circle of no radius shows on no screen, and is left out; give it a radius to draw a dot"
+            }
             Self::OffPage => "a shape wholly off the page is left out; enlarge the page to draw it",
             Self::ForeignText => "flowed text or HTML is left out; convert it to paths",
             Self::OtherFile => "what it takes from another file is left out, since no other file is opened",
@@ -52,7 +74,15 @@ impl<'a> Omissions<'a> {
     pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
         self.0.into_iter().map(|(cause, node, more)| {
             let others = if more > 0 { format!(" (and {more} more like it)") } else { String::new() };
-            let warning = Warning::left_out(format!("{}{others}", cause.message()));
+            let kind = if matches!(cause, Cause::Shading | Cause::Paper) {
+                Warning::hint
+            } else {
+                Warning::left_out
+            };
+            let mut warning = kind(format!("{}{others}", cause.message()));
+            if cause == Cause::Notes {
+                warning = warning.advising("only");
+            }
             match node {
                 Some(node) => warning.at(place(node)),
                 None => warning,

@@ -2,63 +2,59 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Cap, Join};
+use kurbo::{Affine, Cap, Join, Rect};
 use roxmltree::Node;
 
-use crate::base::colour::Colour;
+use super::effects::Effects;
+use super::gradient;
+use super::proxy::Proxy;
+use crate::base::colour::{Colour, Rgba};
 use crate::geometry::region::FillRule;
-use crate::model::{Dashes, Fill, Item, Pen};
+use crate::model::{Blend, Dashes, Fill, Item, OPAQUE, Paint, Pen, union};
 
-pub(super) struct Paint {
-    /// Of the stroke, else of the fill.
-    colour: Option<Colour>,
-    pub pen: Option<Pen>,
+/// The stroke and the fill of a path that has either.
+pub(super) struct Look<'a> {
+    pub stroke: Option<&'a usvg::Stroke>,
+    pub fill: Option<&'a usvg::Fill>,
+    pen: Option<Pen>,
     dashes: Option<Arc<Dashes>>,
-    fill: Option<Fill>,
-    pub has_pattern: bool,
+    /// Takes the path to millimetres.
+    user_space: Affine,
 }
 
-impl Paint {
-    /// `None` if the path does not show. `transform` takes it to millimetres.
-    pub fn of(path: &usvg::Path, transform: Affine, is_see_through: bool) -> Option<Self> {
+impl<'a> Look<'a> {
+    /// `None` if the path does not show.
+    pub fn of(path: &'a usvg::Path, user_space: Affine) -> Option<Self> {
         let stroke = path.stroke().filter(|stroke| stroke.opacity().get() > 0.0);
         let fill = path.fill().filter(|fill| fill.opacity().get() > 0.0);
-        let paints = [stroke.map(usvg::Stroke::paint), fill.map(usvg::Fill::paint)];
-        let main = paints[0].or(paints[1]).filter(|_| path.is_visible())?;
-        let covers = |paint: &usvg::Paint, opacity| {
-            let is_solid =
-                stops(paint).is_some_and(|stops| stops.iter().all(|stop| Self::is_opaque(stop.opacity())));
-            !is_see_through && Self::is_opaque(opacity) && is_solid
-        };
-        Some(Self {
-            colour: colour(main),
-            pen: stroke.map(|stroke| Pen {
-                is_opaque: covers(stroke.paint(), stroke.opacity()),
-                is_under_fill: path.paint_order() == usvg::PaintOrder::StrokeAndFill,
-                ..pen(stroke, transform)
-            }),
-            dashes: stroke.and_then(|stroke| dashes(stroke, transform)).map(Arc::new),
-            fill: fill.map(|fill| Fill {
-                is_opaque: covers(fill.paint(), fill.opacity()),
-                ..Fill::solid(fill_rule(fill), colour(fill.paint()))
-            }),
-            has_pattern: paints.iter().any(|paint| matches!(paint, Some(usvg::Paint::Pattern(_)))),
+        let is_under_fill = path.paint_order() == usvg::PaintOrder::StrokeAndFill;
+        (path.is_visible() && (stroke.is_some() || fill.is_some())).then(|| Self {
+            stroke,
+            fill,
+            pen: stroke.map(|stroke| Pen { is_under_fill, ..pen(stroke, user_space) }),
+            dashes: stroke.and_then(|stroke| dashes(stroke, user_space)).map(Arc::new),
+            user_space,
         })
     }
 
-    /// Editors write 0.99 for what was meant as 1, and no eye tells them apart.
-    pub fn is_opaque(opacity: usvg::Opacity) -> bool {
-        opacity.get() > 0.98
-    }
-
     /// A file that states no paint is a bare list of lines: each is drawn as it is, and hides nothing.
-    pub fn apply(&self, item: &mut Item, node: Option<Node>, states_paint: bool) {
-        (item.style.colour, item.pen, item.fill) = (self.colour, self.pen, self.fill);
-        item.dashes = self.dashes.clone().filter(|_| states_paint);
-        if !states_paint {
-            item.fill.iter_mut().for_each(|fill| fill.is_opaque = false);
+    pub fn apply(&self, item: &mut Item, node: Option<Node>, effects: &Effects, proxy: &Proxy) {
+        let resolve = |paint, opacity| self.resolve(paint, opacity, item, effects, proxy);
+        let stroke = self.stroke.map(|stroke| resolve(stroke.paint(), stroke.opacity()));
+        item.fill = self.fill.map(|fill| {
+            let (colour, paint) = resolve(fill.paint(), fill.opacity());
+            Fill { paint, ..Fill::solid(fill_rule(fill), colour) }
+        });
+        item.style.colour = match &stroke {
+            Some((colour, _)) => *colour,
+            None => item.fill.as_ref().and_then(|fill| fill.colour),
+        };
+        item.pen = self.pen.clone().zip(stroke).map(|(pen, (_, paint))| Pen { paint, ..pen });
+        item.dashes = self.dashes.clone().filter(|_| proxy.css.states_paint);
+        if !proxy.css.states_paint {
+            item.fill.iter_mut().for_each(|fill| fill.paint = Paint::Unstated);
             // What a clip leaves of a shape is still a shape.
-            item.pen = item.clip.is_none().then(Pen::default).or_else(|| item.is_open().then(Pen::default));
+            item.pen = (item.clip.is_none() || item.is_open()).then(Pen::default);
         }
         if let Some(dashes) = &mut item.dashes {
             let stated = node.and_then(|node| node.attribute("pathLength")?.trim().parse().ok());
@@ -66,6 +62,36 @@ impl Paint {
                 Arc::make_mut(dashes).stated_length = stated;
             }
         }
+    }
+
+    /// The item's bounding box in its own coordinates.
+    pub fn bounds(&self, item: &Item) -> Rect {
+        let back = self.user_space.inverse() * item.frame;
+        union(item.paths.iter().filter_map(|path| Some(path.as_drawn()?.bounds_under(back))))
+            .unwrap_or_default()
+    }
+
+    /// A gradient's colour is its mean. A pattern has none.
+    fn resolve(
+        &self,
+        paint: &usvg::Paint,
+        opacity: usvg::Opacity,
+        item: &Item,
+        effects: &Effects,
+        proxy: &Proxy,
+    ) -> (Option<Colour>, Paint) {
+        let gradient = gradient::of(paint, &proxy.definitions, self.user_space, &|| self.bounds(item));
+        let colour = match (paint, &gradient) {
+            (usvg::Paint::Color(colour), _) => rgba(*colour, opacity),
+            (_, Some(gradient)) => gradient.mean(),
+            _ => return (None, Paint::Unstated),
+        };
+        let (opacity, is_blurred) = (effects.opacity * f64::from(opacity.get()), effects.is_blurred);
+        if opacity > OPAQUE && gradient.is_none() && effects.groups.is_empty() && !is_blurred {
+            return (Some(colour.colour()), Paint::Solid);
+        }
+        let blend = Blend { opacity, gradient, groups: effects.groups.clone(), is_blurred };
+        (Some(colour.colour()), Paint::Blended(Arc::new(blend)))
     }
 }
 
@@ -79,9 +105,9 @@ fn dashes(stroke: &usvg::Stroke, transform: Affine) -> Option<Dashes> {
     })
 }
 
-fn pen(stroke: &usvg::Stroke, transform: Affine) -> Pen {
+pub(super) fn pen(stroke: &usvg::Stroke, transform: Affine) -> Pen {
     Pen {
-        width: f64::from(stroke.width().get()) * transform.spectral_norm(),
+        width: f64::from(stroke.width().get()) * transform.determinant().abs().sqrt(),
         cap: match stroke.linecap() {
             usvg::LineCap::Butt => Cap::Butt,
             usvg::LineCap::Round => Cap::Round,
@@ -97,23 +123,8 @@ fn pen(stroke: &usvg::Stroke, transform: Affine) -> Pen {
     }
 }
 
-/// A gradient's stops. A plain colour has none, and a pattern is neither.
-fn stops(paint: &usvg::Paint) -> Option<&[usvg::Stop]> {
-    match paint {
-        usvg::Paint::Color(_) => Some(&[]),
-        usvg::Paint::LinearGradient(gradient) => Some(gradient.stops()),
-        usvg::Paint::RadialGradient(gradient) => Some(gradient.stops()),
-        usvg::Paint::Pattern(_) => None,
-    }
-}
-
-/// A gradient counts as its first stop.
-fn colour(paint: &usvg::Paint) -> Option<Colour> {
-    let colour = match paint {
-        usvg::Paint::Color(colour) => *colour,
-        gradient => stops(gradient)?.first()?.color(),
-    };
-    Some(Colour([colour.red, colour.green, colour.blue]))
+pub(super) fn rgba(colour: usvg::Color, opacity: usvg::Opacity) -> Rgba {
+    Rgba::from(Colour([colour.red, colour.green, colour.blue])).faded(opacity.get().into())
 }
 
 pub(super) fn fill_rule(fill: &usvg::Fill) -> FillRule {

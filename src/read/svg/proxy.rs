@@ -11,6 +11,7 @@ use std::ops::Range;
 use kurbo::Size;
 use roxmltree::{Attribute, Document, Node};
 
+use super::definitions::{Definitions, disguise};
 use super::layers::LayerNames;
 use super::lengths::UserUnits;
 use super::modern_css::ModernCss;
@@ -44,6 +45,7 @@ pub(super) struct Proxy<'a> {
     pub has_markers: bool,
     /// The ids of clip paths that are given in shares of a bounding box, which a stand-in does not have.
     pub box_clips: HashSet<&'a str>,
+    pub definitions: Definitions<'a>,
     /// Whether a shape may be drawn more than once, at more than one size.
     pub reuses: bool,
     /// How many times one element refers to another, or more.
@@ -88,10 +90,12 @@ impl<'a> Proxy<'a> {
     pub fn new(document: &'a Document<'a>, sheets: &str, units: UserUnits<'a>) -> Self {
         let (mut has_markers, mut has_uses, mut box_clips, mut text_paths) =
             (false, false, HashSet::new(), HashSet::new());
+        let mut definitions = Definitions::default();
         for node in document.descendants() {
+            definitions.note(node);
             match svg_tag(node) {
                 "marker" => has_markers = true,
-                "use" => has_uses = true,
+                "use" | "pattern" => has_uses = true,
                 "clipPath" if node.attribute("clipPathUnits") == Some("objectBoundingBox") => {
                     box_clips.extend(node.attribute("id"))
                 }
@@ -108,6 +112,7 @@ impl<'a> Proxy<'a> {
             layers: LayerNames::new(document),
             has_markers,
             box_clips,
+            definitions,
             reuses: has_markers || has_uses,
             links: 0,
             neighbours_matter: neighbours_matter(document, sheets),
@@ -192,9 +197,11 @@ impl<'a> Proxy<'a> {
             return None;
         }
         let Some(geometry) = geometry_attributes(tag).filter(|_| !self.keeps_geometry(node)) else {
-            let _ = write!(self.text, "<{tag}");
             // What these say is applied to the real geometry.
-            self.finish_element(node, tag, &["clipPathUnits", "orient", "refX", "refY"]);
+            let (without, instead) =
+                disguise(tag).unwrap_or((&["clipPathUnits", "orient", "refX", "refY"], ""));
+            let _ = write!(self.text, "<{tag}{instead}");
+            self.finish_element(node, tag, without);
             return None;
         };
         self.shapes.push(node);

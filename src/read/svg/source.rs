@@ -18,10 +18,16 @@ pub(super) struct Source<'a> {
     pub units: UserUnits<'a>,
     runs: &'a [LineRun],
     pub keeps_names: bool,
+    options: &'a Options,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(proxy: &'a Proxy<'a>, units: UserUnits<'a>, runs: &'a [LineRun], options: &Options) -> Self {
+    pub fn new(
+        proxy: &'a Proxy<'a>,
+        units: UserUnits<'a>,
+        runs: &'a [LineRun],
+        options: &'a Options,
+    ) -> Self {
         // The finished size is not known yet under --fit, nor the largest size of a reused shape.
         let share_of_radius = match (options.fit, proxy.reuses) {
             (Some(_), _) => 1e-6,
@@ -31,7 +37,15 @@ impl<'a> Source<'a> {
         let millimetres = ARC_SHARE * options.accuracy / options.scale.unwrap_or(1.0);
         let fidelity = Fidelity { millimetres, share_of_radius };
         let keeps_names = !(options.select.is_empty() && options.only.is_empty() && options.skip.is_empty());
-        Self { proxy, fidelity, units, runs, keeps_names }
+        Self { proxy, fidelity, units, runs, keeps_names, options }
+    }
+
+    /// Whether a layer holds notes, as AxiDraw's software marks them, and no option says what to do with it.
+    pub fn leaves_out(&self, layer: &str) -> bool {
+        let Options { only, skip, .. } = self.options;
+        layer.trim_start().starts_with('%')
+            && self.options.rules().leaves_out_notes
+            && !only.iter().chain(skip).any(|term| term == layer)
     }
 
     /// For geometry in shares of a bounding box, whose size is not known yet.

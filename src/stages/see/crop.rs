@@ -17,7 +17,7 @@ const ROUNDING: f64 = 0.1;
 
 #[derive(Clone)]
 pub(super) struct Page {
-    pub region: Region,
+    region: Region,
     /// The page and its rounding.
     limits: Rect,
 }
@@ -34,7 +34,12 @@ impl Page {
         header.files.iter().map(of_file).collect()
     }
 
-    pub fn is_overrun(&self, bounds: Rect) -> bool {
+    /// What of a region lies on the page.
+    pub fn crop(&self, region: Region) -> Region {
+        if self.is_overrun(region.bounds()) { region.intersection(&self.region) } else { region }
+    }
+
+    fn is_overrun(&self, bounds: Rect) -> bool {
         !self.limits.contains_rect(bounds)
     }
 }
@@ -48,9 +53,9 @@ pub(super) fn run(view: &mut View, how: &Settings, report: &mut Report) {
     for (drawn, division) in view.drawn.iter().zip(&divisions).filter(|(drawn, _)| drawn.style.is_chosen()) {
         lost[drawn.source.file] += division.lost.iter().map(|part| part.length()).sum::<f64>();
     }
-    for (file, length) in view.header.files.iter().zip(lost).filter(|&(_, length)| length > 0.0) {
+    for (file, length) in view.header.files.iter().zip(lost).filter(|&(_, length)| length > ROUNDING) {
         let message = format!("{length:.1} mm of line beyond the page's edge is cut off; --no-crop keeps it");
-        report.warn(Warning::left_out(message).within(&file.name));
+        report.warn(Warning::left_out(message).advising("no-crop").within(&file.name));
     }
     view.divide(divisions, Removal::Cropped);
 }

@@ -1,103 +1,191 @@
-//! `--hide`: leaves the lines that a screen shows.
-//!
-//! A stroke shows unless later fills cover both its sides. A fill without a stroke is drawn by the edge of what
-//! shows of it: its own outline, and that of any eraser which bites into it.
+//! `--hide`: the centre line of each stroke where it shows, and each border between two paints that no stroke covers.
 
 use std::sync::Arc;
 
-use super::fills::Fills;
+use super::borders::Border;
+use super::map::Kind;
+use super::paper;
+use super::screen::{Screen, WIDEST_LINE};
+use super::strokes::CentreLine;
 use super::view::{Division, Drawn, View};
-use crate::base::error::Warning;
+use crate::base::error::{Warning, counted};
 use crate::base::parallel;
+use crate::geometry::alongside::Lanes;
 use crate::geometry::curve::Curve;
-use crate::geometry::region::{Region, Sides};
-use crate::model::{Choice, Removal, Report};
+use crate::geometry::index::Boxes;
+use crate::model::{Choice, Removal, Report, Shape, Stroke, Style};
 use crate::stages::Settings;
 
-/// In finished millimetres. Less than this of a hidden line is an editor's rounding, and not worth a warning.
-const NOTICEABLE: f64 = 0.1;
+/// Fewer curves are not worth handing to another thread.
+const LEAST_PART: usize = 16;
 
-pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut Report) {
-    let divisions = parallel::each(view.drawn.len(), &|depth| {
-        let drawn = &view.drawn[depth];
-        match fills.at(depth).filter(|filled| drawn.is_edge && !filled.is_eraser) {
-            Some(filled) => edge_that_shows(&drawn.curves, &filled.region, depth, fills),
-            None => Division::of(&drawn.curves, |curve| fills.divide(curve, &|cover| cover > depth)),
+type Parts = Vec<(Arc<Curve>, Option<Style>)>;
+
+/// Some curves of one shape that may show.
+struct Candidate {
+    shape: usize,
+    curves: Vec<Arc<Curve>>,
+    /// The depth of the coat whose edge they are; `None` for the shape's stroke.
+    edge_of: Option<usize>,
+}
+
+/// Takes a view that still has one entry for each shape.
+pub(super) fn run(view: &mut View, shapes: &[Shape], screen: &Screen, how: &Settings, report: &mut Report) {
+    let candidates = candidates(view, shapes, screen);
+    let found = parallel::map(&candidates, |Candidate { shape, curves, edge_of }| {
+        if let Some(depth) = *edge_of {
+            return divide(curves, &|ring| Border { map: &screen.map, depth, how }.divide(ring));
         }
+        let line = CentreLine::new(screen, shapes, *shape, how);
+        divide(curves, &|curve| line.divide(curve))
     });
-    view.divide(divisions, Removal::Hidden);
-    if fills.all().any(|(_, filled)| filled.is_eraser) {
+    let skipped = skipped_paper(shapes, screen, how);
+    let stated = std::mem::take(&mut view.drawn);
+    let mut owners = Vec::new();
+    for (Candidate { shape, edge_of, .. }, parts) in candidates.iter().zip(found) {
+        let own = &stated[*shape];
+        for alike in parts.chunk_by(|a, b| a.1 == b.1) {
+            let curves = alike.iter().map(|part| part.0.clone());
+            if let Some(style) = alike[0].1 {
+                view.drawn.push(Drawn {
+                    curves: curves.collect(),
+                    style,
+                    is_edge: edge_of.is_some(),
+                    source: own.source,
+                });
+                owners.push(*shape);
+            } else if own.is_edge == edge_of.is_some() && !screen.paper.erases(own.style, own.source.file) {
+                view.record.note(Removal::Hidden, own.style, curves);
+            }
+        }
+    }
+    warn_of_paper_strokes(shapes, &owners, screen, report);
+    leave_borders_to_strokes(view, &owners, shapes, how);
+    view.drawn.extend(skipped);
+    if screen
+        .depths
+        .iter()
+        .filter_map(|depths| depths.band)
+        .any(|band| screen.map.coats[band].kind == Kind::Area)
+    {
         report.spend_up_to(how.error());
     }
-    leave_edges_to_strokes(view, fills.error);
 }
 
-/// What shows of the `edge` of a region at some depth, with the bites that later erasers take out of it.
-pub(super) fn edge_that_shows(edge: &[Arc<Curve>], region: &Region, depth: usize, fills: &Fills) -> Division {
-    // `shows` is told on which sides of a curve the region lies, and which are covered.
-    let divide = |curves: &[Arc<Curve>], shows: fn(Sides, Sides) -> bool| {
-        Division::of(curves, |curve| {
-            let own = region.sides(curve);
-            let verdicts = match fills.sides(curve, &|cover| cover > depth) {
-                Some(covered) => own.zip(&covered, shows),
-                None => own.map(|own| shows(own, Sides::OUTSIDE)),
+fn divide(curves: &[Arc<Curve>], divide: &(dyn Fn(&Arc<Curve>) -> Parts + Sync)) -> Parts {
+    let parts = parallel::each_among(curves.len(), LEAST_PART, &|index| divide(&curves[index]));
+    parts.into_iter().flatten().collect()
+}
+
+/// In paint order.
+fn candidates(view: &View, shapes: &[Shape], Screen { map, depths, .. }: &Screen) -> Vec<Candidate> {
+    let has_edge = |depth: &usize| map.coats[*depth].kind == Kind::Area;
+    let of_shape = |shape: usize| {
+        let (Shape { stroke, area, .. }, mut own) = (&shapes[shape], Vec::new());
+        let band = depths[shape].band.filter(has_edge);
+        if let (Some(area), Some(depth)) = (area, depths[shape].fill.filter(has_edge)) {
+            let curves = match stroke {
+                // Welding may have cut them.
+                None => view.drawn[shape].curves.clone(),
+                Some(stroke) if band.is_none() && draws_edge(stroke, &area.rings) => Vec::new(),
+                Some(_) => area.rings.clone(),
             };
-            verdicts.divide(curve, fills.error)
-        })
+            own.extend((!curves.is_empty()).then_some(Candidate { shape, curves, edge_of: Some(depth) }));
+        }
+        match (stroke, band) {
+            (_, Some(depth)) => {
+                own.push(Candidate { shape, curves: map.coats[depth].region.outline(), edge_of: band })
+            }
+            (Some(stroke), None) => {
+                own.push(Candidate { shape, curves: stroke.curves.clone(), edge_of: None })
+            }
+            (None, None) => {}
+        }
+        own
     };
-    let mut division = divide(edge, |own, covered| own.without(covered).is_edge());
-    let is_eraser = |&cover: &usize| cover > depth && fills.at(cover).is_some_and(|filled| filled.is_eraser);
-    let mut erasers: Vec<usize> = fills.covers_near(region.bounds()).filter(is_eraser).collect();
-    erasers.sort_unstable();
-    for eraser in erasers.into_iter().filter_map(|cover| fills.at(cover)) {
-        division.kept.extend(
-            divide(&eraser.area.rings, |own, covered| own == Sides::INSIDE && covered.is_edge()).kept,
-        );
-    }
-    division
+    parallel::each(shapes.len(), &of_shape).into_iter().flatten().collect()
 }
 
-/// Programs often paint a shape twice, filled and then stroked. Its edge is the stroke's to draw.
-fn leave_edges_to_strokes(view: &mut View, error: f64) {
-    if !view.drawn.iter().any(|drawn| drawn.is_edge && !drawn.curves.is_empty()) {
+/// Whether a stroke covers the very rings of its fill, which then need not be looked at.
+fn draws_edge(stroke: &Stroke, rings: &[Arc<Curve>]) -> bool {
+    stroke.pen.paint.is_opaque()
+        && stroke.curves.len() == rings.len()
+        && stroke.curves.iter().zip(rings).all(|(curve, ring)| Arc::ptr_eq(curve, ring))
+}
+
+/// A border that runs along a drawn stroke is that stroke's to draw. `owners` has the shape of each entry of the view.
+fn leave_borders_to_strokes(view: &mut View, owners: &[usize], shapes: &[Shape], how: &Settings) {
+    let borders = view.drawn.iter().filter(|drawn| drawn.is_edge).flat_map(|drawn| &drawn.curves);
+    let borders: Vec<_> = borders.map(|curve| curve.bounds()).collect();
+    if borders.is_empty() || view.drawn.iter().all(|drawn| drawn.is_edge) {
         return;
     }
-    let strokes = view.drawn.iter().filter(|drawn| !drawn.is_edge && drawn.style.choice != Choice::Skipped);
-    let strokes = Region::along(strokes.flat_map(|drawn| &drawn.curves).cloned().collect(), error);
-    // This builds the region's index, so that no thread has to wait for it.
-    strokes.borders(strokes.bounds());
-    let divisions = parallel::map(&view.drawn, |Drawn { curves, is_edge, .. }| {
+    let (borders, mut lanes) = (Boxes::new(borders), Vec::new());
+    for (index, drawn) in view.drawn.iter().enumerate().filter(|(_, drawn)| !drawn.is_edge) {
+        let width = shapes[owners[index]].stroke.as_ref().map_or(0.0, |stroke| stroke.pen.width);
+        let reach = (width.min(WIDEST_LINE / how.scale) / 2.0).max(how.input_accuracy());
+        let near = drawn
+            .curves
+            .iter()
+            .filter(|curve| borders.near(curve.bounds().inflate(reach, reach)).next().is_some());
+        lanes.extend(near.map(|curve| (&**curve, reach, index)));
+    }
+    let lanes = Lanes::new(lanes.into_iter());
+    let divisions = parallel::each(view.drawn.len(), &|index| {
+        let Drawn { curves, is_edge, .. } = &view.drawn[index];
         if !is_edge {
             return Division { kept: curves.clone(), lost: Vec::new() };
         }
+        // A stroke that is skipped leaves the edges of other shapes to them.
+        let counts =
+            |lane: usize| owners[lane] == owners[index] || view.drawn[lane].style.choice != Choice::Skipped;
         Division::of(curves, |curve| {
-            let is_stroked =
-                strokes.sides(curve).map(|sides| sides == Sides::INSIDE).without_grazes(curve, error);
-            is_stroked.map(|is_stroked| !is_stroked).divide(curve, error)
+            lanes.holding(curve, &counts).map(|is_held| !is_held).divide(curve, how.input_error())
         })
     });
-    view.divide(divisions, Removal::Doubled);
+    for (index, Division { kept, lost }) in divisions.into_iter().enumerate() {
+        view.drawn[index].curves = kept;
+        if shapes[owners[index]].stroke.is_none() {
+            view.record.note(Removal::Doubled, view.drawn[index].style, lost);
+        }
+    }
 }
 
-/// For a job that keeps its hidden lines: says where the first is.
-pub(super) fn warn(view: &View, fills: &Fills, how: &Settings, report: &mut Report) {
-    let is_covered = |&depth: &usize| {
-        let Drawn { curves, style, is_edge, .. } = &view.drawn[depth];
-        // Welding has already left out what such a fill covers.
-        let is_welded = |cover: &Drawn| {
-            how.options.weld
-                && *is_edge
-                && cover.is_edge
-                && view.header.operation(cover.style) == view.header.operation(*style)
-        };
-        let counts = |cover: &Drawn| cover.style.choice != Choice::Skipped && !is_welded(cover);
-        let covers = |cover: usize| cover > depth && counts(&view.drawn[cover]);
-        let mut parts = curves.iter().flat_map(|curve| fills.divide(curve, &covers));
-        style.is_chosen() && parts.any(|(part, shows)| !shows && part.length() * how.scale > NOTICEABLE)
+/// What `--skip` names counts for size and place, so that this run lines up with one that draws it.
+fn skipped_paper(shapes: &[Shape], screen: &Screen, how: &Settings) -> Vec<Drawn> {
+    if !paper::names(&how.options.skip, screen.paper.colour) {
+        return Vec::new();
+    }
+    let mut skipped = Vec::new();
+    for (index, shape) in shapes.iter().enumerate() {
+        if let Some((curves, style)) =
+            shape.traced().filter(|(_, style)| screen.paper.erases(*style, shape.source.file))
+        {
+            let line = CentreLine::new(screen, shapes, index, how);
+            let parts = curves.iter().flat_map(|curve| line.uncovered(curve, &|_| true));
+            let curves = parts.filter_map(|(part, style)| style.map(|_| part)).collect();
+            skipped.push(Drawn { curves, style, is_edge: shape.stroke.is_none(), source: shape.source });
+        }
+    }
+    skipped
+}
+
+/// A line of a white pen would be missed. `owners` has the shapes of which something is drawn, in order.
+fn warn_of_paper_strokes(shapes: &[Shape], owners: &[usize], screen: &Screen, report: &mut Report) {
+    let is_missed = |(index, Shape { stroke, area, source }): &(usize, &Shape)| {
+        stroke.as_ref().is_some_and(|stroke| {
+            stroke.style.is_chosen()
+                && !stroke.curves.is_empty()
+                && screen.paper.erases(stroke.style, source.file)
+        }) && area.is_none()
+            && owners.binary_search(index).is_err()
     };
-    let firsts = parallel::parts(view.drawn.len(), 1, &|mut depths| depths.find(is_covered));
-    if let Some(depth) = firsts.into_iter().flatten().next() {
-        let message = "later shapes cover this line on screen, but it is cut all the same; --hide leaves out what is covered";
-        report.warn(view.header.point_out(view.drawn[depth].source, Warning::geometry(message)));
+    let missed = shapes.iter().enumerate().filter(is_missed).count();
+    if missed > 0 {
+        let (strokes, paper) = (counted(missed, "stroke"), screen.paper.colour);
+        let message = format!(
+            "strokes in the paper's colour only erase, and are not drawn: {strokes}; --only '{paper}' draws them"
+        );
+        report.warn(Warning::left_out(message).advising_value("only", paper));
     }
 }

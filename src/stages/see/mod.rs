@@ -1,24 +1,35 @@
 //! From a painting to the lines that show of it, still in the inputs' millimetres.
 //!
-//! Each shape gives its stroke's centre line, or else its fill's edge. The stages then cut those curves where
-//! other paint covers them. Curves are cut where they truly cross, and are never flattened.
+//! Each shape starts as its stroke's centre line, or else its fill's edge. Under `--hide` one rule replaces those.
+//! The picture is a [`map`] in which every place has the paint that shows there, and a pen draws two things: the
+//! centre line of each stroke where it shows ([`strokes`]), and each border between two different paints that no
+//! stroke covers ([`borders`]). Hatching fills the same map. Curves are cut where they truly cross, and are never
+//! flattened.
 
-mod areas;
+mod borders;
+mod covered;
 mod crop;
 mod fills;
 mod hatch;
 mod hide;
+mod map;
 mod paper;
+mod pens;
+mod screen;
+mod strokes;
+mod unstyled;
 mod view;
 mod weld;
 
 use kurbo::Affine;
 
-use super::Settings;
+use super::{Settings, remarks};
 use crate::base::error::Result;
 use crate::model::svg::Edits;
 use crate::model::{Lines, Painting, Report};
 use hatch::Hatching;
+use pens::PenSet;
+use screen::Screen;
 use view::View;
 
 /// All lines but the hatching, which needs the size that the others decide.
@@ -30,35 +41,48 @@ pub(super) struct Seen {
 }
 
 pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -> Seen {
-    if how.finds_hidden() {
-        paper::run(&mut painting, how, report);
+    if how.options.hide {
+        unstyled::settle(&mut painting, how);
+        paper::settle(&mut painting, how);
     }
     let edits = painting.edits.take();
-    let (mut view, fills) = View::of(painting, how);
-    let to_hatch = how.options.hatch.map(|hatch| (hatch, areas::find(&view, &fills, how, report)));
+    let mut view = View::of(&mut painting, how);
+    let hatching = how.options.hatch.map(|hatch| Hatching::new(hatch, &painting, how, report));
     if how.options.weld {
-        weld::run(&mut view, &fills, how, report);
+        weld::run(&mut view, &painting.shapes, how, report);
     }
     if how.options.hide {
-        hide::run(&mut view, &fills, how, report);
+        let screen = Screen::of(&painting, &view, how);
+        hide::run(&mut view, &painting.shapes, &screen, how, report);
     } else if how.rules.warns_of_hidden {
-        hide::warn(&view, &fills, how, report);
+        covered::warn(&view, &painting.shapes, &Screen::of(&painting, &view, how), how, report);
     }
+    drop(painting);
     if how.options.crop {
         crop::run(&mut view, how, report);
     }
     let mut lines = view.into_lines();
     paper::warn_of_register(&lines, how, report);
-    let hatching = to_hatch.map(|(hatch, areas)| Hatching { hatch, areas, fills });
-    lines.guides.extend(hatching.iter().flat_map(|hatching| hatching.guides(how)));
+    if let Some(hatching) = hatching.as_ref().filter(|_| how.goes_by_bounds()) {
+        lines.guides.extend(hatching.guides());
+    }
     Seen { lines, edits, hatching }
 }
 
 impl Seen {
-    /// `sizing` takes the lines to the finished piece, in which hatching has its spacing and angle.
-    pub fn hatched(mut self, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
+    /// With the hatching, and with the user's pens. `sizing` takes the lines to the finished piece, in which
+    /// hatching has its spacing and angle.
+    pub fn inked(mut self, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
+        let pens = how.options.pens.as_ref().map(|pens| {
+            let areas = || self.hatching.iter().flat_map(|hatching| hatching.colours(sizing)).collect();
+            PenSet::new(pens, &self.lines, &areas)
+        });
         if let Some(hatching) = self.hatching {
-            hatching.draw(&mut self.lines, sizing, how, report)?;
+            hatching.draw(&mut self.lines, pens.as_ref(), sizing, how, report)?;
+        }
+        remarks::unplotted_layers(&self.lines, report);
+        if let Some(pens) = pens {
+            pens.assign(&mut self.lines, how);
         }
         Ok(self.lines)
     }

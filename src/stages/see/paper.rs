@@ -1,67 +1,103 @@
-//! Paint in the paper's colour, with which a designer erases.
+//! The paper, and paint in its colour, with which a designer erases.
 //!
-//! A fill of that colour becomes bare paper, which covers but has no edge to draw. A stroke of that colour becomes
-//! the area that it wipes, so that the other stages need only know of fills. Such paint is drawn after all if its
-//! file has no other that is chosen, or if `--only` names it.
+//! There is no pen for such paint. It is drawn after all if its file has no other that is chosen, or if `--only`
+//! names it.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use kurbo::{BezPath, PathEl, StrokeOpts, Vec2};
-
-use crate::base::colour::Colour;
-use crate::base::error::{Warning, counted};
-use crate::geometry::curve::{Builder, Curve};
-use crate::geometry::region::FillRule;
-use crate::model::{Area, FillKind, Lines, Painting, Report, Shape, Stroke, Style, union};
-use crate::options::Options;
+use super::map::Look;
+use crate::base::colour::{Colour, Rgba};
+use crate::base::error::Warning;
+use crate::model::{Choice, FillKind, Lines, Paint, Painting, Report, Shape, Style, union};
+use crate::options::Pens;
 use crate::stages::Settings;
 
-/// Without `--hide` the paint stays as it is, and only the wiped areas are added, to tell what the screen shows.
-pub(super) fn run(painting: &mut Painting, how: &Settings, report: &mut Report) {
-    let (paper, Options { only, skip, hide, .. }) = (painting.header.paper(), how.options);
-    let (files, layers) = in_other_colours(painting);
-    let (is_wanted, is_skipped, mut missed) = (names(only, paper), names(skip, paper), 0);
-    for mut shape in std::mem::take(&mut painting.shapes) {
-        let source = shape.source;
-        let erases = |style: Style| {
-            // Naming a layer does not name the masks among its lines.
-            let is_named =
-                !only.is_empty() && style.is_chosen() && (is_wanted || !layers.contains(&style.layer));
-            style.colour == Some(paper) && files.contains(&source.file) && !is_named
-        };
-        // What `--skip` names counts for size and place, so that this run lines up with one that draws it.
-        let mut skipped = Shape { stroke: None, area: None, source };
-        if let Some(area) = shape.area.as_mut().filter(|area| *hide && erases(area.style)) {
-            skipped.area = is_skipped.then(|| Area { is_opaque: false, ..area.clone() });
-            area.kind = FillKind::Paper;
-        }
-        match shape.stroke.take_if(|stroke| erases(stroke.style)) {
-            None => painting.shapes.push(shape),
-            Some(stroke) => {
-                let wipe = Shape { stroke: None, area: wiped(&stroke, how.input_error()), source };
-                if !hide {
-                    painting.shapes.extend([wipe, Shape { stroke: Some(stroke), ..shape }]);
-                    continue;
-                }
-                missed += usize::from(stroke.style.is_chosen() && !stroke.curves.is_empty());
-                painting.shapes.extend(if stroke.pen.is_under_fill { [wipe, shape] } else { [shape, wipe] });
-                skipped.stroke = is_skipped.then_some(stroke);
+pub(super) struct Paper {
+    pub colour: Colour,
+    /// The files that have paper, and their layers, in which paint of another colour is chosen.
+    files: HashSet<usize>,
+    layers: HashSet<usize>,
+    has_only: bool,
+    /// Whether `--only` names the colour.
+    is_wanted: bool,
+}
+
+impl Paper {
+    pub fn of(Painting { header, shapes, .. }: &Painting, how: &Settings) -> Self {
+        let (colour, only) = (header.paper(), &how.options.only);
+        let (mut files, mut layers) = (HashSet::new(), HashSet::new());
+        for Shape { stroke, area, source } in
+            shapes.iter().filter(|shape| header.files[shape.source.file].has_paper)
+        {
+            let area =
+                area.iter().filter(|area| area.kind != FillKind::Background || !is_like(area.style, colour));
+            let mut styles = stroke.iter().map(|stroke| stroke.style).chain(area.map(|area| area.style));
+            if let Some(style) = styles.find(|&style| style.is_chosen() && !is_like(style, colour)) {
+                files.insert(source.file);
+                layers.insert(style.layer);
             }
         }
-        painting.shapes.extend(skipped.traced().is_some().then_some(skipped));
+        Self { colour, files, layers, has_only: !only.is_empty(), is_wanted: names(only, colour) }
     }
-    if missed > 0 {
-        let strokes = counted(missed, "stroke");
-        report.warn(Warning::left_out(format!(
-            "strokes in the paper's colour only erase, and are not drawn: {strokes}; --only '{paper}' draws them"
-        )));
+
+    /// Whether paint of this style, in this file, only erases.
+    pub fn erases(&self, style: Style, file: usize) -> bool {
+        // Naming a layer does not name the masks among its lines.
+        let is_named =
+            self.has_only && style.is_chosen() && (self.is_wanted || !self.layers.contains(&style.layer));
+        is_like(style, self.colour) && self.files.contains(&file) && !is_named
     }
+
+    /// How a stroke or a fill looks. A background is never drawn against paper of its own colour.
+    pub fn look(&self, style: Style, paint: &Paint, file: usize, is_background: bool) -> Look {
+        let is_paper = self.erases(style, file) || (is_background && is_like(style, self.colour));
+        let colour = match style.colour {
+            Some(colour) if is_paper || !is_like(style, self.colour) => colour.into(),
+            _ => self.contrast(),
+        };
+        let opacity = match paint {
+            Paint::Solid => 1.0,
+            Paint::Unstated => 0.0,
+            Paint::Blended(blend) => {
+                blend.opacity * blend.gradient.as_ref().map_or(1.0, |own| own.mean().alpha)
+            }
+        };
+        Look { paint: paint.clone(), colour: colour.faded(opacity), is_paper }
+    }
+
+    /// For paint that must show against any other: darker than black, or lighter than white.
+    fn contrast(&self) -> Rgba {
+        let is_light = Rgba::from(self.colour).oklab()[0] > 0.5;
+        Rgba { channels: [if is_light { -1.0 } else { 2.0 }; 3], alpha: 1.0 }
+    }
+}
+
+fn is_like(style: Style, colour: Colour) -> bool {
+    style.colour.is_some_and(|own| own.looks_like(colour))
 }
 
 /// Whether one of an option's terms is this colour.
 pub(super) fn names(terms: &[String], colour: Colour) -> bool {
     terms.iter().any(|term| term.parse().ok() == Some(colour))
+}
+
+/// A picture that is hatched with the user's pens is drawn on white, background and all. With a white pen among
+/// them, or a background that is skipped, the sheet must have that colour already.
+pub(super) fn settle(painting: &mut Painting, how: &Settings) {
+    let has_dark_sheet = match &how.options.pens {
+        Some(Pens::Colours(pens)) => pens.iter().any(|pen| pen.looks_like(Colour::WHITE)),
+        Some(Pens::Count(_)) => false,
+        None => return,
+    };
+    let is_painted = painting.shapes.iter().filter_map(|shape| shape.area.as_ref()).any(|area| {
+        area.kind == FillKind::Background
+            && area.style.colour == painting.header.background
+            && area.style.choice != Choice::Skipped
+    });
+    if is_painted && !has_dark_sheet && how.options.hatch.is_some() {
+        Arc::make_mut(&mut painting.header).background = None;
+    }
 }
 
 /// Says so if `--only` draws paper-coloured paint that moves or shrinks the drawing, which in other runs it does not.
@@ -74,84 +110,13 @@ pub(super) fn warn_of_register(Lines { header, lines, .. }: &Lines, how: &Settin
         return;
     }
     let paper = header.paper();
-    let (own, others): (Vec<_>, Vec<_>) = lines.iter().partition(|line| line.style.colour == Some(paper));
+    let (own, others): (Vec<_>, Vec<_>) = lines.iter().partition(|line| is_like(line.style, paper));
     if let Some(others) = union(others.iter().map(|line| line.curve.bounds()))
         && own.iter().any(|line| line.style.is_chosen() && !others.contains_rect(line.curve.bounds()))
     {
         report.warn(Warning::geometry(format!(
             "paint in the paper's colour reaches beyond the rest, so this run has another size or place than \
              those that do not draw it; --skip '{paper}' in those lines them up"
-        )));
+        )).advising_value("skip", paper));
     }
-}
-
-/// The files that have paper, and their layers, in which paint of another colour is chosen.
-fn in_other_colours(Painting { header, shapes, .. }: &Painting) -> (HashSet<usize>, HashSet<usize>) {
-    let (mut files, mut layers) = (HashSet::new(), HashSet::new());
-    for Shape { stroke, area, source } in
-        shapes.iter().filter(|shape| header.files[shape.source.file].has_paper)
-    {
-        let mut styles = stroke.iter().map(|stroke| stroke.style).chain(area.iter().map(|area| area.style));
-        if let Some(style) = styles.find(|style| style.is_chosen() && style.colour != Some(header.paper())) {
-            files.insert(source.file);
-            layers.insert(style.layer);
-        }
-    }
-    (files, layers)
-}
-
-/// The area under a stroke, if that covers anything.
-fn wiped(Stroke { curves, style, pen, clip }: &Stroke, error: f64) -> Option<Area> {
-    if !pen.is_opaque || pen.width == 0.0 {
-        return None;
-    }
-    // Finer than a millionth of the width would only cost segments.
-    let flatness = error.max(1e-6 * pen.width);
-    let band = kurbo::Stroke::new(pen.width)
-        .with_caps(pen.cap)
-        .with_join(pen.join)
-        .with_miter_limit(pen.miter_limit);
-    let centres = clip.as_ref().map_or(curves, |clip| &clip.unclipped);
-    let outlines = centres
-        .iter()
-        .map(|curve| kurbo::stroke(path(curve, flatness), &band, &StrokeOpts::default(), flatness));
-    let rings = outlines.filter(BezPath::is_finite).flat_map(|path| rings(&path)).collect();
-    let mut area =
-        Area { rings, rule: FillRule::NonZero, style: *style, is_opaque: true, kind: FillKind::Paper };
-    if let Some(clip) = clip {
-        area.clip(&clip.region, error);
-    }
-    Some(area)
-}
-
-/// With lines as lines, and a dot as the shortest line that gets caps.
-fn path(curve: &Curve, error: f64) -> BezPath {
-    let mut path = BezPath::new();
-    path.move_to(curve.start().to_point());
-    for cubic in curve.cubics::<Vec2>().filter(|cubic| cubic.hull_length() > 0.0) {
-        let [_, first, second, end] = cubic.0.map(Vec2::to_point);
-        if cubic.is_line() { path.line_to(end) } else { path.curve_to(first, second, end) }
-    }
-    if path.elements().len() == 1 {
-        path.line_to(curve.start().to_point() + Vec2::new(error, 0.0));
-    } else if curve.is_closed() {
-        path.close_path();
-    }
-    path
-}
-
-fn rings(path: &BezPath) -> Vec<Arc<Curve>> {
-    let mut rings: Vec<Builder> = Vec::new();
-    for element in path {
-        match (element, rings.last_mut()) {
-            (PathEl::MoveTo(start), _) => rings.push(Builder::new(start.to_vec2())),
-            (PathEl::LineTo(end), Some(ring)) => ring.line_to(end.to_vec2()),
-            (PathEl::CurveTo(a, b, end), Some(ring)) => {
-                ring.cubic_to(a.to_vec2(), b.to_vec2(), end.to_vec2())
-            }
-            // kurbo strokes with lines and cubics only.
-            _ => {}
-        }
-    }
-    rings.into_iter().map(|ring| Arc::new(ring.finish(true))).collect()
 }

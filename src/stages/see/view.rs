@@ -1,15 +1,14 @@
-//! What is drawn of each shape, while the stages cut it up. A shape's depth is its index in the paint order.
+//! What is drawn of each shape, while the stages cut it up.
 
 use std::sync::Arc;
 
-use super::fills::Fills;
 use crate::geometry::curve::Curve;
 use crate::model::{Header, Ink, Line, Lines, Painting, Record, Removal, Role, Source, Style};
 use crate::stages::Settings;
 
 pub(super) struct View {
     pub header: Arc<Header>,
-    /// One for each depth.
+    /// In paint order; one for each shape until hiding has run.
     pub drawn: Vec<Drawn>,
     pub record: Record,
 }
@@ -41,12 +40,12 @@ impl Division {
 }
 
 impl View {
-    pub fn of(Painting { header, shapes, points, .. }: Painting, how: &Settings) -> (Self, Fills) {
+    pub fn of(Painting { header, shapes, points, .. }: &mut Painting, how: &Settings) -> Self {
         let mut drawn = Vec::with_capacity(shapes.len());
-        for (depth, shape) in (0..).zip(&shapes) {
+        for (depth, shape) in (0..).zip(shapes.iter()) {
             let (curves, mut style) = shape.traced().unwrap_or_default();
             if let (None, Some(area), Some(cutter)) = (&shape.stroke, &shape.area, &how.cutter)
-                && !cutter.cuts(&header, style)
+                && !cutter.cuts(header, style)
                 && how.options.hatch.is_none()
             {
                 style.ink = Ink::Area { depth, rule: area.rule };
@@ -58,11 +57,14 @@ impl View {
                 source: shape.source,
             });
         }
-        let fills = Fills::new(shapes, &header, how);
-        (Self { header, drawn, record: Record { points, ..Record::default() } }, fills)
+        Self {
+            header: header.clone(),
+            drawn,
+            record: Record { points: std::mem::take(points), ..Record::default() },
+        }
     }
 
-    /// Takes a division for each depth, in order.
+    /// Takes a division for each entry, in order.
     pub fn divide(&mut self, divisions: Vec<Division>, why: Removal) {
         for (drawn, Division { kept, lost }) in self.drawn.iter_mut().zip(divisions) {
             drawn.curves = kept;

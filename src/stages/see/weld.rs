@@ -15,13 +15,13 @@ use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::Boxes;
 use crate::geometry::region::{FillRule, Region, Sides};
-use crate::model::{FillKind, Ink, Operation, Removal, Report};
+use crate::model::{FillKind, Ink, Operation, Removal, Report, Shape};
 use crate::stages::Settings;
 
 /// A fill that may be welded.
 struct Member<'a> {
     depth: usize,
-    filled: &'a Filled,
+    filled: &'a Filled<'a>,
     operation: Operation,
     /// How often another colour comes between it and the fills of its own under it, as in a bull's eye.
     /// Only fills with the same count are welded.
@@ -36,7 +36,8 @@ struct Weld {
     edges: Vec<Division>,
 }
 
-pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut Report) {
+pub(super) fn run(view: &mut View, shapes: &[Shape], how: &Settings, report: &mut Report) {
+    let fills = &Fills::new(shapes, how.input_error());
     let mut members = Vec::new();
     for (depth, filled) in fills.all() {
         if view.drawn[depth].is_edge && filled.area.kind == FillKind::Plain {
@@ -75,7 +76,7 @@ pub(super) fn run(view: &mut View, fills: &Fills, how: &Settings, report: &mut R
         let shapes = counted(swallowed, "shape");
         report.warn(Warning::left_out(format!(
             "welding leaves out what lies wholly inside a fill of its own colour: {shapes}; --no-weld keeps every outline"
-        )));
+        )).advising("no-weld"));
     }
 }
 

@@ -3,10 +3,12 @@
 //! Nothing is removed here. Each paint only gets its [`Choice`], which keeps it from being joined or welded to
 //! paint of another choice, and by which the finished lines are filtered.
 
+use std::sync::Arc;
+
 use super::Copies;
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, quoted};
-use crate::model::{Choice, Item, Layer, Path, Scene};
+use crate::model::{Choice, Item, Layer, Names, Path, Scene};
 use crate::options::{Options, Split};
 use crate::stages::Settings;
 
@@ -32,7 +34,7 @@ fn select(scene: &mut Scene, copies: &Copies, mut terms: Terms) -> Result<()> {
     let mut is_selected = vec![false; scene.items.len()];
     for (index, item) in scene.items.iter().enumerate() {
         let layer = &scene.header.layers[item.style.layer];
-        is_selected[copies.original(index)] |= terms.name(item, layer, item.style.colour);
+        is_selected[copies.original(index)] |= terms.name(item.names.as_deref(), layer, item.style.colour);
     }
     for (index, item) in scene.items.iter_mut().enumerate() {
         if !is_selected[copies.original(index)] {
@@ -45,19 +47,27 @@ fn select(scene: &mut Scene, copies: &Copies, mut terms: Terms) -> Result<()> {
 fn mark(scene: &mut Scene, mut only: Terms, mut skip: Terms) -> Result<()> {
     for item in &mut scene.items {
         let layer = &scene.header.layers[item.style.layer];
-        let mut choice =
-            |item: &Item, colour| match (only.name(item, layer, colour), skip.name(item, layer, colour)) {
-                (_, true) => Choice::Skipped,
-                (false, false) if !only.terms.is_empty() => Choice::Unchosen,
-                _ => Choice::Chosen,
-            };
-        item.style.choice = choice(item, item.style.colour);
-        if let Some(mut fill) = item.fill {
-            fill.choice = choice(item, fill.colour);
-            item.fill = Some(fill);
-        }
+        let names = item.names.clone();
+        mark_item(item, &mut |colour| match (
+            only.name(names.as_deref(), layer, colour),
+            skip.name(names.as_deref(), layer, colour),
+        ) {
+            (_, true) => Choice::Skipped,
+            (false, false) if !only.terms.is_empty() => Choice::Unchosen,
+            _ => Choice::Chosen,
+        });
     }
     only.check(scene).and(skip.check(scene))
+}
+
+/// A pattern's content has the names of the shape that it fills, and its own colours.
+fn mark_item<P>(item: &mut Item<P>, choice: &mut dyn FnMut(Option<Colour>) -> Choice) {
+    item.style.choice = choice(item.style.colour);
+    let Some(fill) = &mut item.fill else { return };
+    fill.choice = choice(fill.colour);
+    if let Some(pattern) = &mut fill.pattern {
+        Arc::make_mut(pattern).items.iter_mut().for_each(|inner| mark_item(inner, choice));
+    }
 }
 
 /// Lets each file's plain groups act as one layer, but for those that an option or the machine's profile names.
@@ -94,11 +104,11 @@ impl<'a> Terms<'a> {
         Self { flag, terms: texts.iter().map(term).collect() }
     }
 
-    /// Whether a term names the item, or its paint of this colour.
-    fn name(&mut self, item: &Item, layer: &Layer, colour: Option<Colour>) -> bool {
+    /// Whether a term is one of an item's names, or names its paint of this colour.
+    fn name(&mut self, names: Option<&Names>, layer: &Layer, colour: Option<Colour>) -> bool {
         let mut is_named = false;
         for term in &mut self.terms {
-            let by_element = item.names.as_ref().is_some_and(|names| names.holds(term.text));
+            let by_element = names.is_some_and(|names| names.holds(term.text));
             let by_colour = term.colour.is_some() && term.colour == colour;
             // A layer that is named after a stroke's colour says nothing of the fill.
             let by_layer = [&layer.name, &layer.own_name].iter().any(|name| *name == term.text)

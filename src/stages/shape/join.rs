@@ -22,14 +22,14 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, distance: f64, how: &Setti
     for (index, item) in scene.items.iter().enumerate() {
         let file = &scene.header.files[item.source.file];
         // Joining would move dashes, and change what a fill without a stroke covers.
-        let Some(pen) = item.pen.filter(|_| item.dashes.is_none()) else { continue };
+        let Some(pen) = item.pen.as_ref().filter(|_| item.dashes.is_none()) else { continue };
         if copies.is_shared(index) || !item.box_clips.is_empty() || !how.smooths(file) {
             continue;
         }
         let look = (
             scene.header.operation(item.style),
             (pen.width as f32).to_bits(),
-            item.fill.map(|fill| fill.colour),
+            item.fill.as_ref().map(|fill| fill.colour),
             item.clip.as_ref().map(Arc::as_ptr),
             item.frame.as_coeffs().map(f64::to_bits),
         );

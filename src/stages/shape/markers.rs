@@ -75,10 +75,7 @@ fn vertices(curve: &Curve, to_user: Affine) -> impl Iterator<Item = (Point, f64)
 fn instance(item: &Item, placed: Affine, host: &Item) -> Item {
     let mut copy = Item { source: Source { element: None, ..host.source }, ..item.clone() };
     copy.transform(placed);
-    copy.style.choice = host.style.choice;
-    if let Some(fill) = &mut copy.fill {
-        fill.choice = host.style.choice;
-    }
+    copy.choose(host.style.choice);
     if let Some(outer) = &host.clip {
         copy.clip_to(outer);
     }

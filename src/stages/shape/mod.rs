@@ -11,6 +11,7 @@ mod join;
 mod junctions;
 mod markers;
 mod paint;
+mod patterns;
 mod smooth;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use super::{Settings, remarks};
 use crate::base::error::Result;
 use crate::model::{Painting, Report, Scene};
 use copies::Copies;
+use patterns::Tiler;
 
 pub(super) fn run(mut scene: Scene, how: &Settings, report: &mut Report) -> Result<Painting> {
     let copies = Copies::of(&scene);
@@ -35,8 +37,7 @@ pub(super) fn run(mut scene: Scene, how: &Settings, report: &mut Report) -> Resu
     let edits = edits::of(&scene, &fits, &copies, how);
     let points = smooth::points(&scene, &fits, &copies);
 
-    let mut items = markers::run(smooth::finished(scene.items, fits))?;
-    clip::size_boxes(&mut items);
+    let items = Tiler::new(&scene.header, how, report).expand(smooth::finished(scene.items, fits))?;
     let shapes = paint::run(items, &scene.header, how)?;
     remarks::refuse_empty_file(&shapes, &scene.header)?;
     Ok(Painting { header: Arc::new(scene.header), shapes, points, edits })

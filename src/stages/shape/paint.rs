@@ -34,9 +34,9 @@ pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings)
     Ok(shapes)
 }
 
-fn area(curves: &[Arc<Curve>], Fill { rule, colour, is_opaque, kind, choice }: Fill, style: Style) -> Area {
+fn area(curves: &[Arc<Curve>], Fill { rule, colour, paint, kind, choice, .. }: Fill, style: Style) -> Area {
     let rings = curves.iter().filter(|curve| !is_collinear(curve.controls())).map(Curve::closed).collect();
-    Area { rings, rule, style: Style { colour, choice, ..style }, is_opaque, kind }
+    Area { rings, rule, style: Style { colour, choice, ..style }, paint, kind }
 }
 
 /// `M x y z` is a dot, which only its caps make visible.

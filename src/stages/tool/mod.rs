@@ -20,7 +20,7 @@ use kurbo::Affine;
 use super::Settings;
 use crate::base::error::Result;
 use crate::geometry::chains::Junctions;
-use crate::model::{Lines, Report};
+use crate::model::{Ink, Lines, Report};
 
 /// `sizing` is from [`size::transform`].
 pub(super) fn run(mut lines: Lines, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
@@ -29,7 +29,8 @@ pub(super) fn run(mut lines: Lines, sizing: Affine, how: &Settings, report: &mut
         cut::run(&mut lines, cutter, how, report)?;
     }
     if how.options.once {
-        once::trim(&mut lines, how, |_| true);
+        // No hatch line is made twice.
+        once::trim(&mut lines, how, |line| line.style.ink != Ink::Hatch);
     }
     if let Some(distance) = how.join {
         // A pen lifts less often if a loop becomes a detour of a line that touches it.

@@ -127,7 +127,9 @@ impl Writer<'_> {
     /// Names a new layer or pen, and stops for a change.
     fn announce(&self, before: Option<Style>, style: Style, out: &mut Vec<u8>) {
         let machine = self.commands.machine;
-        if before.is_none_or(|before| before.layer != style.layer) {
+        let turn = |style: Style| self.plan.settings.layer_of(style, &self.plan.header);
+        let is_next = |before: Style| turn(before) != turn(style) || before.colour != style.colour;
+        if before.is_none_or(|before| before.layer != style.layer && is_next(before)) {
             comment(&format!("layer {}", self.plan.header.layers[style.layer].name), out);
         }
         let Some(before) = before else {

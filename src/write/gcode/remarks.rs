@@ -6,10 +6,13 @@ use crate::base::error::{Warning, counted, quoted};
 use crate::options::machine::{Machine, Tool, script};
 use crate::plan::Plan;
 
+/// With more changes of pen than a carousel of eight would save, the user has hardly meant them.
+const MOST_CHANGES: usize = 7;
+const FEW_PENS: usize = 4;
+
 pub(super) fn about(plan: &Plan, changes: &[Change]) -> Vec<Warning> {
     let machine = &plan.settings.machine;
-    let assumptions =
-        [stops(changes), unused_table(plan), heights(plan), unguarded_header(machine), early_end(machine)];
+    let assumptions = [unused_table(plan), heights(plan), unguarded_header(machine), early_end(machine)];
     let scripts = [("header", &machine.header), ("footer", &machine.footer)];
     let off_bed = scripts.into_iter().filter_map(|(name, lines)| {
         let line = quoted(script::leaves_bed(lines, machine.bed?)?);
@@ -17,15 +20,27 @@ pub(super) fn about(plan: &Plan, changes: &[Change]) -> Vec<Warning> {
             "the {name}'s line {line} leaves the bed; check that the machine can go there"
         )))
     });
-    assumptions.into_iter().flatten().map(Warning::assumption).chain(off_bed).collect()
+    assumptions
+        .into_iter()
+        .flatten()
+        .map(Warning::assumption)
+        .chain(stops(plan, changes))
+        .chain(off_bed)
+        .collect()
 }
 
-fn stops(changes: &[Change]) -> Option<String> {
-    let reason = match changes.first()? {
-        Change::Sheet => "a new sheet, since slices overlap; --levels picks one slice",
-        Change::Pen => "a change of pen; pause = \"never\" in a machine profile runs straight through",
-    };
-    Some(format!("the job stops {} (M0) for {reason}", counted(changes.len(), "time")))
+fn stops(plan: &Plan, changes: &[Change]) -> Option<Warning> {
+    let stops = format!("the job stops {} (M0) for", counted(changes.len(), "time"));
+    Some(match changes.first()? {
+        Change::Sheet => {
+            Warning::assumption(format!("{stops} a new sheet, since slices overlap; --levels picks one slice")).advising("levels")
+        }
+        Change::Pen if changes.len() > MOST_CHANGES && plan.settings.options.pens.is_none() => {
+            Warning::assumption(format!("{stops} a change of pen; --pens {FEW_PENS} draws it with so many pens, and --pens black,red with those"))
+                .advising_value("pens", FEW_PENS)
+        }
+        Change::Pen => Warning::hint(format!("{stops} a change of pen; pause = \"never\" in a machine profile runs straight through")),
+    })
 }
 
 /// Nothing can come before a header that unlocks the machine, and nothing is put inside it.

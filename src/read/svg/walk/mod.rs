@@ -1,19 +1,21 @@
 //! Walks the resolved tree, turning each painted path into an item.
 
+mod clips;
+mod repeats;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use kurbo::{Affine, Vec2};
+use kurbo::{Affine, Cap, Vec2};
 use roxmltree::Node;
 
 use super::canvas::{Canvas, Spot};
-use super::clip::Clipper;
+use super::effects::Effects;
 use super::line_runs::LineRun;
 use super::markers::Instance;
 use super::omissions::Cause;
-use super::paint::{Paint, affine};
+use super::paint::{Look, affine};
 use super::path_data::Geometry;
-use super::proxy::Vertex;
 use super::source::Source;
 use super::{place, shapes};
 use crate::base::error::Result;
@@ -22,7 +24,7 @@ use crate::base::xml::svg_tag;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
 use crate::geometry::vector::transformed;
-use crate::model::{BoxClip, Item, Marker, Markers, Names, Path, Style};
+use crate::model::{BoxClip, Item, Names, Path, Style};
 
 /// The most lines of a run in one item. Stages pass over an item by its bounds, and threads share items.
 const LINES_PER_ITEM: usize = 64;
@@ -35,8 +37,8 @@ struct Context<'a> {
     box_clips: Vec<BoxClip>,
     layers: Vec<&'a str>,
     ids: Vec<&'a str>,
-    effect: Option<Cause>,
-    is_see_through: bool,
+    effects: Effects,
+    is_in_marker: bool,
 }
 
 pub(super) struct Walk<'a> {
@@ -48,15 +50,15 @@ pub(super) struct Walk<'a> {
     drawn: HashMap<usize, Vec<Path>>,
     clipping_shapes: HashSet<usize>,
     clips: HashMap<(*const usvg::ClipPath, [u64; 6]), Arc<Region>>,
-    /// While a marker's content is read, its items.
-    in_marker: Option<Vec<Item<Arc<Curve>>>>,
+    /// While the content of a marker or a pattern is read, its items.
+    content: Option<Vec<Item<Arc<Curve>>>>,
     points: usize,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(source: Source<'a>, canvas: Canvas<'a>, parsed: Vec<Option<Geometry>>) -> Self {
         let (drawn, clipping_shapes, clips) = Default::default();
-        Self { source, canvas, parsed, drawn, clipping_shapes, clips, in_marker: None, points: 0 }
+        Self { source, canvas, parsed, drawn, clipping_shapes, clips, content: None, points: 0 }
     }
 
     pub fn tree(mut self, tree: &'a usvg::Tree, transform: Affine) -> Result<Canvas<'a>> {
@@ -79,13 +81,16 @@ impl<'a> Walk<'a> {
         let proxy = self.source.proxy;
         context.ids.extend(Some(group.id()).filter(|id| !id.is_empty()));
         context.layers.extend(proxy.layers.name(group.id()));
-        let effect = group.mask().map(|_| Cause::Mask).or(group.filters().first().map(|_| Cause::Filter));
-        context.effect = effect.or(context.effect);
-        context.is_see_through |= effect.is_some()
-            || !Paint::is_opaque(group.opacity())
-            || group.blend_mode() != usvg::BlendMode::Normal;
+        if proxy.layers.name(group.id()).is_some_and(|name| self.source.leaves_out(name)) {
+            self.canvas.omissions.note(Cause::Notes, proxy.layers.node(group.id()));
+            return Ok(());
+        }
+        context.effects.enter(group, context.transform, self.canvas.size());
         if let Some(clip) = group.clip_path() {
             self.clip(clip, &mut context)?;
+        }
+        for mask in std::iter::successors(group.mask(), |mask| mask.mask()) {
+            self.mask(mask, &mut context)?;
         }
         if proxy.has_markers
             && group.children().first().and_then(|first| Instance::of(first, proxy)).is_some()
@@ -104,36 +109,16 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn clip(&mut self, clip: &usvg::ClipPath, context: &mut Context) -> Result<()> {
-        let used = &mut self.clipping_shapes;
-        for clip in std::iter::successors(Some(clip), |clip| clip.clip_path()) {
-            if self.source.proxy.box_clips.contains(clip.id()) {
-                let mut clipper = Clipper { source: self.source.for_shares(), used };
-                let region = clipper.own_region(clip, Affine::IDENTITY)?;
-                context.box_clips.push(BoxClip { region: Arc::new(region), user_space: context.transform });
-                continue;
-            }
-            let key = (std::ptr::from_ref(clip), context.transform.as_coeffs().map(f64::to_bits));
-            let own = match self.clips.get(&key) {
-                Some(known) => known.clone(),
-                None => Arc::new(Clipper { source: self.source, used }.own_region(clip, context.transform)?),
-            };
-            self.clips.insert(key, own.clone());
-            context.clip =
-                Some(context.clip.as_ref().map_or(own.clone(), |outer| Arc::new(outer.intersection(&own))));
-        }
-        Ok(())
-    }
-
     fn path(&mut self, path: &'a usvg::Path, context: &Context<'a>) -> Result<()> {
         let proxy = self.source.proxy;
-        let Some(paint) = Paint::of(path, context.transform, context.is_see_through) else { return Ok(()) };
+        let Some(look) = Look::of(path, context.transform) else { return Ok(()) };
         let Some(run) = proxy.run_of(path) else {
             let mut paths = self.paths(shapes::resolved(path.data()), context.transform);
             paths.iter_mut().for_each(Path::freeze);
             let mut item = Self::item(paths, context, self.names(None, path.id(), context));
-            paint.apply(&mut item, None, proxy.css.states_paint);
-            return self.add(item, None, &paint, context);
+            look.apply(&mut item, None, &context.effects, proxy);
+            self.tile(&mut item, &look, context)?;
+            return self.add(item, None, &look, context);
         };
         let names = self.names(Some(proxy.shapes[run.start]), "", context);
         for shape in run {
@@ -143,12 +128,16 @@ impl<'a> Walk<'a> {
                 "marker" => {}
                 _ => {
                     let mut item = self.drawing(shape, context, names.clone())?;
-                    paint.apply(&mut item, Some(node), proxy.css.states_paint);
+                    look.apply(&mut item, Some(node), &context.effects, proxy);
                     item.fill.take_if(|_| self.canvas.elements[shape].is_thin && item.pen.is_some());
+                    self.tile(&mut item, &look, context)?;
+                    if is_meant_as_dot(&item, node) {
+                        self.canvas.omissions.note(Cause::NoRadius, Some(node));
+                    }
                     let run = self.source.run_from(node).map(|run| (run, item.clone()));
-                    self.add(item, Some(node), &paint, context)?;
+                    self.add(item, Some(node), &look, context)?;
                     if let Some((run, first)) = run {
-                        self.rest_of(run, first, node, &paint, context)?;
+                        self.rest_of(run, first, node, &look, context)?;
                     }
                 }
             }
@@ -162,7 +151,7 @@ impl<'a> Walk<'a> {
         run: &LineRun,
         mut like: Item,
         node: Node<'a, 'a>,
-        paint: &Paint,
+        look: &Look,
         context: &Context,
     ) -> Result<()> {
         (like.frame, like.source.element) = (Affine::IDENTITY, None);
@@ -178,7 +167,7 @@ impl<'a> Walk<'a> {
                     1
                 };
             for paths in paths.chunks(together) {
-                self.add(Item { paths: paths.to_vec(), ..like.clone() }, Some(node), paint, context)?;
+                self.add(Item { paths: paths.to_vec(), ..like.clone() }, Some(node), look, context)?;
             }
         }
         Ok(())
@@ -254,71 +243,44 @@ impl<'a> Walk<'a> {
         &mut self,
         mut item: Item,
         node: Option<Node<'a, 'a>>,
-        paint: &Paint,
+        look: &Look,
         context: &Context,
     ) -> Result<()> {
         self.points += item.paths.iter().map(|path| path.points().len()).sum::<usize>();
         limits::check_points(self.points)?;
+        let has_lost_pattern =
+            look.stroke.is_some_and(|stroke| matches!(stroke.paint(), usvg::Paint::Pattern(_)))
+                || look.fill.zip(item.fill.as_ref()).is_some_and(|(stated, fill)| {
+                    matches!(stated.paint(), usvg::Paint::Pattern(_)) && fill.pattern.is_none()
+                });
         let spot = Spot {
             node,
             layer: context.layers.last().copied(),
-            causes: [context.effect, paint.has_pattern.then_some(Cause::Pattern)],
-            is_stroked: paint.pen.is_some(),
+            causes: [context.effects.lost, has_lost_pattern.then_some(Cause::Pattern)],
+            is_stroked: look.stroke.is_some(),
         };
-        match &mut self.in_marker {
-            Some(items) => {
-                self.canvas.adopt(&mut item, &spot);
-                let curves = item.paths.iter().filter_map(Path::as_drawn).collect();
-                items.push(item.finished(curves));
-            }
-            None => self.canvas.add(item, &spot),
+        if self.content.is_some() {
+            self.canvas.adopt(&mut item, &spot);
+            self.put(item, node);
+        } else {
+            self.canvas.add(item, &spot);
         }
         Ok(())
     }
 
-    /// Adds an item that stands for the markers on one shape.
-    fn markers(
-        &mut self,
-        instances: impl Iterator<Item = Instance<'a>>,
-        context: &Context<'a>,
-    ) -> Result<()> {
-        let (mut at, mut host): ([Option<Marker>; 3], _) = Default::default();
-        // usvg draws no markers within markers.
-        for instance in instances.filter(|_| self.in_marker.is_none()).collect::<Vec<_>>() {
-            let kind = match instance.vertex {
-                Vertex::First => 0,
-                Vertex::FirstAndLast if at.iter().all(Option::is_none) => 0,
-                Vertex::Inner => 1,
-                Vertex::Last | Vertex::FirstAndLast => 2,
-            };
-            if at[kind].is_none() {
-                let transform = context.transform * instance.transform(self.source.units)?;
-                self.in_marker = Some(Vec::new());
-                self.children(
-                    instance.group,
-                    Context { transform, clip: None, box_clips: Vec::new(), ..context.clone() },
-                )?;
-                at[kind] = self.in_marker.take().map(|items| Marker { items, orient: instance.orient() });
-            }
-            host = Some(instance.shape);
-        }
-        let Some(shape) = host else { return Ok(()) };
-        let node = self.source.proxy.shapes[shape];
-        let mut item = self.drawing(shape, context, self.names(Some(node), "", context))?;
-        let geometry = self.source.geometry(shape)?;
-        // The joints between the cubics of one arc are no vertices.
-        if geometry.subpaths.iter().any(|subpath| subpath.has_arcs()) {
-            let skeletons =
-                geometry.subpaths.iter().map(|subpath| Arc::new(subpath.skeleton(context.transform)));
-            item.paths = skeletons.map(Path::Fixed).collect();
-            (item.frame, item.source.element) = (Affine::IDENTITY, None);
-        }
-        let Some(first) = at.iter().flatten().find_map(|marker| marker.items.first()) else { return Ok(()) };
-        item.style = first.style;
-        item.markers = Some(Arc::new(Markers { user_space: context.transform, at }));
-        self.canvas.put(item, Some(node));
-        Ok(())
+    /// Adds an item that has its layer.
+    fn put(&mut self, item: Item, node: Option<Node<'a, 'a>>) {
+        let Some(content) = &mut self.content else { return self.canvas.put(item, node) };
+        let curves = item.paths.iter().filter_map(Path::as_drawn).collect();
+        content.push(item.finished(curves));
     }
+}
+
+/// Some programs write a dot as a circle of no radius with round caps, of which a browser shows nothing.
+fn is_meant_as_dot(item: &Item, node: Node) -> bool {
+    item.paths.is_empty()
+        && matches!(svg_tag(node), "circle" | "ellipse")
+        && item.pen.as_ref().is_some_and(|pen| pen.cap == Cap::Round)
 }
 
 fn line(ends: [Vec2; 2], transform: Affine) -> Path {

@@ -1,0 +1,126 @@
+//! The edge of a coat, where it is a border between two paints.
+//!
+//! Where the edges of several coats run together, the top one stands for them all, so a border is found once.
+
+use std::sync::Arc;
+
+use kurbo::Vec2;
+
+use super::map::{Coat, Finding, Kind, Map, Pile};
+use crate::geometry::curve::Curve;
+use crate::model::{Choice, Paint, Style};
+use crate::stages::Settings;
+
+/// In finished millimetres. A border stays whole where two gradients agree for a shorter way.
+const SHORTEST_FADE: f64 = 1.0;
+/// In widths of a stroke. An edge that shows only against that stroke, and for a shorter way, merely crosses it.
+const CROSSING: f64 = 2.0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Hidden,
+    /// A gradient makes both sides alike here.
+    Faded,
+    Drawn(Style),
+    /// It shows only against a stroke of this width.
+    OnBand(Style, f64),
+}
+
+pub(super) struct Border<'a> {
+    pub map: &'a Map,
+    pub depth: usize,
+    pub how: &'a Settings<'a>,
+}
+
+impl Border<'_> {
+    /// The parts of one of the coat's rings, each with its style if it is a border.
+    pub fn divide(&self, ring: &Arc<Curve>) -> Vec<(Arc<Curve>, Option<Style>)> {
+        let Self { map, how, .. } = *self;
+        let counts = |depth: usize| !(map.coats[depth].is_band() && map.coats[depth].look.is_paper);
+        let is_paper =
+            |depth: usize| map.coats[depth].look.is_paper && map.coats[depth].look.paint.gradient().is_none();
+        if is_paper(self.depth) && map.near(ring.bounds()).all(is_paper) {
+            return vec![(ring.clone(), None)];
+        }
+        // A later cover either hides the edge or takes it over.
+        let decides = |depth: usize| {
+            let Coat { kind, covers, style, .. } = &map.coats[depth];
+            depth > self.depth && *covers && *kind == Kind::Area && style.choice != Choice::Skipped
+        };
+        let found = map.along_until(ring, &counts, &decides, &|piles, point, _| self.judge(piles, point));
+        let found = found
+            .without_short(ring, SHORTEST_FADE / how.scale, |verdict| verdict == Verdict::Faded)
+            .without_grazes(ring, map.slack, |_| true);
+        let styles = found.map_by_length(ring, |verdict, is_shorter| match verdict {
+            Verdict::Drawn(style) => Some(style),
+            Verdict::OnBand(style, width) if !is_shorter(CROSSING * width) => Some(style),
+            _ => None,
+        });
+        styles.divide(ring, map.slack)
+    }
+
+    fn judge(&self, piles: [&Pile; 2], point: Vec2) -> Finding<Verdict> {
+        let Some([inner, outer]) = self.own_edge(piles) else {
+            return Finding { value: Verdict::Hidden, is_local: false };
+        };
+        let (map, own) = (self.map, &self.map.coats[self.depth]);
+        if matches!(own.look.paint, Paint::Unstated) {
+            return Finding { value: Verdict::Drawn(own.style), is_local: false };
+        }
+        let differs = |test: fn(&Coat) -> bool| {
+            !map.colour(inner, Some(point), test).looks_like(map.colour(outer, Some(point), test))
+        };
+        let is_local = map.has_gradient(inner) || map.has_gradient(outer);
+        let band =
+            outer.iter().filter(|&&depth| depth < self.depth).find_map(|&depth| map.coats[depth].width());
+        let value = match (self.style(inner, outer), band) {
+            (Some(style), _) if differs(|coat| !coat.is_band()) => Verdict::Drawn(style),
+            (Some(style), Some(width)) if differs(|_| true) => Verdict::OnBand(style, width),
+            _ if is_local => Verdict::Faded,
+            _ => Verdict::Hidden,
+        };
+        Finding { value, is_local }
+    }
+
+    /// The piles on the coat's side and on the other, if it is the top one that ends here and no stroke covers that.
+    fn own_edge<'p>(&self, [left, right]: [&'p Pile; 2]) -> Option<[&'p Pile; 2]> {
+        let holds = |pile: &Pile, depth: usize| pile.binary_search_by(|other| depth.cmp(other)).is_ok();
+        let [inner, outer] = match (holds(left, self.depth), holds(right, self.depth)) {
+            (true, false) => [left, right],
+            (false, true) => [right, left],
+            _ => return None,
+        };
+        let takes_edge = |depth: usize| {
+            let Coat { kind, look, style, .. } = &self.map.coats[depth];
+            let ends_here = holds(inner, depth) != holds(outer, depth);
+            match kind {
+                Kind::Area => {
+                    ends_here && style.choice != Choice::Skipped && !matches!(look.paint, Paint::Unstated)
+                }
+                Kind::Wash => false,
+                Kind::Band(_) => !ends_here && look.paint.is_opaque(),
+            }
+        };
+        let mut over = inner.iter().chain(outer).filter(|&&depth| depth > self.depth);
+        (!over.any(|&depth| takes_edge(depth))).then_some([inner, outer])
+    }
+
+    /// The coat's own, or if it has the paper's colour that of the paint under it.
+    fn style(&self, inner: &Pile, outer: &Pile) -> Option<Style> {
+        let (map, own) = (self.map, &self.map.coats[self.depth]);
+        if own.look.is_paper {
+            let coats = outer.iter().chain(inner).map(|&depth| &map.coats[depth]);
+            let has_pen = |coat: &&Coat| !coat.look.is_paper || coat.look.paint.gradient().is_some();
+            return coats
+                .clone()
+                .find(|coat| !coat.look.is_paper)
+                .or(coats.clone().find(has_pen))
+                .map(|coat| coat.style);
+        }
+        if self.how.options.pens.is_none() || own.look.paint.is_opaque() {
+            return Some(own.style);
+        }
+        // Where pens are chosen by their looks, a shadow on yellow is a darker yellow, and not black.
+        Some(Style { colour: Some(map.colour(inner, None, |_| true).colour()), ..own.style })
+    }
+}

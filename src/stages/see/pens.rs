@@ -1,0 +1,172 @@
+//! `--pens`: which pen draws each colour, and which pens suit a drawing.
+//!
+//! Wider hatching makes a pen look lighter, so a pen stands for all its tints on the paper. A colour takes the pen
+//! with the nearest tint in Oklab, where pink is near red although it is nearer to grey.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use crate::base::colour::{Colour, Rgba};
+use crate::model::{Choice, Layer, Lines};
+use crate::options::Pens;
+use crate::stages::Settings;
+
+/// How many tints of each pen are tried.
+const TINTS: usize = 16;
+/// Oklab's axes of hue count this much more than its lightness, since a wrong hue is the worse fault in a drawing.
+const HUE: f32 = 2.0;
+/// What the palest tint adds to a distance, so that of two pens of one hue the more alike is taken.
+const THINNING: f32 = 0.06;
+/// Of a drawing's colours, only so many of the most used are weighed.
+const MOST_COLOURS: usize = 256;
+
+type Lab = [f32; 3];
+
+pub(super) struct PenSet {
+    pens: Vec<Pen>,
+}
+
+struct Pen {
+    colour: Colour,
+    /// From the full colour to nearly the paper.
+    tints: [Lab; TINTS],
+}
+
+fn lab(colour: Rgba) -> Lab {
+    let [lightness, a, b] = colour.oklab();
+    [lightness, HUE * a, HUE * b]
+}
+
+fn distance(one: Lab, other: Lab) -> f32 {
+    (0..3).map(|axis| (one[axis] - other[axis]).powi(2)).sum::<f32>().sqrt()
+}
+
+/// How much of a pen's full hatching looks as far from the paper as a colour does, from 0 to 1.
+pub(super) fn tone(colour: Rgba, pen: Rgba, paper: Rgba) -> f64 {
+    if colour.looks_like(pen) {
+        return 1.0;
+    }
+    let strength = |colour: Rgba| f64::from(distance(colour.oklab(), paper.oklab()));
+    (strength(colour) / strength(pen)).min(1.0)
+}
+
+impl Pen {
+    fn new(colour: Colour, paper: Colour) -> Self {
+        let tint = |step: usize| lab(Rgba::from(colour).mix(paper.into(), step as f64 / TINTS as f64));
+        Self { colour, tints: std::array::from_fn(tint) }
+    }
+
+    fn misfit(&self, colour: Lab) -> f32 {
+        let misfit = |step: usize| distance(self.tints[step], colour) + THINNING * step as f32 / TINTS as f32;
+        (0..TINTS).map(misfit).fold(f32::MAX, f32::min)
+    }
+}
+
+impl PenSet {
+    /// `areas` gives the colours that are hatched, each with about the length of its lines.
+    pub fn new(pens: &Pens, lines: &Lines, areas: &dyn Fn() -> Vec<(Colour, f64)>) -> Self {
+        let paper = lines.header.paper();
+        let colours = match pens {
+            Pens::Colours(colours) => colours.clone(),
+            Pens::Count(count) => {
+                // What `--only` leaves out counts, so that separate runs agree on the pens.
+                let drawn = lines.lines.iter().filter(|line| line.style.choice != Choice::Skipped);
+                let drawn = drawn.map(|line| (line.style.colour.unwrap_or_default(), line.curve.length()));
+                best(*count, &most_used(drawn.chain(areas())), paper)
+            }
+        };
+        Self { pens: colours.into_iter().map(|colour| Pen::new(colour, paper)).collect() }
+    }
+
+    /// The index of the pen that looks nearest, and its colour.
+    pub fn nearest(&self, colour: Colour) -> (usize, Colour) {
+        let wanted = lab(colour.into());
+        let misfits =
+            self.pens.iter().enumerate().map(|(index, pen)| (pen.misfit(wanted), index, pen.colour));
+        misfits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((0, colour), |(_, index, pen)| (index, pen))
+    }
+
+    /// Gives each line its pen's colour. Each pen also becomes a layer, except on a cutter, whose layers have settings.
+    pub fn assign(&self, lines: &mut Lines, how: &Settings) {
+        let (mut known, makes_layers) = (HashMap::new(), how.cutter.is_none());
+        for line in &mut lines.lines {
+            let own = line.style.colour.unwrap_or_default();
+            let (index, colour) = *known.entry(own).or_insert_with(|| self.nearest(own));
+            line.style.colour = Some(colour);
+            if makes_layers {
+                line.style.layer = index;
+            }
+        }
+        if makes_layers {
+            let layer = |(index, pen): (usize, &Pen)| Layer {
+                pen: Some(index),
+                ..Layer::new(format!("{} {}", index + 1, pen.colour.name()), index)
+            };
+            Arc::make_mut(&mut lines.header).layers = self.pens.iter().enumerate().map(layer).collect();
+        }
+    }
+}
+
+/// Each with its weight, the heaviest first. The root of the length lets small dark eyes count against a large sky.
+fn most_used(uses: impl Iterator<Item = (Colour, f64)>) -> Vec<(Colour, f32)> {
+    let mut lengths: BTreeMap<Colour, f64> = BTreeMap::new();
+    for (colour, length) in uses {
+        *lengths.entry(colour).or_default() += length;
+    }
+    let mut colours = Vec::from_iter(lengths);
+    colours.sort_by(|a, b| b.1.total_cmp(&a.1));
+    // The many shades of a blend count as one colour, for which the most used stands.
+    let (mut merged, mut cells) = (Vec::<(Colour, f64)>::new(), HashMap::new());
+    for (colour, length) in colours {
+        let index = *cells.entry(colour.0.map(|channel| channel / 16)).or_insert(merged.len());
+        match merged.get_mut(index) {
+            Some(known) => known.1 += length,
+            None => merged.push((colour, length)),
+        }
+    }
+    merged.sort_by(|a, b| b.1.total_cmp(&a.1));
+    // A dot has no length, and still needs a pen.
+    merged
+        .into_iter()
+        .take(MOST_COLOURS)
+        .map(|(colour, length)| (colour, length.sqrt() as f32 + f32::EPSILON))
+        .collect()
+}
+
+/// The colours among these that stand best for all, by Kaufman and Rousseeuw's "partitioning around medoids".
+///
+/// They come from the one that is most like the paper, so that no light pen is dragged through dark ink.
+fn best(count: usize, colours: &[(Colour, f32)], paper: Colour) -> Vec<Colour> {
+    let labs: Vec<Lab> = colours.iter().map(|&(colour, _)| lab(colour.into())).collect();
+    let costs_of = |&(candidate, _): &(Colour, f32)| {
+        let pen = Pen::new(candidate, paper);
+        labs.iter().zip(colours).map(|(&lab, (_, weight))| weight * pen.misfit(lab).powi(2)).collect()
+    };
+    let costs: Vec<Vec<f32>> = colours.iter().map(costs_of).collect();
+    // The candidate that adds most to the others.
+    let best_beside = |others: &[usize]| {
+        let least: Vec<f32> = (0..colours.len())
+            .map(|at| others.iter().map(|&pen| costs[pen][at]).fold(f32::MAX, f32::min))
+            .collect();
+        let total =
+            |pen: usize| costs[pen].iter().zip(&least).map(|(own, least)| own.min(*least)).sum::<f32>();
+        let totals = (0..colours.len()).filter(|pen| !others.contains(pen)).map(|pen| (total(pen), pen));
+        totals.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pen)| pen)
+    };
+    /// Each round tries every pen against every candidate, and a third seldom changes any.
+    const ROUNDS: usize = 3;
+    let mut chosen = Vec::new();
+    for _ in 0..count.min(colours.len()) {
+        chosen.extend(best_beside(&chosen));
+    }
+    for _ in 0..ROUNDS * chosen.len() {
+        chosen.remove(0);
+        chosen.extend(best_beside(&chosen));
+    }
+    let paper = lab(paper.into());
+    chosen.sort_by(|&a, &b| {
+        (labs[a][0] - paper[0]).abs().total_cmp(&(labs[b][0] - paper[0]).abs()).then(a.cmp(&b))
+    });
+    let pens: Vec<Colour> = chosen.into_iter().map(|pen| colours[pen].0).collect();
+    if pens.is_empty() { vec![Colour::BLACK] } else { pens }
+}
