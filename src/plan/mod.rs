@@ -101,7 +101,10 @@ impl Plan {
         });
         if settings.format == Format::Gcode {
             if machine.step_down > 0.0 && paths.iter().all(|path| path.setting.passes == 1) {
-                warnings.push(Warning::assumption("a step-down changes nothing in one pass; see --passes"));
+                warnings.push(
+                    Warning::assumption("a step-down changes nothing in one pass; see --passes")
+                        .advising("passes"),
+                );
             }
             paths = with_passes(paths, pieces.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len))?;
         }

@@ -187,7 +187,7 @@ fn kept_outline_first(lines: &[Line]) -> Option<Warning> {
     Some(Warning::geometry(format!(
         "--order keep cuts an outline before the path inside it at {x:.1},{y:.1}, so the part may fall out first; \
          --order travel takes inner paths first"
-    )))
+    )).advising_value("order", "travel"))
 }
 
 fn earlier_layer_frees(lines: &[Line], nesting: &Nesting, header: &Header) -> Option<Warning> {

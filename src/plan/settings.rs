@@ -108,7 +108,7 @@ impl Settings {
         if self.format == Format::Gcode {
             let is_idle = power.is_some() && self.machine.tool != Tool::Laser;
             let message = "--power changes nothing, since this machine has no laser; see --machine";
-            return is_idle.then(|| Warning::assumption(message));
+            return is_idle.then(|| Warning::assumption(message).advising("machine"));
         }
         let given =
             [("--feed", feed.is_some()), ("--power", power.is_some()), ("--passes", passes.is_some())];

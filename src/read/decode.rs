@@ -40,7 +40,8 @@ impl Doubt {
             None => return None,
         };
         let warning =
-            Warning::assumption(format!("{}{example}; --encoding names the code page", self.reading));
+            Warning::assumption(format!("{}{example}; --encoding names the code page", self.reading))
+                .advising("encoding");
         Some(self.place.into_iter().fold(warning, Warning::at))
     }
 

@@ -12,6 +12,8 @@ use crate::options::Options;
 
 /// In millimetres. Anything smaller was probably in other units.
 const SMALLEST_LIKELY_SIZE: f64 = 2.0;
+/// In millimetres. An icon is smaller at its own size, and few people mean that.
+const SMALL: f64 = 10.0;
 /// In millimetres. Few machines are larger.
 const LARGEST_LIKELY_JOB: f64 = 2000.0;
 /// In millimetres.
@@ -39,29 +41,66 @@ pub(super) fn refuse_empty_file(shapes: &[Shape], header: &Header) -> Result<()>
 pub(super) fn run(selection: &Selection, how: &Settings, report: &mut Report) -> Result<()> {
     let Rect { x0, y0, x1, y1 } = selection.bounds;
     [x0, y0, x1, y1].into_iter().try_for_each(limits::check_coordinate)?;
-    let size = selection.bounds.size().max_side();
-    if size < SMALLEST_LIKELY_SIZE {
-        report.warn(Warning::geometry(format!(
-            "the result is only {size:.3} mm across; set its size with --units, --scale or --fit"
-        )));
-    }
-    let Options { fit, scale, units, bed, ref machine, .. } = *how.options;
-    let is_sized = fit.is_some() || scale.is_some() || units.is_some() || bed.or(machine.bed).is_some();
-    if size >= LARGEST_LIKELY_JOB && !is_sized && (how.rules.is_for_machine || how.cutter.is_some()) {
-        report.warn(Warning::geometry(format!(
-            "the job is {:.1} m across; if the file's unit is wrong, set the size with --units, --scale or --fit; if it \
-             is right, state the machine's --bed",
-            size / 1000.0
-        )));
-    }
-    let over =
-        selection.page.filter(|page| page.area() > 0.0).map_or(0.0, |page| overrun(selection.bounds, page));
-    if over > UNSEEN_OVERRUN {
-        report.warn(Warning::geometry(format!(
-            "the drawing runs {over:.1} mm over the edge of its page, and is not cropped; --fit puts it on one, and --crop cuts it off"
-        )));
-    }
+    let doubts = [too_small(selection, how), too_large(selection, how), off_page(selection, how)];
+    doubts.into_iter().flatten().for_each(|doubt| report.warn(doubt));
     Ok(())
+}
+
+/// `--units` would not help an SVG.
+fn resizing(warning: fn(String) -> Warning, fault: &str, header: &Header) -> Warning {
+    if header.files.iter().all(|file| file.document.is_some()) {
+        return warning(format!("{fault} with --fit or --scale")).advising("fit").advising("scale");
+    }
+    warning(format!("{fault} with --fit, --scale or --units"))
+        .advising("fit")
+        .advising("scale")
+        .advising("units")
+}
+
+fn too_small(selection: &Selection, how: &Settings) -> Option<Warning> {
+    let (size, header) = (selection.bounds.size().max_side(), &selection.whole.header);
+    let Options { fit, scale, units, .. } = *how.options;
+    let fault = |digits: usize| format!("the result is only {size:.digits$} mm across; set its size");
+    if fit.is_some() {
+        None
+    } else if size < SMALLEST_LIKELY_SIZE {
+        Some(resizing(Warning::geometry, &fault(3), header))
+    } else {
+        (size < SMALL && scale.is_none() && units.is_none())
+            .then(|| resizing(Warning::hint, &fault(1), header))
+    }
+}
+
+fn too_large(selection: &Selection, how: &Settings) -> Option<Warning> {
+    let (Options { fit, scale, units, bed, machine, .. }, size) =
+        (how.options, selection.bounds.size().max_side());
+    let is_sized = fit.is_some() || scale.is_some() || units.is_some() || bed.or(machine.bed).is_some();
+    if size < LARGEST_LIKELY_JOB || is_sized || !(how.rules.is_for_machine || how.cutter.is_some()) {
+        return None;
+    }
+    let fault = format!(
+        "the job is {:.1} m across; if that is right, state the machine's --bed, and if not, set the size",
+        size / 1000.0
+    );
+    Some(resizing(Warning::geometry, &fault, &selection.whole.header).advising("bed"))
+}
+
+fn off_page(selection: &Selection, how: &Settings) -> Option<Warning> {
+    let over = overrun(selection.bounds, selection.page.filter(|page| page.area() > 0.0)?);
+    let fault = format!("the drawing runs {over:.1} mm over the edge of its page");
+    (over > UNSEEN_OVERRUN.max(how.options.accuracy)).then(|| match how.options {
+        Options { fit: Some(_), .. } => {
+            Warning::geometry(format!("{fault}; --margin leaves room")).advising("margin")
+        }
+        Options { crop: true, .. } => {
+            Warning::geometry(format!("{fault}; --fit puts it on one")).advising("fit")
+        }
+        _ => Warning::geometry(format!(
+            "{fault}, and is not cropped; --fit puts it on one, and --crop cuts it off"
+        ))
+        .advising("fit")
+        .advising("crop"),
+    })
 }
 
 pub(super) fn unplotted_layers(Lines { header, lines, .. }: &Lines, report: &mut Report) {

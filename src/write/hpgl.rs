@@ -7,6 +7,7 @@ use kurbo::Vec2;
 use super::Output;
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
+use crate::options::Options;
 use crate::plan::{HPGL_UNITS_PER_MILLIMETRE, Plan, Planned, check_bed};
 
 const PENS: usize = 8;
@@ -84,10 +85,12 @@ fn pens(plan: &Plan, warnings: &mut Vec<Warning>) -> Vec<usize> {
     }
     if let Some(count) = numbers.values().map(|number| number + 1).max().filter(|&count| count > PENS) {
         let noun = if by_colour { "layers and colours" } else { "layers" };
-        let message = format!(
-            "there are {count} {noun} and {PENS} pens, so the pens are used again in turn; --pens {PENS} chooses so many"
-        );
-        warnings.push(Warning::assumption(message).advising_value("pens", PENS));
+        let fault = format!("there are {count} {noun} and {PENS} pens, so the pens are used again in turn");
+        warnings.push(match plan.settings.options.pens {
+            Some(_) => Warning::assumption(format!("{fault}; write a file for each {{colour}}")),
+            None => Warning::assumption(format!("{fault}; --pens {PENS} chooses so many"))
+                .advising_value("pens", PENS),
+        });
     }
     plan.paths.iter().map(|path| numbers[&user(path)] % PENS + 1).collect()
 }
@@ -98,19 +101,33 @@ fn check_range(plan: &Plan) -> Result<Option<Warning>> {
     if farthest * HPGL_UNITS_PER_MILLIMETRE > THIRTY_BITS {
         return Err(Error::limit("HPGL cannot count beyond 26 km; check --units and --origin"));
     }
+    let advice = if plan.settings.options.fit.is_some() { "give --fit a smaller page" } else { "see --fit" };
     let message =
-        format!("the drawing reaches {farthest:.0} mm, and old plotters clamp HPGL at 819 mm; see --fit");
-    Ok((farthest * HPGL_UNITS_PER_MILLIMETRE > SIXTEEN_BITS).then(|| Warning::geometry(message)))
+        format!("the drawing reaches {farthest:.0} mm, and old plotters clamp HPGL at 819 mm; {advice}");
+    Ok((farthest * HPGL_UNITS_PER_MILLIMETRE > SIXTEEN_BITS)
+        .then(|| Warning::geometry(message).advising("fit")))
 }
 
 /// A stated bed has been checked already, and says better how far the plotter reaches.
 fn portrait(plan: &Plan) -> Option<Warning> {
     let (sheet, top) = (plan.page.unwrap_or(plan.bounds), plan.bounds.y1);
     let most = A4_HEIGHT / HPGL_UNITS_PER_MILLIMETRE;
-    (sheet.height() > sheet.width() && top > most && plan.settings.machine.bed.is_none()).then(|| {
-        Warning::geometry(format!(
-            "the drawing is upright and reaches Y {top:.0} mm, but plotters hold their paper sideways, and one for A4 \
-             stops at {most:.0} mm; turn it with --rotate 90, or state the bed with --bed"
+    if sheet.height() <= sheet.width() || top <= most || plan.settings.machine.bed.is_some() {
+        return None;
+    }
+    let fault = format!(
+        "the drawing is upright and reaches Y {top:.0} mm, but plotters hold their paper sideways, and one for A4 stops \
+         at {most:.0} mm"
+    );
+    let warning = match plan.settings.options {
+        // Turning it on an upright page would not help.
+        Options { fit: Some(_), .. } => Warning::geometry(format!(
+            "{fault}; give --fit a page such as A4-landscape, or state the bed with --bed"
         ))
-    })
+        .advising("fit"),
+        Options { rotate: Some(_), .. } => Warning::geometry(format!("{fault}; state the bed with --bed")),
+        _ => Warning::geometry(format!("{fault}; turn it with --rotate 90, or state the bed with --bed"))
+            .advising_value("rotate", 90),
+    };
+    Some(warning.advising("bed"))
 }

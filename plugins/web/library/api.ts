@@ -4,7 +4,7 @@ import { FairlineError, type Warning } from "./error.js";
 import type { CurveOptions, Options } from "./generated/options.js";
 import { core } from "./instance.js";
 
-export { FairlineError, type ErrorKind, type Place, type Warning } from "./error.js";
+export { FairlineError, type Advice, type ErrorKind, type Place, type Warning } from "./error.js";
 export type { CurveOptions, Options };
 
 /** `[x, y]`, `[x, y, z]`, or an object such as a p5.Vector. Its own `tension` of 1 makes a corner. */

@@ -33,4 +33,14 @@ export interface Warning {
   /** With its place, ready to show. */
   message: string;
   place?: Place;
+  /** The options that the message advises, the likeliest first. Any one of them is enough. */
+  advice?: Advice[];
+}
+
+/** An option that a warning advises. */
+export interface Advice {
+  /** Its flag without the leading `--`, such as `fit` or `no-crop`. */
+  option: string;
+  /** As on the command line. A switch has none, and nor has an option whose value only the user can say. */
+  value?: string;
 }

@@ -65,23 +65,32 @@ impl Map {
             warnings.push(Warning::left_out(format!("nothing to draw at {}: {range}", listed(&empty))));
         }
         if !self.flat.is_empty() {
-            warnings.push(Warning::hint(format!(
-                "the ground is flat at {}, so the line follows the edge of the flat ground; \
+            warnings.push(
+                Warning::hint(format!(
+                    "the ground is flat at {}, so the line follows the edge of the flat ground; \
                  --levels a little above or below follow the surface itself",
-                listed(&self.flat)
-            )));
+                    listed(&self.flat)
+                ))
+                .advising("levels"),
+            );
         }
         if self.swings {
-            warnings.push(Warning::geometry(
-                "the surface swings far above or below the points around it; look for close points with \
+            warnings.push(
+                Warning::geometry(
+                    "the surface swings far above or below the points around it; look for close points with \
                  different heights, or try another --surface",
-            ));
+                )
+                .advising("surface"),
+            );
         }
         if self.too_rough {
-            warnings.push(Warning::geometry(
-                "the surface is too rough to follow everywhere, so small loops may be missing; \
+            warnings.push(
+                Warning::geometry(
+                    "the surface is too rough to follow everywhere, so small loops may be missing; \
                  use fewer levels or a larger --accuracy",
-            ));
+                )
+                .advising("accuracy"),
+            );
         }
         Ok((self.levels, warnings))
     }

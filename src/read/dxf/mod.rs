@@ -132,5 +132,5 @@ fn unitless(size: Size) -> Warning {
     let [width, height] = [size.width, size.height].map(|side| Decimals::SETTING.text(side));
     Warning::assumption(format!(
         "the DXF states no unit, and is read as millimetres, which makes it {width} × {height} mm; --units in, cm or m says otherwise"
-    ))
+    )).advising("units")
 }

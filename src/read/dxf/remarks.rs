@@ -55,18 +55,17 @@ impl Remarks {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Warning> {
-        let solid = format!(
-            "drawn without the gaps; --skip {} leaves out a line type",
-            quoted(&format!(".{}", self.dashes))
-        );
+        let line_type = format!(".{}", self.dashes);
+        let solid = format!("drawn without the gaps; --skip {} leaves out a line type", quoted(&line_type));
+        let change = |count: usize, noun: &str, fate: &str| {
+            (count > 0).then(|| Warning::geometry(format!("{}: {fate}", counted(count, noun))))
+        };
         let changes = [
-            (self.wide, "wide polyline", "drawn along the middle, without the width"),
-            (self.dashed, "dashed line", &solid),
-            (self.unclosed, "spline", "marked closed, but left open as the ends are apart"),
+            change(self.wide, "wide polyline", "drawn along the middle, without the width"),
+            change(self.dashed, "dashed line", &solid)
+                .map(|warning| warning.advising_value("skip", line_type)),
+            change(self.unclosed, "spline", "marked closed, but left open as the ends are apart"),
         ];
-        let changes = changes.into_iter().filter(|&(count, ..)| count > 0);
-        let changes = changes.map(|(count, noun, fate)| format!("{}: {fate}", counted(count, noun)));
-        let changes: Vec<String> = changes.collect();
         let relief = self.heights.filter(|(low, high)| high - low > FLAT).map(|(low, high)| {
             let [low, high] = [low, high].map(|height| Decimals::SETTING.text(height));
             format!(
@@ -76,7 +75,8 @@ impl Remarks {
         self.omission()
             .map(Warning::left_out)
             .into_iter()
-            .chain(changes.into_iter().chain(relief).map(Warning::geometry))
+            .chain(changes.into_iter().flatten())
+            .chain(relief.map(Warning::geometry))
     }
 
     /// Why the scene is empty.

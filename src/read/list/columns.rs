@@ -31,6 +31,7 @@ impl UnitUse {
                 "some numbers have a unit, and those without are read as {}; --units gives them another",
                 bare.symbol()
             ))
+            .advising("units")
         })
     }
 }
@@ -179,7 +180,7 @@ impl Roles {
                 quoted(heading),
                 used.symbol()
             );
-            return Some(Warning::assumption(message));
+            return Some(Warning::assumption(message).advising("scale"));
         }
         let (heading, stated) =
             axes.filter_map(|text| Some((text, Heading::new(text).unit?))).find(|&(_, unit)| unit != used)?;
@@ -188,7 +189,7 @@ impl Roles {
             quoted(heading),
             used.symbol(),
             stated = stated.symbol()
-        )))
+        )).advising_value("units", stated.symbol()))
     }
 
     /// One row's node. `cell` gives a column's content, or why that is not a number.

@@ -79,7 +79,10 @@ pub(super) fn of_paths(paths: Vec<Nodes>, options: &Options) -> Input {
 fn placed(mut input: Input, axes: Axes, options: &Options) -> Input {
     let unit = Lengths::new(axes.unit, options).bare.millimetres_at(options.millimetres_per_pixel());
     if options.dpi.is_some() && options.units != Some(Unit::Px) {
-        input.report.warn(Warning::assumption("--dpi changes nothing in a point list unless --units is px"));
+        input.report.warn(
+            Warning::assumption("--dpi changes nothing in a point list unless --units is px")
+                .advising_value("units", "px"),
+        );
     }
     let up = if options.y_down || axes.y_down { -1.0 } else { 1.0 };
     let frame = Affine::scale_non_uniform(unit, up * unit);

@@ -37,9 +37,10 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     };
     let tracing = page.trace(settings).map_err(refusal)?;
     if tracing.is_ruled {
-        input
-            .report
-            .warn(Warning::hint("the paper's ruling is left out; --threshold keeps all that is darker"));
+        input.report.warn(
+            Warning::hint("the paper's ruling is left out; --threshold keeps all that is darker")
+                .advising("threshold"),
+        );
     }
     let colours: Vec<Colour> = tracing.inks.iter().copied().map(Colour).collect();
     for mark in &tracing.marks {

@@ -129,6 +129,6 @@ fn stated_size(picture: &Picture, options: &Options, report: &mut Report) -> Siz
     let Size { width, height } = size * options.scale.unwrap_or(1.0);
     report.warn(Warning::assumption(format!(
         "{doubt}; at {across:.0} dpi it comes out {width:.0} × {height:.0} mm; set the size with --paper, --dpi or --fit"
-    )));
+    )).advising("paper").advising("dpi").advising("fit"));
     size
 }

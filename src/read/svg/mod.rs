@@ -64,7 +64,7 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
     if options.units.is_some() || options.y_down || options.columns.is_some() {
         input.report.warn(Warning::assumption(
             "--units, --y-down and --columns apply to point lists only; size an SVG with --dpi or --scale",
-        ));
+        ).advising("dpi").advising("scale"));
     }
     input.scene.header.page = Some(page.size.to_rect());
     let (is_resized, is_first_page) = (options.dpi.is_some(), options.page.is_none_or(|number| number == 1));
@@ -121,16 +121,18 @@ fn resolve(
     report.omissions.extend(omissions::in_source(document));
     if page_count > 1 && options.page.is_none() {
         let message = format!("only the first of {page_count} pages is drawn; choose another with --page");
-        report.omissions.push(Warning::left_out(message));
+        report.omissions.push(Warning::left_out(message).advising_value("page", 2));
     }
     report.warnings.extend(proxy.css.warnings());
-    report
-        .warnings
-        .extend((page.in_pixels && options.dpi.is_none()).then(|| page::doubt_about_pixels(root)).flatten());
+    // Under `--fit` the size of a pixel makes no difference.
+    if options.dpi.is_none() && options.fit.is_none() {
+        if stated.is_none() && options.scale.is_none() {
+            let message = "the SVG states no size, so its units are taken as pixels; set the size with --fit, --scale or --dpi";
+            report.warn(Warning::assumption(message).advising("fit").advising("scale").advising("dpi"));
+        }
+        report.warnings.extend(page::doubt_about_pixels(root).filter(|_| page.in_pixels));
+    }
     if stated.is_none() {
-        report.warn(Warning::assumption(
-            "the SVG states no size, so its units are taken as pixels; set the size with --dpi, --scale or --fit",
-        ));
         page = around_drawing(&mut input, page);
     }
     Ok((input, page, elements, backgrounds))

@@ -121,16 +121,19 @@ pub(super) fn doubt_about_pixels(root: Node) -> Option<Warning> {
     let version = root.attribute((INKSCAPE, "version")).and_then(|version| version.strip_prefix("0."));
     let minor =
         version.and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok());
-    let advice = if minor.is_some_and(|minor| minor < 92) {
-        "Inkscape before 0.92, whose pixels are 1/90 inch, and was read at 96; add --dpi 90 for its true size"
+    let warning = |editor: &str| Warning::assumption(format!("this file is from {editor}"));
+    if minor.is_some_and(|minor| minor < 92) {
+        let editor = "Inkscape before 0.92, whose pixels are 1/90 inch, and was read at 96; add --dpi 90 for its true size";
+        Some(warning(editor).advising_value("dpi", 90))
     } else if root.namespaces().any(|namespace| namespace.uri() == AFFINITY) {
-        "Affinity, whose pixels are those of its document's DPI, and was read at 96; give that with --dpi, often 300 or 72"
+        let editor = "Affinity, whose pixels are those of its document's DPI, and was read at 96; give that with --dpi, often 300 or 72";
+        Some(warning(editor).advising("dpi"))
     } else if head.any(|line| line.contains("Adobe Illustrator")) {
-        "Illustrator, whose pixels are 1/72 inch, and was read at 96; add --dpi 72 if it comes out too small"
+        let editor = "Illustrator, whose pixels are 1/72 inch, and was read at 96; add --dpi 72 if it comes out too small";
+        Some(warning(editor).advising_value("dpi", 72))
     } else {
-        return None;
-    };
-    Some(Warning::assumption(format!("this file is from {advice}")))
+        None
+    }
 }
 
 /// From a view box to a viewport of this size.

@@ -53,7 +53,9 @@ pub(super) fn run(view: &mut View, how: &Settings, report: &mut Report) {
     for (drawn, division) in view.drawn.iter().zip(&divisions).filter(|(drawn, _)| drawn.style.is_chosen()) {
         lost[drawn.source.file] += division.lost.iter().map(|part| part.length()).sum::<f64>();
     }
-    for (file, length) in view.header.files.iter().zip(lost).filter(|&(_, length)| length > ROUNDING) {
+    for (file, length) in
+        view.header.files.iter().zip(lost).filter(|&(_, length)| length > ROUNDING.max(how.input_accuracy()))
+    {
         let message = format!("{length:.1} mm of line beyond the page's edge is cut off; --no-crop keeps it");
         report.warn(Warning::left_out(message).advising("no-crop").within(&file.name));
     }

@@ -14,7 +14,7 @@ use crate::stages::Settings;
 /// How many tints of each pen are tried.
 const TINTS: usize = 16;
 /// Oklab's axes of hue count this much more than its lightness, since a wrong hue is the worse fault in a drawing.
-const HUE: f32 = 2.0;
+const HUE: f32 = 3.0;
 /// What the palest tint adds to a distance, so that of two pens of one hue the more alike is taken.
 const THINNING: f32 = 0.06;
 /// Of a drawing's colours, only so many of the most used are weighed.

@@ -9,8 +9,8 @@ use super::Copies;
 use super::smooth::Fit;
 use crate::base::error::Warning;
 use crate::base::parallel;
-use crate::fit::Family;
 use crate::fit::spline::Nodes;
+use crate::fit::{Corners, Family};
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
 use crate::model::svg::Change;
@@ -57,6 +57,12 @@ pub(super) fn warn(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies, how: &Sett
             measure(nodes, curve, scene.header.files[item.source.file].vertices, size, scale, how)?;
         Some((distance * scale, item.frame * at.to_point(), item.source))
     });
+    // An angle that is given already, and misses these corners, would not help.
+    let corners = |usual: f64| match how.spline.corners {
+        Some(Corners::Angle(given)) if given <= usual => (given / 2.0).floor(),
+        _ => usual,
+    };
+    let (sharp, slight) = (corners(45.0), corners(10.0));
     for (number, file) in scene.header.files.iter().enumerate() {
         let own = departures.iter().flatten().filter(|(.., source)| source.file == number);
         let Some(&(distance, Point { x, y }, source)) = own.clone().max_by(|a, b| a.0.total_cmp(&b.0)) else {
@@ -65,24 +71,33 @@ pub(super) fn warn(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies, how: &Sett
         if file.vertices == Vertices::Samples {
             // A rounded part wastes material, so there it is more than a hint.
             let remark = if how.cutter.is_some() { Warning::geometry } else { Warning::hint };
-            let advice = "--corners 45 keeps those sharp, and --curve linear only converts";
+            let advice = format!("--corners {sharp} keeps those sharp, and --curve linear only converts");
             let message =
                 format!("smoothing swings up to {distance:.1} mm from lines with sharp turns; {advice}");
-            report.warn(remark(message).within(&file.name));
+            report.warn(
+                remark(message)
+                    .advising_value("corners", sharp)
+                    .advising_value("curve", "linear")
+                    .within(&file.name),
+            );
             continue;
         }
         let others = own.count() - 1;
         let others = if others > 0 { format!(" (and {others} more by less)") } else { String::new() };
         let moves = format!("moves a straight line by {distance:.2} mm near X {x:.1} Y {y:.1}{others}");
-        let message = if how.spline.tolerance.is_some() {
-            format!("--tolerance takes a polygon for a curve, and {moves}; --corners 10 keeps its corners")
+        let warning = if how.spline.tolerance.is_some() {
+            Warning::geometry(format!(
+                "--tolerance takes a polygon for a curve, and {moves}; --corners {slight} keeps its corners"
+            ))
+            .advising_value("corners", slight)
         } else {
-            format!(
-                "smoothing {moves}; fairline plot and fairline cut take shapes as drawn, --corners 45 keeps sharp \
+            let message = format!(
+                "smoothing {moves}; fairline plot and fairline cut take shapes as drawn, --corners {sharp} keeps sharp \
                  turns, and --curve nu smooths without this warning"
-            )
+            );
+            Warning::geometry(message).advising_value("corners", sharp).advising_value("curve", "nu")
         };
-        report.warn(scene.header.point_out(source, Warning::geometry(message)));
+        report.warn(scene.header.point_out(source, warning));
     }
 }
 

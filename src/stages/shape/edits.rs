@@ -19,13 +19,15 @@ pub(super) fn of(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies, how: &Settin
             elements.push(Edit { element, changes, scale: copies.stretch(index) * how.scale });
         }
     }
-    let advice = match (how.spline.tolerance, how.options.join) {
-        (None, None) => "; --tolerance refits curves, and --join chains separate lines",
-        _ => "",
+    let fault = "nothing was smoothed: shapes, text, curves and two-point lines are kept as drawn";
+    let idle = match (how.spline.tolerance, how.options.join) {
+        (None, None) => {
+            Warning::geometry(format!("{fault}; --tolerance refits curves, and --join chains separate lines"))
+                .advising("tolerance")
+                .advising("join")
+        }
+        _ => Warning::geometry(fault),
     };
-    let message =
-        format!("nothing was smoothed: shapes, text, curves and two-point lines are kept as drawn{advice}");
-    let if_idle =
-        (how.smooths(file) && how.spline.curve != Family::Linear).then(|| Warning::geometry(message));
+    let if_idle = (how.smooths(file) && how.spline.curve != Family::Linear).then_some(idle);
     Some(Edits { document, elements, if_idle })
 }

@@ -20,17 +20,21 @@ pub(super) fn about_outlines(
     how: &Settings,
     report: &mut Report,
 ) {
-    let mut warn = |message: Option<String>| report.warnings.extend(message.map(Warning::geometry));
     if how.join.is_none() && !how.options.once && !how.rules.orders_across_layers {
-        warn(unjoined(survey, lines));
+        report.warnings.extend(advising("join", unjoined(survey, lines)));
     }
     if cutter.needs_sides() {
-        warn(wide_gap(survey, lines));
-        warn(unsearched(survey, lines));
+        report.warnings.extend(
+            [wide_gap(survey, lines), unsearched(survey, lines)].into_iter().flatten().map(Warning::geometry),
+        );
     }
     if cutter.kerf > 0.0 {
-        warn(shared_edges(survey, lines, cutter.kerf));
+        report.warnings.extend(advising("skip", shared_edges(survey, lines, cutter.kerf)));
     }
+}
+
+pub(super) fn advising(option: &'static str, message: Option<String>) -> Option<Warning> {
+    Some(Warning::geometry(message?).advising(option))
 }
 
 /// Takes the finished lines.
@@ -38,7 +42,7 @@ pub(super) fn about_cuts(lines: &Lines, how: &Settings, report: &mut Report) {
     let is_cut = |line: &&Line| line.is_cut() && line.style.is_chosen() && !line.curve.is_spatial();
     let cuts: Vec<&Line> = lines.lines.iter().filter(is_cut).collect();
     let messages = [stubs(&cuts, lines), cut_twice(&cuts, lines, how.options.accuracy)];
-    report.warnings.extend(messages.into_iter().flatten().map(Warning::geometry));
+    report.warnings.extend(messages.into_iter().filter_map(|message| advising("skip", message)));
 }
 
 /// An outline that stays in pieces, where nothing will put them in a safe order.

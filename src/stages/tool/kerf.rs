@@ -73,7 +73,7 @@ fn directed(line: &Line, curves: Vec<Curve>) -> Vec<Line> {
 fn check(moved: Vec<(&Line, &Offset)>, lines: &Lines, width: f64, report: &mut Report) {
     if moved.is_empty() {
         let message = "--kerf changes only outlines, and the cuts enclose nothing; see --closed";
-        return report.warn(Warning::geometry(message));
+        return report.warn(Warning::geometry(message).advising("closed"));
     }
     let centre = |line: &Line| line.curve.bounds().center().to_vec2();
     let vanished = moved.iter().filter(|(_, offset)| offset.curves.is_empty()).map(|(line, _)| centre(line));

@@ -3,6 +3,7 @@
 
 use kurbo::Size;
 
+use super::doubts::advising;
 use super::outline::Outline;
 use crate::base::error::{Warning, counted};
 use crate::model::{Lines, Nesting, Role};
@@ -34,11 +35,9 @@ pub(super) fn doubt(
         }
     }
     let largest = outlines.iter().map(|outline| outline.area()).fold(0.0, f64::max);
-    let message = frame(&outermost, lines, (!cutter.sheet).then_some(largest));
-    message
-        .or_else(|| pocket(&outermost, lines))
-        .or_else(|| other_layers(&nests, lines))
-        .map(Warning::geometry)
+    frame(&outermost, lines, (!cutter.sheet).then_some(largest))
+        .or_else(|| pocket(&outermost, lines).map(Warning::geometry))
+        .or_else(|| advising("skip", other_layers(&nests, lines)))
 }
 
 fn place(outline: &Outline, lines: &Lines) -> String {
@@ -46,7 +45,7 @@ fn place(outline: &Outline, lines: &Lines) -> String {
 }
 
 /// `largest` is the area of the outline that `--sheet` would leave out, unless that is given already.
-fn frame(nests: &[Nest], lines: &Lines, largest: Option<f64>) -> Option<String> {
+fn frame(nests: &[Nest], lines: &Lines, largest: Option<f64>) -> Option<Warning> {
     let scale = lines.placing.determinant().abs().sqrt();
     let unturned =
         |outline: &Outline| outline.line.curve.bounds_under(lines.placing.inverse()).size() * scale;
@@ -59,17 +58,15 @@ fn frame(nests: &[Nest], lines: &Lines, largest: Option<f64>) -> Option<String> 
         .map(|nest| nest[2])
         .filter(|outer| outer.area() >= RECTANGULAR * unturned(outer).area());
     let frame = frames.max_by(|a, b| a.area().total_cmp(&b.area()))?;
-    let advice = if largest == Some(frame.area()) {
-        "give --sheet, or name it in --skip"
-    } else {
-        "name it in --skip"
-    };
+    let is_largest = largest == Some(frame.area());
+    let advice = if is_largest { "give --sheet, or name it in --skip" } else { "name it in --skip" };
     let Size { width, height } = unturned(frame);
-    Some(format!(
+    let warning = Warning::geometry(format!(
         "a rectangle of {width:.1} by {height:.1} mm lies around shapes that have others in them, so those shapes are \
          taken for its holes; if it is the sheet's frame, {advice}; if they are only engraved, give them cut = false in \
          a machine profile"
-    ))
+    ));
+    Some(if is_largest { warning.advising("sheet") } else { warning }.advising("skip"))
 }
 
 /// Parts that share edges can close in scrap that looks like one more part.

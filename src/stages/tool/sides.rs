@@ -86,5 +86,5 @@ fn doubt_about_choice(count: usize, has_own_holes: bool, outer: Style, header: &
         format!(
             "{outline} lies around {paths}, taken for its holes; if that is a frame around parts, name it in --skip"
         )
-    })
+    }).advising("skip")
 }

@@ -3,6 +3,7 @@
 import inspect
 import logging
 import warnings
+from collections.abc import Sequence
 
 
 class _Remark(Exception):
@@ -30,6 +31,9 @@ class Warning(_Remark, UserWarning):
     """Something was left out or assumed, or may be unmeant. It has the attributes of an `Error`."""
 
     __module__ = "fairline"
+
+    advice: Sequence[tuple[str, str | None]] = ()
+    """The flags that it advises, such as `no-crop`, each with its value if there is one to give."""
 
 
 def error_at(place: str | None, message: str) -> Error:

@@ -1,6 +1,6 @@
 //! Errors and warnings as JavaScript gets them.
 
-use fairline::{Error, ErrorKind, Place, Warning, WarningKind};
+use fairline::{Advice, Error, ErrorKind, Place, Warning, WarningKind};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -13,11 +13,13 @@ pub struct Remark {
     message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    advice: Vec<Value>,
 }
 
 impl Remark {
     pub fn usage(message: String) -> Self {
-        Self { kind: "usage", message, place: None }
+        Self { kind: "usage", message, place: None, advice: Vec::new() }
     }
 }
 
@@ -29,7 +31,7 @@ impl From<Error> for Remark {
             ErrorKind::Machine => "machine",
             _ => "input",
         };
-        Self { kind, message: error.to_string(), place: error.place().and_then(place) }
+        Self { kind, message: error.to_string(), place: error.place().and_then(place), advice: Vec::new() }
     }
 }
 
@@ -41,7 +43,15 @@ impl From<&Warning> for Remark {
             WarningKind::Hint => "hint",
             _ => "geometry",
         };
-        Self { kind, message: warning.to_string(), place: warning.place().and_then(place) }
+        let advice = warning.advice().iter().map(advice).collect();
+        Self { kind, message: warning.to_string(), place: warning.place().and_then(place), advice }
+    }
+}
+
+fn advice(Advice { option, value, .. }: &Advice) -> Value {
+    match value {
+        Some(value) => json!({ "option": option, "value": value }),
+        None => json!({ "option": option }),
     }
 }
 

@@ -150,9 +150,10 @@ impl Reader<'_> {
             None if !keys.is_empty() => Roles::from_header(keys)?
                 .ok_or_else(|| Error::input("the points have no x and y; name their keys with --columns"))?,
             None if width == 3 => {
-                self.input.report.warn(Warning::assumption(
-                    "each point's third number is read as z; --columns 1,2 ignores it",
-                ));
+                self.input.report.warn(
+                    Warning::assumption("each point's third number is read as z; --columns 1,2 ignores it")
+                        .advising_value("columns", "1,2"),
+                );
                 Roles::positional(&[0, 1, 2])
             }
             None if width > 3 => {
@@ -195,7 +196,7 @@ impl Reader<'_> {
         let points: Vec<_> =
             self.geographic.iter_mut().flat_map(|feature| &mut feature.nodes.points).collect();
         if !points.is_empty() && self.options.columns.is_none() {
-            self.input.report.warn(geography::project(points)?);
+            self.input.report.warn(geography::project(points, self.options)?);
         }
         for feature in self.geographic.drain(..).filter(|feature| !feature.nodes.is_empty()) {
             self.input.add_points(feature.nodes, feature.layer.as_deref()).colour = feature.colour;

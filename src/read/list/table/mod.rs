@@ -53,30 +53,34 @@ pub(super) fn read(text: &str, purpose: Purpose, options: &Options, input: &mut 
             && roles.column(Role::Layer) != Some(*column)
             && lengths.factor(symbol) != Some(1.0)
     });
-    let doubts = [
-        guess.warning,
-        head.doubt(rows.len()),
-        roles.unit_conflict(&head.headings, options.units),
-        rows.units.doubt(lengths.bare),
-        other_unit.map(|(column, symbol)| {
-            Warning::assumption(format!(
+    let doubts =
+        [
+            guess.warning,
+            head.doubt(rows.len()),
+            roles.unit_conflict(&head.headings, options.units),
+            rows.units.doubt(lengths.bare),
+            other_unit.map(|(column, symbol)| {
+                Warning::assumption(format!(
                 "column {} says {symbol}, but the numbers are read as {}; --units or --scale converts them",
                 column + 1,
                 lengths.bare.symbol()
-            ))
-        }),
-    ];
+            )).advising("units").advising("scale")
+            }),
+        ];
     doubts.into_iter().flatten().for_each(|doubt| input.report.warn(doubt));
     if roles.geographic {
-        input.report.warn(geography::project(rows.nodes.points.iter_mut().collect())?);
+        input.report.warn(geography::project(rows.nodes.points.iter_mut().collect(), options)?);
     }
     let stated = options.from == Some(InputFormat::Airfoil);
     let may_be_airfoil = stated || (options.from.is_none() && named.is_none() && purpose == Purpose::Paths);
     match may_be_airfoil.then(|| airfoil::outline(&rows.nodes.points, stated)).flatten() {
         Some(outline) => {
-            input.report.warn(Warning::hint(
-                "read as an airfoil, closed at a sharp trailing edge; --from csv reads plain points",
-            ));
+            input.report.warn(
+                Warning::hint(
+                    "read as an airfoil, closed at a sharp trailing edge; --from csv reads plain points",
+                )
+                .advising_value("from", "csv"),
+            );
             input.add_points(outline, None);
         }
         None => rows.add_to(input, None, None, false),
@@ -97,5 +101,5 @@ fn unnamed_columns(numeric: &[usize], rows: usize) -> Result<Warning> {
         "columns {x} and {y} are read as x and y, and {} ignored; --columns chooses others, as in --columns {x},{y},{} for z",
         counted(numeric.len() - 2, "more column"),
         numeric[2] + 1
-    )))
+    )).advising("columns"))
 }

@@ -155,13 +155,13 @@ fn decimal_mark(numbers: &[&str], separator: char) -> Result<(Decimal, bool, Opt
                 && numbers.iter().any(|number| !number.contains('.')) =>
         {
             let doubt = "the point in a number like 1.250 is read as a decimal mark; if it groups thousands, give --decimal comma";
-            (Decimal::Point, false, Some(Warning::assumption(doubt)))
+            (Decimal::Point, false, Some(Warning::assumption(doubt).advising_value("decimal", "comma")))
         }
         (0, 0) if with_comma == 0 => (Decimal::Point, false, None),
         (0, 0) if separator == ';' && !with_point => (Decimal::Comma, false, None),
         (0, 0) if with_comma == numbers.len() => {
             let doubt = "commas are read as decimal marks; if they group thousands, give --decimal point";
-            (Decimal::Comma, false, Some(Warning::assumption(doubt)))
+            (Decimal::Comma, false, Some(Warning::assumption(doubt).advising_value("decimal", "point")))
         }
         (0, 0) => {
             return Err(Error::input(

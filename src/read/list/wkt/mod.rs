@@ -94,7 +94,7 @@ pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<(
     limits::check_points(memchr::memchr_iter(b',', text.as_bytes()).count())?;
     let (mut features, srid) = features(text, input)?;
     if srid.is_some_and(|srid| DEGREES.contains(&srid)) {
-        input.report.warn(project(&mut features)?);
+        input.report.warn(project(&mut features, options)?);
     }
     let mut points = Rows::default();
     let has_paths = features.iter().any(|feature| matches!(feature.shape, Shape::Path { .. }));
@@ -172,7 +172,7 @@ fn features(text: &str, input: &mut Input) -> Result<(Vec<Feature>, Option<u32>)
     Ok((features, srid))
 }
 
-fn project(features: &mut [Feature]) -> Result<Warning> {
+fn project(features: &mut [Feature], options: &Options) -> Result<Warning> {
     let mut nodes = Vec::new();
     for feature in features {
         match &mut feature.shape {
@@ -183,7 +183,7 @@ fn project(features: &mut [Feature]) -> Result<Warning> {
         }
     }
     let mut points: Vec<Vec2> = nodes.iter().map(|node| node.point.to_vec2()).collect();
-    let warning = geography::project(points.iter_mut().collect())?;
+    let warning = geography::project(points.iter_mut().collect(), options)?;
     nodes.into_iter().zip(points).for_each(|(node, point)| node.point = point.to_point());
     Ok(warning)
 }

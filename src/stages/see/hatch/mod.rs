@@ -91,8 +91,12 @@ impl Hatching {
             let parts = ((to - from) / SURVEY_STRETCH).ceil();
             for part in 0..parts as usize {
                 let point = Vec2::new(from + (to - from) * (part as f64 + 0.5) / parts, row as f64) * pitch;
-                let seen = shader.colours(pile, point).into_iter().filter(|(_, style)| style.choice != Choice::Skipped);
-                colours.extend(seen.map(|(colour, _)| (colour, (to - from) / parts * pitch * pitch / spacing)));
+                let seen = shader
+                    .colours(pile, point)
+                    .into_iter()
+                    .filter(|(_, style)| style.choice != Choice::Skipped);
+                colours
+                    .extend(seen.map(|(colour, _)| (colour, (to - from) / parts * pitch * pitch / spacing)));
             }
         });
         batches.concat()

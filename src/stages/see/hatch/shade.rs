@@ -70,15 +70,16 @@ impl Shader<'_> {
     /// The colours that are wanted at a point, each with the style of its coat.
     pub fn colours(&self, pile: &Pile, point: Vec2) -> Vec<(Colour, Style)> {
         let local = self.mixes(pile).then(|| self.map.colour(pile, Some(point), |_| true));
-        let paints = self.paints(pile).into_iter().filter(|_| local.is_none_or(|own| !own.looks_like(self.map.paper)));
+        let paints =
+            self.paints(pile).into_iter().filter(|_| local.is_none_or(|own| !own.looks_like(self.map.paper)));
         paints.map(|(coat, mean)| (local.unwrap_or(mean).colour(), coat.style)).collect()
     }
 
     /// Chosen or not, and at most one for each operation. Blank paper has none.
     pub fn shades(&self, pile: &Pile) -> Vec<Shade> {
-        let (mut shades, is_graded) = (Vec::new(), self.mixes(pile) && self.map.has_gradient(pile));
-        for shade in
-            self.paints(pile).into_iter().filter_map(|(coat, colour)| self.shade(coat, colour, is_graded))
+        let ends = (self.mixes(pile) && self.map.has_gradient(pile)).then(|| self.map.extremes(pile));
+        let mut shades = Vec::new();
+        for shade in self.paints(pile).into_iter().filter_map(|(coat, colour)| self.shade(coat, colour, ends))
         {
             if shades.iter().all(|&other| self.likeness(other).0 != self.likeness(shade).0) {
                 shades.push(shade);
@@ -100,18 +101,19 @@ impl Shader<'_> {
         main
     }
 
-    fn shade(&self, coat: &Coat, colour: Rgba, is_graded: bool) -> Option<Shade> {
+    /// `ends` are those of its gradients, if it has any.
+    fn shade(&self, coat: &Coat, colour: Rgba, ends: Option<[Rgba; 2]>) -> Option<Shade> {
         let (mut style, mut pen) = (Style { ink: Ink::Hatch, ..coat.style }, coat.look.colour);
         if let Some(pens) = self.pens {
             let (_, nearest) = pens.nearest(colour.colour());
             (style.colour, pen) = (Some(nearest), nearest.into());
         }
         let mut step = self.step(colour, pen);
-        if is_graded && self.pens.is_some() {
-            // It takes the finest grid that has its mean's rows, and leaves out rows where it is lighter than that.
-            step = step.min(LIGHTEST) % STEPS_TO_A_HALF;
+        if let Some(ends) = ends.filter(|_| self.pens.is_some()) {
+            // It takes the grid of its darkest end, and leaves out rows where it is lighter than that.
+            step = ends.iter().map(|&end| self.step(end, pen)).fold(step, u8::min);
         }
-        (step <= LIGHTEST).then_some(Shade { style, step, is_graded, pen })
+        (step <= LIGHTEST).then_some(Shade { style, step, is_graded: ends.is_some(), pen })
     }
 
     fn step(&self, colour: Rgba, pen: Rgba) -> u8 {

@@ -6,7 +6,7 @@ use kurbo::Vec2;
 
 use crate::base::colour::Rgba;
 use crate::geometry::region::Region;
-use crate::model::{Group, Paint, Style};
+use crate::model::{Gradient, Group, Paint, Style};
 
 pub(in crate::stages::see) struct Coat {
     pub region: Region,
@@ -54,6 +54,16 @@ impl Look {
         match (self.paint.blend(), self.paint.gradient(), point) {
             (Some(blend), Some(gradient), Some(point)) => gradient.at(point).faded(blend.opacity),
             _ => self.colour,
+        }
+    }
+
+    /// A gradient's first colour and its last.
+    pub fn ends(&self) -> [Rgba; 2] {
+        match (self.paint.blend(), self.paint.gradient()) {
+            (Some(blend), Some(Gradient { stops, .. })) => {
+                [0, stops.len() - 1].map(|stop| stops[stop].1.faded(blend.opacity))
+            }
+            _ => [self.colour; 2],
         }
     }
 

@@ -62,6 +62,14 @@ impl Map {
         composite(self.paper, coats.map(|coat| (coat.look.at(point), coat.look.paint.groups())), &[])
     }
 
+    /// A pile's colours where all its gradients start, and where they end.
+    pub fn extremes(&self, pile: &Pile) -> [Rgba; 2] {
+        [0, 1].map(|end| {
+            let looks = pile.iter().rev().map(|&depth| &self.coats[depth].look);
+            composite(self.paper, looks.map(|look| (look.ends()[end], look.paint.groups())), &[])
+        })
+    }
+
     /// Whether a pile's colour changes from place to place.
     pub fn has_gradient(&self, pile: &Pile) -> bool {
         pile.iter().any(|&depth| self.coats[depth].look.paint.gradient().is_some())
