@@ -50,6 +50,27 @@ fn hatch(bencher: Bencher, count: usize) {
     draw(bencher, &discs(count, "fill='red'"), &options);
 }
 
+/// Black and white discs, one within another.
+#[divan::bench(args = [100, 1_000])]
+fn rings(bencher: Bencher, count: usize) {
+    let ring = |index: usize| {
+        let (radius, fill) = (100.0 * (count - index) as f64 / count as f64, ["black", "white"][index % 2]);
+        format!("<circle cx='105' cy='105' r='{radius:.3}' fill='{fill}' stroke='none'/>")
+    };
+    draw(bencher, &sheet(210.0, &(0..count).map(ring).collect::<String>()), &Options::new(Preset::Plot));
+}
+
+/// One fill.
+#[divan::bench(args = [20_000, 200_000])]
+fn subpaths(bencher: Bencher, count: usize) {
+    let across = count.isqrt() + 1;
+    let chip = |index: usize| {
+        format!("M{} {}l3 .5l-1 2.5l-1.5-1z", 6 + 4 * (index % across), 6 + 4 * (index / across))
+    };
+    let body = format!("<path fill='black' stroke='none' d='{}'/>", (0..count).map(chip).collect::<String>());
+    draw(bencher, &sheet(4.0 * across as f64 + 10.0, &body), &Options::new(Preset::Plot));
+}
+
 /// Polylines with a clip each, across a clip with two and a half times as many points as there are lines.
 #[divan::bench(args = [2_000, 20_000])]
 fn clip(bencher: Bencher, count: usize) {

@@ -9,7 +9,8 @@ use std::fs;
 use base64::Engine;
 use fairline::kurbo::{Affine, Point, Rect, Size};
 use fairline::{
-    Contouring, Drawing, Ends, Family, Format, Levels, Options, Preset, Source, Spacing, Tabs, Tension,
+    Contouring, Drawing, Ends, Family, Format, Hatch, Levels, Options, Pens, Preset, Source, Spacing, Tabs,
+    Tension,
 };
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -127,6 +128,29 @@ fn photo() -> Outcome {
     Ok(fs::write("docs/pictures/photo.svg", picture)?)
 }
 
+/// The illustration as a screen shows it, and hatched with one pen and with four.
+fn pens() -> Outcome {
+    let (cell, source) = (WIDTH / 3.0, fs::read("samples/lighthouse.svg")?);
+    let (data, height) = (base64::engine::general_purpose::STANDARD.encode(source), cell + 30.0);
+    let mut picture = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" fill=\"none\" \
+         font-family=\"sans-serif\" font-size=\"14\">\n<path d=\"M0,0H{WIDTH}V{height}H0Z\" fill=\"white\"/>\n\
+         <image width=\"{cell}\" height=\"{cell}\" href=\"data:image/svg+xml;base64,{data}\"/>\n"
+    );
+    for (left, count) in [(cell, 1), (2.0 * cell, 4)] {
+        let mut options = Options::new(Preset::Plot);
+        (options.hatch, options.pens) = (Some(Hatch::new(0.5, 45.0)), Some(Pens::Count(count)));
+        let drawing = sample("lighthouse.svg", &options)?;
+        let scale = cell / drawing.page().map_or(1.0, |page| page.width());
+        picture += &draw(&drawing, Affine::new([scale, 0.0, 0.0, -scale, left, cell]), None, 0.35 * scale);
+        let (x, y) = (left + cell / 2.0, height - 10.0);
+        picture += &format!(
+            "<text x=\"{x}\" y=\"{y}\" text-anchor=\"middle\" fill=\"{INK}\">--pens {count}</text>\n"
+        );
+    }
+    Ok(fs::write("docs/pictures/pens.svg", picture + "</svg>\n")?)
+}
+
 fn choices() -> Outcome {
     let compare = |name: &str, variants: Vec<(String, Options)>| {
         let panels = variants
@@ -183,6 +207,7 @@ fn locality() -> Outcome {
 fn main() -> Outcome {
     before_and_after()?;
     photo()?;
+    pens()?;
     choices()?;
     locality()?;
     let mut cutting = Options::new(Preset::Cut);

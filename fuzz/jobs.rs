@@ -3,12 +3,13 @@
 use fairline::{Drawing, Format, InputFormat, Machine, Options, Preset, Settings, Source};
 
 /// Between them, these run every stage and every writer.
-const JOBS: [(Preset, Format, &[(&str, &str)]); 13] = [
+const JOBS: [(Preset, Format, &[(&str, &str)]); 14] = [
     (Preset::Smooth, Format::Svg, &[]),
     (Preset::Smooth, Format::Svg, &[("tolerance", "0.5"), ("join", "0.1"), ("fit", "A6")]),
     (Preset::Smooth, Format::Json, &[("curve", "monotone")]),
     (Preset::Plot, Format::Gcode, &[]),
     (Preset::Plot, Format::Hpgl, &[("hatch", "3"), ("fit", "A6"), ("rotate", "30")]),
+    (Preset::Plot, Format::Svg, &[("hatch", "3,0,60"), ("pens", "3"), ("fit", "A6")]),
     (Preset::Plot, Format::Svg, &[("tolerance", "0.5"), ("fit", "A6")]),
     (Preset::Plot, Format::Dxf, &[("curve", "monotone")]),
     (Preset::Cut, Format::Svg, &[]),

@@ -80,9 +80,9 @@ fn fit_sizes_what_is_left_after_hiding_in_every_run() {
 
 #[test]
 fn fit_makes_room_for_hatching_that_no_line_bounds_and_keeps_its_spacing() {
-    // A window in a mask shows some of a fill, and none of that fill's stroke.
-    let mask = "<path d='M1 1H99V99H1ZM40 40V60H60V40Z' fill='white' stroke='none'/>";
-    let text = page(&format!("<rect x='10' y='10' width='80' height='80' fill='red'/>{mask}"));
+    // A blur leaves no edge to draw.
+    let blur = "<filter id='f'><feGaussianBlur stdDeviation='2'/></filter>";
+    let text = page(&format!("{blur}<path d='M40 40H60V60H40Z' fill='red' stroke='none' filter='url(#f)'/>"));
     let options = plot(|options| {
         (options.fit, options.hatch) = (Some((100.0, 100.0).into()), Some(Hatch::new(2.0, 0.0)))
     });

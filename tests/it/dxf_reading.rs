@@ -549,7 +549,7 @@ fn noise_in_z_is_flat_and_columns_flatten_any_height() {
     };
     let is_flat = |z: f64, options: &Options| {
         let drawing = read(polyline(z), options);
-        drawing.warnings().is_empty() && drawing.paths().all(|path| !path.curve.is_spatial())
+        crate::support::doubts(&drawing) == 0 && drawing.paths().all(|path| !path.curve.is_spatial())
     };
     let flattened = with(|options| options.columns = Some("x,y".parse().unwrap()));
     assert!(

@@ -234,7 +234,7 @@ fn keeping_an_outline_before_its_hole_gets_a_warning_on_a_cutter() {
 fn an_upright_page_is_too_tall_for_an_a4_plotter() {
     let warns = |mut options: Options, page: (f64, f64)| {
         options.fit = Some(page.into());
-        said("0 0\n100 150\n", Format::Hpgl, &options).contains("--rotate")
+        said("0 0\n100 150\n", Format::Hpgl, &options).contains("A4-landscape")
     };
     for preset in presets() {
         assert!(warns(Options::new(preset), (210.0, 297.0)));

@@ -1,5 +1,6 @@
 //! Tests through the public interface and the command line, in one binary so that it links once.
 
+mod advice;
 mod arcs_and_lines;
 mod broken_parts;
 mod choosing;
@@ -21,12 +22,16 @@ mod nu_spline;
 mod order_kerf_hatch;
 mod outlines;
 mod parts;
+mod patterns_and_masks;
+mod pens;
 mod pipelines;
 mod placement;
 mod point_lists;
 mod presets;
 mod queries;
 mod real_programs;
+mod scenes;
+mod seen;
 mod snapshots;
 mod support;
 mod svg_editing;

@@ -221,7 +221,7 @@ fn a_code_page_is_guessed_aloud_or_told() {
         let told = read(&bytes, &with(|options| options.encoding = Some(label.to_owned())));
         assert_eq!((layers(&told), told.warnings().len()), (vec![name.to_owned()], 0));
     }
-    assert!(read(b"Gr\xf6\xdfe\n0 0\n9 9\n", &linear()).warnings().is_empty());
+    assert!(read(b"Gr\xf6\xdfe\n0 0\n19 19\n", &linear()).warnings().is_empty());
     let unknown = try_read(CLEAN, &with(|options| options.encoding = Some("klingon".to_owned())));
     assert_has(unknown.unwrap_err().message(), "--encoding");
 }

@@ -181,7 +181,7 @@ fn modern_colours_are_understood_and_never_lose_a_shape() {
             )),
             &linear(),
         );
-        (drawing.paths().next().unwrap().colour.unwrap().to_string(), drawing.warnings().len())
+        (drawing.paths().next().unwrap().colour.unwrap().to_string(), crate::support::doubts(&drawing))
     };
     let blues = [
         "light-dark(rgb(0, 0, 255), white)",
@@ -206,7 +206,7 @@ fn whatever_cannot_be_drawn_is_named() {
         "line 2, <image id=\"photo\">: an image",
     );
     assert_has(
-        &said("<mask id='m'><rect width='9' height='9' fill='white'/></mask><circle mask='url(#m)' r='5'/>"),
+        &said("<mask id='m'><rect width='9' height='9' fill='grey'/></mask><circle mask='url(#m)' r='5'/>"),
         "a mask",
     );
     assert_has(

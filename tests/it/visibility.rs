@@ -1,16 +1,12 @@
-//! What is seen: clips, `--crop`, `--hide`, `--weld`, and hatching under other shapes.
-//!
-//! The property tests paint discs and boxes, whose insides are a matter of arithmetic, and ask at many points
-//! what a screen would show there.
+//! Clips, `--crop`, `--weld`, erasers, and hatching under other shapes. The rule of `--hide` is in scenes.rs and seen.rs.
 
 use std::f64::consts::{PI, TAU};
 
 use fairline::kurbo::{Point, Rect, Vec2};
-use fairline::{Colour, Drawing, Format, Hatch, Measure, Options, Preset, Source, Steps};
+use fairline::{Colour, Drawing, Format, Hatch, Options, Preset, Source};
 use proptest::prelude::*;
-use rstar::primitives::Line;
-use rstar::{PointDistance, RTree};
 
+use crate::support::figures::{Figure, NEAR, check, figure};
 use crate::support::geometry::{assert_near, bounds, outlines};
 use crate::support::{assert_has, page, presets, read, seeded, try_read, under, warnings, written};
 
@@ -30,77 +26,19 @@ fn said(drawing: &Drawing) -> String {
     warnings(drawing, Format::Json, &Options::default())
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Figure {
-    Disc(Point, f64),
-    Box(Rect),
-}
-
-impl Figure {
-    fn holds(self, point: Point) -> bool {
-        match self {
-            Self::Disc(centre, radius) => point.distance(centre) < radius,
-            Self::Box(area) => area.contains(point),
-        }
-    }
-
-    /// Points all round the edge, each with its outward normal. None is at a round number.
-    fn edge(self) -> Vec<(Point, Vec2)> {
-        let share = |step: u32| (f64::from(step) + 0.437) / 24.0;
-        let side = |turn: usize, along: f64| match self {
-            Self::Disc(centre, radius) => {
-                let normal = Vec2::from_angle((turn as f64 + along) * PI / 2.0);
-                (centre + radius * normal, normal)
-            }
-            Self::Box(Rect { x0, y0, x1, y1 }) => {
-                let corners = [(x1, y0), (x1, y1), (x0, y1), (x0, y0), (x1, y0)].map(Point::from);
-                (corners[turn].lerp(corners[turn + 1], along), Vec2::from_angle(turn as f64 * PI / 2.0))
-            }
-        };
-        (0..4).flat_map(|turn| (0..24).map(move |step| side(turn, share(step)))).collect()
-    }
-
-    fn svg(self, paint: &str) -> String {
-        match self {
-            Self::Disc(Point { x, y }, r) => format!("<circle cx='{x}' cy='{}' r='{r}' {paint}/>", 100.0 - y),
-            Self::Box(area) => {
-                let (x, y, width, height) = (area.x0, 100.0 - area.y1, area.width(), area.height());
-                format!("<rect x='{x}' y='{y}' width='{width}' height='{height}' {paint}/>")
-            }
-        }
-    }
-}
-
-/// Most lie on a coarse grid, where tangencies, shared edges and twins are the rule.
-fn figure(centres: std::ops::Range<f64>) -> impl Strategy<Value = Figure> {
-    let numbers = [centres.clone(), centres, 4.0..22.0, 4.0..22.0];
-    (numbers, 0..4, any::<bool>()).prop_map(|(numbers, grid, is_round)| {
-        let [x, y, a, b] = numbers.map(|n: f64| if grid > 0 { (n / 5.0).round() * 5.0 } else { n });
-        if is_round {
-            Figure::Disc(Point::new(x, y), a)
-        } else {
-            Figure::Box(Rect::new(x - a, y - b, x + a, y + b))
-        }
-    })
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Paint {
     Outline,
     Card,
-    Glass,
     Ink,
     Eraser,
 }
 
 impl Paint {
-    const ALL: [Self; 5] = [Self::Outline, Self::Card, Self::Glass, Self::Ink, Self::Eraser];
-
     fn svg(self) -> &'static str {
         match self {
             Self::Outline => "",
-            Self::Card => "fill='white'",
-            Self::Glass => "fill='white' fill-opacity='0.5'",
+            Self::Card => "fill='white' stroke-width='0.2'",
             Self::Ink => "fill='black' stroke='none'",
             Self::Eraser => "fill='white' stroke='none'",
         }
@@ -135,102 +73,14 @@ impl Collage {
     fn is_inked(&self, point: Point) -> bool {
         self.top(point).is_some_and(|top| self.0[top].1 == Paint::Ink)
     }
-
-    /// Whether the edge of a shape shows, given a point just inside it and one just outside.
-    fn shows(&self, shape: usize, inside: Point, outside: Point) -> bool {
-        let is_clear = |point| self.top(point).is_none_or(|top| top <= shape);
-        match self.0[shape].1 {
-            Paint::Ink => is_clear(inside),
-            Paint::Eraser => {
-                let bitten = self.top(outside).filter(|&top| top < shape && self.0[top].0.holds(inside));
-                bitten.is_some() && self.is_inked(outside)
-            }
-            _ => is_clear(inside) || is_clear(outside),
-        }
-    }
-}
-
-/// In millimetres: how far a line may be from where it belongs.
-const NEAR: f64 = 0.02;
-
-/// Compares a drawing with the edges of figures, where `shows` judges by a point to each side.
-///
-/// Where a verdict depends on how near those points are, as beside a tangency, either is right.
-fn check(drawing: &Drawing, figures: &[Figure], shows: &dyn Fn(usize, Point, Point) -> bool) {
-    let verdicts = |shape: usize, point: Point, normal: Vec2| {
-        let beside = |along: f64, step: f64| {
-            let point = point + along * normal.turn_90();
-            let point = match figures[shape] {
-                Figure::Disc(centre, radius) => centre + radius * (point - centre).normalize(),
-                Figure::Box(_) => point,
-            };
-            shows(shape, point - step * normal, point + step * normal)
-        };
-        [beside(0.0, 1e-6), beside(0.0, NEAR), beside(NEAR, 1e-6), beside(-NEAR, 1e-3), beside(NEAR, 1e-3)]
-    };
-    let lines = outlines(drawing);
-    let chords = lines.iter().flat_map(|line| line.windows(2)).filter(|pair| pair[0] != pair[1]);
-    let tree = RTree::bulk_load(chords.map(|p| Line::new([p[0].x, p[0].y], [p[1].x, p[1].y])).collect());
-    for (shape, figure) in figures.iter().enumerate() {
-        for (point, normal) in figure.edge() {
-            let at = [point.x, point.y];
-            let is_drawn = tree.nearest_neighbor(at).is_some_and(|line| line.distance_2(&at) < NEAR * NEAR);
-            assert!(is_drawn || verdicts(shape, point, normal).contains(&false), "{point} is missing");
-        }
-    }
-    let normal_at = |figure: Figure, point: Point| match figure {
-        Figure::Disc(centre, radius) => {
-            let normal = (point - centre).normalize();
-            vec![(centre + radius * normal, normal)]
-        }
-        Figure::Box(area) => {
-            let (x, y) = (point.x.clamp(area.x0, area.x1), point.y.clamp(area.y0, area.y1));
-            let sides = [
-                ((area.x0, y), (-1., 0.)),
-                ((area.x1, y), (1., 0.)),
-                ((x, area.y0), (0., -1.)),
-                ((x, area.y1), (0., 1.)),
-            ];
-            sides.map(|(foot, normal)| (foot.into(), normal.into())).to_vec()
-        }
-    };
-    for path in drawing.paths() {
-        for sample in path.curve.sample(Measure::Length, Steps::Every(0.731)).unwrap() {
-            let belongs = figures.iter().enumerate().any(|(shape, &figure)| {
-                normal_at(figure, sample.point).into_iter().any(|(foot, normal)| {
-                    foot.distance(sample.point) < NEAR && verdicts(shape, foot, normal).contains(&true)
-                })
-            });
-            assert!(belongs, "{} is drawn, and should not be", sample.point);
-        }
-    }
 }
 
 fn figures(collage: &Collage) -> Vec<Figure> {
     collage.0.iter().map(|shape| shape.0).collect()
 }
 
-const PAGE: Rect = Rect::new(0.0, 0.0, 100.0, 100.0);
-
 proptest! {
     #![proptest_config(seeded(60))]
-
-    #[test]
-    fn a_plot_is_what_the_screen_shows(collage in collage(25.0..75.0, &Paint::ALL)) {
-        check(&plot(&collage.svg()), &figures(&collage), &|shape, inside, outside| collage.shows(shape, inside, outside));
-    }
-
-    #[test]
-    fn a_plot_ends_at_the_page(collage in collage(2.6..97.4, &[Paint::Outline, Paint::Card, Paint::Ink])) {
-        let drawing = plot(&collage.svg());
-        prop_assert!(PAGE.inflate(0.1, 0.1).contains_rect(drawing.bounds()));
-        check(&drawing, &figures(&collage), &|shape, inside, outside| {
-            // On the page's edge and just beyond, it depends on the rest of the shape.
-            let middle = inside.midpoint(outside);
-            let is_doubtful = PAGE.inflate(0.1, 0.1).contains(middle) && !PAGE.inset(-1e-4).contains(middle);
-            if is_doubtful { inside.distance(outside) > NEAR } else { PAGE.contains(middle) && collage.shows(shape, inside, outside) }
-        });
-    }
 
     #[test]
     fn a_weld_is_the_closed_edge_of_all_the_ink(collage in collage(25.0..75.0, &[Paint::Ink]), hide: bool) {

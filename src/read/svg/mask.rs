@@ -117,10 +117,13 @@ impl<'a, 'b> Masker<'a, 'b> {
             }
             _ => None,
         };
-        for &(group, transform) in self.groups.iter().rev() {
+        for (group, transform) in self.groups.clone().into_iter().rev() {
             region = self.clipper.clipped(region, group, transform)?;
-            colour = colour.filter(|_| group.mask().is_none()).and_then(|colour| filtered(colour, group));
-            colour = colour.map(|colour| colour.faded(group.opacity().get().into()));
+            let changed = colour.and_then(|colour| filtered(colour, group));
+            if changed.is_none() || group.mask().is_some() {
+                self.lower(Likeness::Rough);
+            }
+            colour = changed.or(colour).map(|colour| colour.faded(group.opacity().get().into()));
         }
         let lightness = colour.filter(|colour| colour.alpha > OPAQUE).map(|colour| self.lightness(colour));
         let is_black = lightness.is_some_and(|lightness| lightness < BLACKEST_GREY);

@@ -48,15 +48,14 @@ impl Border<'_> {
             depth > self.depth && *covers && *kind == Kind::Area && style.choice != Choice::Skipped
         };
         let found = map.along_until(ring, &counts, &decides, &|piles, point, _| self.judge(piles, point));
-        let found = found
-            .without_short(ring, SHORTEST_FADE / how.scale, |verdict| verdict == Verdict::Faded)
-            .without_grazes(ring, map.slack, |_| true);
+        let found = found.without_short(ring, SHORTEST_FADE / how.scale, |verdict| verdict == Verdict::Faded);
         let styles = found.map_by_length(ring, |verdict, is_shorter| match verdict {
             Verdict::Drawn(style) => Some(style),
             Verdict::OnBand(style, width) if !is_shorter(CROSSING * width) => Some(style),
             _ => None,
         });
-        styles.divide(ring, map.slack)
+        // However short a piece is, it may link two other borders.
+        styles.divide(ring, how.input_error())
     }
 
     fn judge(&self, piles: [&Pile; 2], point: Vec2) -> Finding<Verdict> {

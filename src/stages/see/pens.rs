@@ -15,6 +15,8 @@ use crate::stages::Settings;
 const TINTS: usize = 16;
 /// Oklab's axes of hue count this much more than its lightness, since a wrong hue is the worse fault in a drawing.
 const HUE: f32 = 3.0;
+/// For a tone they count less, so that yellow is light in a black drawing, and yet not blank.
+const HUE_IN_TONE: f32 = 0.5;
 /// What the palest tint adds to a distance, so that of two pens of one hue the more alike is taken.
 const THINNING: f32 = 0.06;
 /// Of a drawing's colours, only so many of the most used are weighed.
@@ -32,9 +34,13 @@ struct Pen {
     tints: [Lab; TINTS],
 }
 
-fn lab(colour: Rgba) -> Lab {
+fn weighted(colour: Rgba, hue: f32) -> Lab {
     let [lightness, a, b] = colour.oklab();
-    [lightness, HUE * a, HUE * b]
+    [lightness, hue * a, hue * b]
+}
+
+fn lab(colour: Rgba) -> Lab {
+    weighted(colour, HUE)
 }
 
 fn distance(one: Lab, other: Lab) -> f32 {
@@ -46,7 +52,8 @@ pub(super) fn tone(colour: Rgba, pen: Rgba, paper: Rgba) -> f64 {
     if colour.looks_like(pen) {
         return 1.0;
     }
-    let strength = |colour: Rgba| f64::from(distance(colour.oklab(), paper.oklab()));
+    let strength =
+        |colour: Rgba| f64::from(distance(weighted(colour, HUE_IN_TONE), weighted(paper, HUE_IN_TONE)));
     (strength(colour) / strength(pen)).min(1.0)
 }
 

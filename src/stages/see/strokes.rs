@@ -27,6 +27,7 @@ pub(super) struct CentreLine<'a> {
     look: Look,
     depths: Depths,
     is_wide: bool,
+    error: f64,
 }
 
 impl<'a> CentreLine<'a> {
@@ -40,7 +41,15 @@ impl<'a> CentreLine<'a> {
         // Artists lay thousands of faint lines over each other, of which none would show alone.
         look.colour.alpha = 1.0;
         let is_wide = width * how.scale > WIDEST_LINE;
-        Self { map: &screen.map, style, width, look, depths: screen.depths[index], is_wide }
+        Self {
+            map: &screen.map,
+            style,
+            width,
+            look,
+            depths: screen.depths[index],
+            is_wide,
+            error: how.input_error(),
+        }
     }
 
     /// The parts of one of the stroke's curves, each with its style if it shows.
@@ -89,7 +98,7 @@ impl<'a> CentreLine<'a> {
     }
 
     fn cut(&self, found: Spans<Option<Style>>, curve: &Arc<Curve>) -> Vec<(Arc<Curve>, Option<Style>)> {
-        found.without_grazes(curve, self.map.slack, |style| style.is_some()).divide(curve, self.map.slack)
+        found.without_grazes(curve, self.error, |style| style.is_some()).divide(curve, self.error)
     }
 
     /// Where later strokes of at least half its width run along the curve; `None` if there are none.

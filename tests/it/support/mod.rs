@@ -4,10 +4,11 @@ pub mod camera;
 pub mod command;
 pub mod controller;
 pub mod dense;
+pub mod figures;
 pub mod geometry;
 
 use fairline::kurbo::Point;
-use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Preset, Source, Spline};
+use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Preset, Source, Spline, WarningKind};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{RngSeed, TestRunner};
@@ -118,6 +119,11 @@ pub fn barred(gcode: &str) -> String {
 pub fn warnings(drawing: &Drawing, format: Format, options: &Options) -> String {
     let output = drawing.write(format, options).unwrap();
     drawing.warnings().iter().chain(output.warnings()).map(|warning| format!("{warning}\n")).collect()
+}
+
+/// How many of the drawing's warnings are more than hints.
+pub fn doubts(drawing: &Drawing) -> usize {
+    drawing.warnings().iter().filter(|warning| warning.kind() != WarningKind::Hint).count()
 }
 
 /// A page of 100 mm whose user units are millimetres.

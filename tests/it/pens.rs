@@ -1,0 +1,192 @@
+//! `--pens`, the tones of `--hatch`, `--zigzag`, and how often a job changes its pen.
+
+use fairline::kurbo::Rect;
+use fairline::{Drawing, Format, Options, Preset, Settings};
+
+use crate::support::geometry::assert_near;
+use crate::support::{assert_has, layer, page, page_warnings, page_written, read};
+
+fn try_plot(flags: &[(&str, &str)]) -> fairline::Result<Options> {
+    let mut settings = Settings::new(Preset::Plot);
+    for &(name, value) in flags {
+        if value.is_empty() { settings.set(name, true)? } else { settings.set(name, value)? }
+    }
+    settings.options()
+}
+
+fn plot(flags: &[(&str, &str)]) -> Options {
+    try_plot(flags).unwrap()
+}
+
+fn lines(colours: &[&str]) -> String {
+    colours
+        .iter()
+        .enumerate()
+        .map(|(row, colour)| format!("<path d='M10 {}H90' stroke='{colour}'/>", 5 + 3 * row))
+        .collect()
+}
+
+fn layers(drawing: &Drawing) -> Vec<&str> {
+    drawing.paths().map(|path| path.layer).collect()
+}
+
+/// How many lines cross the middle of an area whose hatching is level.
+fn rows(drawing: &Drawing, x: f64) -> usize {
+    let bounds =
+        drawing.paths().filter(|path| path.curve.segment_count() == 1).map(|path| path.curve.bounds());
+    bounds
+        .filter(|&Rect { x0, y0, x1, y1 }| y0 == y1 && x0 < x && x < x1 && (11.0..89.0).contains(&y0))
+        .count()
+}
+
+fn stops(body: &str, options: &Options) -> usize {
+    page_written(body, Format::Gcode, options).lines().filter(|line| line.starts_with("M0")).count()
+}
+
+#[test]
+fn each_colour_takes_the_pen_of_its_hue_however_pale_or_dark_it_is() {
+    let body = page(&lines(&["pink", "lightblue", "silver", "navy", "orangered", "#222", "lemonchiffon"]));
+    let drawing = read(body, &plot(&[("pens", "black,rgb(255, 0, 0),royalblue,gold")]));
+    assert_eq!(
+        layers(&drawing),
+        ["2 red", "3 royalblue", "1 black", "3 royalblue", "2 red", "1 black", "4 gold"]
+    );
+}
+
+#[test]
+fn a_count_chooses_the_strongest_of_each_family_from_light_to_dark() {
+    let body = page(&lines(&["black", "blue", "#88f", "red", "#f88", "#fcc", "grey"]));
+    assert_eq!(
+        layers(&read(&body, &plot(&[("pens", "3")]))),
+        ["3 black", "2 blue", "2 blue", "1 red", "1 red", "1 red", "3 black"]
+    );
+    assert_eq!(layers(&read(&body, &plot(&[("pens", "3"), ("only", "#88f")]))), ["2 blue"]);
+    assert_eq!(layers(&read(page(&lines(&["red", "red"])), &plot(&[("pens", "5")]))), ["1 red", "1 red"]);
+}
+
+#[test]
+fn pens_keep_their_numbers_in_every_format() {
+    let (body, options) = (
+        layer("a", &lines(&["blue", "red"])) + &layer("b", "<path d='M9 90H50' stroke='navy'/>"),
+        plot(&[("pens", "red,lime,blue")]),
+    );
+    let svg = page_written(&body, Format::Svg, &options);
+    let labels: Vec<&str> = svg.split("label=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    assert_eq!(labels, ["1 red", "3 blue"]);
+    let hpgl = page_written(&body, Format::Hpgl, &options);
+    assert_eq!(hpgl.split("SP").skip(1).map(|rest| &rest[..1]).collect::<Vec<_>>(), ["1", "3", "0"]);
+    assert_eq!(stops(&body, &options), 1);
+}
+
+#[test]
+fn bad_pens_and_angles_are_refused() {
+    for (flags, cause) in [
+        (&[("pens", "0")][..], "from 1 to 100"),
+        (&[("pens", "red,rouge")], "\"rouge\" is no colour"),
+        (&[("pens", "red,#f00")], "twice"),
+        (&[("hatch", "1,0,30,60,90,120")], "four angles"),
+        (&[("zigzag", "")], "--hatch"),
+    ] {
+        assert_has(try_plot(flags).unwrap_err().message(), cause);
+    }
+}
+
+#[test]
+fn a_lighter_fill_is_hatched_more_widely_and_its_borders_stay() {
+    let strip = |(at, fill): (usize, &str)| {
+        format!("<path d='M{} 10h16v80h-16z' fill='{fill}' stroke='none'/>", 10 + 16 * at)
+    };
+    let body = page(
+        &["#000", "#555", "#999", "#ccc", "#f8f8f8"].into_iter().enumerate().map(strip).collect::<String>(),
+    );
+    let outlined = read(&body, &plot(&[("pens", "black")]));
+    assert_near(outlined.paths().map(|path| path.curve.length()).sum(), 8.0 * 80.0, 1e-6);
+    let hatched = read(&body, &plot(&[("pens", "black"), ("hatch", "0.5,0")]));
+    let counts = [18.0, 34.0, 50.0, 66.0, 82.0].map(|x| rows(&hatched, x));
+    assert!(counts[0] == 156 && counts.is_sorted_by(|a, b| a > b) && counts[4] == 0, "{counts:?}");
+}
+
+#[test]
+fn a_gradient_is_shaded_under_pens_and_blank_where_it_has_faded() {
+    let body = page(
+        "<linearGradient id='g'><stop/><stop offset='0.8' stop-opacity='0'/></linearGradient>\
+         <path d='M10 10H90V90H10Z' fill='url(#g)' stroke='none'/>",
+    );
+    let shaded = read(&body, &plot(&[("pens", "black"), ("hatch", "1,0")]));
+    assert_eq!([12.0, 42.0, 85.0].map(|x| rows(&shaded, x)), [78, 39, 0]);
+    let plain = read(&body, &plot(&[("hatch", "1,0")]));
+    assert!(rows(&plain, 12.0) == rows(&plain, 60.0) && rows(&plain, 12.0) > 0 && rows(&plain, 85.0) == 0);
+}
+
+#[test]
+fn a_background_is_hatched_unless_the_sheet_must_have_its_colour() {
+    let body = page(
+        "<rect width='100' height='100' fill='navy' stroke='none'/><path d='M40 10H60V90H40Z' fill='white' stroke='none'/>",
+    );
+    let hatched = |flags: &[(&str, &str)]| {
+        let drawing = read(&body, &plot(&[flags, &[("hatch", "1,0")]].concat()));
+        [20.0, 50.0].map(|x| rows(&drawing, x))
+    };
+    assert_eq!(hatched(&[("pens", "1")]), [78, 0]);
+    for flags in [&[][..], &[("pens", "white")], &[("pens", "1"), ("skip", "navy")]] {
+        assert_eq!(hatched(flags), [0, 78], "{flags:?}");
+    }
+}
+
+#[test]
+fn a_very_wide_stroke_is_hatched_like_a_fill() {
+    let stripe = |width: u32| {
+        page(&format!(
+            "<path d='M10 10H90V90H10Z' fill='red' stroke='none'/><path d='M50 10V90' stroke='blue' stroke-width='{width}'/>"
+        ))
+    };
+    let blue = |width| {
+        read(stripe(width), &plot(&[("hatch", "1,0")])).paths().filter(|path| path.layer == "#0000ff").count()
+    };
+    assert_eq!((blue(20), blue(2)), (81, 1));
+}
+
+#[test]
+fn further_angles_cross_hatch_and_a_light_tone_drops_them_first() {
+    let hatching = |fill: &str, angles: &str| {
+        let body = page(&format!("<path d='M20 20H60V60H20Z' fill='{fill}' stroke='none'/>"));
+        let drawing = read(body, &plot(&[("hatch", angles), ("pens", "black")]));
+        let bounds: Vec<Rect> = drawing.paths().map(|path| path.curve.bounds()).collect();
+        [Rect::height, Rect::width].map(|side| bounds.iter().filter(|bounds| side(bounds) < 1e-9).count())
+    };
+    assert_eq!(hatching("black", "1,0,90"), [40, 40]);
+    assert_eq!(hatching("black", "1,0,180"), [40, 0]);
+    assert_eq!(hatching("#aaa", "1,0,90")[1], 0);
+}
+
+#[test]
+fn zigzag_draws_a_ring_in_a_few_strokes() {
+    let ring = page(
+        "<circle cx='50' cy='50' r='40' fill='black' stroke='none'/><circle cx='50' cy='50' r='15' fill='white' stroke='none'/>",
+    );
+    let [apart, linked] =
+        [&[("hatch", "0.5")][..], &[("hatch", "0.5"), ("zigzag", "")]].map(|flags| read(&ring, &plot(flags)));
+    assert!(apart.paths().len() > 200 && linked.paths().len() < 14, "{}", linked.paths().len());
+    let length = |drawing: &Drawing| drawing.paths().map(|path| path.curve.length()).sum::<f64>();
+    assert!((1.0..1.03).contains(&(length(&linked) / length(&apart))));
+}
+
+#[test]
+fn groups_that_are_no_layers_share_their_pens() {
+    let part =
+        |x: u32| format!("<g id='p{x}'><path d='M{x} 10h8v8z'/><path d='M{x} 30h8v8z' stroke='blue'/></g>");
+    let body: String = (1..9).map(|k| part(10 * k)).collect();
+    assert_eq!(stops(&body, &plot(&[])), 1);
+    assert_eq!(page_written(&body, Format::Hpgl, &plot(&[])).matches("SP").count(), 3);
+    assert_eq!(page_written(&body, Format::Svg, &plot(&[])).matches("<g ").count(), 8);
+}
+
+#[test]
+fn a_layer_of_notes_is_not_plotted_and_hides_nothing() {
+    let notes = layer("%notes", &layer("inner", "<path d='M1 1H99V70H1Z' fill='white'/>"));
+    let body = layer("art", "<path d='M10 20H50'/>") + &notes;
+    assert_eq!(layers(&read(page(&body), &plot(&[]))), ["art"]);
+    assert_has(&page_warnings(&body, Format::Svg, &plot(&[])), "starts with %");
+    assert_eq!(layers(&read(page(&body), &plot(&[("only", "%notes")]))), ["inner"]);
+    assert_eq!(layers(&read(page(&body), &Options::new(Preset::Cut))).len(), 2);
+}
