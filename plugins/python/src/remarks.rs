@@ -35,7 +35,8 @@ pub fn text_of(failure: Failure) -> String {
 pub fn warn(py: Python, warnings: &[Warning]) -> PyResult<()> {
     for warning in warnings {
         let remark = remark(py, "Warning", warning.to_string(), warning.input_name(), warning.place())?;
-        let advice: Vec<_> = warning.advice().iter().map(|advice| (advice.option, advice.value.as_deref())).collect();
+        let advice: Vec<_> =
+            warning.advice().iter().map(|advice| (advice.option, advice.value.as_deref())).collect();
         remark.setattr("advice", advice)?;
         let channel = if warning.kind() == WarningKind::Hint { "hint" } else { "warn" };
         py.import(MODULE)?.call_method1(channel, (remark,))?;

@@ -101,6 +101,19 @@ def test_a_warning_blames_the_callers_line_and_may_be_made_an_error():
         fairline.convert(POINTS / 100)
 
 
+def test_a_warning_has_its_advice_as_data():
+    with pytest.warns(fairline.Warning, match="negative") as caught:
+        fairline.convert(POINTS - 500, to="gcode")
+    assert caught[0].message.advice == [("origin", "bottom-left")]
+
+
+def test_pens_are_a_count_or_colours():
+    layers = [Layer("sea", [POINTS], colour="navy"), Layer("sun", [POINTS + 5], colour="orange")]
+    for pens, labels in [(1, ['"1 ']), (["red", "blue"], ['"1 red"', '"2 blue"'])]:
+        svg = str(fairline.convert(layers, pens=pens, hatch=(2, 0, 90), zigzag=True, closed=True))
+        assert svg.count("label=") == len(labels) and all(label in svg for label in labels)
+
+
 def test_there_are_options_to_try():
     """Without any, pytest would skip the test below."""
     assert len(fairline._native.flags("Drawing")) > 30

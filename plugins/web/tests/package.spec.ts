@@ -109,6 +109,23 @@ test("text is left out with a warning until a font is given", () => {
   expect(lettered.bytes.length).toBeGreaterThan(without.bytes.length + 100);
 });
 
+test("pens are a count or colours, and a warning has its advice as data", () => {
+  const labels = (pens: ConvertOptions["pens"]) => {
+    const { bytes } = convert(sample("lighthouse.svg"), {
+      preset: "plot",
+      to: "svg",
+      pens,
+      hatch: 2,
+      zigzag: true,
+    });
+    return new TextDecoder().decode(bytes).match(/label="[^"]*"/g);
+  };
+  expect(labels(3)).toHaveLength(3);
+  expect(labels(["red", "blue"])).toEqual(['label="1 red"', 'label="2 blue"']);
+  const { warnings } = convert("-50,0\n10,50\n", { to: "gcode" });
+  expect(warnings).toMatchObject([{ advice: [{ option: "origin", value: "bottom-left" }] }]);
+});
+
 test("errors have their kind and place, and the module works afterwards", () => {
   const before = smooth(KITE).d;
   const badRow = thrown(() => convert("0,0\n10,5\n20,oops\n", { name: "a.csv" }));
