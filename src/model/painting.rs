@@ -51,6 +51,8 @@ pub(crate) struct Area {
     pub style: Style,
     pub paint: Paint,
     pub kind: FillKind,
+    /// Whether some of its edge may be a clip's.
+    pub is_clipped: bool,
 }
 
 impl Shape {
@@ -89,7 +91,10 @@ impl Area {
         match clip.holds_all(&self.rings) {
             Some(true) => {}
             Some(false) => self.rings.clear(),
-            None => (self.rings, self.rule) = self.region(error).intersection(clip).filling(),
+            None => {
+                (self.rings, self.rule) = self.region(error).intersection(clip).filling();
+                self.is_clipped = true;
+            }
         }
     }
 }

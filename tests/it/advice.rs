@@ -73,7 +73,12 @@ fn advice_is_in_the_text_and_ends_its_warning() {
 #[test]
 fn what_is_merely_so_is_a_hint() {
     let paper = "<rect width='100' height='100' fill='ivory' stroke='none'/><path d='M9 9H90'/>";
-    for text in [pens(3), page("<path d='M9 9H15'/>"), page(paper)] {
+    for text in [
+        pens(3),
+        page("<path d='M9 9H15'/>"),
+        page(paper),
+        page("<path d='M50 9H130V50Z' fill='red' stroke='none'/>"),
+    ] {
         assert_eq!(kinds(&text, &[]), [WarningKind::Hint], "{text}");
     }
     assert_eq!(kinds(&pens(12), &[("pens", "12")]), [WarningKind::Hint]);
@@ -87,6 +92,13 @@ fn nothing_is_said_of_less_than_the_accuracy_or_of_a_size_that_fit_overrides() {
         assert_eq!(kinds(text, &[]), [WarningKind::Assumption]);
         assert_eq!(kinds(text, &[("fit", "A5")]), []);
     }
+}
+
+#[test]
+fn what_is_cropped_is_measured_in_the_finished_piece() {
+    let said =
+        remarks(&page("<path d='M50 50H130'/>"), Format::Json, &given(Preset::Plot, &[("fit", "100x100mm")]));
+    assert!(said[0].message().starts_with("60.0 mm"), "{}", said[0]);
 }
 
 #[test]

@@ -107,15 +107,16 @@ fn a_lighter_fill_is_hatched_more_widely_and_its_borders_stay() {
 }
 
 #[test]
-fn a_gradient_is_shaded_under_pens_and_blank_where_it_has_faded() {
+fn a_fading_gradient_is_hatched_ever_more_widely_and_then_not_at_all() {
     let body = page(
         "<linearGradient id='g'><stop/><stop offset='0.8' stop-opacity='0'/></linearGradient>\
          <path d='M10 10H90V90H10Z' fill='url(#g)' stroke='none'/>",
     );
-    let shaded = read(&body, &plot(&[("pens", "black"), ("hatch", "1,0")]));
-    assert_eq!([12.0, 42.0, 85.0].map(|x| rows(&shaded, x)), [78, 39, 0]);
-    let plain = read(&body, &plot(&[("hatch", "1,0")]));
-    assert!(rows(&plain, 12.0) == rows(&plain, 60.0) && rows(&plain, 12.0) > 0 && rows(&plain, 85.0) == 0);
+    for flags in [&[("pens", "black"), ("hatch", "1,0")][..], &[("hatch", "1,0")]] {
+        let drawing = read(&body, &plot(flags));
+        let counts = [12.0, 42.0, 62.0, 85.0].map(|x| rows(&drawing, x));
+        assert!(counts[0] == 78 && counts.is_sorted_by(|a, b| a > b) && counts[3] == 0, "{counts:?}");
+    }
 }
 
 #[test]
@@ -134,16 +135,60 @@ fn a_background_is_hatched_unless_the_sheet_must_have_its_colour() {
 }
 
 #[test]
-fn a_very_wide_stroke_is_hatched_like_a_fill() {
-    let stripe = |width: u32| {
-        page(&format!(
-            "<path d='M10 10H90V90H10Z' fill='red' stroke='none'/><path d='M50 10V90' stroke='blue' stroke-width='{width}'/>"
-        ))
+fn a_very_wide_stroke_is_outlined_and_hatched_and_a_white_one_leaves_a_gap() {
+    let stripe = |colour: &str, width: f64| {
+        let body = format!(
+            "<path d='M10 10H90V90H10Z' fill='red' stroke='none'/><path d='M50 20V80' stroke='{colour}' stroke-width='{width}'/>"
+        );
+        read(page(&body), &plot(&[("hatch", "0.5,0")]))
     };
     let blue = |width| {
-        read(stripe(width), &plot(&[("hatch", "1,0")])).paths().filter(|path| path.layer == "#0000ff").count()
+        stripe("blue", width)
+            .paths()
+            .filter(|path| path.layer == "#0000ff")
+            .map(|path| path.curve.length())
+            .sum()
     };
-    assert_eq!((blue(20), blue(2)), (81, 1));
+    assert_near(blue(20.0), 160.0 + 120.0 * 20.0, 1e-6);
+    assert_near(blue(2.0), 60.0, 1e-6);
+    assert_eq!([0.4, 0.9].map(|width| rows(&stripe("white", width), 50.0)), [156, 36]);
+}
+
+/// The layers of the hatch lines that pass over a point, which lies between two rows.
+fn pens_at(drawing: &Drawing, point: (f64, f64)) -> Vec<&str> {
+    let is_near = |bounds: Rect| bounds.height() == 0.0 && bounds.inflate(0.0, 0.9).contains(point);
+    let mut pens: Vec<&str> =
+        drawing.paths().filter(|path| is_near(path.curve.bounds())).map(|path| path.layer).collect();
+    pens.dedup();
+    pens
+}
+
+#[test]
+fn a_gradient_takes_the_pen_of_each_place_and_a_faded_glow_that_of_its_ground() {
+    let options = plot(&[("pens", "red,gold,royalblue,black"), ("hatch", "1,0")]);
+    let sunset = "<linearGradient id='g'><stop stop-color='red'/><stop offset='1' stop-color='gold'/></linearGradient>\
+                  <path d='M10 10H90V90H10Z' fill='url(#g)' stroke='none'/>";
+    let drawing = read(page(sunset), &options);
+    assert_eq!([15.0, 85.0].map(|x| pens_at(&drawing, (x, 50.0))), [["1 red"], ["2 gold"]]);
+    let glow = "<radialGradient id='g'><stop stop-color='gold'/><stop offset='1' stop-color='gold' stop-opacity='0'/></radialGradient>\
+                <g stroke='none'><path d='M5 5H95V95H5Z' fill='royalblue'/><path d='M20 20H80V80H20Z' fill='url(#g)'/></g>";
+    let drawing = read(page(glow), &options);
+    assert_eq!([50.0, 23.0].map(|at| pens_at(&drawing, (at, at))), [["2 gold"], ["3 royalblue"]]);
+}
+
+#[test]
+fn chosen_pens_are_distinct_unless_there_is_one_for_each_colour() {
+    let pens = |colours: &[&str]| {
+        let drawing = read(page(&lines(colours)), &plot(&[("pens", "3")]));
+        drawing.paths().map(|path| path.layer[..1].to_owned()).collect::<String>()
+    };
+    assert_eq!(pens(&["black", "#222", "#112", "red"]), "2221");
+    assert_eq!(pens(&["black", "#ddd"]), "21");
+    let white = read(
+        page("<path d='M9 9H90V90Z' fill='white' stroke='none'/>"),
+        &plot(&[("pens", "3"), ("hatch", "1")]),
+    );
+    assert!(white.paths().len() > 9 && white.paths().all(|path| path.layer == "1 white"));
 }
 
 #[test]

@@ -80,6 +80,19 @@ fn see_through_paint_counts_if_it_changes_what_is_under_it() {
 }
 
 #[test]
+fn a_faint_shade_leaves_borders_the_pen_of_the_paint_under_it() {
+    let shade =
+        "<path d='M10 10H90V90H10Z' fill='black' opacity='0.1'/><path d='M40 40H60V60H40Z' fill='white'/>";
+    assert_eq!(by_pen(&plot(&format!("{SQUARE}{shade}"))), "#ff0000 400.0");
+}
+
+#[test]
+fn a_fill_that_is_clipped_to_the_page_has_no_line_along_it() {
+    let body = "<clipPath id='c'><rect width='100' height='100'/></clipPath><path d='M-9 -9H50V50H-9Z' fill='red' clip-path='url(#c)'/>";
+    assert_near(length(body), 100.0, 0.01);
+}
+
+#[test]
 fn members_of_a_see_through_group_cover_each_other_but_not_what_is_under_it() {
     let members = "<path d='M20 20H60V60H20Z' fill='red'/><path d='M40 40H80V80H40Z' fill='blue'/>";
     let drawing = plot(&format!("<path d='M50 10V90' stroke='black'/><g opacity='0.5'>{members}</g>"));
@@ -136,6 +149,7 @@ fn a_stroke_hides_another_if_it_is_much_wider_or_paints_it_over() {
     assert_eq!(under(1.0, across, "red", 4.0), "#ff0000 160.0");
     assert_eq!(under(2.0, across, "blue", 4.0), "#ff0000 80.0, #0000ff 80.0");
     assert_eq!(under(0.1, across, "blue", 1.0), "#ff0000 80.0, #0000ff 80.0");
+    assert_eq!(under(2.0, "M90 10V90", "blue", 4.0), "#ff0000 78.0, #0000ff 80.0");
     assert_eq!(under(2.0, along, "blue", 2.0), "#ff0000 40.0, #0000ff 40.0");
     assert_eq!(under(0.5, along, "blue", 0.5), "#ff0000 80.0, #0000ff 40.0");
 }

@@ -104,22 +104,23 @@ impl Border<'_> {
         (!over.any(|&depth| takes_edge(depth))).then_some([inner, outer])
     }
 
-    /// The coat's own, or if it has the paper's colour that of the paint under it.
+    /// That of the paint on the coat's side, or if the coat has the paper's colour, of the paint under it.
     fn style(&self, inner: &Pile, outer: &Pile) -> Option<Style> {
-        let (map, own) = (self.map, &self.map.coats[self.depth]);
-        if own.look.is_paper {
-            let coats = outer.iter().chain(inner).map(|&depth| &map.coats[depth]);
-            let has_pen = |coat: &&Coat| !coat.look.is_paper || coat.look.paint.gradient().is_some();
-            return coats
-                .clone()
-                .find(|coat| !coat.look.is_paper)
-                .or(coats.clone().find(has_pen))
-                .map(|coat| coat.style);
-        }
-        if self.how.options.pens.is_none() || own.look.paint.is_opaque() {
-            return Some(own.style);
-        }
-        // Where pens are chosen by their looks, a shadow on yellow is a darker yellow, and not black.
-        Some(Style { colour: Some(map.colour(inner, None, |_| true).colour()), ..own.style })
+        let map = self.map;
+        let sides = if map.coats[self.depth].look.is_paper { [outer, inner] } else { [inner, outer] };
+        // A faint shadow on yellow is a darker yellow, and not black.
+        let tests: [fn(&Coat) -> bool; 2] = [|coat| !coat.is_band(), |_| true];
+        let found = tests.into_iter().find_map(|test| {
+            sides
+                .into_iter()
+                .find_map(|pile| Some((map.main_coat(pile, None, test)?, map.colour(pile, None, test))))
+        });
+        let Some((coat, seen)) = found else {
+            // A gradient that is nearly all paper still has a pen for the rest.
+            let mut coats = inner.iter().chain(outer).map(|&depth| &map.coats[depth]);
+            return coats.find(|coat| coat.look.paint.gradient().is_some()).map(|coat| coat.style);
+        };
+        let is_mixed = self.how.options.pens.is_some() && !seen.looks_like(map.paper);
+        Some(if is_mixed { Style { colour: Some(coat.wanted(seen)), ..coat.style } } else { coat.style })
     }
 }

@@ -9,7 +9,7 @@ use crate::base::error::Warning;
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region, Sides};
-use crate::model::{File, Header, Removal, Report};
+use crate::model::{File, Header, Removal, Report, Shape};
 use crate::stages::Settings;
 
 /// In millimetres. Editors round a page that they fit to its drawing, and an edge this near is meant to be on it.
@@ -44,26 +44,63 @@ impl Page {
     }
 }
 
-pub(super) fn run(view: &mut View, how: &Settings, report: &mut Report) {
-    let pages = Page::of_each(&view.header, how);
-    let divisions = parallel::map(&view.drawn, |drawn| {
-        cropped(drawn, pages[drawn.source.file].as_ref(), how.input_error())
-    });
-    let mut lost = vec![0.0; pages.len()];
-    for (drawn, division) in view.drawn.iter().zip(&divisions).filter(|(drawn, _)| drawn.style.is_chosen()) {
-        lost[drawn.source.file] += division.lost.iter().map(|part| part.length()).sum::<f64>();
-    }
-    for (file, length) in
-        view.header.files.iter().zip(lost).filter(|&(_, length)| length > ROUNDING.max(how.input_accuracy()))
-    {
-        let message = format!("{length:.1} mm of line beyond the page's edge is cut off; --no-crop keeps it");
-        report.warn(Warning::left_out(message).advising("no-crop").within(&file.name));
-    }
-    view.divide(divisions, Removal::Cropped);
+/// How much line each file has lost, in the inputs' millimetres.
+#[derive(Default)]
+pub(super) struct Losses(Vec<Loss>);
+
+#[derive(Clone, Copy, Default)]
+struct Loss {
+    length: f64,
+    /// How much of that was strokes. A fill that runs off the page is nearly always meant to.
+    of_strokes: f64,
 }
 
-fn cropped(Drawn { curves, is_edge, .. }: &Drawn, page: Option<&Page>, error: f64) -> Division {
-    let Some(page) = page.filter(|page| curves.iter().any(|curve| page.is_overrun(curve.bounds()))) else {
+pub(super) fn run(view: &mut View, shapes: &[Shape], how: &Settings) -> Losses {
+    let pages = Page::of_each(&view.header, how);
+    let divisions = parallel::map(&view.drawn, |drawn| {
+        let is_clipped =
+            drawn.is_edge && shapes[drawn.shape].area.as_ref().is_some_and(|area| area.is_clipped);
+        cropped(drawn, is_clipped, pages[drawn.source.file].as_ref(), how.input_error())
+    });
+    let mut losses = vec![Loss::default(); pages.len()];
+    for (drawn, division) in view.drawn.iter().zip(&divisions).filter(|(drawn, _)| drawn.style.is_chosen()) {
+        let (loss, length) =
+            (&mut losses[drawn.source.file], division.lost.iter().map(|part| part.length()).sum::<f64>());
+        loss.length += length;
+        loss.of_strokes += if drawn.is_edge { 0.0 } else { length };
+    }
+    view.divide(divisions, Removal::Cropped);
+    Losses(losses)
+}
+
+impl Losses {
+    /// `scale` takes them to the finished piece.
+    pub fn report(&self, header: &Header, scale: f64, how: &Settings, report: &mut Report) {
+        let least = ROUNDING.max(how.options.accuracy) / scale;
+        for (file, loss) in header.files.iter().zip(&self.0).filter(|(_, loss)| loss.length > least) {
+            let remark = if loss.of_strokes > least || how.cutter.is_some() {
+                Warning::left_out
+            } else {
+                Warning::hint
+            };
+            let message = format!(
+                "{:.1} mm of line beyond the page's edge is cut off; --no-crop keeps it",
+                loss.length * scale
+            );
+            report.warn(remark(message).advising("no-crop").within(&file.name));
+        }
+    }
+}
+
+/// A fill that `is_clipped` may have run off the page before, since editors clip to the page.
+fn cropped(
+    Drawn { curves, is_edge, .. }: &Drawn,
+    is_clipped: bool,
+    page: Option<&Page>,
+    error: f64,
+) -> Division {
+    let runs_off = |page: &&Page| is_clipped || curves.iter().any(|curve| page.is_overrun(curve.bounds()));
+    let Some(page) = page.filter(runs_off) else {
         return Division { kept: curves.clone(), lost: Vec::new() };
     };
     let mut division = Division::of(curves, |curve| {

@@ -41,7 +41,6 @@ pub(super) fn run(view: &mut View, shapes: &[Shape], screen: &Screen, how: &Sett
     });
     let skipped = skipped_paper(shapes, screen, how);
     let stated = std::mem::take(&mut view.drawn);
-    let mut owners = Vec::new();
     for (Candidate { shape, edge_of, .. }, parts) in candidates.iter().zip(found) {
         let own = &stated[*shape];
         for alike in parts.chunk_by(|a, b| a.1 == b.1) {
@@ -51,16 +50,16 @@ pub(super) fn run(view: &mut View, shapes: &[Shape], screen: &Screen, how: &Sett
                     curves: curves.collect(),
                     style,
                     is_edge: edge_of.is_some(),
+                    shape: *shape,
                     source: own.source,
                 });
-                owners.push(*shape);
             } else if own.is_edge == edge_of.is_some() && !screen.paper.erases(own.style, own.source.file) {
                 view.record.note(Removal::Hidden, own.style, curves);
             }
         }
     }
-    warn_of_paper_strokes(shapes, &owners, screen, report);
-    leave_borders_to_strokes(view, &owners, shapes, how);
+    warn_of_paper_strokes(shapes, view, screen, report);
+    leave_borders_to_strokes(view, shapes, how);
     view.drawn.extend(skipped);
     if screen
         .depths
@@ -113,8 +112,8 @@ fn draws_edge(stroke: &Stroke, rings: &[Arc<Curve>]) -> bool {
         && stroke.curves.iter().zip(rings).all(|(curve, ring)| Arc::ptr_eq(curve, ring))
 }
 
-/// A border that runs along a drawn stroke is that stroke's to draw. `owners` has the shape of each entry of the view.
-fn leave_borders_to_strokes(view: &mut View, owners: &[usize], shapes: &[Shape], how: &Settings) {
+/// A border that runs along a drawn stroke is that stroke's to draw.
+fn leave_borders_to_strokes(view: &mut View, shapes: &[Shape], how: &Settings) {
     let borders = view.drawn.iter().filter(|drawn| drawn.is_edge).flat_map(|drawn| &drawn.curves);
     let borders: Vec<_> = borders.map(|curve| curve.bounds()).collect();
     if borders.is_empty() || view.drawn.iter().all(|drawn| drawn.is_edge) {
@@ -122,7 +121,7 @@ fn leave_borders_to_strokes(view: &mut View, owners: &[usize], shapes: &[Shape],
     }
     let (borders, mut lanes) = (Boxes::new(borders), Vec::new());
     for (index, drawn) in view.drawn.iter().enumerate().filter(|(_, drawn)| !drawn.is_edge) {
-        let width = shapes[owners[index]].stroke.as_ref().map_or(0.0, |stroke| stroke.pen.width);
+        let width = shapes[view.drawn[index].shape].stroke.as_ref().map_or(0.0, |stroke| stroke.pen.width);
         let reach = (width.min(WIDEST_LINE / how.scale) / 2.0).max(how.input_accuracy());
         let near = drawn
             .curves
@@ -137,15 +136,17 @@ fn leave_borders_to_strokes(view: &mut View, owners: &[usize], shapes: &[Shape],
             return Division { kept: curves.clone(), lost: Vec::new() };
         }
         // A stroke that is skipped leaves the edges of other shapes to them.
-        let counts =
-            |lane: usize| owners[lane] == owners[index] || view.drawn[lane].style.choice != Choice::Skipped;
+        let counts = |lane: usize| {
+            view.drawn[lane].shape == view.drawn[index].shape
+                || view.drawn[lane].style.choice != Choice::Skipped
+        };
         Division::of(curves, |curve| {
             lanes.holding(curve, &counts).map(|is_held| !is_held).divide(curve, how.input_error())
         })
     });
     for (index, Division { kept, lost }) in divisions.into_iter().enumerate() {
         view.drawn[index].curves = kept;
-        if shapes[owners[index]].stroke.is_none() {
+        if shapes[view.drawn[index].shape].stroke.is_none() {
             view.record.note(Removal::Doubled, view.drawn[index].style, lost);
         }
     }
@@ -164,21 +165,27 @@ fn skipped_paper(shapes: &[Shape], screen: &Screen, how: &Settings) -> Vec<Drawn
             let line = CentreLine::new(screen, shapes, index, how);
             let parts = curves.iter().flat_map(|curve| line.uncovered(curve, &|_| true));
             let curves = parts.filter_map(|(part, style)| style.map(|_| part)).collect();
-            skipped.push(Drawn { curves, style, is_edge: shape.stroke.is_none(), source: shape.source });
+            skipped.push(Drawn {
+                curves,
+                style,
+                is_edge: shape.stroke.is_none(),
+                shape: index,
+                source: shape.source,
+            });
         }
     }
     skipped
 }
 
-/// A line of a white pen would be missed. `owners` has the shapes of which something is drawn, in order.
-fn warn_of_paper_strokes(shapes: &[Shape], owners: &[usize], screen: &Screen, report: &mut Report) {
+/// A line of a white pen would be missed.
+fn warn_of_paper_strokes(shapes: &[Shape], view: &View, screen: &Screen, report: &mut Report) {
     let is_missed = |(index, Shape { stroke, area, source }): &(usize, &Shape)| {
         stroke.as_ref().is_some_and(|stroke| {
             stroke.style.is_chosen()
                 && !stroke.curves.is_empty()
                 && screen.paper.erases(stroke.style, source.file)
         }) && area.is_none()
-            && owners.binary_search(index).is_err()
+            && view.drawn.binary_search_by_key(index, |drawn| drawn.shape).is_err()
     };
     let missed = shapes.iter().enumerate().filter(is_missed).count();
     if missed > 0 {

@@ -27,6 +27,7 @@ use super::{Settings, remarks};
 use crate::base::error::Result;
 use crate::model::svg::Edits;
 use crate::model::{Lines, Painting, Report};
+use crop::Losses;
 use hatch::Hatching;
 use pens::PenSet;
 use screen::Screen;
@@ -38,6 +39,7 @@ pub(super) struct Seen {
     /// The painting's.
     pub edits: Option<Edits>,
     hatching: Option<Hatching>,
+    losses: Losses,
 }
 
 pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -> Seen {
@@ -57,22 +59,22 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
     } else if how.rules.warns_of_hidden {
         covered::warn(&view, &painting.shapes, &Screen::of(&painting, &view, how), how, report);
     }
+    let losses =
+        if how.options.crop { crop::run(&mut view, &painting.shapes, how) } else { Losses::default() };
     drop(painting);
-    if how.options.crop {
-        crop::run(&mut view, how, report);
-    }
     let mut lines = view.into_lines();
     paper::warn_of_register(&lines, how, report);
     if let Some(hatching) = hatching.as_ref().filter(|_| how.goes_by_bounds()) {
         lines.guides.extend(hatching.guides());
     }
-    Seen { lines, edits, hatching }
+    Seen { lines, edits, hatching, losses }
 }
 
 impl Seen {
     /// With the hatching, and with the user's pens. `sizing` takes the lines to the finished piece, in which
     /// hatching has its spacing and angle.
     pub fn inked(mut self, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
+        self.losses.report(&self.lines.header, sizing.determinant().abs().sqrt(), how, report);
         let pens = how.options.pens.as_ref().map(|pens| {
             let areas = || self.hatching.iter().flat_map(|hatching| hatching.colours(sizing)).collect();
             PenSet::new(pens, &self.lines, &areas)

@@ -52,10 +52,8 @@ impl Paper {
     /// How a stroke or a fill looks. A background is never drawn against paper of its own colour.
     pub fn look(&self, style: Style, paint: &Paint, file: usize, is_background: bool) -> Look {
         let is_paper = self.erases(style, file) || (is_background && is_like(style, self.colour));
-        let colour = match style.colour {
-            Some(colour) if is_paper || !is_like(style, self.colour) => colour.into(),
-            _ => self.contrast(),
-        };
+        let own = style.colour.filter(|_| is_paper || !is_like(style, self.colour));
+        let colour = own.map_or_else(|| self.contrast(), Rgba::from);
         let opacity = match paint {
             Paint::Solid => 1.0,
             Paint::Unstated => 0.0,
@@ -63,7 +61,7 @@ impl Paper {
                 blend.opacity * blend.gradient.as_ref().map_or(1.0, |own| own.mean().alpha)
             }
         };
-        Look { paint: paint.clone(), colour: colour.faded(opacity), is_paper }
+        Look { paint: paint.clone(), colour: colour.faded(opacity), is_paper, is_contrast: own.is_none() }
     }
 
     /// For paint that must show against any other: darker than black, or lighter than white.

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use crate::base::colour::{Colour, Rgba};
-use crate::model::{Choice, Layer, Lines};
+use crate::model::{Choice, Layer, Line, Lines};
 use crate::options::Pens;
 use crate::stages::Settings;
 
@@ -17,8 +17,16 @@ const TINTS: usize = 16;
 const HUE: f32 = 3.0;
 /// For a tone they count less, so that yellow is light in a black drawing, and yet not blank.
 const HUE_IN_TONE: f32 = 0.5;
+/// Oklab's lightness of black ink. Darker colours look no different on paper.
+const DARKEST: f32 = 0.25;
 /// What the palest tint adds to a distance, so that of two pens of one hue the more alike is taken.
-const THINNING: f32 = 0.06;
+const THINNING: f32 = 0.12;
+/// What a colour adds to a distance by being further from the paper than its pen, which loses contrast.
+const WEAKNESS: f32 = 0.5;
+/// A line weighs this many hatch lines of its length, since it carries the drawing.
+const LINE_WEIGHT: f64 = 4.0;
+/// Where there are more colours than pens, none is chosen that is nearer than this to another, or to the paper.
+const DISTINCT: f32 = 0.15;
 /// Of a drawing's colours, only so many of the most used are weighed.
 const MOST_COLOURS: usize = 256;
 
@@ -32,11 +40,13 @@ struct Pen {
     colour: Colour,
     /// From the full colour to nearly the paper.
     tints: [Lab; TINTS],
+    /// The paper's lightness.
+    paper: f32,
 }
 
 fn weighted(colour: Rgba, hue: f32) -> Lab {
     let [lightness, a, b] = colour.oklab();
-    [lightness, hue * a, hue * b]
+    [lightness.max(DARKEST), hue * a, hue * b]
 }
 
 fn lab(colour: Rgba) -> Lab {
@@ -60,12 +70,13 @@ pub(super) fn tone(colour: Rgba, pen: Rgba, paper: Rgba) -> f64 {
 impl Pen {
     fn new(colour: Colour, paper: Colour) -> Self {
         let tint = |step: usize| lab(Rgba::from(colour).mix(paper.into(), step as f64 / TINTS as f64));
-        Self { colour, tints: std::array::from_fn(tint) }
+        Self { colour, tints: std::array::from_fn(tint), paper: lab(paper.into())[0] }
     }
 
     fn misfit(&self, colour: Lab) -> f32 {
         let misfit = |step: usize| distance(self.tints[step], colour) + THINNING * step as f32 / TINTS as f32;
-        (0..TINTS).map(misfit).fold(f32::MAX, f32::min)
+        let weakness = (colour[0] - self.paper).abs() - (self.tints[0][0] - self.paper).abs();
+        (0..TINTS).map(misfit).fold(f32::MAX, f32::min) + WEAKNESS * weakness.max(0.0)
     }
 }
 
@@ -78,33 +89,38 @@ impl PenSet {
             Pens::Count(count) => {
                 // What `--only` leaves out counts, so that separate runs agree on the pens.
                 let drawn = lines.lines.iter().filter(|line| line.style.choice != Choice::Skipped);
-                let drawn = drawn.map(|line| (line.style.colour.unwrap_or_default(), line.curve.length()));
+                let drawn = drawn
+                    .map(|line| (line.style.colour.unwrap_or_default(), LINE_WEIGHT * line.curve.length()));
                 best(*count, &most_used(drawn.chain(areas())), paper)
             }
         };
         Self { pens: colours.into_iter().map(|colour| Pen::new(colour, paper)).collect() }
     }
 
-    /// The index of the pen that looks nearest, and its colour.
-    pub fn nearest(&self, colour: Colour) -> (usize, Colour) {
+    /// The pen that looks nearest.
+    pub fn nearest(&self, colour: Colour) -> Colour {
         let wanted = lab(colour.into());
-        let misfits =
-            self.pens.iter().enumerate().map(|(index, pen)| (pen.misfit(wanted), index, pen.colour));
-        misfits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or((0, colour), |(_, index, pen)| (index, pen))
+        let misfits = self.pens.iter().map(|pen| (pen.misfit(wanted), pen.colour));
+        misfits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(colour, |(_, pen)| pen)
     }
 
     /// Gives each line its pen's colour. Each pen also becomes a layer, except on a cutter, whose layers have settings.
-    pub fn assign(&self, lines: &mut Lines, how: &Settings) {
+    pub fn assign(mut self, lines: &mut Lines, how: &Settings) {
         let (mut known, makes_layers) = (HashMap::new(), how.cutter.is_none());
         for line in &mut lines.lines {
             let own = line.style.colour.unwrap_or_default();
-            let (index, colour) = *known.entry(own).or_insert_with(|| self.nearest(own));
-            line.style.colour = Some(colour);
-            if makes_layers {
-                line.style.layer = index;
-            }
+            line.style.colour = Some(*known.entry(own).or_insert_with(|| self.nearest(own)));
         }
-        if makes_layers {
+        // Pens that were chosen here are numbered without gaps, unless another run may draw with the rest.
+        if matches!(how.options.pens, Some(Pens::Count(_))) && how.options.only.is_empty() {
+            self.pens.retain(|pen| {
+                lines.lines.iter().any(|line| line.style.is_chosen() && line.style.colour == Some(pen.colour))
+            });
+        }
+        if makes_layers && !self.pens.is_empty() {
+            for Line { style, .. } in &mut lines.lines {
+                style.layer = self.pens.iter().position(|pen| Some(pen.colour) == style.colour).unwrap_or(0);
+            }
             let layer = |(index, pen): (usize, &Pen)| Layer {
                 pen: Some(index),
                 ..Layer::new(format!("{} {}", index + 1, pen.colour.name()), index)
@@ -150,6 +166,9 @@ fn best(count: usize, colours: &[(Colour, f32)], paper: Colour) -> Vec<Colour> {
         labs.iter().zip(colours).map(|(&lab, (_, weight))| weight * pen.misfit(lab).powi(2)).collect()
     };
     let costs: Vec<Vec<f32>> = colours.iter().map(costs_of).collect();
+    let paper = lab(paper.into());
+    let are_apart = |one: Lab, other: Lab| colours.len() <= count || distance(one, other) >= DISTINCT;
+    let are_all_pale = labs.iter().all(|&own| !are_apart(own, paper));
     // The candidate that adds most to the others.
     let best_beside = |others: &[usize]| {
         let least: Vec<f32> = (0..colours.len())
@@ -157,7 +176,14 @@ fn best(count: usize, colours: &[(Colour, f32)], paper: Colour) -> Vec<Colour> {
             .collect();
         let total =
             |pen: usize| costs[pen].iter().zip(&least).map(|(own, least)| own.min(*least)).sum::<f32>();
-        let totals = (0..colours.len()).filter(|pen| !others.contains(pen)).map(|pen| (total(pen), pen));
+        let is_candidate = |&pen: &usize| {
+            (are_all_pale || are_apart(labs[pen], paper))
+                && others.iter().all(|&other| are_apart(labs[pen], labs[other]))
+        };
+        let totals = (0..colours.len())
+            .filter(|pen| !others.contains(pen))
+            .filter(is_candidate)
+            .map(|pen| (total(pen), pen));
         totals.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pen)| pen)
     };
     /// Each round tries every pen against every candidate, and a third seldom changes any.
@@ -167,10 +193,10 @@ fn best(count: usize, colours: &[(Colour, f32)], paper: Colour) -> Vec<Colour> {
         chosen.extend(best_beside(&chosen));
     }
     for _ in 0..ROUNDS * chosen.len() {
+        // The pen that is taken out is a candidate again, so one is always found.
         chosen.remove(0);
         chosen.extend(best_beside(&chosen));
     }
-    let paper = lab(paper.into());
     chosen.sort_by(|&a, &b| {
         (labs[a][0] - paper[0]).abs().total_cmp(&(labs[b][0] - paper[0]).abs()).then(a.cmp(&b))
     });

@@ -10,6 +10,9 @@ use crate::stages::Settings;
 
 /// In finished millimetres, with room for rounding. A stroke of up to this width is a line, and a wider one an area.
 pub(super) const WIDEST_LINE: f64 = 1.001;
+/// In finished millimetres, and in spacings. A narrower stroke would get only ticks across it, and is not hatched.
+const NARROWEST_HATCHED: f64 = 2.001;
+const FEWEST_SPACINGS: f64 = 3.0;
 
 pub(super) struct Screen {
     pub map: Map,
@@ -75,12 +78,17 @@ pub(super) fn fill(area: &Area, file: usize, paper: &Paper, how: &Settings) -> O
 /// The coat of a stroke that is wide, or in the paper's colour.
 pub(super) fn band(stroke: &Stroke, file: usize, paper: &Paper, how: &Settings) -> Option<Coat> {
     let (pen, is_paper) = (&stroke.pen, paper.erases(stroke.style, file));
-    let is_wide = pen.width * how.scale > WIDEST_LINE;
-    if !(is_wide || is_paper) || pen.width == 0.0 {
+    let width = pen.width * how.scale;
+    if !(width > WIDEST_LINE || is_paper) || pen.width == 0.0 {
         return None;
     }
-    // A wide stroke that has no pen can only be shown by its edges.
-    let kind = match (is_wide && is_paper, pen.paint.is_blurred()) {
+    // A stroke that has no pen can only be shown by its edges, and one that is hatched needs them.
+    let is_area = match how.options.hatch.filter(|_| how.options.hide) {
+        Some(hatch) if is_paper => width > WIDEST_LINE.min(hatch.spacing),
+        Some(hatch) => width > NARROWEST_HATCHED.max(FEWEST_SPACINGS * hatch.spacing),
+        None => is_paper && width > WIDEST_LINE,
+    };
+    let kind = match (is_area, pen.paint.is_blurred()) {
         (true, true) => Kind::Wash,
         (true, false) => Kind::Area,
         (false, _) => Kind::Band(pen.width),

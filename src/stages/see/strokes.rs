@@ -14,7 +14,7 @@ use crate::stages::Settings;
 
 /// A wide stroke hides one of another colour if it is this many times as wide. Pen lines that cross stay whole.
 const WIDER: f64 = 3.0;
-/// If it is at least half as wide, it hides the other where it runs along that for so many of its own widths.
+/// If it is at least half as wide, it hides the other unless that comes out again within so many of its widths.
 const HALF_AS_WIDE: f64 = 0.5;
 const ALONG: f64 = 3.0;
 /// As a share of a stroke's width: how far from its centre its margins are tried.
@@ -76,9 +76,7 @@ impl<'a> CentreLine<'a> {
             Finding { value: shows.then_some(self.style), is_local: true }
         });
         match self.overpainted(curve) {
-            Some(hidden) => {
-                self.cut(found.zip(&hidden, |style, is_hidden| style.filter(|_| !is_hidden)), curve)
-            }
+            Some(widths) => self.cut(only_crossings(&found, &widths, curve), curve),
             None => self.cut(found, curve),
         }
     }
@@ -101,8 +99,8 @@ impl<'a> CentreLine<'a> {
         found.without_grazes(curve, self.error, |style| style.is_some()).divide(curve, self.error)
     }
 
-    /// Where later strokes of at least half its width run along the curve; `None` if there are none.
-    fn overpainted(&self, curve: &Curve) -> Option<Spans<bool>> {
+    /// The width of the later stroke, at least half as wide, that the curve lies under; `None` if none is near.
+    fn overpainted(&self, curve: &Curve) -> Option<Spans<Option<f64>>> {
         let counts = |depth: usize| {
             let coat = &self.map.coats[depth];
             coat.is_band()
@@ -113,16 +111,11 @@ impl<'a> CentreLine<'a> {
         if self.map.coats.is_empty() || !self.map.near(curve.bounds()).any(counts) {
             return None;
         }
-        let widths = self.map.along(curve, &counts, &|[left, right], _, _| {
+        Some(self.map.along(curve, &counts, &|[left, right], _, _| {
             let value =
                 left.first().filter(|_| !right.is_empty()).and_then(|&depth| self.map.coats[depth].width());
             Finding { value, is_local: false }
-        });
-        Some(
-            widths.map_by_length(curve, |width, is_shorter| {
-                width.is_some_and(|width| !is_shorter(ALONG * width))
-            }),
-        )
+        }))
     }
 
     fn is_under(&self, depth: usize) -> bool {
@@ -197,4 +190,30 @@ impl<'a> CentreLine<'a> {
         };
         differs(false) || (under.iter().any(|&depth| self.map.coats[depth].is_band()) && differs(true))
     }
+}
+
+/// Hides what lies under other strokes of these widths, unless it merely crosses them and shows on both sides.
+fn only_crossings(
+    found: &Spans<Option<Style>>,
+    widths: &Spans<Option<f64>>,
+    curve: &Curve,
+) -> Spans<Option<Style>> {
+    // Each stretch's style if it may show, and whether it lies under a stroke.
+    let stretches = found.zip(widths, |style, width| (style, width.filter(|_| style.is_some())));
+    let stretches = stretches.map_by_length(curve, |(style, width), is_shorter| match width {
+        Some(width) if !is_shorter(ALONG * width) => (None, false),
+        _ => (style, width.is_some()),
+    });
+    let (stretches, mut kept) = (Vec::from_iter(stretches.iter()), Spans::new());
+    let shows = |index: Option<usize>| {
+        index.and_then(|index| stretches.get(index)).is_some_and(|(.., (style, _))| style.is_some())
+    };
+    for (index, &(_, end, (style, is_under))) in stretches.iter().enumerate() {
+        let mut beside = [index.checked_sub(1), Some(index + 1)];
+        if curve.is_closed() {
+            beside = [index + stretches.len() - 1, index + 1].map(|other| Some(other % stretches.len()));
+        }
+        kept.push(end, style.filter(|_| !is_under || beside.into_iter().all(shows)));
+    }
+    kept
 }

@@ -18,6 +18,8 @@ pub(super) struct Drawn {
     pub style: Style,
     /// Whether the curves are the edge of the shape's fill, and not its stroke.
     pub is_edge: bool,
+    /// The index of its shape.
+    pub shape: usize,
     pub source: Source,
 }
 
@@ -54,6 +56,7 @@ impl View {
                 curves: curves.to_vec(),
                 style,
                 is_edge: shape.stroke.is_none(),
+                shape: depth as usize,
                 source: shape.source,
             });
         }

@@ -36,7 +36,7 @@ pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings)
 
 fn area(curves: &[Arc<Curve>], Fill { rule, colour, paint, kind, choice, .. }: Fill, style: Style) -> Area {
     let rings = curves.iter().filter(|curve| !is_collinear(curve.controls())).map(Curve::closed).collect();
-    Area { rings, rule, style: Style { colour, choice, ..style }, paint, kind }
+    Area { rings, rule, style: Style { colour, choice, ..style }, paint, kind, is_clipped: false }
 }
 
 /// `M x y z` is a dot, which only its caps make visible.

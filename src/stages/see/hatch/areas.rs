@@ -11,15 +11,12 @@ use crate::geometry::region::FillRule;
 use crate::model::{Area, FillKind, Paint, Painting, Report, Shape, Style};
 use crate::stages::Settings;
 use crate::stages::see::crop::Page;
-use crate::stages::see::map::{Coat, Kind};
+use crate::stages::see::map::Coat;
 use crate::stages::see::paper::{self, Paper};
 use crate::stages::see::screen;
 
-/// In spacings. A narrower stroke would get only ticks across its centre line.
-const NARROWEST_BAND: f64 = 3.0;
-
-/// From the bottom to the top, each cropped to its page. `spacing` is in the inputs' millimetres.
-pub(super) fn coats(painting: &Painting, spacing: f64, how: &Settings, report: &mut Report) -> Vec<Coat> {
+/// From the bottom to the top, each cropped to its page.
+pub(super) fn coats(painting: &Painting, how: &Settings, report: &mut Report) -> Vec<Coat> {
     let (paper, pages) = (Paper::of(painting, how), Page::of_each(&painting.header, how));
     let (mut coats, mut blanks, mut loops) = (Vec::new(), 0, unfilled(painting, how));
     for (index, Shape { stroke, area, source }) in painting.shapes.iter().enumerate() {
@@ -39,10 +36,7 @@ pub(super) fn coats(painting: &Painting, spacing: f64, how: &Settings, report: &
             .as_ref()
             .filter(|_| how.options.hide)
             .and_then(|stroke| screen::band(stroke, source.file, &paper, how));
-        let band = band.and_then(|band| match band.kind {
-            Kind::Band(width) if band.look.is_paper || width < NARROWEST_BAND * spacing => None,
-            _ => Some(Coat { kind: Kind::Area, covers: band.look.paint.is_opaque(), ..band }),
-        });
+        let band = band.filter(|band| !band.is_band());
         let is_under_fill = stroke.as_ref().is_some_and(|stroke| stroke.pen.is_under_fill);
         for mut coat in if is_under_fill { [band, fill] } else { [fill, band] }.into_iter().flatten() {
             coat.region = pages[source.file].iter().fold(coat.region, |region, page| page.crop(region));
@@ -82,7 +76,7 @@ fn unfilled(Painting { header, shapes, .. }: &Painting, how: &Settings) -> BTree
         let rings = loops(curves, how);
         if !rings.is_empty() {
             let (rule, paint, kind) = (FillRule::EvenOdd, Paint::Unstated, FillKind::Plain);
-            let empty = Area { rings: Vec::new(), rule, style, paint, kind };
+            let empty = Area { rings: Vec::new(), rule, style, paint, kind, is_clipped: false };
             layers.entry((style.layer, style.choice)).or_insert((index, empty)).1.rings.extend(rings);
         }
     }

@@ -45,7 +45,7 @@ pub(super) struct Hatching {
 impl Hatching {
     pub fn new(hatch: Hatch, painting: &Painting, how: &Settings, report: &mut Report) -> Self {
         let (header, error) = (painting.header.clone(), how.input_accuracy());
-        let coats = areas::coats(painting, hatch.spacing / how.scale, how, report);
+        let coats = areas::coats(painting, how, report);
         let fillings = parallel::map(&coats, |coat| coat.region.filling());
         let map = Map::new(coats, header.paper().into(), error);
         Self { hatch, header, map, fillings, hides: how.options.hide }
@@ -61,9 +61,12 @@ impl Hatching {
         let of_coat = |depth: usize| {
             let (rings, mut guides) = (&self.fillings[depth].0, Vec::new());
             for ring in rings {
-                let found = self.map.along(ring, &|_| true, &|piles, _, _| {
-                    let is_inked = piles.iter().any(|pile| pile.contains(&depth) && shader.is_inked(pile));
-                    Finding { value: is_inked, is_local: false }
+                let found = self.map.along(ring, &|_| true, &|piles, point, _| {
+                    let own = || piles.into_iter().filter(|pile| pile.contains(&depth));
+                    // A gradient that has faded at its edge may still be hatched inside that.
+                    let value =
+                        own().any(|pile| shader.is_graded(pile) || !shader.colours(pile, point).is_empty());
+                    Finding { value, is_local: false }
                 });
                 let parts = found.divide(ring, self.map.slack).into_iter();
                 guides.extend(parts.filter_map(|(part, is_inked)| is_inked.then_some(part)));
@@ -122,14 +125,14 @@ impl Hatching {
         while let Some(&next) = steps.range(step..).next() {
             let fullness = density(next) * angles.len() as f64;
             let used = (fullness - 1e-9).ceil();
-            let spacing = spacing * used / fullness;
+            let pitch = spacing * used / fullness;
             for degrees in angles.iter().take(used as usize) {
-                // The rows miss 0, where drawings have their edges.
+                // The rows miss 0, where drawings have their edges, and a grid twice as wide has every other one.
                 let rows = Affine::rotate(degrees.to_radians())
-                    * Affine::scale(spacing)
-                    * Affine::translate((0.0, 0.5));
+                    * Affine::translate((0.0, spacing / 2.0))
+                    * Affine::scale(pitch);
                 let grid = sizing.inverse() * rows;
-                let set = Set { grid, step: next, least: how.error() / spacing };
+                let set = Set { grid, step: next, least: how.error() / pitch };
                 let found = Rows::of(&Scan::new(&self.map, &polygons, grid), &shader, set);
                 steps.extend(found.steps);
                 for (likeness, dashes) in found.dashes {
@@ -149,7 +152,7 @@ impl Hatching {
         }
         if to.lines.len() == before {
             report.warn(Warning::geometry(
-                "--hatch drew no lines: it fills shapes that have a fill, and closed paths of point lists, if they are wider than its spacing",
+                "--hatch drew no lines, since the drawing has no fill that is wider than its spacing; in an SVG, give a fill to what should be hatched",
             ));
         }
         Ok(())

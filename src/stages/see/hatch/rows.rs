@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use kurbo::{Affine, Point};
 
 use super::scan::Scan;
-use super::shade::{Likeness, Shade, Shader};
+use super::shade::{Likeness, Shader};
 use crate::model::Style;
-use crate::stages::see::map::Pile;
 
 /// The most tries of a gradient along one stretch. They are a spacing apart if that is enough.
 const MOST_TRIES: f64 = 256.0;
@@ -18,6 +17,8 @@ pub(super) struct Dash {
     pub row: i64,
     /// The lesser first.
     pub ends: [f64; 2],
+    /// Whether each end is where a gradient changes its shade, and not at an edge.
+    pub is_soft: [bool; 2],
     pub style: Style,
 }
 
@@ -41,18 +42,22 @@ pub(super) struct Set {
 
 impl Rows {
     pub fn of(scan: &Scan, shader: &Shader, set: Set) -> Self {
-        let batches = scan.sweep(set.least, &|rows: &mut Self, row, ends, pile| {
-            for shade in shader.shades(pile).into_iter().filter(|shade| shade.style.is_chosen()) {
-                rows.steps.insert(shade.step);
-                if shade.step != set.step {
-                    continue;
-                }
-                let dashes = rows.dashes.entry(shader.likeness(shade)).or_default();
-                let dash = Dash { row, ends, style: shade.style };
-                if shade.is_graded {
-                    add_graded(dashes, dash, shade, pile, shader, set)
-                } else {
-                    add(dashes, dash, set)
+        let batches = scan.sweep(set.least, &|rows: &mut Self, row, [from, to], pile| {
+            let tries = if shader.is_graded(pile) { (to - from).ceil().min(MOST_TRIES) as usize } else { 1 };
+            let x = |number: usize| {
+                if number == tries { to } else { from + (to - from) * number as f64 / tries as f64 }
+            };
+            for number in 0..tries {
+                let (ends, is_soft) = ([x(number), x(number + 1)], [number > 0, number + 1 < tries]);
+                let point = set.grid * Point::new(ends[0].midpoint(ends[1]), row as f64);
+                for shade in
+                    shader.shades(pile, point.to_vec2()).into_iter().filter(|shade| shade.style.is_chosen())
+                {
+                    rows.steps.insert(shade.step);
+                    if shade.step == set.step {
+                        let dashes = rows.dashes.entry(shader.likeness(shade)).or_default();
+                        add(dashes, Dash { row, ends, is_soft, style: shade.style }, set.least);
+                    }
                 }
             }
         });
@@ -67,24 +72,11 @@ impl Rows {
     }
 }
 
-fn add(dashes: &mut Vec<Dash>, dash: Dash, set: Set) {
+fn add(dashes: &mut Vec<Dash>, dash: Dash, least: f64) {
     match dashes.last_mut() {
-        Some(last) if last.row == dash.row && dash.ends[0] - last.ends[1] <= set.least => {
-            last.ends[1] = dash.ends[1]
+        Some(last) if last.row == dash.row && dash.ends[0] - last.ends[1] <= least => {
+            (last.ends[1], last.is_soft[1]) = (dash.ends[1], dash.is_soft[1]);
         }
         _ => dashes.push(dash),
-    }
-}
-
-/// Adds the parts of a stretch on which the gradient is strong enough for this row.
-fn add_graded(dashes: &mut Vec<Dash>, dash: Dash, shade: Shade, pile: &Pile, shader: &Shader, set: Set) {
-    let [from, to] = dash.ends;
-    let tries = (to - from).ceil().min(MOST_TRIES);
-    let x = |number: f64| from + (to - from) * number / tries;
-    for number in (0..tries as usize).map(|number| number as f64) {
-        let point = set.grid * Point::new(x(number + 0.5), dash.row as f64);
-        if shader.has_line(shade, pile, dash.row, point.to_vec2()) {
-            add(dashes, Dash { ends: [x(number), x(number + 1.0)], ..dash }, set);
-        }
     }
 }

@@ -4,26 +4,22 @@ use kurbo::Vec2;
 
 use crate::base::colour::{Colour, Rgba};
 use crate::model::{Header, Ink, Operation, Paint, Style};
-use crate::stages::see::map::{Coat, Map, Pile};
+use crate::stages::see::map::{Coat, Map, Pile, composite};
 use crate::stages::see::pens::{PenSet, tone};
 
 /// Tones come in steps, so that areas of about one tone share their rows. This many steps halve the density.
-const STEPS_TO_A_HALF: u8 = 3;
+const STEPS_TO_A_HALF: f64 = 3.0;
 /// The lightest step. Lines that are further apart look like strays, and not like a tint.
 const LIGHTEST: u8 = 9;
 /// A pen's line is narrower than the spacing, so full hatching is no solid colour. This power of the tone gives
 /// the middle tones enough ink.
 const GAMMA: f64 = 0.9;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) struct Shade {
     pub style: Style,
     /// From 0 for full hatching.
     pub step: u8,
-    /// Whether a gradient changes it from place to place.
-    pub is_graded: bool,
-    /// How the pen looks.
-    pen: Rgba,
 }
 
 /// What is alike in the shades of neighbours whose lines run on from one into the other.
@@ -39,7 +35,7 @@ pub(super) struct Shader<'a> {
 
 /// The share of full hatching that a step has.
 pub(super) fn density(step: u8) -> f64 {
-    (-f64::from(step) / f64::from(STEPS_TO_A_HALF)).exp2()
+    (-f64::from(step) / STEPS_TO_A_HALF).exp2()
 }
 
 impl Shader<'_> {
@@ -47,15 +43,9 @@ impl Shader<'_> {
         (self.header.operation(shade.style), shade.step)
     }
 
-    /// Each coat whose pen is wanted at a place, with the colour that it is to show.
-    fn paints(&self, pile: &Pile) -> Vec<(&Coat, Rgba)> {
-        let coats = pile.iter().map(|&depth| &self.map.coats[depth]);
-        if !self.mixes(pile) {
-            return coats.filter(|coat| !coat.look.is_paper).map(|coat| (coat, coat.look.colour)).collect();
-        }
-        let colour = self.map.colour(pile, None, |_| true);
-        let main = self.main_coat(pile).filter(|_| !colour.looks_like(self.map.paper));
-        Vec::from_iter(main.map(|coat| (coat, colour)))
+    /// Whether a pile's shades change from place to place.
+    pub fn is_graded(&self, pile: &Pile) -> bool {
+        self.mixes(pile) && self.map.has_gradient(pile)
     }
 
     /// Whether a pile's coats make one colour.
@@ -63,73 +53,63 @@ impl Shader<'_> {
         self.hides && !pile.iter().any(|&depth| matches!(self.map.coats[depth].look.paint, Paint::Unstated))
     }
 
-    pub fn is_inked(&self, pile: &Pile) -> bool {
-        !self.paints(pile).is_empty()
+    /// Each coat whose pen is wanted at a point, with the colour that it is to show.
+    fn paints(&self, pile: &Pile, point: Vec2) -> Vec<(&Coat, Rgba)> {
+        if !self.mixes(pile) {
+            let coats = pile.iter().map(|&depth| &self.map.coats[depth]);
+            return coats.filter(|coat| !coat.look.is_paper).map(|coat| (coat, coat.look.colour)).collect();
+        }
+        let colour = self.map.colour(pile, Some(point), |_| true);
+        let main =
+            self.map.main_coat(pile, Some(point), |_| true).filter(|_| !colour.looks_like(self.map.paper));
+        Vec::from_iter(main.map(|coat| (coat, colour)))
     }
 
     /// The colours that are wanted at a point, each with the style of its coat.
     pub fn colours(&self, pile: &Pile, point: Vec2) -> Vec<(Colour, Style)> {
-        let local = self.mixes(pile).then(|| self.map.colour(pile, Some(point), |_| true));
-        let paints =
-            self.paints(pile).into_iter().filter(|_| local.is_none_or(|own| !own.looks_like(self.map.paper)));
-        paints.map(|(coat, mean)| (local.unwrap_or(mean).colour(), coat.style)).collect()
+        self.paints(pile, point).into_iter().map(|(coat, colour)| (coat.wanted(colour), coat.style)).collect()
     }
 
     /// Chosen or not, and at most one for each operation. Blank paper has none.
-    pub fn shades(&self, pile: &Pile) -> Vec<Shade> {
-        let ends = (self.mixes(pile) && self.map.has_gradient(pile)).then(|| self.map.extremes(pile));
+    pub fn shades(&self, pile: &Pile, point: Vec2) -> Vec<Shade> {
         let mut shades = Vec::new();
-        for shade in self.paints(pile).into_iter().filter_map(|(coat, colour)| self.shade(coat, colour, ends))
-        {
-            if shades.iter().all(|&other| self.likeness(other).0 != self.likeness(shade).0) {
+        for (coat, mut colour) in self.paints(pile, point) {
+            let (mut style, mut pen) = (Style { ink: Ink::Hatch, ..coat.style }, coat.look.colour);
+            if let Some(pens) = self.pens {
+                let nearest = pens.nearest(coat.wanted(colour));
+                style.colour = Some(nearest);
+                pen = if coat.look.is_contrast { pen } else { nearest.into() };
+            } else if self.is_graded(pile) {
+                colour = self.in_mean_colours(pile, point);
+            }
+            let mut halvings = -tone(colour, pen, self.map.paper).powf(GAMMA).log2();
+            if halvings > 1.0 && self.shows_gradient(pile, point) {
+                // Sparse lines that changed their grid at each step would be loose dashes. So every other one ends.
+                halvings = halvings.round();
+            }
+            let step = (halvings * STEPS_TO_A_HALF).round() as u8;
+            let shade = Shade { style, step };
+            if step <= LIGHTEST
+                && shades.iter().all(|&other| self.likeness(other).0 != self.likeness(shade).0)
+            {
                 shades.push(shade);
             }
         }
         shades
     }
 
-    /// The coat that gives most to a pile's colour, of those that have a pen.
-    fn main_coat(&self, pile: &Pile) -> Option<&Coat> {
-        let (mut main, mut most, mut rest) = (None, 0.0, 1.0);
-        for coat in pile.iter().map(|&depth| &self.map.coats[depth]) {
-            let share = rest * coat.look.opacity();
-            if share > most && !coat.look.is_paper {
-                (main, most) = (Some(coat), share);
-            }
-            rest -= share;
-        }
-        main
+    /// Whether a point would look different without its gradients.
+    fn shows_gradient(&self, pile: &Pile, point: Vec2) -> bool {
+        let colour = |test: fn(&Coat) -> bool| self.map.colour(pile, Some(point), test);
+        self.is_graded(pile)
+            && !colour(|_| true).looks_like(colour(|coat| coat.look.paint.gradient().is_none()))
     }
 
-    /// `ends` are those of its gradients, if it has any.
-    fn shade(&self, coat: &Coat, colour: Rgba, ends: Option<[Rgba; 2]>) -> Option<Shade> {
-        let (mut style, mut pen) = (Style { ink: Ink::Hatch, ..coat.style }, coat.look.colour);
-        if let Some(pens) = self.pens {
-            let (_, nearest) = pens.nearest(colour.colour());
-            (style.colour, pen) = (Some(nearest), nearest.into());
-        }
-        let mut step = self.step(colour, pen);
-        if let Some(ends) = ends.filter(|_| self.pens.is_some()) {
-            // It takes the grid of its darkest end, and leaves out rows where it is lighter than that.
-            step = ends.iter().map(|&end| self.step(end, pen)).fold(step, u8::min);
-        }
-        (step <= LIGHTEST).then_some(Shade { style, step, is_graded: ends.is_some(), pen })
-    }
-
-    fn step(&self, colour: Rgba, pen: Rgba) -> u8 {
-        let tone = tone(colour, pen, self.map.paper).powf(GAMMA);
-        (-tone.log2() * f64::from(STEPS_TO_A_HALF)).round() as u8
-    }
-
-    /// Whether a graded shade has its line in this row at a point. Rows go by halves, as an engraver's do, so that
-    /// those which stay are evenly spaced.
-    pub fn has_line(&self, shade: Shade, pile: &Pile, row: i64, point: Vec2) -> bool {
-        let colour = self.map.colour(pile, Some(point), |_| true);
-        if colour.looks_like(self.map.paper) || self.pens.is_none() {
-            return !colour.looks_like(self.map.paper);
-        }
-        let step = self.step(colour, shade.pen);
-        let halvings = step.saturating_sub(shade.step).saturating_add(STEPS_TO_A_HALF / 2) / STEPS_TO_A_HALF;
-        step <= LIGHTEST && row.trailing_zeros() >= u32::from(halvings)
+    /// A pile's colour if each gradient, which has a pen of its mean colour, changed only in its opacity.
+    fn in_mean_colours(&self, pile: &Pile, point: Vec2) -> Rgba {
+        let looks = pile.iter().rev().map(|&depth| &self.map.coats[depth].look);
+        let paints = looks
+            .map(|look| (Rgba { alpha: look.at(Some(point)).alpha, ..look.colour }, look.paint.groups()));
+        composite(self.map.paper, paints, &[])
     }
 }

@@ -37,8 +37,8 @@ pub(super) fn linked(
 ) -> Vec<(Curve, Style)> {
     let is_inside = |ends: [(f64, i64); 2]| {
         let link = Curve::polyline(&ends.map(|(x, row)| (grid * Point::new(x, row as f64)).to_vec2()), false);
-        let holds = shader.map.along(&link, &|_| true, &|piles, _, _| {
-            let mut shades = piles.into_iter().flat_map(|pile| shader.shades(pile));
+        let holds = shader.map.along(&link, &|_| true, &|piles, point, _| {
+            let mut shades = piles.into_iter().flat_map(|pile| shader.shades(pile, point));
             Finding { value: shades.any(|shade| shader.likeness(shade) == likeness), is_local: false }
         });
         holds.without_grazes(&link, shader.map.slack / 4.0, |holds| !holds).all(true)
@@ -73,6 +73,10 @@ fn link(dashes: &[Dash], index: usize, is_inside: &dyn Fn([(f64, i64); 2]) -> bo
     let beside =
         (after.saturating_sub(1)..dashes.len().min(after + 1)).filter(|&other| dashes[other].row == row);
     let other = beside.min_by(|a, b| gap(a).total_cmp(&gap(b))).filter(|other| gap(other) <= LONGEST_LINK)?;
+    // Links would draw an edge where a gradient has none.
+    if own.is_soft[end] || dashes[other].is_soft[end] {
+        return None;
+    }
     // The other end of each may be drawn back as well.
     let room = [own, &dashes[other]].map(|dash| (dash.ends[1] - dash.ends[0]) / 2.0);
     let mut retreats = RETREATS

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use crate::base::colour::Rgba;
+use crate::base::colour::{Colour, Rgba};
 use crate::geometry::region::Region;
-use crate::model::{Gradient, Group, Paint, Style};
+use crate::model::{Group, Paint, Style};
 
 pub(in crate::stages::see) struct Coat {
     pub region: Region,
@@ -35,9 +35,16 @@ pub(in crate::stages::see) struct Look {
     pub colour: Rgba,
     /// Whether it has the paper's colour, for which there is no pen.
     pub is_paper: bool,
+    /// Whether it must show against any paint, and so has a colour here that is not its own.
+    pub is_contrast: bool,
 }
 
 impl Coat {
+    /// The colour by which one of the user's pens is chosen for it, where it shows as `seen`.
+    pub fn wanted(&self, seen: Rgba) -> Colour {
+        if self.look.is_contrast { self.style.colour.unwrap_or_default() } else { seen.colour() }
+    }
+
     /// Of a band.
     pub fn width(&self) -> Option<f64> {
         if let Kind::Band(width) = self.kind { Some(width) } else { None }
@@ -57,19 +64,9 @@ impl Look {
         }
     }
 
-    /// A gradient's first colour and its last.
-    pub fn ends(&self) -> [Rgba; 2] {
-        match (self.paint.blend(), self.paint.gradient()) {
-            (Some(blend), Some(Gradient { stops, .. })) => {
-                [0, stops.len() - 1].map(|stop| stops[stop].1.faded(blend.opacity))
-            }
-            _ => [self.colour; 2],
-        }
-    }
-
-    /// How much of the ground it hides, in the mean.
-    pub fn opacity(&self) -> f64 {
-        self.colour.alpha * self.paint.groups().iter().map(|group| **group).product::<f64>()
+    /// How much of the ground it hides.
+    pub fn opacity(&self, point: Option<Vec2>) -> f64 {
+        self.at(point).alpha * self.paint.groups().iter().map(|group| **group).product::<f64>()
     }
 }
 

@@ -62,12 +62,17 @@ impl Map {
         composite(self.paper, coats.map(|coat| (coat.look.at(point), coat.look.paint.groups())), &[])
     }
 
-    /// A pile's colours where all its gradients start, and where they end.
-    pub fn extremes(&self, pile: &Pile) -> [Rgba; 2] {
-        [0, 1].map(|end| {
-            let looks = pile.iter().rev().map(|&depth| &self.coats[depth].look);
-            composite(self.paper, looks.map(|look| (look.ends()[end], look.paint.groups())), &[])
-        })
+    /// The coat that gives most to a pile's colour, of those that have a pen and pass a test.
+    pub fn main_coat(&self, pile: &Pile, point: Option<Vec2>, test: impl Fn(&Coat) -> bool) -> Option<&Coat> {
+        let (mut main, mut most, mut rest) = (None, 0.0, 1.0);
+        for coat in pile.iter().map(|&depth| &self.coats[depth]).filter(|coat| test(coat)) {
+            let share = rest * coat.look.opacity(point);
+            if share > most && !coat.look.is_paper {
+                (main, most) = (Some(coat), share);
+            }
+            rest -= share;
+        }
+        main
     }
 
     /// Whether a pile's colour changes from place to place.
