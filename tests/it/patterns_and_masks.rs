@@ -123,6 +123,16 @@ fn a_mask_of_black_and_white_acts_as_a_clip() {
 }
 
 #[test]
+fn neighbours_under_one_mask_each_have_their_own_bounding_box() {
+    let mask = "<mask id='m' maskContentUnits='objectBoundingBox'><path d='M0 0H.5V1H0Z' fill='white' stroke='none'/></mask>";
+    let square = |x: u32| {
+        format!("<rect x='{x}' y='10' width='20' height='20' fill='red' stroke='none' mask='url(#m)'/>")
+    };
+    let drawing = read(page(&format!("{mask}{}{}", square(10), square(60))), &Options::new(Preset::Plot));
+    assert_near(length(&drawing), 2.0 * 60.0, 0.01);
+}
+
+#[test]
 fn a_masks_own_area_clips_too() {
     for area in ["maskUnits='userSpaceOnUse' x='0' y='0' width='40' height='99'", "x='0' width='0.5'"] {
         let body = masked(area, "<path d='M0 0H100V100H0Z' fill='white'/>");

@@ -80,6 +80,17 @@ fn see_through_paint_counts_if_it_changes_what_is_under_it() {
 }
 
 #[test]
+fn neighbours_that_are_each_see_through_darken_each_other() {
+    let pair =
+        |paint: &str| format!("<path d='M20 20H60V60H20Z' {paint}/><path d='M40 40H80V80H40Z' {paint}/>");
+    for paint in ["fill='red' opacity='0.5'", "style='fill:red;opacity:50%'", "fill='red' fill-opacity='0.5'"]
+    {
+        assert_near(length(&pair(paint)), 320.0, 1e-6);
+    }
+    assert_near(length(&format!("<g opacity='0.5'>{}</g>", pair("fill='red' opacity='1'"))), 240.0, 1e-6);
+}
+
+#[test]
 fn a_faint_shade_leaves_borders_the_pen_of_the_paint_under_it() {
     let shade =
         "<path d='M10 10H90V90H10Z' fill='black' opacity='0.1'/><path d='M40 40H60V60H40Z' fill='white'/>";

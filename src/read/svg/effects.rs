@@ -1,10 +1,13 @@
 //! What groups do to the look of their members: opacity, blend modes and filters.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use filtra_types::{ColorMatrix, Primitive};
 use kurbo::Affine;
+use roxmltree::Node;
 
+use super::lengths::UserUnits;
 use super::omissions::Cause;
 use crate::base::colour::Rgba;
 use crate::model::{Group, OPAQUE};
@@ -62,6 +65,22 @@ impl Effects {
             let deviation = f64::from(blur.std_dev_x.min(blur.std_dev_y));
             self.is_blurred |= deviation * transform.determinant().abs().sqrt() > SOFTEST_EDGE * page;
         }
+    }
+
+    /// usvg makes a group of a shape that has an opacity or a blend mode of its own. That is undone here, since
+    /// neighbours that share a stand-in would share the group, and so cover each other.
+    pub fn of_shape<'a>(&self, node: Node<'a, 'a>, units: UserUnits<'a>) -> Cow<'_, Self> {
+        let Some((last, others)) = self.groups.split_last() else { return Cow::Borrowed(self) };
+        let is_faded = |text: &str| match text.trim().strip_suffix('%') {
+            Some(percent) => percent.parse().is_ok_and(|percent: f64| percent <= 100.0 * OPAQUE),
+            None => text.trim().parse().is_ok_and(|opacity: f64| opacity <= OPAQUE),
+        };
+        let is_own = units.property(node, "opacity").is_some_and(is_faded)
+            || units.property(node, "mix-blend-mode").is_some_and(|mode| mode.trim() != "normal");
+        if !is_own {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self { opacity: self.opacity * **last, groups: others.to_vec(), ..*self })
     }
 }
 

@@ -51,6 +51,11 @@ impl<'a> UserUnits<'a> {
         Self { sheet, viewport: page.viewport, root_font_size, pixel: page.pixel }
     }
 
+    /// What the element itself is given, by an attribute or by CSS.
+    pub fn property(self, node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
+        css::property(node, name, self.sheet)
+    }
+
     pub fn in_old_units(self, text: &str) -> Option<Length> {
         css::in_old_units(text, self.root_font_size, self.viewport)
     }

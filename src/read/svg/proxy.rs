@@ -69,9 +69,12 @@ fn geometry_attributes(tag: &str) -> Option<&'static [&'static str]> {
 
 /// Whether shapes with the same attributes may yet be drawn differently, or not one straight after the other.
 pub(super) fn neighbours_matter(document: &Document, sheets: &str) -> bool {
-    // Each shape's markers lie over it and under the next, and a switch draws only one of its children.
+    // Each shape's markers lie over it and under the next, a switch draws only one of its children, and each shape
+    // has a bounding box of its own.
     let sets_apart = |node: Node| match svg_tag(node) {
         "switch" => node.children().any(|child| geometry_attributes(svg_tag(child)).is_some()),
+        "clipPath" => node.attribute("clipPathUnits") == Some("objectBoundingBox"),
+        "mask" => node.attribute("maskContentUnits") == Some("objectBoundingBox"),
         tag => tag == "marker",
     };
     sheets.contains(['+', '[']) || sheets.contains("-child") || document.descendants().any(sets_apart)

@@ -17,6 +17,8 @@ const WIDER: f64 = 3.0;
 /// If it is at least half as wide, it hides the other unless that comes out again within so many of its widths.
 const HALF_AS_WIDE: f64 = 0.5;
 const ALONG: f64 = 3.0;
+/// So many such strokes near one curve are a tangle of marker lines, which all stay whole.
+const TANGLE: usize = 64;
 /// As a share of a stroke's width: how far from its centre its margins are tried.
 const MARGIN: f64 = 0.45;
 
@@ -59,7 +61,7 @@ impl<'a> CentreLine<'a> {
             if self.is_over(depth) {
                 self.may_hide(depth, WIDER)
             } else {
-                needs_ground && self.is_under(depth)
+                needs_ground && self.is_ground(depth)
             }
         };
         let found = self.map.along(curve, &counts, &|piles, point, normal| {
@@ -99,7 +101,7 @@ impl<'a> CentreLine<'a> {
         found.without_grazes(curve, self.error, |style| style.is_some()).divide(curve, self.error)
     }
 
-    /// The width of the later stroke, at least half as wide, that the curve lies under; `None` if none is near.
+    /// The width of the later stroke, at least half as wide, that the curve lies under; `None` if that is not asked.
     fn overpainted(&self, curve: &Curve) -> Option<Spans<Option<f64>>> {
         let counts = |depth: usize| {
             let coat = &self.map.coats[depth];
@@ -108,7 +110,11 @@ impl<'a> CentreLine<'a> {
                 && coat.look.paint.is_opaque()
                 && self.may_hide(depth, HALF_AS_WIDE)
         };
-        if self.map.coats.is_empty() || !self.map.near(curve.bounds()).any(counts) {
+        if self.map.coats.is_empty() {
+            return None;
+        }
+        let near = self.map.near(curve.bounds()).filter(|&depth| counts(depth)).take(TANGLE).count();
+        if near == 0 || near == TANGLE {
             return None;
         }
         Some(self.map.along(curve, &counts, &|[left, right], _, _| {
@@ -122,6 +128,14 @@ impl<'a> CentreLine<'a> {
         depth < self.depths.under_stroke
     }
 
+    /// Whether a coat under it may matter. The band of a stroke like itself does not.
+    fn is_ground(&self, depth: usize) -> bool {
+        let coat = &self.map.coats[depth];
+        self.is_under(depth)
+            && !matches!(coat.look.paint, Paint::Unstated)
+            && !(coat.is_band() && coat.look.colour.looks_like(self.look.colour))
+    }
+
     fn is_over(&self, depth: usize) -> bool {
         !self.is_under(depth) && Some(depth) != self.depths.band
     }
@@ -129,7 +143,7 @@ impl<'a> CentreLine<'a> {
     /// A stroke may only if it is so many times `wider`, or in the paper's colour.
     fn may_hide(&self, depth: usize, wider: f64) -> bool {
         let Coat { kind, look, .. } = &self.map.coats[depth];
-        let Kind::Band(width) = *kind else { return true };
+        let Kind::Band(width) = *kind else { return !matches!(look.paint, Paint::Unstated) };
         (look.is_paper || width >= wider * self.width) && !look.colour.looks_like(self.look.colour)
     }
 
@@ -141,7 +155,7 @@ impl<'a> CentreLine<'a> {
     fn may_match_ground(&self, curve: &Curve) -> bool {
         let may_match = |depth: usize| {
             let coat = &self.map.coats[depth];
-            self.is_under(depth)
+            self.is_ground(depth)
                 && !coat.is_band()
                 && (coat.look.paint.gradient().is_some() || coat.look.colour.looks_like(self.look.colour))
         };

@@ -14,6 +14,7 @@ use crate::stages::Settings;
 
 /// As a share of all the paths' length. An icon's overlaps and spikes come to less.
 const MOST_LOST: f64 = 0.15;
+const BATCH: usize = 256;
 
 /// Takes the paths for fills if all are closed, and if that loses none of them and little of their length.
 pub(super) fn settle(painting: &mut Painting, how: &Settings) {
@@ -32,12 +33,20 @@ pub(super) fn settle(painting: &mut Painting, how: &Settings) {
         .enumerate()
         .flat_map(|(depth, area)| area.rings.iter().map(move |ring| (depth, ring)))
         .collect();
-    let shown = parallel::map(&rings, |&(depth, ring)| {
-        let parts = Border { map: &map, depth, how }.divide(ring);
-        parts.iter().filter(|(_, style)| style.is_some()).map(|(part, _)| part.length()).sum::<f64>()
-    });
-    let whole: f64 = rings.iter().map(|(_, ring)| ring.length()).sum();
-    if shown.iter().all(|&length| length > 0.0) && shown.iter().sum::<f64>() > (1.0 - MOST_LOST) * whole {
+    let (mut whole, mut shown) = (0.0, 0.0);
+    // A pile of lines loses one of its first, so it is soon known.
+    for batch in rings.chunks(BATCH) {
+        let lengths = parallel::map(batch, |&(depth, ring)| {
+            let parts = Border { map: &map, depth, how }.divide(ring);
+            parts.iter().filter(|(_, style)| style.is_some()).map(|(part, _)| part.length()).sum::<f64>()
+        });
+        if lengths.contains(&0.0) {
+            return;
+        }
+        shown += lengths.iter().sum::<f64>();
+        whole += batch.iter().map(|(_, ring)| ring.length()).sum::<f64>();
+    }
+    if shown > (1.0 - MOST_LOST) * whole {
         for (shape, area) in painting.shapes.iter_mut().zip(areas) {
             (shape.stroke, shape.area) = (None, Some(area));
         }

@@ -121,6 +121,7 @@ impl<'a> Walk<'a> {
             return self.add(item, None, &look, context);
         };
         let names = self.names(Some(proxy.shapes[run.start]), "", context);
+        let effects = context.effects.of_shape(proxy.shapes[run.start], self.source.units);
         for shape in run {
             let node = proxy.shapes[shape];
             match svg_tag(node) {
@@ -128,7 +129,7 @@ impl<'a> Walk<'a> {
                 "marker" => {}
                 _ => {
                     let mut item = self.drawing(shape, context, names.clone())?;
-                    look.apply(&mut item, Some(node), &context.effects, proxy);
+                    look.apply(&mut item, Some(node), &effects, proxy);
                     item.fill.take_if(|_| self.canvas.elements[shape].is_thin && item.pen.is_some());
                     self.tile(&mut item, &look, context)?;
                     if is_meant_as_dot(&item, node) {

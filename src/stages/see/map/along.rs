@@ -17,6 +17,9 @@ const MOST_STEPS: f64 = 64.0;
 /// How often the gap between two tries that disagree is halved.
 const HALVINGS: usize = 5;
 
+/// Under see-through coats that hide this much, nothing can make a difference that shows.
+const MURKY: f64 = 0.99;
+
 /// What the piles on the two sides of a curve mean for it.
 pub(in crate::stages::see) struct Finding<T> {
     pub value: T,
@@ -33,6 +36,8 @@ type Judge<'a, T> = &'a dyn Fn([&Pile; 2], Vec2, Vec2) -> Finding<T>;
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Descent {
     lowest: Option<u32>,
+    /// How much of what lies lower its coats hide.
+    hidden: f64,
     is_done: bool,
 }
 
@@ -113,12 +118,18 @@ impl Map {
             sides.push(open.start as f64, Sides::OUTSIDE);
             own.iter().for_each(|(_, to, value)| sides.push(open.start as f64 + to, value));
             sides.push(chain.len() as f64, Sides::OUTSIDE);
+            let least_opacity = coat.least_opacity();
             let mut lower = |descent: Descent, is_inside: bool| {
                 if descent.is_done || !is_inside {
                     return descent;
                 }
                 links.push(Link { depth, above: descent.lowest });
-                Descent { lowest: Some(links.len() as u32 - 1), is_done: coat.covers }
+                let hidden = descent.hidden + (1.0 - descent.hidden) * least_opacity;
+                Descent {
+                    lowest: Some(links.len() as u32 - 1),
+                    hidden,
+                    is_done: coat.covers || hidden > MURKY,
+                }
             };
             piles = piles.zip(&sides, |[left, right], sides| {
                 let lowered = [lower(left, sides.left), lower(right, sides.right)];

@@ -45,6 +45,16 @@ impl Coat {
         if self.look.is_contrast { self.style.colour.unwrap_or_default() } else { seen.colour() }
     }
 
+    /// How much of the ground a see-through area hides at least, whatever else lies there.
+    pub fn least_opacity(&self) -> f64 {
+        match self.look.paint.blend() {
+            Some(blend) if blend.gradient.is_none() && blend.groups.is_empty() && !self.is_band() => {
+                blend.opacity
+            }
+            _ => 0.0,
+        }
+    }
+
     /// Of a band.
     pub fn width(&self) -> Option<f64> {
         if let Kind::Band(width) = self.kind { Some(width) } else { None }
