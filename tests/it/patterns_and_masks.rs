@@ -84,6 +84,20 @@ fn a_pattern_that_is_too_fine_or_a_picture_leaves_its_outline_and_a_warning() {
     }
 }
 
+#[test]
+fn patterns_within_patterns_are_refused_before_they_fill_the_memory() {
+    let pattern = |level: u32| {
+        let squares: String = (0..9)
+            .map(|x| format!("<rect x='{x}' width='1' height='1' fill='url(#p{})'/>", level + 1))
+            .collect();
+        format!("<pattern id='p{level}' width='1' height='1'>{squares}</pattern>")
+    };
+    let body =
+        format!("{}<rect width='50' height='50' fill='url(#p0)'/>", (0..12).map(pattern).collect::<String>());
+    let error = crate::support::try_read(page(&body), &Options::new(Preset::Plot)).unwrap_err();
+    assert_eq!(error.kind(), fairline::ErrorKind::Limit);
+}
+
 fn masked(attributes: &str, content: &str) -> String {
     format!(
         "<mask id='m' stroke='none' {attributes}>{content}</mask><rect x='10' y='10' width='60' height='40' fill='red' stroke='none' mask='url(#m)'/>"
@@ -139,6 +153,13 @@ fn a_masks_own_area_clips_too() {
         let Rect { x0, x1, .. } = read(page(&body), &Options::new(Preset::Plot)).bounds();
         assert_near(x1 - x0, 30.0, 1e-3);
     }
+}
+
+#[test]
+fn a_masks_stroke_of_any_width_is_only_very_wide() {
+    let body =
+        masked("", "<path d='M0 9Q30 60 50 9' stroke='white' stroke-width='1e30' stroke-linecap='round'/>");
+    assert_near(length(&read(page(&body), &Options::new(Preset::Plot))), 200.0, 0.01);
 }
 
 #[test]

@@ -9,6 +9,9 @@ use super::{FillRule, Region, SPECK, Shape, control_bounds};
 use crate::geometry::curve::{Builder, Curve};
 use crate::geometry::index::NOWHERE;
 
+/// In millimetres. A wider pen would cover no more of any page, and its outline would fill the memory.
+const WIDEST: f64 = 1e5;
+
 #[derive(Debug)]
 pub(super) struct Band {
     centres: Vec<Arc<Curve>>,
@@ -19,7 +22,10 @@ pub(super) struct Band {
 
 impl Region {
     /// What a pen paints along these centre lines, with its caps and joins.
-    pub fn band(centres: Vec<Arc<Curve>>, pen: Stroke, error: f64) -> Self {
+    pub fn band(centres: Vec<Arc<Curve>>, mut pen: Stroke, error: f64) -> Self {
+        pen.width = pen.width.min(WIDEST);
+        // Finer than a millionth of the width would only cost segments.
+        let error = error.max(1e-6 * pen.width);
         let corners = if pen.join == Join::Miter { pen.miter_limit } else { 1.0 };
         let reach = pen.width / 2.0 * corners.max(SQRT_2) + 2.0 * error;
         let bounds = centres.iter().fold(NOWHERE, |all, curve| all.union(control_bounds(curve)));
@@ -33,11 +39,9 @@ impl Band {
         if let Some(filled) = self.filled.get() {
             return filled;
         }
-        // Finer than a millionth of the width would only cost segments.
-        let flatness = self.error.max(1e-6 * self.pen.width);
         let mut outline = Vec::new();
         for centre in &self.centres {
-            let path = kurbo::stroke(path(centre, flatness), &self.pen, &StrokeOpts::default(), flatness);
+            let path = kurbo::stroke(path(centre, self.error), &self.pen, &StrokeOpts::default(), self.error);
             if path.is_finite() {
                 outline.extend(rings(&path));
             }

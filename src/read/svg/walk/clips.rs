@@ -58,8 +58,16 @@ impl Walk<'_> {
         } else {
             (self.source, context.transform)
         };
-        let (region, likeness) =
-            Masker::region(Clipper { source, used: &mut self.clipping_shapes }, mask, transform)?;
+        let key = (std::ptr::from_ref(mask), transform.as_coeffs().map(f64::to_bits));
+        let (region, likeness) = match self.masks.get(&key) {
+            Some(known) => known.clone(),
+            None => {
+                let clipper = Clipper { source, used: &mut self.clipping_shapes };
+                Masker::region(clipper, mask, transform)
+                    .map(|(region, likeness)| (Arc::new(region), likeness))?
+            }
+        };
+        self.masks.insert(key, (region.clone(), likeness));
         if likeness != Likeness::Exact {
             context.effects.groups.push(Arc::new(HALF));
             context.effects.lost =
@@ -67,8 +75,8 @@ impl Walk<'_> {
         }
         match likeness {
             Likeness::None => {}
-            _ if in_shares => context.clip_box_to(region),
-            _ => context.clip_to(Arc::new(region)),
+            _ if in_shares => context.clip_box_to(Region::clone(&region)),
+            _ => context.clip_to(region),
         }
         self.mask_area(&definition, context)
     }

@@ -13,6 +13,7 @@ use super::canvas::{Canvas, Spot};
 use super::effects::Effects;
 use super::line_runs::LineRun;
 use super::markers::Instance;
+use super::mask::Likeness;
 use super::omissions::Cause;
 use super::paint::{Look, affine};
 use super::path_data::Geometry;
@@ -28,6 +29,8 @@ use crate::model::{BoxClip, Item, Names, Path, Style};
 
 /// The most lines of a run in one item. Stages pass over an item by its bounds, and threads share items.
 const LINES_PER_ITEM: usize = 64;
+/// About the memory of an item of a marker or a pattern, counted in points.
+const POINTS_PER_CONTENT: usize = 64;
 
 /// What a node takes from the groups around it.
 #[derive(Clone, Default)]
@@ -50,6 +53,7 @@ pub(super) struct Walk<'a> {
     drawn: HashMap<usize, Vec<Path>>,
     clipping_shapes: HashSet<usize>,
     clips: HashMap<(*const usvg::ClipPath, [u64; 6]), Arc<Region>>,
+    masks: HashMap<(*const usvg::Mask, [u64; 6]), (Arc<Region>, Likeness)>,
     /// While the content of a marker or a pattern is read, its items.
     content: Option<Vec<Item<Arc<Curve>>>>,
     points: usize,
@@ -57,8 +61,8 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(source: Source<'a>, canvas: Canvas<'a>, parsed: Vec<Option<Geometry>>) -> Self {
-        let (drawn, clipping_shapes, clips) = Default::default();
-        Self { source, canvas, parsed, drawn, clipping_shapes, clips, content: None, points: 0 }
+        let (drawn, clipping_shapes, clips, masks) = Default::default();
+        Self { source, canvas, parsed, drawn, clipping_shapes, clips, masks, content: None, points: 0 }
     }
 
     pub fn tree(mut self, tree: &'a usvg::Tree, transform: Affine) -> Result<Canvas<'a>> {
@@ -248,6 +252,8 @@ impl<'a> Walk<'a> {
         context: &Context,
     ) -> Result<()> {
         self.points += item.paths.iter().map(|path| path.points().len()).sum::<usize>();
+        // Patterns within patterns multiply their items.
+        self.points += if self.content.is_some() { POINTS_PER_CONTENT } else { 0 };
         limits::check_points(self.points)?;
         let has_lost_pattern =
             look.stroke.is_some_and(|stroke| matches!(stroke.paint(), usvg::Paint::Pattern(_)))
