@@ -32,6 +32,9 @@ const LINES_PER_ITEM: usize = 64;
 /// About the memory of an item of a marker or a pattern, counted in points.
 const POINTS_PER_CONTENT: usize = 64;
 
+/// A clip path or a mask, with the bits of the transform under which it is used.
+type Placed<T> = (*const T, [u64; 6]);
+
 /// What a node takes from the groups around it.
 #[derive(Clone, Default)]
 struct Context<'a> {
@@ -52,8 +55,8 @@ pub(super) struct Walk<'a> {
     /// The paths of shapes that may be drawn again, in the millimetres of their first drawing.
     drawn: HashMap<usize, Vec<Path>>,
     clipping_shapes: HashSet<usize>,
-    clips: HashMap<(*const usvg::ClipPath, [u64; 6]), Arc<Region>>,
-    masks: HashMap<(*const usvg::Mask, [u64; 6]), (Arc<Region>, Likeness)>,
+    clips: HashMap<Placed<usvg::ClipPath>, Arc<Region>>,
+    masks: HashMap<Placed<usvg::Mask>, (Arc<Region>, Likeness)>,
     /// While the content of a marker or a pattern is read, its items.
     content: Option<Vec<Item<Arc<Curve>>>>,
     points: usize,
