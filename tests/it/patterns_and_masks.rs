@@ -1,14 +1,10 @@
 //! Patterns are drawn inside their shapes, and masks of black and white act as clips.
 
 use fairline::kurbo::Rect;
-use fairline::{Drawing, Format, Options, Preset};
+use fairline::{Format, Options, Preset};
 
 use crate::support::geometry::assert_near;
-use crate::support::{assert_has, page, page_warnings, presets, read, under};
-
-fn length(drawing: &Drawing) -> f64 {
-    drawing.paths().map(|path| path.curve.length()).sum()
-}
+use crate::support::{assert_has, drawn_length, page, page_warnings, presets, read, under};
 
 fn said(body: &str, preset: Preset) -> String {
     page_warnings(body, Format::Json, &Options::new(preset))
@@ -35,7 +31,7 @@ fn a_patterns_lines_run_from_side_to_side_in_whatever_units_it_is_given() {
         ),
     ] {
         for preset in presets() {
-            assert_near(length(&read(page(&body), &Options::new(preset))), 200.0 + 600.0, 0.01);
+            assert_near(drawn_length(&read(page(&body), &Options::new(preset))), 200.0 + 600.0, 0.01);
         }
         assert_eq!(read(page(&body), &Options::new(Preset::Plot)).paths().len(), 11, "{body}");
         assert_eq!(said(&body, Preset::Plot), "");
@@ -49,9 +45,9 @@ fn a_patterns_fills_have_no_seam_between_tiles_and_are_chosen_by_their_colours()
     let body = filled("patternUnits='userSpaceOnUse' width='10' height='10'", stripes)
         .replace("stroke-width='0.3'", "stroke='none'");
     for preset in [Preset::Plot, Preset::Cut] {
-        assert_near(length(&read(page(&body), &Options::new(preset))), 8.0 * 124.0, 0.01);
+        assert_near(drawn_length(&read(page(&body), &Options::new(preset))), 8.0 * 124.0, 0.01);
         assert_near(
-            length(&read(page(&body), &under(preset, |options| options.only = vec!["blue".into()]))),
+            drawn_length(&read(page(&body), &under(preset, |options| options.only = vec!["blue".into()]))),
             4.0 * 124.0,
             0.01,
         );
@@ -79,7 +75,7 @@ fn a_pattern_that_is_too_fine_or_a_picture_leaves_its_outline_and_a_warning() {
         filled("width='1' height='1'", "<image href='wood.png' width='60' height='40'/>"),
     ] {
         let body = body.replace("stroke-width='0.3'", "stroke='none'");
-        assert_near(length(&read(page(&body), &Options::new(Preset::Plot))), 200.0, 1e-6);
+        assert_near(drawn_length(&read(page(&body), &Options::new(Preset::Plot))), 200.0, 1e-6);
         assert_has(&said(&body, Preset::Plot), "only the outline");
     }
 }
@@ -130,7 +126,7 @@ fn a_mask_of_black_and_white_acts_as_a_clip() {
         ),
     ] {
         for preset in presets() {
-            assert_near(length(&read(page(&body), &Options::new(preset))), 140.0 + 120.0, 0.01);
+            assert_near(drawn_length(&read(page(&body), &Options::new(preset))), 140.0 + 120.0, 0.01);
             assert_eq!(said(&body, preset), "", "{body}");
         }
     }
@@ -143,7 +139,7 @@ fn neighbours_under_one_mask_each_have_their_own_bounding_box() {
         format!("<rect x='{x}' y='10' width='20' height='20' fill='red' stroke='none' mask='url(#m)'/>")
     };
     let drawing = read(page(&format!("{mask}{}{}", square(10), square(60))), &Options::new(Preset::Plot));
-    assert_near(length(&drawing), 2.0 * 60.0, 0.01);
+    assert_near(drawn_length(&drawing), 2.0 * 60.0, 0.01);
 }
 
 #[test]
@@ -159,7 +155,7 @@ fn a_masks_own_area_clips_too() {
 fn a_masks_stroke_of_any_width_is_only_very_wide() {
     let body =
         masked("", "<path d='M0 9Q30 60 50 9' stroke='white' stroke-width='1e30' stroke-linecap='round'/>");
-    assert_near(length(&read(page(&body), &Options::new(Preset::Plot))), 200.0, 0.01);
+    assert_near(drawn_length(&read(page(&body), &Options::new(Preset::Plot))), 200.0, 0.01);
 }
 
 #[test]
@@ -179,9 +175,9 @@ fn a_mask_of_many_rings_is_worked_out_in_steps() {
 #[test]
 fn a_mask_that_fades_or_holds_a_picture_gets_a_warning() {
     let grey = masked("", "<path d='M0 0H40V100H0Z' fill='grey'/>");
-    assert_near(length(&read(page(&grey), &Options::new(Preset::Plot))), 140.0, 0.01);
+    assert_near(drawn_length(&read(page(&grey), &Options::new(Preset::Plot))), 140.0, 0.01);
     assert_has(&said(&grey, Preset::Plot), "cannot fade");
     let picture = masked("", "<image href='mist.png' width='40' height='100'/>");
-    assert_near(length(&read(page(&picture), &Options::new(Preset::Plot))), 200.0, 0.01);
+    assert_near(drawn_length(&read(page(&picture), &Options::new(Preset::Plot))), 200.0, 0.01);
     assert_has(&said(&picture, Preset::Plot), "drawn whole");
 }

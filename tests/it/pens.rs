@@ -4,7 +4,7 @@ use fairline::kurbo::Rect;
 use fairline::{Drawing, Format, Options, Preset, Settings};
 
 use crate::support::geometry::assert_near;
-use crate::support::{assert_has, layer, page, page_warnings, page_written, read};
+use crate::support::{assert_has, drawn_length, layer, page, page_warnings, page_written, read};
 
 fn try_plot(flags: &[(&str, &str)]) -> fairline::Result<Options> {
     let mut settings = Settings::new(Preset::Plot);
@@ -100,7 +100,7 @@ fn a_lighter_fill_is_hatched_more_widely_and_its_borders_stay() {
         &["#000", "#555", "#999", "#ccc", "#f8f8f8"].into_iter().enumerate().map(strip).collect::<String>(),
     );
     let outlined = read(&body, &plot(&[("pens", "black")]));
-    assert_near(outlined.paths().map(|path| path.curve.length()).sum(), 8.0 * 80.0, 1e-6);
+    assert_near(drawn_length(&outlined), 8.0 * 80.0, 1e-6);
     let hatched = read(&body, &plot(&[("pens", "black"), ("hatch", "0.5,0")]));
     let counts = [18.0, 34.0, 50.0, 66.0, 82.0].map(|x| rows(&hatched, x));
     assert!(counts[0] == 156 && counts.is_sorted_by(|a, b| a > b) && counts[4] == 0, "{counts:?}");
@@ -212,8 +212,7 @@ fn zigzag_draws_a_ring_in_a_few_strokes() {
     let [apart, linked] =
         [&[("hatch", "0.5")][..], &[("hatch", "0.5"), ("zigzag", "")]].map(|flags| read(&ring, &plot(flags)));
     assert!(apart.paths().len() > 200 && linked.paths().len() < 14, "{}", linked.paths().len());
-    let length = |drawing: &Drawing| drawing.paths().map(|path| path.curve.length()).sum::<f64>();
-    assert!((1.0..1.03).contains(&(length(&linked) / length(&apart))));
+    assert!((1.0..1.03).contains(&(drawn_length(&linked) / drawn_length(&apart))));
 }
 
 #[test]

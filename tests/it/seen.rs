@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fairline::{Drawing, Format, Options, Preset};
 
 use crate::support::geometry::assert_near;
-use crate::support::{page, page_warnings, read};
+use crate::support::{drawn_length, page, page_warnings, read};
 
 /// Unless the body says otherwise, shapes have no stroke.
 fn plot(body: &str) -> Drawing {
@@ -26,7 +26,7 @@ fn by_pen(drawing: &Drawing) -> String {
 }
 
 fn length(body: &str) -> f64 {
-    plot(body).paths().map(|path| path.curve.length()).sum()
+    drawn_length(&plot(body))
 }
 
 fn gradient(tag: &str, attributes: &str, stops: [&str; 2]) -> String {
@@ -220,7 +220,7 @@ fn a_file_without_paint_is_an_icon_only_if_that_loses_little() {
         let text = format!(
             "<svg xmlns='http://www.w3.org/2000/svg' width='100mm' height='100mm' viewBox='0 0 100 100'>{body}</svg>"
         );
-        read(text, &Options::new(Preset::Plot)).paths().map(|path| path.curve.length()).sum::<f64>()
+        drawn_length(&read(text, &Options::new(Preset::Plot)))
     };
     assert_near(plot("<path d='M10 10H90V20H10Z'/><path d='M45 15H55V90H45Z'/>"), 180.0 + 140.0, 1e-6);
     assert_near(plot("<path d='M10 10H90V90H10Z'/><path d='M48 48H52V52H48Z'/>"), 320.0 + 16.0, 1e-6);

@@ -8,7 +8,9 @@ use proptest::prelude::*;
 
 use crate::support::figures::{Figure, NEAR, check, figure};
 use crate::support::geometry::{assert_near, bounds, outlines};
-use crate::support::{assert_has, page, presets, read, seeded, try_read, under, warnings, written};
+use crate::support::{
+    assert_has, drawn_length, page, presets, read, seeded, try_read, under, warnings, written,
+};
 
 fn plot(body: &str) -> Drawing {
     read(page(body), &Options::new(Preset::Plot))
@@ -16,10 +18,6 @@ fn plot(body: &str) -> Drawing {
 
 fn cut(body: &str) -> Drawing {
     read(page(body), &Options::new(Preset::Cut))
-}
-
-fn length(drawing: &Drawing) -> f64 {
-    drawing.paths().map(|path| path.curve.length()).sum()
 }
 
 fn said(drawing: &Drawing) -> String {
@@ -128,7 +126,7 @@ proptest! {
 fn hidden_circles_stay_arcs() {
     let options = Options::new(Preset::Plot);
     let drawing = plot("<circle cx='40' cy='50' r='20'/><circle cx='60' cy='50' r='20' fill='white'/>");
-    assert_near(length(&drawing), 20.0 * TAU * 5.0 / 3.0, 0.01);
+    assert_near(drawn_length(&drawing), 20.0 * TAU * 5.0 / 3.0, 0.01);
     let code = written(&drawing, Format::Gcode, &options);
     let moves = |word: &str| code.lines().filter(|line| line.starts_with(word)).count();
     assert!((2..=8).contains(&(moves("G2 ") + moves("G3 "))) && moves("G1 X") == 0, "{code}");
@@ -139,7 +137,7 @@ fn a_circle_that_touches_its_cover_from_inside_leaves_no_crumb() {
     for degrees in [0.0_f64, 17.0, 45.0, 71.0] {
         let Vec2 { x, y } = Vec2::new(50.0, 50.0) + 10.0 * Vec2::from_angle(degrees.to_radians());
         let cover = "<circle cx='50' cy='50' r='30' fill='white' stroke='none'/><path d='M1 1H9'/>";
-        assert_near(length(&plot(&format!("<circle cx='{x}' cy='{y}' r='20'/>{cover}"))), 8.0, 1e-9);
+        assert_near(drawn_length(&plot(&format!("<circle cx='{x}' cy='{y}' r='20'/>{cover}"))), 8.0, 1e-9);
     }
 }
 
@@ -148,13 +146,13 @@ fn a_stroke_in_the_papers_colour_erases_with_its_caps_and_is_missed_aloud() {
     for (cap, left) in [("butt", 60.0), ("round", 50.0), ("square", 50.0)] {
         let eraser = format!("<path d='M40 50H60' stroke='white' stroke-width='10' stroke-linecap='{cap}'/>");
         let drawing = plot(&format!("<path d='M10 50H90'/>{eraser}"));
-        assert_near(length(&drawing), left, 0.01);
+        assert_near(drawn_length(&drawing), left, 0.01);
         assert_has(&said(&drawing), "--only '#ffffff'");
     }
     let frame = "<rect x='-1' y='-1' width='102' height='102' stroke='white' stroke-width='22'/>";
-    assert_near(length(&plot(&format!("<path d='M0 50H100'/>{frame}"))), 80.0, 0.01);
+    assert_near(drawn_length(&plot(&format!("<path d='M0 50H100'/>{frame}"))), 80.0, 0.01);
     let dot = "<path d='M50 50z' stroke='white' stroke-width='10' stroke-linecap='round'/>";
-    assert_near(length(&plot(&format!("<path d='M10 50H90'/>{dot}"))), 70.0, 0.01);
+    assert_near(drawn_length(&plot(&format!("<path d='M10 50H90'/>{dot}"))), 70.0, 0.01);
 }
 
 #[test]
@@ -162,7 +160,7 @@ fn a_fill_with_a_stroke_in_the_papers_colour_keeps_its_edge() {
     for (order, side) in [("fill", 38.0), ("stroke", 40.0)] {
         let paint = format!("fill='red' stroke='white' stroke-width='2' paint-order='{order}'");
         let drawing = plot(&format!("<rect x='20' y='20' width='40' height='40' {paint}/>"));
-        assert_near(length(&drawing), 4.0 * side, 0.01);
+        assert_near(drawn_length(&drawing), 4.0 * side, 0.01);
         assert_eq!(drawing.paths().map(|path| path.colour).collect::<Vec<_>>(), [Some(Colour([255, 0, 0]))]);
     }
 }
@@ -172,8 +170,12 @@ fn the_paper_is_the_backgrounds_colour_and_is_drawn_if_there_is_no_other() {
     let night =
         "<rect width='100' height='100' fill='navy' stroke='none'/><path d='M10 50H90' stroke='white'/>";
     let drawing = plot(&format!("{night}<circle cx='50' cy='50' r='10' fill='navy' stroke='none'/>"));
-    assert_near(length(&drawing), 60.0, 0.01);
-    assert_near(length(&plot("<path d='M10 50H90M50 10V90' stroke='white' stroke-width='5'/>")), 160.0, 0.01);
+    assert_near(drawn_length(&drawing), 60.0, 0.01);
+    assert_near(
+        drawn_length(&plot("<path d='M10 50H90M50 10V90' stroke='white' stroke-width='5'/>")),
+        160.0,
+        0.01,
+    );
 }
 
 #[test]
@@ -182,8 +184,9 @@ fn what_is_skipped_still_hides_and_a_layers_masks_stay_masks() {
         "<g id='sea'><path d='M10 50H90'/><rect x='70' y='40' width='10' height='20' fill='white' stroke='none'/></g>\
          <g id='sun'><circle cx='40' cy='50' r='10' fill='gold'/></g>",
     );
-    let only =
-        |name: &str| length(&read(&body, &under(Preset::Plot, |options| options.only = vec![name.into()])));
+    let only = |name: &str| {
+        drawn_length(&read(&body, &under(Preset::Plot, |options| options.only = vec![name.into()])))
+    };
     assert_near(only("sea"), 50.0, 0.01);
     assert_near(only("sun"), 10.0 * TAU, 0.01);
     assert_near(only("white"), 60.0, 0.01);
@@ -217,12 +220,12 @@ fn removing_everything_is_an_error() {
 fn cropping_says_how_much_and_draws_nothing_along_the_pages_edge() {
     let body = page("<rect x='80' y='40' width='30' height='20' fill='black' stroke='none'/>");
     let drawing = read(&body, &Options::new(Preset::Plot));
-    assert_near(length(&drawing), 60.0, 1e-6);
+    assert_near(drawn_length(&drawing), 60.0, 1e-6);
     assert_has(&said(&drawing), "40.0 mm of line");
     let turned = under(Preset::Plot, |options| (options.rotate, options.scale) = (Some(30.0), Some(2.0)));
-    assert_near(length(&read(&body, &turned)), 120.0, 1e-6);
+    assert_near(drawn_length(&read(&body, &turned)), 120.0, 1e-6);
     let hatched = under(Preset::Plot, |options| options.hatch = Some(Hatch::new(1.0, 0.0)));
-    assert_near(length(&read(&body, &hatched)), 60.0 + 400.0, 1e-6);
+    assert_near(drawn_length(&read(&body, &hatched)), 60.0 + 400.0, 1e-6);
 }
 
 #[test]
@@ -231,22 +234,22 @@ fn a_fill_keeps_its_hole_when_it_is_cropped_or_clipped_whichever_way_it_runs() {
     for data in ["M20 -5H80V80H20ZM40 40V60H60V40Z", "M20 -5V80H80V-5ZM40 40H60V60H40Z"] {
         let cropped = format!("<path fill='red' stroke='none' d='{data}'/>");
         let clipped = format!("{clip}<g clip-path='url(#c)'>{cropped}</g>");
-        assert_near(length(&plot(&cropped)), 220.0 + 80.0, 0.02);
-        assert_near(length(&plot(&clipped)), 260.0 + 80.0, 0.02);
-        assert_near(length(&cut(&clipped)), 260.0 + 80.0, 0.02);
+        assert_near(drawn_length(&plot(&cropped)), 220.0 + 80.0, 0.02);
+        assert_near(drawn_length(&plot(&clipped)), 260.0 + 80.0, 0.02);
+        assert_near(drawn_length(&cut(&clipped)), 260.0 + 80.0, 0.02);
         let mut hatched = Options::new(Preset::Plot);
         hatched.hatch = Some(Hatch::new(20.0, 0.0));
-        assert_near(length(&read(page(&cropped), &hatched)), 300.0 + 3.0 * 60.0 + 40.0, 0.1);
+        assert_near(drawn_length(&read(page(&cropped), &hatched)), 300.0 + 3.0 * 60.0 + 40.0, 0.1);
     }
 }
 
 #[test]
 fn a_page_that_was_rounded_or_is_missing_crops_nothing() {
     let snug = plot("<rect x='-0.02' y='10' width='100.04' height='20'/>");
-    assert_near(length(&snug), 240.08, 1e-4);
+    assert_near(drawn_length(&snug), 240.08, 1e-4);
     assert_eq!(said(&snug), "");
     let list = Source::new("list.csv", b"-50,-50\n900,-50\n");
-    assert_near(length(&Drawing::new(&[list], &Options::new(Preset::Plot)).unwrap()), 950.0, 1e-9);
+    assert_near(drawn_length(&Drawing::new(&[list], &Options::new(Preset::Plot)).unwrap()), 950.0, 1e-9);
 }
 
 #[test]
@@ -254,7 +257,7 @@ fn cut_keeps_what_is_hidden_or_off_the_page_and_says_so() {
     let drawing = cut(
         "<circle id='lost' cx='50' cy='50' r='9'/><rect x='20' y='20' width='90' height='60' fill='white'/>",
     );
-    assert_near(length(&drawing), 9.0 * TAU + 300.0, 0.01);
+    assert_near(drawn_length(&drawing), 9.0 * TAU + 300.0, 0.01);
     ["--hide", "lost", "--crop"].iter().for_each(|word| assert_has(&said(&drawing), word));
     let tiles = "<g fill='white'><rect x='9' y='9' width='9' height='9'/><rect x='18' y='9' width='9' height='9'/></g>";
     assert_eq!(said(&cut(tiles)), "");

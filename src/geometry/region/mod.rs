@@ -151,6 +151,11 @@ impl Region {
         Self::new(Shape::Intersection([self.clone(), other.clone()]), bounds, self.0.slack.max(other.0.slack))
     }
 
+    /// Narrows a clip to this region. No clip lets everything through.
+    pub fn narrow(self: &Arc<Self>, clip: &mut Option<Arc<Self>>) {
+        *clip = Some(clip.as_ref().map_or(self.clone(), |outer| Arc::new(outer.intersection(self))));
+    }
+
     pub fn without(&self, other: &Self) -> Self {
         let slack = self.0.slack.max(other.0.slack);
         Self::new(Shape::Difference([self.clone(), other.clone()]), self.bounds(), slack)

@@ -207,6 +207,6 @@ impl<P> Item<P> {
     }
 
     pub fn clip_to(&mut self, region: &Arc<Region>) {
-        self.clip = Some(self.clip.as_ref().map_or(region.clone(), |own| Arc::new(own.intersection(region))));
+        region.narrow(&mut self.clip);
     }
 }

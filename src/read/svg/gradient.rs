@@ -1,4 +1,4 @@
-//! Gradients.
+//! Reads a shape's linear or radial gradient, and places it in the scene.
 
 use std::sync::Arc;
 

@@ -43,8 +43,6 @@ pub(super) fn warn(view: &View, shapes: &[Shape], screen: &Screen, how: &Setting
             .next()
     {
         let message = "later shapes cover this line on screen, but it is cut all the same; --hide leaves out what is covered";
-        report.warn(
-            view.header.point_out(view.drawn[index].source, Warning::geometry(message).advising("hide")),
-        );
+        report.warn(view.header.point_out(shapes[index].source, Warning::geometry(message).advising("hide")));
     }
 }

@@ -58,14 +58,14 @@ struct Loss {
 pub(super) fn run(view: &mut View, shapes: &[Shape], how: &Settings) -> Losses {
     let pages = Page::of_each(&view.header, how);
     let divisions = parallel::map(&view.drawn, |drawn| {
-        let is_clipped =
-            drawn.is_edge && shapes[drawn.shape].area.as_ref().is_some_and(|area| area.is_clipped);
-        cropped(drawn, is_clipped, pages[drawn.source.file].as_ref(), how.input_error())
+        let Shape { area, source, .. } = &shapes[drawn.shape];
+        let is_clipped = drawn.is_edge && area.as_ref().is_some_and(|area| area.is_clipped);
+        cropped(drawn, is_clipped, pages[source.file].as_ref(), how.input_error())
     });
     let mut losses = vec![Loss::default(); pages.len()];
     for (drawn, division) in view.drawn.iter().zip(&divisions).filter(|(drawn, _)| drawn.style.is_chosen()) {
-        let (loss, length) =
-            (&mut losses[drawn.source.file], division.lost.iter().map(|part| part.length()).sum::<f64>());
+        let loss = &mut losses[shapes[drawn.shape].source.file];
+        let length: f64 = division.lost.iter().map(|part| part.length()).sum();
         loss.length += length;
         loss.of_strokes += if drawn.is_edge { 0.0 } else { length };
     }

@@ -42,7 +42,7 @@ pub(super) fn run(view: &mut View, shapes: &[Shape], screen: &Screen, how: &Sett
     let skipped = skipped_paper(shapes, screen, how);
     let stated = std::mem::take(&mut view.drawn);
     for (Candidate { shape, edge_of, .. }, parts) in candidates.iter().zip(found) {
-        let own = &stated[*shape];
+        let (own, file) = (&stated[*shape], shapes[*shape].source.file);
         for alike in parts.chunk_by(|a, b| a.1 == b.1) {
             let curves = alike.iter().map(|part| part.0.clone());
             if let Some(style) = alike[0].1 {
@@ -51,9 +51,8 @@ pub(super) fn run(view: &mut View, shapes: &[Shape], screen: &Screen, how: &Sett
                     style,
                     is_edge: edge_of.is_some(),
                     shape: *shape,
-                    source: own.source,
                 });
-            } else if own.is_edge == edge_of.is_some() && !screen.paper.erases(own.style, own.source.file) {
+            } else if own.is_edge == edge_of.is_some() && !screen.paper.erases(own.style, file) {
                 view.record.note(Removal::Hidden, own.style, curves);
             }
         }
@@ -121,7 +120,7 @@ fn leave_borders_to_strokes(view: &mut View, shapes: &[Shape], how: &Settings) {
     }
     let (borders, mut lanes) = (Boxes::new(borders), Vec::new());
     for (index, drawn) in view.drawn.iter().enumerate().filter(|(_, drawn)| !drawn.is_edge) {
-        let width = shapes[view.drawn[index].shape].stroke.as_ref().map_or(0.0, |stroke| stroke.pen.width);
+        let width = shapes[drawn.shape].stroke.as_ref().map_or(0.0, |stroke| stroke.pen.width);
         let reach = (width.min(WIDEST_LINE / how.scale) / 2.0).max(how.input_accuracy());
         let near = drawn
             .curves
@@ -165,13 +164,7 @@ fn skipped_paper(shapes: &[Shape], screen: &Screen, how: &Settings) -> Vec<Drawn
             let line = CentreLine::new(screen, shapes, index, how);
             let parts = curves.iter().flat_map(|curve| line.uncovered(curve, &|_| true));
             let curves = parts.filter_map(|(part, style)| style.map(|_| part)).collect();
-            skipped.push(Drawn {
-                curves,
-                style,
-                is_edge: shape.stroke.is_none(),
-                shape: index,
-                source: shape.source,
-            });
+            skipped.push(Drawn { curves, style, is_edge: shape.stroke.is_none(), shape: index });
         }
     }
     skipped

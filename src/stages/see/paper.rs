@@ -71,7 +71,7 @@ impl Paper {
     }
 }
 
-fn is_like(style: Style, colour: Colour) -> bool {
+pub(super) fn is_like(style: Style, colour: Colour) -> bool {
     style.colour.is_some_and(|own| own.looks_like(colour))
 }
 

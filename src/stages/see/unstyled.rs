@@ -14,6 +14,7 @@ use crate::stages::Settings;
 
 /// As a share of all the paths' length. An icon's overlaps and spikes come to less.
 const MOST_LOST: f64 = 0.15;
+/// How many paths are judged before it is asked whether one was lost.
 const BATCH: usize = 256;
 
 /// Takes the paths for fills if all are closed, and if that loses none of them and little of their length.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::geometry::curve::Curve;
-use crate::model::{Header, Ink, Line, Lines, Painting, Record, Removal, Role, Source, Style};
+use crate::model::{Header, Ink, Line, Lines, Painting, Record, Removal, Role, Style};
 use crate::stages::Settings;
 
 pub(super) struct View {
@@ -20,7 +20,6 @@ pub(super) struct Drawn {
     pub is_edge: bool,
     /// The index of its shape.
     pub shape: usize,
-    pub source: Source,
 }
 
 /// Curves, cut into the parts that stay and those that go.
@@ -57,7 +56,6 @@ impl View {
                 style,
                 is_edge: shape.stroke.is_none(),
                 shape: depth as usize,
-                source: shape.source,
             });
         }
         Self {

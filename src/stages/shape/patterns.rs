@@ -15,10 +15,10 @@ type Item = model::Item<Arc<Curve>>;
 
 /// The most segments that one fill's tiles may have. A finer pattern is a texture, which no tool could follow.
 const MOST_SEGMENTS: f64 = 1e6;
-/// About the work of an item, counted in segments.
-const SEGMENTS_PER_ITEM: usize = 4;
 /// The same for the whole drawing.
 const MOST_IN_ALL: f64 = 10.0 * MOST_SEGMENTS;
+/// About the work of an item, counted in segments.
+const SEGMENTS_PER_ITEM: usize = 4;
 
 pub(super) struct Tiler<'a> {
     header: &'a Header,

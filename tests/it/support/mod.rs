@@ -53,6 +53,11 @@ pub fn noise(mut state: u64) -> impl FnMut() -> f64 {
     }
 }
 
+/// The length of all paths, along the true curves.
+pub fn drawn_length(drawing: &Drawing) -> f64 {
+    drawing.paths().map(|path| path.curve.length()).sum()
+}
+
 const PRESETS: [Preset; 3] = [Preset::Smooth, Preset::Plot, Preset::Cut];
 
 /// The bare command's defaults, then `plot`'s and `cut`'s. Each is printed, so that a failure shows its own.

@@ -21,7 +21,7 @@ const MASK_AREA: [f64; 4] = [-0.1, -0.1, 1.2, 1.2];
 
 impl Context<'_> {
     fn clip_to(&mut self, own: Arc<Region>) {
-        self.clip = Some(self.clip.as_ref().map_or(own.clone(), |outer| Arc::new(outer.intersection(&own))));
+        own.narrow(&mut self.clip);
     }
 
     /// Takes a region in shares of the bounding box.

@@ -18,14 +18,14 @@ use crate::stages::see::screen;
 /// From the bottom to the top, each cropped to its page.
 pub(super) fn coats(painting: &Painting, how: &Settings, report: &mut Report) -> Vec<Coat> {
     let (paper, pages) = (Paper::of(painting, how), Page::of_each(&painting.header, how));
-    let (mut coats, mut blanks, mut loops) = (Vec::new(), 0, unfilled(painting, how));
+    let (mut coats, mut blanks, loops) = (Vec::new(), 0, unfilled(painting, how));
     for (index, Shape { stroke, area, source }) in painting.shapes.iter().enumerate() {
-        let area = loops.remove(&index).or(area.clone());
-        let mut fill = area.and_then(|area| screen::fill(&area, source.file, &paper, how));
+        let area = loops.get(&index).or(area.as_ref());
+        let mut fill = area.and_then(|area| screen::fill(area, source.file, &paper, how));
         if let Some(fill) = fill.as_mut().filter(|_| !how.options.hide) {
             // Without `--hide`, every fill is hatched but the white ones, and only those cover all others.
             let is_white = painting.header.files[source.file].has_paper
-                && fill.style.colour.is_some_and(|colour| colour.looks_like(Colour::WHITE))
+                && paper::is_like(fill.style, Colour::WHITE)
                 && !paper::names(&how.options.only, Colour::WHITE);
             let is_background = painting.shapes[index].is_background();
             blanks += usize::from(is_white && !is_background && fill.style.is_chosen());
@@ -36,7 +36,8 @@ pub(super) fn coats(painting: &Painting, how: &Settings, report: &mut Report) ->
             .as_ref()
             .filter(|_| how.options.hide)
             .and_then(|stroke| screen::band(stroke, source.file, &paper, how));
-        let band = band.filter(|band| !band.is_band());
+        // Only a stroke that is wide enough to be an area is hatched.
+        let band = band.filter(|coat| !coat.is_band());
         let is_under_fill = stroke.as_ref().is_some_and(|stroke| stroke.pen.is_under_fill);
         for mut coat in if is_under_fill { [band, fill] } else { [fill, band] }.into_iter().flatten() {
             coat.region = pages[source.file].iter().fold(coat.region, |region, page| page.crop(region));

@@ -25,7 +25,11 @@ pub(super) fn apart(dashes: &[Dash], grid: Affine) -> Vec<(Curve, Style)> {
 }
 
 fn points(&Dash { row, ends, .. }: &Dash, grid: Affine) -> [Vec2; 2] {
-    [1 - last_end(row), last_end(row)].map(|end| (grid * Point::new(ends[end], row as f64)).to_vec2())
+    [1 - last_end(row), last_end(row)].map(|end| place(ends[end], row, grid))
+}
+
+fn place(x: f64, row: i64, grid: Affine) -> Vec2 {
+    (grid * Point::new(x, row as f64)).to_vec2()
 }
 
 /// Takes dashes of one shade, by row and then from the left.
@@ -36,7 +40,7 @@ pub(super) fn linked(
     grid: Affine,
 ) -> Vec<(Curve, Style)> {
     let is_inside = |ends: [(f64, i64); 2]| {
-        let link = Curve::polyline(&ends.map(|(x, row)| (grid * Point::new(x, row as f64)).to_vec2()), false);
+        let link = Curve::polyline(&ends.map(|(x, row)| place(x, row, grid)), false);
         let holds = shader.map.along(&link, &|_| true, &|piles, point, _| {
             let mut shades = piles.into_iter().flat_map(|pile| shader.shades(pile, point));
             Finding { value: shades.any(|shade| shader.likeness(shade) == likeness), is_local: false }
