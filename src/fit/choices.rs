@@ -43,6 +43,8 @@ pub enum Family {
     Bezier,
     /// One polynomial through at most 30 points
     Polynomial,
+    /// Hobby's spline, as MetaPost draws it: round through few points
+    Hobby,
 }
 
 impl Family {

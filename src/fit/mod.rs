@@ -3,11 +3,14 @@
 pub(crate) mod along;
 mod choices;
 mod linear;
+mod primitives;
 pub(crate) mod sketch;
 pub(crate) mod spline;
 pub(crate) mod surface;
 #[cfg(feature = "pictures")]
 pub(crate) mod trace;
+mod tridiagonal;
+mod turns;
 
 pub(crate) use choices::Smoothing;
 pub use choices::{Closure, Corners, Drag, Ends, Family, Spacing};

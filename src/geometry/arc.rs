@@ -35,6 +35,16 @@ impl Arc {
         Self { from, to, bulge: direction.cross(chord) / (chord.norm() + direction.dot(chord)) }
     }
 
+    /// The arc that leaves `from` in a unit direction, and turns by `sweep` at a curvature of the same sign.
+    pub fn turning(from: Vec2, direction: Vec2, curvature: f64, sweep: f64) -> Self {
+        let half = Vec2::from_angle(sweep / 2.0);
+        Self {
+            from,
+            to: from + turned(direction, half) * (2.0 * half.y / curvature),
+            bulge: (sweep / 4.0).tan(),
+        }
+    }
+
     pub fn reversed(self) -> Self {
         Self { from: self.to, to: self.from, bulge: -self.bulge }
     }

@@ -5,7 +5,7 @@ use cavalier_contours::polyline::{
 };
 use kurbo::Vec2;
 
-use super::approximation::{Bounds, OPEN_FIELD, arcs};
+use super::approximation::{Bounds, MOST_BULGE, OPEN_FIELD, arcs};
 use super::curve::Curve;
 use super::region::{FillRule, Region};
 use super::track::Track;
@@ -100,6 +100,7 @@ fn ring_of(curve: &Curve, error: f64) -> Polyline {
         error: ARC_SHARE * error,
         resolution: RESOLUTION,
         single_precision: false,
+        most_bulge: MOST_BULGE,
         fence: OPEN_FIELD,
     };
     let mut ring = Polyline::new_closed();

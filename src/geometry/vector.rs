@@ -12,6 +12,7 @@ use crate::base::parallel::{self, WORTH_A_THREAD};
 pub(crate) trait Vector:
     Copy
     + Debug
+    + Default
     + PartialEq
     + Send
     + Sync
@@ -34,6 +35,9 @@ pub(crate) trait Vector:
 
     /// Splits into the top view and, in space, the heights. Plane points are not copied.
     fn into_channels(points: Vec<Self>) -> (Vec<Vec2>, Option<Vec<f64>>);
+
+    /// The points themselves, unless they are in space.
+    fn in_plane(points: &[Self]) -> Option<&[Vec2]>;
 
     fn from_array(coordinates: [f64; 3]) -> Self {
         Self::from_fn(|axis| coordinates[axis])
@@ -147,9 +151,13 @@ impl Vector for Vec2 {
     fn into_channels(points: Vec<Self>) -> (Vec<Vec2>, Option<Vec<f64>>) {
         (points, None)
     }
+
+    fn in_plane(points: &[Self]) -> Option<&[Vec2]> {
+        Some(points)
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Vec3 {
     pub x: f64,
     pub y: f64,
@@ -186,6 +194,10 @@ impl Vector for Vec3 {
     fn into_channels(points: Vec<Self>) -> (Vec<Vec2>, Option<Vec<f64>>) {
         let heights = points.iter().map(|point| point.z).collect();
         (points.into_iter().map(Vector::xy).collect(), Some(heights))
+    }
+
+    fn in_plane(_: &[Self]) -> Option<&[Vec2]> {
+        None
     }
 }
 

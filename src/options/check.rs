@@ -151,7 +151,7 @@ impl Options {
     }
 
     fn check_family(&self) -> Result<()> {
-        use Family::{Bezier, Bspline, Hermite, Linear, Nu};
+        use Family::{Bezier, Bspline, Hermite, Hobby, Linear, Nu};
         let family = self.curve;
         let closed = self.closure == Some(Closure::Closed);
         let tangents = [self.start_tangent, self.end_tangent].map(|tangent| tangent.is_some());
@@ -188,6 +188,14 @@ impl Options {
             (
                 (family.is_one_piece() || matches!(family, Linear | Hermite)) && self.has_end_conditions(),
                 "settles its own ends, so it takes no --ends or end tangents",
+            ),
+            (
+                family == Hobby && self.ends.is_some_and(|ends| ends != Ends::Natural),
+                "ends on an arc, or straightens out under --ends natural; it takes no other --ends",
+            ),
+            (
+                family == Hobby && self.spacing.is_some(),
+                "goes by angles and lengths, so --spacing has no effect",
             ),
             (
                 matches!(self.ends, Some(Ends::NotAKnot | Ends::ThirdDerivative)) && family != Nu,

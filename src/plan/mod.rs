@@ -161,6 +161,9 @@ fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) ->
         Segments::Cubic if precision.keeps_arcs => {
             return Moves::CubicsAndArcs(curve, Box::new(precision.bounds));
         }
+        Segments::Cubic if precision.keeps_primitives && curve.is_arcs_and_lines() => {
+            arcs::fit(&curve, precision.bounds)
+        }
         Segments::Cubic => return Moves::Cubics(curve),
         Segments::Arcs if !curve.is_spatial() => arcs::fit(&curve, precision.bounds),
         _ => lines::fit(&curve, precision.bounds),

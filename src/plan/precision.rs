@@ -6,7 +6,7 @@ use super::Settings;
 use crate::base::accuracy::left_for_moves;
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
-use crate::geometry::approximation::{Bounds, OPEN_FIELD};
+use crate::geometry::approximation::{Bounds, HALF_CIRCLE_BULGE, MOST_BULGE, OPEN_FIELD};
 use crate::options::machine::Dialect;
 use crate::options::{DxfVersion, Format, Segments};
 
@@ -28,6 +28,8 @@ pub(crate) struct Precision {
     pub segments: Segments,
     /// Whether exact arcs stay arcs among cubics.
     pub keeps_arcs: bool,
+    /// Whether a path that is only lines and exact arcs is written as those, though others are cubics.
+    pub keeps_primitives: bool,
     pub decimals: Decimals,
     /// What arcs and lines keep to.
     pub bounds: Bounds,
@@ -59,10 +61,15 @@ impl Precision {
             error: left_for_moves(accuracy, spent + blending, rounding),
             resolution: decimals.resolution(),
             single_precision: format == Format::Gcode,
+            most_bulge: if format == Format::Svg { MOST_BULGE } else { HALF_CIRCLE_BULGE },
             fence: if settings.drives_machine() { fence(drawn, settings) } else { OPEN_FIELD },
         };
         let keeps_arcs = format == Format::Gcode && settings.options.segments.is_none();
-        Self { segments, keeps_arcs, decimals, bounds, blending }
+        // What a tolerance has found to be a circle should be one to a CAD program.
+        let keeps_primitives = format == Format::Dxf
+            && settings.options.segments.is_none()
+            && settings.options.tolerance.is_some();
+        Self { segments, keeps_arcs, keeps_primitives, decimals, bounds, blending }
     }
 }
 

@@ -14,6 +14,7 @@ mod faithful;
 mod families;
 mod firmware;
 mod formats;
+mod hobby;
 mod hostile_input;
 mod layout;
 mod lines;

@@ -3,8 +3,13 @@
 //! The fitter says where the curve passes each point. Those places cut the whole curve into pieces, one
 //! for each edge, and a piece is near its edge if its control points are. A wrong claim can only fail.
 
+use kurbo::Vec2;
+
+use super::Fitting;
 use super::chain::{Chain, Ends, Sample};
+use super::stroke::Edges;
 use crate::base::parallel;
+use crate::fit::primitives::Primitive;
 use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
 
@@ -73,7 +78,7 @@ pub(super) fn verify<V: Vector>(
     chain: &Chain<V>,
     points: &[V],
     tolerance: f64,
-    edge_share: f64,
+    edges: Edges,
 ) -> bool {
     let count = points.len();
     let claimed = chain.links.iter().flat_map(|link| &link.samples).map(|sample| sample.index);
@@ -84,7 +89,7 @@ pub(super) fn verify<V: Vector>(
 
     let original = |sample: &Sample<V>| {
         let (point, next) = (points[sample.index], points[(sample.index + 1) % count]);
-        Sample { point, leeway: tolerance + edge_share * (next - point).norm(), ..*sample }
+        Sample { point, leeway: tolerance + edges.bow_share() * (next - point).norm(), ..*sample }
     };
     let holds = |samples: &mut Vec<Sample<V>>, (segment, cubic): (usize, &Cubic<V>)| {
         let [before, own, after] = [-1, 0, 1].map(|step| &chain.link(segment as isize + step).samples);
@@ -102,4 +107,32 @@ pub(super) fn verify<V: Vector>(
         part.all(|segment| holds(&mut samples, (segment, &cubics[segment])))
     };
     all_claimed && ends_well && !parallel::parts(cubics.len(), 256, &all_hold).contains(&false)
+}
+
+/// The same for the cubics of a line or an arc, each of which spans a quarter turn at most.
+pub(super) fn verify_primitive(primitive: &Primitive, points: &[Vec2], edges: Edges, how: Fitting) -> bool {
+    // In units of the tolerance, as `Sample::project` needs them.
+    let scaled = |point: Vec2| (point - primitive.curve.start()) / how.tolerance;
+    let sample = |index: usize| {
+        let [point, next] = [index, index + 1].map(|index| points[index % points.len()]);
+        let share = (how.room)(point, next);
+        let bow = if share < 1.0 { 0.0 } else { edges.bow_share() * (next - point).norm() / how.tolerance };
+        Sample { point: scaled(point), index, t: 0.0, leeway: share + bow, weight: 0.0 }
+    };
+    let (mut index, mut samples) = (primitive.points.start, Vec::new());
+    primitive.curve.cubics::<Vec2>().enumerate().all(|(number, cubic)| {
+        let (cubic, before) = (Cubic(cubic.0.map(scaled)), sample(index + points.len() - 1));
+        let Cubic([start, _, handle, end]) = cubic;
+        let is_last = number + 1 == primitive.curve.segment_count();
+        samples.clear();
+        while index < primitive.points.end && (is_last || (sample(index).point - end).dot(end - handle) < 0.0)
+        {
+            let mut own = sample(index);
+            own.t = own.point.share_along(start, end);
+            own.project(&Polynomial::new(&cubic));
+            samples.push(own);
+            index += 1;
+        }
+        segment_holds(&cubic, (&before, &samples, sample(index).point), 1.0, 0.0)
+    })
 }

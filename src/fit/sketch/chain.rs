@@ -20,6 +20,13 @@ pub(super) struct Sample<V> {
 }
 
 impl<V: Vector> Sample<V> {
+    /// How near the curve must pass it. That is the tolerance, unless an edge beside it has less room.
+    #[inline]
+    pub fn reach(&self, previous: &Self) -> f64 {
+        let least = |a: f64, b: f64| if a < b { a } else { b };
+        least(least(self.leeway, previous.leeway), 1.0)
+    }
+
     /// Moves `t` to the nearest point of the cubic, by Newton's method.
     #[inline]
     pub fn project(&mut self, cubic: &Polynomial<V>) {

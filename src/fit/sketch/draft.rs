@@ -2,7 +2,7 @@
 
 use super::bounds::segment_holds;
 use super::chain::{Chain, Ends, Link, Sample};
-use super::joint::{self, Joint};
+use super::joint::{self, Hold, Joint};
 use super::stroke::Stroke;
 use crate::base::parallel;
 use crate::geometry::curve::{Cubic, Polynomial};
@@ -96,7 +96,19 @@ impl<'a, V: Vector> Draft<'a, V> {
         Chain { links: joints.into_iter().enumerate().map(link).collect(), ends }
     }
 
-    /// The centripetal nu-spline through the targets, with natural ends at the corners.
+    /// The handle of an end that has a direction. Tension shortens it.
+    fn aimed_handle(&self, at: usize) -> Option<V> {
+        let last = self.knots.len() - 1;
+        let (aim, neighbour) = match at {
+            0 => (self.stroke.aims[0]?, 1),
+            _ if at == last => (self.stroke.aims[1]?, last - 1),
+            _ => return None,
+        };
+        let Knot { target, gamma, .. } = self.knots[at];
+        Some(target + aim * (gamma * (self.knots[neighbour].target - target).norm() / 3.0))
+    }
+
+    /// The centripetal nu-spline through the targets, with natural ends at the corners that have no direction.
     fn interpolate(&self) -> Vec<Joint<V>> {
         let (knots, count) = (&self.knots, self.knots.len());
         let ratio = |at: usize| {
@@ -107,6 +119,7 @@ impl<'a, V: Vector> Draft<'a, V> {
         // A natural end divides its segment's line as a smooth joint with γ and ratio 1 does.
         let shares = |at: usize| match knots[at].role {
             Role::Smooth => (knots[at].gamma / ratios[at], knots[at].gamma * ratios[at]),
+            _ if self.aimed_handle(at).is_some() => (0.0, 0.0),
             _ => (1.0, 1.0),
         };
         let row = |at: usize| {
@@ -124,7 +137,8 @@ impl<'a, V: Vector> Draft<'a, V> {
         for at in (0..count).cycle().skip(count - overlap % count).take(count + 2 * overlap) {
             let (before, after) = row(at);
             let scale = 1.0 / (1.0 - before - after - before * coupling);
-            (coupling, value) = (after * scale, (knots[at].target - value * before) * scale);
+            let target = self.aimed_handle(at).unwrap_or(knots[at].target);
+            (coupling, value) = (after * scale, (target - value * before) * scale);
             rows.push((coupling, value));
         }
         for (coupling, own) in rows.iter_mut().rev() {
@@ -140,8 +154,18 @@ impl<'a, V: Vector> Draft<'a, V> {
             if role == Role::Smooth {
                 return Joint::Smooth { control: control(at), ratio: ratios[at], gamma };
             }
+            if let Some(handle) = self.aimed_handle(at) {
+                return Joint::Corner {
+                    point,
+                    before: handle,
+                    after: handle,
+                    hold: Hold::Aimed,
+                    straight: false,
+                };
+            }
+            let hold = if role == Role::Pinned { Hold::Pinned } else { Hold::Loose };
             let (before, after) = (handle(previous, shares(previous).1), handle(next, shares(next).0));
-            Joint::Corner { point, before, after, pinned: role == Role::Pinned, straight: false }
+            Joint::Corner { point, before, after, hold, straight: false }
         };
         parallel::each_among(count, 4096, &joint)
     }

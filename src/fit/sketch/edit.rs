@@ -71,8 +71,8 @@ impl<V: Vector> Window<V> {
         }
         for (index, way) in [(first, 1.0), (last % self.joints.len(), -1.0)] {
             let is_held = !matches!(self.track(index, Part::Position), Track::Anywhere);
-            if let Joint::Corner { point, pinned, .. } = self.joints[index]
-                && (pinned || is_held)
+            if let Joint::Corner { point, .. } = self.joints[index]
+                && (self.joints[index].is_pinned() || is_held)
             {
                 // Aiming beyond the run's middle shares out the corner's own error best.
                 let aim = rail.at(-0.33 * rail.along(point));
@@ -147,6 +147,9 @@ impl<V: Vector> Window<V> {
         }
         for (index, part) in self.movable_parts() {
             let track = self.track(index, part);
+            if self.joints[index].is_aimed() && !matches!(track, Track::Anywhere) {
+                return None;
+            }
             let moved = self.joints[index].part_mut(part);
             *moved = track.nearest(*moved)?;
         }

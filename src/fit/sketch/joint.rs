@@ -3,13 +3,27 @@
 use crate::geometry::curve::Cubic;
 use crate::geometry::vector::Vector;
 
+/// In one step an aimed handle shrinks by this share at most, and to no less than this length.
+const MOST_SHRINKING: f64 = 0.8;
+const SHORTEST_AIM: f64 = 0.05;
+
 /// Where two cubics meet, or where the curve ends.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Joint<V> {
     /// A nu-spline's control point D, the ratio of the parameter intervals before and after it, and γ.
     Smooth { control: V, ratio: f64, gamma: f64 },
     /// A point with two independent handles. `straight` makes a line of the way to the next corner.
-    Corner { point: V, before: V, after: V, pinned: bool, straight: bool },
+    Corner { point: V, before: V, after: V, hold: Hold, straight: bool },
+}
+
+/// What of a corner may not change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Hold {
+    Loose,
+    /// Its point.
+    Pinned,
+    /// Its point and the directions of its handles, since another curve goes on from it.
+    Aimed,
 }
 
 /// One of a joint's control points. A smooth joint has only a position.
@@ -38,6 +52,19 @@ impl<V: Vector> Joint<V> {
         matches!(self, Self::Corner { straight: true, .. })
     }
 
+    pub fn is_pinned(&self) -> bool {
+        matches!(self, Self::Corner { hold: Hold::Pinned | Hold::Aimed, .. })
+    }
+
+    pub fn is_aimed(&self) -> bool {
+        matches!(self, Self::Corner { hold: Hold::Aimed, .. })
+    }
+
+    /// The step from an aimed corner to one of its handles.
+    pub fn aim(mut self, part: Part) -> Option<V> {
+        self.is_aimed().then(|| *self.part_mut(part) - *self.part_mut(Part::Position))
+    }
+
     pub fn part_mut(&mut self, part: Part) -> &mut V {
         match (self, part) {
             (Self::Smooth { control, .. }, _) => control,
@@ -55,6 +82,9 @@ impl<V: Vector> Joint<V> {
             | (Self::Smooth { gamma: scaled, .. }, Freedom::LogGamma) => return *scaled *= amount.exp(),
             (Self::Corner { .. }, _) => return,
         };
+        // An aimed handle that passed its point would make a cusp.
+        let spare = |handle: V| (MOST_SHRINKING * handle.norm()).min(handle.norm() - SHORTEST_AIM).max(0.0);
+        let amount = self.aim(part).map_or(amount, |handle| amount.max(-spare(handle)));
         let moved = self.part_mut(part);
         *moved = *moved + direction * amount;
     }
@@ -72,8 +102,8 @@ impl<V: Vector> Joint<V> {
     pub fn reversed(self) -> Self {
         match self {
             Self::Smooth { control, ratio, gamma } => Self::Smooth { control, ratio: 1.0 / ratio, gamma },
-            Self::Corner { point, before, after, pinned, straight } => {
-                Self::Corner { point, before: after, after: before, pinned, straight }
+            Self::Corner { point, before, after, hold, straight } => {
+                Self::Corner { point, before: after, after: before, hold, straight }
             }
         }
     }
@@ -85,8 +115,8 @@ impl<V: Vector> Joint<V> {
                 let [_, near] = handles(previous, &self);
                 Self::Smooth { control: near + (control - near) * factor, ratio: ratio / factor, gamma }
             }
-            Self::Corner { point, before, after, pinned, straight } => {
-                Self::Corner { point, before, after: point + (after - point) * factor, pinned, straight }
+            Self::Corner { point, before, after, hold, straight } => {
+                Self::Corner { point, before, after: point + (after - point) * factor, hold, straight }
             }
         }
     }

@@ -158,7 +158,7 @@ impl<V: Vector> Target<'_, V> {
             if index < last {
                 let weight = if index == 0 && self.starts_at_corner { TIP_WEIGHT } else { sample.weight };
                 let offset = cubic.at(end) - sample.point;
-                take(Residual { t: end, offset, weight, bound: 1.0, comfort: COMFORT });
+                take(Residual { t: end, offset, weight, bound: sample.reach(previous), comfort: COMFORT });
             }
             start = end;
         }

@@ -1,6 +1,6 @@
 //! Few, fair cubics within a tolerance of a shaky stroke.
 //!
-//! [`corners`] splits the stroke, [`draft`] finds some curve within the bounds, [`simplify`] takes joints out
+//! [`pieces`] first takes out the lines and arcs that a machine drew. Of what is freehand, [`corners`] splits the stroke, [`draft`] finds some curve within the bounds, [`simplify`] takes joints out
 //! of it while they hold, [`straight`] makes its lines exact, and [`bounds`] proves the result. In between,
 //! the tolerance is the unit of length.
 
@@ -12,6 +12,7 @@ mod edit;
 mod joint;
 mod misfit;
 mod optimise;
+mod pieces;
 mod polygon;
 mod problem;
 mod rail;
@@ -27,68 +28,79 @@ mod window;
 
 pub(crate) use refit::refit;
 
+use kurbo::Vec2;
+
 use self::chain::Chain;
 use self::draft::{Draft, Role};
-use self::joint::Joint;
 use self::stroke::{Edges, Stroke};
 use crate::fit::Corners;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
 
-/// A curve that passes within `tolerance` of every point, and stays within that plus a quarter of an edge's
-/// length of the edges. Its curvature is continuous except at corners.
+/// What a fit keeps to.
+#[derive(Clone, Copy)]
+pub(crate) struct Fitting<'a> {
+    pub tolerance: f64,
+    pub corners: Corners,
+    /// The directions in which an open curve starts and ends, where it goes on from another. A line or an arc keeps
+    /// its own.
+    pub tangents: [Option<Vec2>; 2],
+    /// The share of the tolerance that the curve may use beside an edge. Below 1 it does not bow either.
+    pub room: &'a (dyn Fn(Vec2, Vec2) -> f64 + Sync),
+}
+
+impl Fitting<'_> {
+    pub fn new(tolerance: f64, corners: Corners) -> Self {
+        Self { tolerance, corners, tangents: [None; 2], room: &|_, _| 1.0 }
+    }
+}
+
+/// A curve that passes within the tolerance of every point, and stays within that plus a quarter of an edge's
+/// length of the edges. Its curvature is continuous except at corners and at the ends of exact lines and arcs.
 ///
 /// The points are finite and successive ones differ. `pinned` holds the indices of those that stay
 /// corners where they are.
-pub(crate) fn fit<V: Vector>(
-    points: &[V],
-    closed: bool,
-    pinned: &[usize],
-    tolerance: f64,
-    corners: Corners,
-) -> Curve {
+pub(crate) fn fit<V: Vector>(points: &[V], closed: bool, pinned: &[usize], how: Fitting) -> Curve {
     let mut pinned: Vec<usize> = pinned.iter().copied().filter(|&index| index < points.len()).collect();
     pinned.sort_unstable();
     pinned.dedup();
-    let (marked, marked_pins) = polygon::divide_lines(points, closed, &pinned, tolerance);
-    fit_within(&marked, closed, &marked_pins, (tolerance, Edges::Gaps), corners)
-        .unwrap_or_else(|| through_every_point(points, closed, &pinned, tolerance, corners))
+    if let Some(curve) =
+        V::in_plane(points).and_then(|points| pieces::fit(points, closed, &pinned, Edges::Gaps, how))
+    {
+        return curve;
+    }
+    let (marked, marked_pins) = polygon::divide_lines(points, closed, &pinned, how.tolerance);
+    fit_within(&marked, closed, &marked_pins, Edges::Gaps, how)
+        .unwrap_or_else(|| through_every_point(points, closed, &pinned, how))
 }
 
-/// The fit, if it can be proved to keep its bounds.
+/// The freehand fit, if it can be proved to keep its bounds.
 fn fit_within<V: Vector>(
     points: &[V],
     closed: bool,
     pinned: &[usize],
-    (tolerance, edges): (f64, Edges),
-    corners: Corners,
+    edges: Edges,
+    how: Fitting,
 ) -> Option<Curve> {
-    if points.len() < 3 {
+    if points.len() < 2 || points.len() == 2 && (closed || how.tangents == [None; 2]) {
         return Some(Curve::polyline(points, closed));
     }
-    let stroke = Stroke::new(points, closed, tolerance, edges, corners);
-    let mut chain = Draft::sparse(&stroke, &roles(&stroke, pinned, corners)).refine()?;
+    let stroke = Stroke::new(points, closed, edges, how);
+    let mut chain = Draft::sparse(&stroke, &roles(&stroke, pinned, how.corners)).refine()?;
     if stroke.has_room {
-        simplify::simplify(&mut chain, corners == Corners::Auto);
+        simplify::simplify(&mut chain, how.corners == Corners::Auto);
     }
     let cubics = restore(&chain, &stroke, points, !stroke.has_room);
-    let edge_share = if edges == Edges::Gaps { 0.25 } else { 0.0 };
-    bounds::verify(&cubics, &chain, points, tolerance, edge_share).then(|| Curve::from_cubics(cubics, closed))
+    bounds::verify(&cubics, &chain, points, how.tolerance, edges).then(|| Curve::from_cubics(cubics, closed))
 }
 
 /// The safe fallback.
-fn through_every_point<V: Vector>(
-    points: &[V],
-    closed: bool,
-    pinned: &[usize],
-    tolerance: f64,
-    corners: Corners,
-) -> Curve {
-    let stroke = Stroke::new(points, closed, tolerance, Edges::Gaps, corners);
-    let chain = Draft::taut(&stroke, &roles(&stroke, pinned, corners));
+fn through_every_point<V: Vector>(points: &[V], closed: bool, pinned: &[usize], how: Fitting) -> Curve {
+    let stroke = Stroke::new(points, closed, Edges::Gaps, how);
+    let chain = Draft::taut(&stroke, &roles(&stroke, pinned, how.corners));
     let cubics = restore(&chain, &stroke, points, true);
     // Where rounding swamps the edges themselves, there is no curvature left to keep.
-    if bounds::verify(&cubics, &chain, points, tolerance, 0.25) {
+    if bounds::verify(&cubics, &chain, points, how.tolerance, Edges::Gaps) {
         Curve::from_cubics(cubics, closed)
     } else {
         Curve::polyline(points, closed)
@@ -119,8 +131,7 @@ fn restore<V: Vector>(
 ) -> Vec<Cubic<V>> {
     let exact = |index: usize| {
         let link = chain.link(index as isize);
-        let is_pinned = matches!(link.joint, Joint::Corner { pinned: true, .. });
-        (interpolates || is_pinned).then(|| points[link.samples[0].index])
+        (interpolates || link.joint.is_pinned()).then(|| points[link.samples[0].index])
     };
     let cubic = |segment: usize| {
         let [start, first, second, end] = chain.cubic(segment).0.map(|control| stroke.restore(control));

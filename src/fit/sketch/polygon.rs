@@ -8,10 +8,9 @@
 use super::joint;
 use super::runs::SHORTEST_RUN;
 use crate::fit::Corners;
+use crate::fit::turns::SHARP_TURN;
 use crate::geometry::vector::Vector;
 
-/// In radians, 33°: a regular polygon of ten sides has corners, and one of twelve may be a small circle.
-const SHARP_TURN: f64 = 0.576;
 /// A side goes on past vertices that turn by less than this share of its corner's turn.
 const CALM_SHARE: f64 = 0.25;
 /// In radians, 11°: and by less than this, however sharp the corner.

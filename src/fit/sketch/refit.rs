@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use super::stroke::Edges;
+use super::{Fitting, fit_within, pieces};
 use crate::fit::Corners;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
@@ -12,8 +13,9 @@ const FLATTENING: f64 = 0.04;
 /// A cubic that needs more chords than this is too large, against the tolerance, to be merged with others.
 const MOST_CHORDS: usize = 1024;
 
-/// A curve of fewer cubics within `tolerance` of a plane curve, and it of them, if there is one.
-pub(crate) fn refit(curve: &Curve, tolerance: f64, corners: Corners) -> Option<Curve> {
+/// A curve of fewer cubics within the tolerance of a plane curve, and it of them, if there is one.
+pub(crate) fn refit(curve: &Curve, how: Fitting) -> Option<Curve> {
+    let Fitting { tolerance, corners, .. } = how;
     if curve.segment_count() < 2 || curve.is_spatial() {
         return None;
     }
@@ -42,8 +44,10 @@ pub(crate) fn refit(curve: &Curve, tolerance: f64, corners: Corners) -> Option<C
         points.pop();
     }
     pinned.retain(|&index| index < points.len());
-    let rest = (1.0 - FLATTENING) * tolerance;
-    super::fit_within(&points, curve.is_closed(), &pinned, (rest, Edges::Exact), corners)
+    pinned.dedup();
+    let (closed, rest) = (curve.is_closed(), Fitting { tolerance: (1.0 - FLATTENING) * tolerance, ..how });
+    pieces::fit(&points, closed, &pinned, Edges::Exact, rest)
+        .or_else(|| fit_within(&points, closed, &pinned, Edges::Exact, rest))
         .filter(|fitted| fitted.segment_count() < curve.segment_count())
 }
 

@@ -1,7 +1,7 @@
 //! From a draft to few, fair cubics, by local changes that each keep the bounds.
 
 use super::chain::{Chain, Ends, Link};
-use super::joint::{self, Joint};
+use super::joint::{self, Hold, Joint};
 use super::search::{RADIUS, Search};
 use super::window::Window;
 use crate::base::parallel;
@@ -139,7 +139,9 @@ impl<V: Vector> Search<'_, V> {
     fn round_off(&mut self) -> bool {
         let mut changed = false;
         for index in 0..self.chain.links.len() {
-            let Joint::Corner { pinned: false, point, .. } = self.chain.links[index].joint else { continue };
+            let Joint::Corner { hold: Hold::Loose, point, .. } = self.chain.links[index].joint else {
+                continue;
+            };
             let previous = joint::around(index, self.chain.links.len())[0];
             let (arriving, leaving) = (self.chain.cubic(previous), self.chain.cubic(index));
             let (back, ahead) = (point - arriving.0[2], leaving.0[1] - point);

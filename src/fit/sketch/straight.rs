@@ -23,13 +23,13 @@ impl<V: Vector> Search<'_, V> {
     pub fn straighten_sides(&mut self) {
         for index in 0..self.chain.segment_count() {
             let (from, to) = (self.chain.links[index].joint, self.chain.link(index as isize + 1).joint);
-            let (Joint::Corner { point, before, after, pinned, straight: false }, true) =
+            let (Joint::Corner { point, before, after, hold, straight: false }, true) =
                 (from, to.is_corner())
             else {
                 continue;
             };
-            if is_nearly_line(&self.chain.cubic(index)) {
-                let line = Joint::Corner { point, before, after, pinned, straight: true };
+            if !from.is_aimed() && !to.is_aimed() && is_nearly_line(&self.chain.cubic(index)) {
+                let line = Joint::Corner { point, before, after, hold, straight: true };
                 self.attempt(index, RADIUS, None, |window| window.replace_centre(line));
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bounds::segment_holds;
 use super::chain::{Chain, Ends, Link, Sample};
-use super::joint::{self, Freedom, Joint, Part};
+use super::joint::{self, Freedom, Hold, Joint, Part};
 use super::rail::{Rail, Track};
 use crate::geometry::curve::{Cubic, Polynomial};
 use crate::geometry::vector::Vector;
@@ -56,7 +56,7 @@ impl<V: Vector> Window<V> {
         let reach = |step: isize| (1..radius).find(|k| is_corner(centre + k * step)).unwrap_or(radius);
         let (low, high) = ((centre - reach(-1)).max(lowest), (centre + reach(1)).min(highest));
         let shaped = |index: isize| match chain.link(index).joint {
-            Joint::Corner { pinned, .. } => isize::from(!pinned),
+            corner @ Joint::Corner { .. } => isize::from(!corner.is_pinned()),
             Joint::Smooth { .. } => 2,
         };
         let (mut first, mut end) = (low - shaped(low), high + shaped(high));
@@ -125,10 +125,10 @@ impl<V: Vector> Window<V> {
         let mut parts = Vec::with_capacity(3 * self.free.len());
         for index in self.free.clone() {
             let mut add = |wanted: bool, part: Part| parts.extend(wanted.then_some((index, part)));
-            if let Joint::Corner { pinned, straight, .. } = self.joints[index] {
+            if let Joint::Corner { hold, straight, .. } = self.joints[index] {
                 let ends_line = self.joints[joint::around(index, self.joints.len())[0]].starts_line();
                 add(!ends_line && (self.is_whole || index > self.free.start), Part::Before);
-                add(!pinned, Part::Position);
+                add(hold == Hold::Loose, Part::Position);
                 add(!straight && (self.is_whole || index + 1 < self.free.end), Part::After);
             } else {
                 add(true, Part::Position);
@@ -146,9 +146,12 @@ impl<V: Vector> Window<V> {
         let mut freedoms = Vec::with_capacity(3 * V::DIM * self.free.len());
         for (index, part) in self.movable_parts() {
             match self.track(index, part) {
-                Track::Anywhere => {
-                    freedoms.extend((0..V::DIM).map(|axis| (index, Freedom::Axis(part, axis))))
-                }
+                Track::Anywhere => match self.joints[index].aim(part) {
+                    Some(handle) => {
+                        freedoms.extend(handle.unit().map(|way| (index, Freedom::Along(part, way))))
+                    }
+                    None => freedoms.extend((0..V::DIM).map(|axis| (index, Freedom::Axis(part, axis)))),
+                },
                 Track::On(rail) => freedoms.push((index, Freedom::Along(part, rail.direction))),
                 Track::Crossing(..) => {}
             }

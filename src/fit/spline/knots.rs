@@ -3,7 +3,7 @@
 use super::nodes::Nodes;
 use crate::base::error::{Error, Result};
 use crate::base::parallel::{self, WORTH_A_THREAD};
-use crate::fit::{Corners, Smoothing, Spacing};
+use crate::fit::{Corners, Family, Smoothing, Spacing};
 use crate::geometry::vector::Vector;
 
 /// The turn above which `Corners::Auto` keeps a corner, when no tolerance gives a scale.
@@ -25,7 +25,9 @@ impl<'a, V: Vector> Knots<'a, V> {
         // An edit fixes the corners along with the intervals.
         let edited = !knots.spans.is_empty();
         if !edited {
-            knots.spans = knots.spaced(how.spacing.unwrap_or_default())?;
+            // MetaPost's time grows by one from each point to the next.
+            let usual = if how.curve == Family::Hobby { Spacing::Uniform } else { Spacing::default() };
+            knots.spans = knots.spaced(how.spacing.unwrap_or(usual))?;
         }
         let corner = corner_angle(how).filter(|_| !edited);
         if nodes.has_tensions() || how.tension.is_some() || corner.is_some() {

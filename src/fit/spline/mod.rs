@@ -1,12 +1,12 @@
 //! From points to a curve: the mathematics of every family.
 
 mod drag;
+mod hobby;
 mod knots;
 mod local;
 mod nodes;
 mod nu;
 mod one_piece;
-mod tridiagonal;
 
 use std::borrow::Cow;
 
@@ -16,7 +16,7 @@ pub(crate) use nodes::Nodes;
 
 use crate::base::error::{Error, Result};
 use crate::base::limits;
-use crate::fit::sketch;
+use crate::fit::sketch::{self, Fitting};
 use crate::fit::{Closure, Corners, Family, Smoothing, Tension};
 use crate::geometry::curve::Curve;
 use crate::geometry::node::Node;
@@ -81,18 +81,16 @@ fn fit_points<V: Vector>(points: &[V], nodes: &Nodes, how: &Smoothing, scale: f6
     if let Some(tolerance) = how.tolerance {
         let pinned: Vec<usize> =
             (0..nodes.len()).filter(|&i| nodes.tension(i) == Some(Tension::CORNER)).collect();
-        return Ok(sketch::fit(
-            points,
-            nodes.closed,
-            &pinned,
-            tolerance / scale,
-            how.corners.unwrap_or(Corners::Auto),
-        ));
+        let how = Fitting::new(tolerance / scale, how.corners.unwrap_or(Corners::Auto));
+        return Ok(sketch::fit(points, nodes.closed, &pinned, how));
     }
     if how.curve == Family::Bezier {
         return one_piece::bezier(points, accuracy);
     }
     let knots = Knots::new(points, nodes, how)?;
+    if how.curve == Family::Hobby {
+        return Ok(Curve::new(hobby::interpolate(&knots, how)?, nodes.closed).with_spans(knots.spans));
+    }
     let there_and_back = nodes.closed && points.len() == 2 && how.curve != Family::Hermite;
     if how.curve == Family::Linear || there_and_back {
         return Ok(Curve::polyline(points, nodes.closed).with_spans(knots.spans));

@@ -6,9 +6,9 @@
 use rayon::prelude::*;
 
 use super::knots::Knots;
-use super::tridiagonal::{self, Row};
 use crate::base::error::{Error, Result};
 use crate::base::parallel::WORTH_A_THREAD;
+use crate::fit::tridiagonal::{self, Row};
 use crate::fit::{Ends, Smoothing};
 use crate::geometry::vector::Vector;
 

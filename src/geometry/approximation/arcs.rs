@@ -8,7 +8,7 @@ use kurbo::Vec2;
 
 use super::runs::{self, ExactArcs, Kind, SegmentRun};
 use super::stretch::{MARGIN, Stretch};
-use super::{Bounds, Track, exact, lines};
+use super::{Bounds, MOST_BULGE, Track, exact, lines};
 use crate::base::parallel;
 use crate::geometry::arc::{Arc, conjugate, turned};
 use crate::geometry::curve::Curve;
@@ -18,8 +18,6 @@ use crate::geometry::vector::Vector;
 const TIGHTEST: f64 = 2.0;
 /// In errors allowed. A shorter span is a cusp or jitter, and gets one line.
 const SHORTEST_BIARC: f64 = 4.0;
-/// About 140°. Toward a half circle, an arc given by its radius is ill-conditioned.
-const MOST_BULGE: f64 = 0.7;
 
 pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
     let of_run = |run: &SegmentRun<Vec2>| -> Vec<(Vec2, f64)> {
@@ -28,7 +26,7 @@ pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
             return ends.into_iter().map(|to| (to, 0.0)).collect();
         }
         if run.kind == Kind::Circular {
-            let arcs = exact::merged(curve, run.segments.clone(), MOST_BULGE);
+            let arcs = exact::merged(curve, run.segments.clone(), bounds.most_bulge);
             if arcs.iter().all(|&arc| bounds.is_safe(arc)) {
                 return arcs.iter().map(|arc| (arc.to, arc.bulge)).collect();
             }

@@ -18,6 +18,11 @@ const SHORTEST_CHORD: f64 = 20.0;
 const HARMLESS_NOISE: f64 = 0.001;
 const HARMLESS_SHARE: f64 = 0.0002;
 
+/// About 140°. Toward a half circle, an arc given by its radius is ill-conditioned.
+pub(crate) const MOST_BULGE: f64 = 0.7;
+/// A half circle, and a degree or two that rounding may add. An arc given by its centre or its bulge is sound there.
+pub(crate) const HALF_CIRCLE_BULGE: f64 = 1.02;
+
 pub(crate) const OPEN_FIELD: Rect = Rect::new(f64::MIN, f64::MIN, f64::MAX, f64::MAX);
 
 #[derive(Clone, Copy)]
@@ -28,6 +33,8 @@ pub(crate) struct Bounds {
     pub resolution: f64,
     /// Whether a controller computes with them in f32.
     pub single_precision: bool,
+    /// The most that one move of an exact arc may bulge.
+    pub most_bulge: f64,
     /// What they stay inside, so that a drawing on the edge of the bed does not leave it.
     pub fence: Rect,
 }

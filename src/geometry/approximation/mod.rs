@@ -7,7 +7,7 @@ pub(crate) mod lines;
 mod runs;
 mod stretch;
 
-pub(crate) use bounds::{Bounds, OPEN_FIELD};
+pub(crate) use bounds::{Bounds, HALF_CIRCLE_BULGE, MOST_BULGE, OPEN_FIELD};
 
 use super::curve::Curve;
 use super::track::Track;

@@ -97,6 +97,27 @@ impl Curve {
         (0..self.segment_count()).map(|index| self.exact_segment(index))
     }
 
+    /// Whether it has exact arcs, and nothing else but lines.
+    pub(crate) fn is_arcs_and_lines(&self) -> bool {
+        !self.bulges.is_empty()
+            && self.exact_segments().all(|segment| segment.bulge != 0.0 || segment.cubic.is_line())
+    }
+
+    /// The same curve with cubics within `error` of its arcs, if they are not yet.
+    pub(crate) fn refined(&self, error: f64) -> Option<Self> {
+        if !(0..self.bulges.len()).any(|index| self.arc(index).is_some_and(|arc| arc.needs_halving(error))) {
+            return None;
+        }
+        let mut builder = Builder::new(self.start());
+        for segment in self.exact_segments() {
+            match segment.arc() {
+                Some(arc) => builder.arc_to(arc.to, arc.bulge, error),
+                None => builder.push(segment),
+            }
+        }
+        Some(builder.finish(self.closed))
+    }
+
     /// The exact arc that segment `index` is, if it is one.
     pub(crate) fn arc(&self, index: usize) -> Option<Arc> {
         self.bulges.get(index).and_then(|_| self.exact_segment(index).arc())

@@ -62,6 +62,7 @@ choices! {
     }
     Family {
         Nu "nu": "Through the points, continuous in curvature, with tension",
+        Hobby "hobby": "Hobby's spline, as MetaPost draws it: round through few points",
         Linear "linear": "Straight lines: convert without smoothing",
         CatmullRom "catmull-rom": "Tangents from the parabola through three points",
         Local "local": "Tangents from five points; exact for cubic data",

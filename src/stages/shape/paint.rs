@@ -5,6 +5,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Cap, Vec2};
 
 use super::{clip, dash};
+use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::Result;
 use crate::base::limits;
 use crate::geometry::curve::Curve;
@@ -19,6 +20,14 @@ pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings)
             for curve in &mut paths {
                 Arc::make_mut(curve).transform(frame, frame.determinant().abs().sqrt());
                 limits::check_coordinate(curve.reach()).map_err(|error| header.blame(source, error))?;
+            }
+        }
+        // A designer wants a circle's four cubics, but the stages that cut curves take a cubic for its arc.
+        if how.spline.tolerance.is_some() && (how.redraws() || how.cutter.is_some()) {
+            for curve in &mut paths {
+                if let Some(refined) = curve.refined(ARC_SHARE * how.input_accuracy()) {
+                    *curve = Arc::new(refined);
+                }
             }
         }
         // A fill under a stroke has no line of its own.

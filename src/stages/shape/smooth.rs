@@ -8,6 +8,7 @@ use kurbo::{Affine, Vec2};
 use super::Copies;
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
+use crate::fit::sketch::Fitting;
 use crate::fit::spline::{self, Nodes};
 use crate::fit::{Corners, Family, Smoothing, sketch};
 use crate::geometry::curve::Curve;
@@ -109,7 +110,10 @@ fn fit(path: &Path, smooths: bool, stretch: f64, how: &Settings) -> Result<Fit> 
 
 fn refitted(curve: &Arc<Curve>, spline: &Smoothing, scale: f64) -> Change {
     let corners = spline.corners.unwrap_or(Corners::Auto);
-    match spline.tolerance.and_then(|tolerance| sketch::refit(curve, tolerance / scale, corners)) {
+    match spline
+        .tolerance
+        .and_then(|tolerance| sketch::refit(curve, Fitting::new(tolerance / scale, corners)))
+    {
         Some(new) => Change::New(Arc::new(new)),
         None => Change::Kept(curve.clone()),
     }

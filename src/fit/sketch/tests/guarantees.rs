@@ -9,7 +9,7 @@ use super::shapes::{self, Noise, shaken, traced};
 use crate::fit::Corners;
 use crate::fit::sketch::draft::Draft;
 use crate::fit::sketch::stroke::{Edges, Stroke};
-use crate::fit::sketch::{bounds, fit, fit_within, restore, roles, through_every_point};
+use crate::fit::sketch::{Fitting, bounds, fit, fit_within, restore, roles, through_every_point};
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::{Vec3, Vector};
 
@@ -42,7 +42,7 @@ impl Settings {
         if points.len() < 2 {
             return;
         }
-        let curve = fit(&points, closed, &[], tolerance, corners);
+        let curve = fit(&points, closed, &[], Fitting::new(tolerance, corners));
         assert_promises(&curve, &points, closed, tolerance);
         if corners == Corners::Off && points.len() > 2 {
             assert_eq!(judge::corners::<V>(&curve), []);
@@ -100,7 +100,7 @@ proptest! {
     fn pinned_points_stay_joints(settings in settings(), pinned in prop::collection::vec(0..80_usize, 1..6)) {
         let Settings { closed, tolerance, corners, seed, .. } = settings;
         let points = shapes::wander::<Vec2>(80, 0.3, seed);
-        let curve = fit(&points, closed, &pinned, tolerance, corners);
+        let curve = fit(&points, closed, &pinned, Fitting::new(tolerance, corners));
         assert_promises(&curve, &points, closed, tolerance);
         for index in pinned {
             prop_assert!(curve.controls().iter().step_by(3).any(|&joint| joint == points[index]));
@@ -116,7 +116,7 @@ proptest! {
             noise.vector(size)
         };
         let points: Vec<Vec2> = (0..count).map(uneven).collect();
-        let curve = through_every_point(&points, closed, &[], tolerance, Corners::Off);
+        let curve = through_every_point(&points, closed, &[], Fitting::new(tolerance, Corners::Off));
         assert_promises(&curve, &points, closed, tolerance);
         prop_assert_eq!(judge::corners::<Vec2>(&curve), []);
     }
@@ -125,16 +125,16 @@ proptest! {
     fn ordinary_strokes_need_no_fallback(settings in settings(), agility in 0.0..2.0) {
         let Settings { closed, tolerance, corners, jitter, seed } = settings;
         let points = shaken(&shapes::wander::<Vec2>(120, agility, seed), jitter * tolerance, seed);
-        prop_assert!(fit_within(&points, closed, &[], (tolerance, Edges::Gaps), corners).is_some());
+        prop_assert!(fit_within(&points, closed, &[], Edges::Gaps, Fitting::new(tolerance, corners)).is_some());
     }
 }
 
 #[test]
 fn the_proof_refuses_a_missed_point_and_an_excursion() {
     let points = [Vec2::ZERO, Vec2::new(10.0, 0.0), Vec2::new(10.0, 10.0)];
-    let stroke = Stroke::new(&points, false, 0.1, Edges::Gaps, Corners::Auto);
+    let stroke = Stroke::new(&points, false, Edges::Gaps, Fitting::new(0.1, Corners::Auto));
     let chain = Draft::taut(&stroke, &roles(&stroke, &[1], Corners::Off));
-    let holds = |cubics: &[Cubic<Vec2>]| bounds::verify(cubics, &chain, &points, 0.1, 0.25);
+    let holds = |cubics: &[Cubic<Vec2>]| bounds::verify(cubics, &chain, &points, 0.1, Edges::Gaps);
     let sound = restore(&chain, &stroke, &points, true);
     assert!(holds(&sound));
 
@@ -155,7 +155,7 @@ fn extreme_sizes_and_tolerances_give_a_finite_curve_between_the_ends() {
         let points: Vec<Vec2> = shape.iter().map(|&point| point * scale + Vec2::new(offset, 0.0)).collect();
         for tolerance in [0.0, 1e-300, 1e-9, 1.0, 1e300, f64::INFINITY, f64::NAN] {
             for closed in [false, true] {
-                let curve = fit(&points, closed, &[0, 99], tolerance, Corners::Auto);
+                let curve = fit(&points, closed, &[0, 99], Fitting::new(tolerance, Corners::Auto));
                 assert!(curve.controls().iter().all(|control| control.is_finite()), "{scale} {tolerance}");
                 assert_eq!((curve.start(), curve.end()), (points[0], points[if closed { 0 } else { 29 }]));
             }
@@ -168,7 +168,7 @@ fn a_long_stroke_is_the_same_on_any_number_of_threads() {
     let points = shaken(&shapes::wander::<Vec2>(6000, 0.4, 2), 0.1, 3);
     let on = |threads: usize| -> Curve {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| fit(&points, true, &[], 0.4, Corners::Auto))
+        pool.install(|| fit(&points, true, &[], Fitting::new(0.4, Corners::Auto)))
     };
     let curve = on(1);
     assert_promises(&curve, &points, true, 0.4);

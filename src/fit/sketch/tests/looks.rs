@@ -7,7 +7,7 @@ use super::judge::{self, assert_promises};
 use super::seeded;
 use super::shapes::{self, shaken, traced};
 use crate::fit::Corners;
-use crate::fit::sketch::fit;
+use crate::fit::sketch::{Fitting, fit};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::{Vec3, Vector};
 
@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 0.5;
 const JITTER: f64 = 0.15;
 
 fn fitted<V: Vector>(points: &[V], closed: bool, corners: Corners) -> Curve {
-    let curve = fit(points, closed, &[], TOLERANCE, corners);
+    let curve = fit(points, closed, &[], Fitting::new(TOLERANCE, corners));
     assert_promises(&curve, points, closed, TOLERANCE);
     curve
 }
@@ -99,7 +99,9 @@ fn an_angle_chooses_the_corners() {
 fn corners_are_judged_at_the_scale_of_the_tolerance() {
     let teeth: Vec<Vec2> = (0..21).map(|index| Vec2::new(f64::from(index), f64::from(index % 2))).collect();
     let points = traced(&teeth, false, 0.1);
-    let count = |tolerance| judge::corners::<Vec2>(&fit(&points, false, &[], tolerance, Corners::Auto)).len();
+    let count = |tolerance| {
+        judge::corners::<Vec2>(&fit(&points, false, &[], Fitting::new(tolerance, Corners::Auto))).len()
+    };
     assert_eq!([0.05, 1.5].map(count), [19, 0]);
 }
 

@@ -7,7 +7,7 @@ use super::judge::{self, SLACK};
 use super::seeded;
 use super::shapes::{self, edges};
 use crate::fit::Corners;
-use crate::fit::sketch::{fit, refit};
+use crate::fit::sketch::{Fitting, fit, refit};
 use crate::geometry::curve::{Cubic, Curve};
 
 /// The same shape in `parts` times as many cubics.
@@ -18,7 +18,7 @@ fn chopped(curve: &Curve, parts: u32) -> Curve {
 }
 
 fn refitted(curve: &Curve, tolerance: f64) -> Curve {
-    let fewer = refit(curve, tolerance, Corners::Auto).expect("fewer cubics");
+    let fewer = refit(curve, Fitting::new(tolerance, Corners::Auto)).expect("fewer cubics");
     let [old, new] = [curve, &fewer].map(|curve| judge::flattened::<Vec2>(curve, SLACK * tolerance));
     for (points, other) in [(&old, &new), (&new, &old)] {
         assert_eq!(judge::stray(points, &edges(other, false), (1.0 + SLACK) * tolerance, 0.0), None);
@@ -33,7 +33,7 @@ proptest! {
 
     #[test]
     fn a_chopped_curve_is_mended(closed in any::<bool>(), tolerance in 0.1..1.0, seed in any::<u64>()) {
-        let original = fit(&shapes::wander::<Vec2>(100, 0.4, seed), closed, &[], 0.3, Corners::Auto);
+        let original = fit(&shapes::wander::<Vec2>(100, 0.4, seed), closed, &[], Fitting::new(0.3, Corners::Auto));
         let fewer = refitted(&chopped(&original, 10), tolerance);
         prop_assert!(fewer.segment_count() <= 2 * original.segment_count());
         prop_assert!(closed || (fewer.start(), fewer.end()) == (original.start(), original.end()));
@@ -54,6 +54,6 @@ fn a_curve_that_cannot_be_made_fewer_is_left_alone() {
     let star = Curve::polyline(&shapes::star(45.0), true);
     let line = Curve::polyline(&[Vec2::ZERO, Vec2::new(9.0, 0.0)], false);
     for curve in [star, line] {
-        assert_eq!(refit(&curve, 0.1, Corners::Auto), None);
+        assert_eq!(refit(&curve, Fitting::new(0.1, Corners::Auto)), None);
     }
 }

@@ -1,9 +1,35 @@
 //! Tridiagonal and cyclic systems in O(n), eliminating once for all coordinates.
 //!
-//! Spline systems are totally positive, so they need no pivoting.
+//! Our systems are totally positive or positive definite, so they need no pivoting.
+
+use std::ops::{Add, Div, Mul, Sub};
 
 use crate::base::parallel;
-use crate::geometry::vector::Vector;
+
+/// A number or a vector, whose default is zero.
+pub(super) trait Unknown:
+    Copy
+    + Default
+    + Send
+    + Sync
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<f64, Output = Self>
+    + Div<f64, Output = Self>
+{
+}
+
+impl<T> Unknown for T where
+    T: Copy
+        + Default
+        + Send
+        + Sync
+        + Add<Output = T>
+        + Sub<Output = T>
+        + Mul<f64, Output = T>
+        + Div<f64, Output = T>
+{
+}
 
 /// `lower`·xᵢ₋₁ + `diagonal`·xᵢ + `upper`·xᵢ₊₁ = `right`.
 #[derive(Clone, Copy)]
@@ -21,8 +47,8 @@ impl<V> Row<V> {
 }
 
 /// For n ≥ 2. Eliminates from both ends toward the middle, so that two threads can share the work.
-pub(super) fn solve<V: Vector>(n: usize, row: impl Fn(usize) -> Row<V> + Sync) -> Vec<V> {
-    let mut x = parallel::filled(n, V::ZERO);
+pub(super) fn solve<V: Unknown>(n: usize, row: impl Fn(usize) -> Row<V> + Sync) -> Vec<V> {
+    let mut x = parallel::filled(n, V::default());
     let (front, back) = x.split_at_mut(n / 2);
     let mirrored = |row: Row<V>| Row { lower: row.upper, upper: row.lower, ..row };
     let (ahead, behind) = parallel::both(
@@ -43,8 +69,8 @@ pub(super) fn solve<V: Vector>(n: usize, row: impl Fn(usize) -> Row<V> + Sync) -
 }
 
 /// Leaves each unknown as its slot less a multiple of the next unknown, and returns the multiples.
-fn eliminate<'a, V: Vector>(rows: impl Iterator<Item = (&'a mut V, Row<V>)>) -> Vec<f64> {
-    let (mut upper, mut value) = (0.0, V::ZERO);
+fn eliminate<'a, V: Unknown + 'a>(rows: impl Iterator<Item = (&'a mut V, Row<V>)>) -> Vec<f64> {
+    let (mut upper, mut value) = (0.0, V::default());
     let step = |(slot, row): (&mut V, Row<V>)| {
         let scale = 1.0 / (row.diagonal - row.lower * upper);
         (upper, value) = (row.upper * scale, (row.right - value * row.lower) * scale);
@@ -55,7 +81,7 @@ fn eliminate<'a, V: Vector>(rows: impl Iterator<Item = (&'a mut V, Row<V>)>) -> 
 }
 
 /// Takes the slots from the last eliminated to the first.
-fn substitute<'a, V: Vector>(slots: impl Iterator<Item = &'a mut V>, multiples: &[f64], mut next: V) {
+fn substitute<'a, V: Unknown + 'a>(slots: impl Iterator<Item = &'a mut V>, multiples: &[f64], mut next: V) {
     for (slot, &multiple) in slots.zip(multiples.iter().rev()) {
         next = *slot - next * multiple;
         *slot = next;
@@ -63,11 +89,11 @@ fn substitute<'a, V: Vector>(slots: impl Iterator<Item = &'a mut V>, multiples: 
 }
 
 /// The same with indices that wrap, for n ≥ 3.
-pub(super) fn solve_cyclic<V: Vector>(n: usize, row: impl Fn(usize) -> Row<V>) -> Vec<V> {
+pub(super) fn solve_cyclic<V: Unknown>(n: usize, row: impl Fn(usize) -> Row<V>) -> Vec<V> {
     // Each unknown is first found as x + share × the last one.
     let (mut uppers, mut shares, mut x) =
         (Vec::with_capacity(n), Vec::with_capacity(n), Vec::with_capacity(n));
-    let (mut upper, mut share, mut value) = (0.0, 1.0, V::ZERO);
+    let (mut upper, mut share, mut value) = (0.0, 1.0, V::default());
     for row in (0..n - 1).map(&row) {
         let scale = 1.0 / (row.diagonal - row.lower * upper);
         (upper, share, value) =
@@ -77,7 +103,7 @@ pub(super) fn solve_cyclic<V: Vector>(n: usize, row: impl Fn(usize) -> Row<V>) -
         x.push(value);
     }
     shares.push(1.0);
-    x.push(V::ZERO);
+    x.push(V::default());
     for i in (0..n - 1).rev() {
         shares[i] -= shares[i + 1] * uppers[i];
         x[i] = x[i] - x[i + 1] * uppers[i];

@@ -1,0 +1,375 @@
+//! Finding the runs of points that show by themselves that they are a line or an arc.
+
+use std::f64::consts::TAU;
+
+use kurbo::Vec2;
+
+use super::circle::{Circle, Estimate, roughness};
+use super::outline::{MOST_ROUNDING, Outline};
+use crate::geometry::vector::Vector;
+
+/// In tolerances: how near to one circle the points are that are looked at together. The first is for the coarsest
+/// rounding, and the others part primitives that it took for one.
+const LOOKS: [f64; 3] = [1.5 * MOST_ROUNDING, MOST_ROUNDING / 6.0, MOST_ROUNDING / 48.0];
+/// The share of such a stretch, at each end, that may belong to its neighbours.
+const FRINGE: f64 = 0.2;
+/// Rounding puts points off their circle by up to this many times their roughness.
+const ROUGHNESS_FACTOR: f64 = 3.0;
+/// They are off by about this many times the lower quartile of their roughness,
+const QUARTILE_FACTOR: f64 = 7.0;
+/// taken over this many further points on each side,
+const SURROUNDINGS: usize = 12;
+/// and by this many times that at most.
+const NOISE_MARGIN: f64 = 2.0;
+/// A circle through three of the points misses the others by up to this many times as much as the best one.
+const ROUGH_CIRCLE: f64 = 3.0;
+/// A point at a run's end is not its own if it misses by this many times as much as any in the middle.
+const STRAY: f64 = 1.5;
+/// Each trimming lets the circle suit the middle better, and so shows further strays.
+const TRIMMINGS: usize = 4;
+/// Many programs flatten a circle's cubics, which are off by up to this share of the radius, on either side,
+const CUBIC_ERROR: f64 = 3e-4;
+/// and by up to this share of an arc's height.
+const CUBIC_HEIGHT_ERROR: f64 = 1e-3;
+/// An arc is this many times as high as its points miss it,
+pub(super) const LEAST_HEIGHT: f64 = 60.0;
+/// and this many if they are too few for their roughness to tell rounding from shape.
+const LEAST_HEIGHT_OF_FEW: f64 = 300.0;
+const FEW_POINTS: usize = 12;
+/// A line is this many times as long as its points miss it,
+const LEAST_STRAIGHTNESS: f64 = 1000.0;
+/// and this many tolerances long.
+const SHORTEST_LINE: f64 = 4.0;
+/// Beyond a run's end, points leave it this many times as fast as those of any smooth curve that follows it so closely.
+const BRISKNESS: f64 = 3.0;
+/// In half lengths from its middle: a run says nothing of the curve beyond this.
+const FARTHEST_FORECAST: f64 = 2.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Line,
+    Arc,
+}
+
+impl Kind {
+    /// The number of points that any line, or any circle, passes through.
+    pub fn freedoms(self) -> usize {
+        if self == Self::Line { 2 } else { 3 }
+    }
+}
+
+/// Vertices from `first` to `last`, and the circle that suits them best.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    pub first: usize,
+    pub last: usize,
+    pub circle: Circle,
+    /// The most that a point misses the circle, and at least the rounding.
+    pub miss: f64,
+    /// Of the arc over its chord.
+    pub height: f64,
+}
+
+impl Run {
+    pub fn fit(outline: &Outline, kind: Kind, first: usize, last: usize) -> Option<Self> {
+        let points = outline.points(first, last);
+        let circle = Estimate::new(rough_circle(kind, points)?, points).circle();
+        let miss = points.iter().map(|&point| circle.offset(point).abs()).fold(outline.rounding, f64::max);
+        let height = height(circle, outline.length(first, last));
+        (height.is_finite() && miss <= MOST_ROUNDING * outline.tolerance).then_some(Self {
+            first,
+            last,
+            circle,
+            miss,
+            height,
+        })
+    }
+
+    pub fn shifted(self, by: usize) -> Self {
+        Self { first: self.first + by, last: self.last + by, ..self }
+    }
+
+    /// Whether it stops at its last vertex, or else its first: at a break, or where the points leave it briskly.
+    ///
+    /// A smooth curve drifts off a circle as a polynomial does, and none that is as small within the run grows
+    /// faster than Chebyshev's.
+    pub fn stops(&self, outline: &Outline, at_last: bool) -> bool {
+        let vertex = if at_last { self.last } else { self.first };
+        let count = outline.count();
+        let outward = |steps: usize| if at_last { vertex + steps } else { vertex + 2 * count - steps };
+        if outline.is_break(vertex) || outline.is_long_edge(if at_last { vertex } else { outward(1) }) {
+            return true;
+        }
+        let half = 0.5 * outline.length(self.first, self.last);
+        for (steps, point) in (1..).zip(outline.beyond(vertex, at_last)) {
+            let x = 1.0 + (point - outline.point(vertex)).norm() / half;
+            let drift = if self.circle.is_line() {
+                (4.0 * x * x - 3.0) * x
+            } else {
+                8.0 * (x * x - 1.0) * x * x + 1.0
+            };
+            if self.circle.offset(point).abs() > BRISKNESS * drift * self.miss {
+                return true;
+            } else if x > FARTHEST_FORECAST || outline.is_break(outward(steps)) {
+                break;
+            }
+        }
+        false
+    }
+
+    fn is_distinct(&self, outline: &Outline) -> bool {
+        if self.circle.is_line() {
+            let length = outline.length(self.first, self.last);
+            return length >= (SHORTEST_LINE * outline.tolerance).max(LEAST_STRAIGHTNESS * self.miss);
+        }
+        let has_few = self.last - self.first + 1 < FEW_POINTS;
+        self.height >= self.miss * if has_few { LEAST_HEIGHT_OF_FEW } else { LEAST_HEIGHT }
+    }
+}
+
+/// The one circle that a closed path goes once round, if it does.
+pub(super) fn whole_circle(outline: &Outline) -> Option<Run> {
+    let count = outline.count();
+    if (0..count).any(|vertex| outline.is_break(vertex) || outline.is_long_edge(vertex)) {
+        return None;
+    }
+    let search = Search { outline, kind: Kind::Arc, first: 0, last: count };
+    let run = Run::fit(outline, Kind::Arc, 0, count)?;
+    let laps = outline.length(0, count) * run.circle.curvature.abs() / TAU;
+    let is_round = search.fits(0, count, search.rounding_within(0, count) + search.cubic_error(0, count));
+    (is_round && laps.round() == 1.0 && run.is_distinct(outline)).then_some(run)
+}
+
+/// In order, each starting in the first lap. Neighbours may share points.
+pub(super) fn find(outline: &Outline) -> Vec<Run> {
+    let count = outline.count();
+    let mut breaks: Vec<usize> = (0..count).filter(|&vertex| outline.is_break(vertex)).collect();
+    let long_edges: Vec<usize> =
+        (0..count - usize::from(!outline.closed)).filter(|&from| outline.is_long_edge(from)).collect();
+    breaks.extend(long_edges.iter().flat_map(|&from| [from, (from + 1) % count]));
+    breaks.sort_unstable();
+    breaks.dedup();
+
+    let lines = long_edges.iter().filter_map(|&from| Run::fit(outline, Kind::Line, from, from + 1));
+    let mut runs: Vec<Run> = lines.filter(|run| run.is_distinct(outline)).collect();
+    match breaks.first() {
+        // Each run of a loop lies whole within two laps.
+        None => breaks = vec![0, 2 * count],
+        Some(&first) if outline.closed => breaks.push(first + count),
+        Some(_) => {}
+    }
+    for kind in [Kind::Line, Kind::Arc] {
+        for pair in breaks.windows(2).filter(|pair| pair[1] - pair[0] >= kind.freedoms()) {
+            runs.extend(Search { outline, kind, first: pair[0], last: pair[1] }.runs());
+        }
+    }
+    in_order(outline, runs)
+}
+
+/// Sorted, each starting in the first lap, and without those that others hold.
+pub(super) fn in_order(outline: &Outline, mut runs: Vec<Run>) -> Vec<Run> {
+    let count = outline.count();
+    for run in &mut runs {
+        (run.first, run.last) = (run.first % count, run.first % count + run.last - run.first);
+    }
+    runs.sort_by_key(|run| (run.first, std::cmp::Reverse(run.last)));
+    let mut covered = runs.iter().map(|run| run.last.saturating_sub(count)).max().unwrap_or(0);
+    runs.retain(|run| {
+        // A run that only fills the joint between two others is no primitive.
+        let is_new =
+            run.last > covered && run.last - covered.max(run.first) >= (run.last - run.first).div_ceil(2);
+        covered = if is_new { run.last } else { covered };
+        is_new
+    });
+    runs
+}
+
+/// For runs of one kind, among vertices that have no break between them.
+pub(super) struct Search<'a> {
+    pub outline: &'a Outline<'a>,
+    pub kind: Kind,
+    pub first: usize,
+    pub last: usize,
+}
+
+impl Search<'_> {
+    /// The fewest edges of a run: one more than it takes to test a circle for an arc, since any trapezium passes.
+    fn fewest_edges(&self) -> usize {
+        if self.kind == Kind::Line { 2 } else { 4 }
+    }
+
+    fn runs(&self) -> Vec<Run> {
+        let mut runs: Vec<Run> = Vec::new();
+        for look in LOOKS {
+            let starts = [self.first].into_iter().chain(runs.iter().map(|run| run.last));
+            let gaps: Vec<(usize, usize)> =
+                starts.zip(runs.iter().map(|run| run.first).chain([self.last])).collect();
+            for (first, last) in gaps {
+                self.scan(first, last, look * self.outline.tolerance, &mut runs);
+            }
+            runs.sort_by_key(|run| run.first);
+        }
+        runs
+    }
+
+    /// Takes one stretch after another that stays `within` of a circle, and adds the run in its middle, if it has one.
+    fn scan(&self, mut from: usize, last: usize, within: f64, runs: &mut Vec<Run>) {
+        let fewest = self.fewest_edges();
+        while from + fewest <= last {
+            if !self.fits(from, from + fewest, within) {
+                from += 1;
+                continue;
+            }
+            let to = from
+                + fewest
+                + most(last - from - fewest, |more| self.fits(from, from + fewest + more, within));
+            if let Some(run) = self.run_within(from, to) {
+                runs.push(run);
+                from = run.last.max(from + 1);
+            } else {
+                from = to + 1 - fewest;
+            }
+        }
+    }
+
+    /// The run in the middle of a stretch, if it is a primitive: a true one, or else the cubics of an arc.
+    fn run_within(&self, from: usize, to: usize) -> Option<Run> {
+        let (rounding, of_cubics) = (self.rounding_within(from, to), self.cubic_error(from, to));
+        let (middle, noise) = ((from + to - self.fewest_edges()) / 2, self.noise_around(from, to));
+        let within = rounding.max(NOISE_MARGIN * noise).min(LOOKS[0] * self.outline.tolerance);
+        let exact = self.run_from(middle, within, noise);
+        if exact.is_none() && of_cubics > within / 2.0 {
+            self.run_from(middle, within + of_cubics, noise)
+        } else {
+            exact
+        }
+    }
+
+    /// The longest run round the fewest edges from `start`, if it is a primitive.
+    fn run_from(&self, start: usize, within: f64, noise: f64) -> Option<Run> {
+        let (outline, end) = (self.outline, start + self.fewest_edges());
+        if !self.fits(start, end, within) {
+            return None;
+        }
+        let (first, last) = self.grown(start, end, within);
+        // The ends of two laps are none of the path's.
+        let is_cut_off =
+            self.last - self.first > outline.count() && (first == self.first || last == self.last);
+        if is_cut_off || last - first > outline.count() {
+            return None;
+        }
+        let run = self.trimmed(first, last, noise)?;
+        let run = Run { miss: run.miss.max(noise), ..run };
+        (run.is_distinct(outline) && run.stops(outline, false) && run.stops(outline, true)).then_some(run)
+    }
+
+    /// Without the points at its ends that miss it by far more than those in its middle: they are its neighbours'.
+    fn trimmed(&self, mut first: usize, mut last: usize, noise: f64) -> Option<Run> {
+        let (outline, (from, to)) = (self.outline, self.core(first, last));
+        let core = Run::fit(outline, self.kind, from, to)?;
+        for _ in 0..TRIMMINGS {
+            let run = Run::fit(outline, self.kind, first, last);
+            let circle = run.map_or(core.circle, |run| run.circle);
+            let miss = |vertex: usize| circle.offset(outline.point(vertex)).abs();
+            let usual = (from..=to).map(miss).fold(noise, f64::max);
+            let is_own = |&vertex: &usize| miss(vertex) <= STRAY * usual || outline.is_break(vertex);
+            let own =
+                ((first..from).find(is_own).unwrap_or(from), (to + 1..=last).rfind(is_own).unwrap_or(to));
+            if own == (first, last) {
+                return run;
+            }
+            (first, last) = own;
+        }
+        Run::fit(outline, self.kind, first, last)
+    }
+
+    /// A stretch without its fringes, as far as that leaves points enough.
+    fn core(&self, from: usize, to: usize) -> (usize, usize) {
+        let spare = (to - from).saturating_sub(2 * self.kind.freedoms() + 2);
+        let fringe = ((FRINGE * (to - from) as f64) as usize).min(spare / 2);
+        (from + fringe, to - fringe)
+    }
+
+    /// How near to one circle the middle of a stretch would stay if only rounding moved its points.
+    fn rounding_within(&self, from: usize, to: usize) -> f64 {
+        let (outline, (from, to)) = (self.outline, self.core(from, to));
+        let windows = outline.points(from, to).windows(self.kind.freedoms() + 1);
+        let roughness = windows.map(roughness).fold(0.0, f64::max);
+        (ROUGHNESS_FACTOR * roughness).max(2.0 * outline.rounding).min(LOOKS[0] * outline.tolerance)
+    }
+
+    /// What rounding moves the points in and around a stretch by. Its own few may happen to lie on a circle.
+    fn noise_around(&self, from: usize, to: usize) -> f64 {
+        let (first, last) =
+            (from.saturating_sub(SURROUNDINGS).max(self.first), (to + SURROUNDINGS).min(self.last));
+        let windows = self.outline.points(first, last).windows(4);
+        let mut roughnesses: Vec<f64> =
+            windows.step_by((last - first).div_ceil(4 * SURROUNDINGS)).map(roughness).collect();
+        roughnesses.sort_by(f64::total_cmp);
+        // Joints are rough too, and short arcs have more of those than of other places.
+        let quartile = roughnesses.get(roughnesses.len() / 4).copied().unwrap_or(0.0);
+        (QUARTILE_FACTOR * quartile).max(self.outline.rounding)
+    }
+
+    /// How far the cubics of an arc like this stretch would be from its circle.
+    fn cubic_error(&self, from: usize, to: usize) -> f64 {
+        let Some(circle) = rough_circle(self.kind, self.outline.points(from, to)) else { return 0.0 };
+        let height = height(circle, self.outline.length(from, to));
+        (CUBIC_HEIGHT_ERROR * height).min(CUBIC_ERROR / circle.curvature.abs())
+    }
+
+    /// Both ends go out together at first, since a short run would bend to follow a neighbour.
+    fn grown(&self, mut first: usize, mut last: usize, within: f64) -> (usize, usize) {
+        let both = most((first - self.first).min(self.last - last), |more| {
+            self.fits(first - more, last + more, within)
+        });
+        (first, last) = (first - both, last + both);
+        last += most(self.last - last, |more| self.fits(first, last + more, within));
+        first -= most(first - self.first, |more| self.fits(first - more, last, within));
+        (first, last)
+    }
+
+    /// The last vertex of the longest run from the first, or the first of the longest to the last.
+    pub fn reach(&self, forward: bool, within: f64) -> usize {
+        let room = self.last - self.first;
+        if forward {
+            self.first + most(room, |more| self.fits(self.first, self.first + more, within))
+        } else {
+            self.last - most(room, |more| self.fits(self.last - more, self.last, within))
+        }
+    }
+
+    fn fits(&self, first: usize, last: usize, within: f64) -> bool {
+        let points = self.outline.points(first, last);
+        let Some(rough) = rough_circle(self.kind, points) else { return false };
+        let holds =
+            |circle: Circle, within: f64| points.iter().all(|&point| circle.level(point).abs() <= within);
+        holds(rough, within)
+            || holds(rough, ROUGH_CIRCLE * within) && holds(Estimate::new(rough, points).circle(), within)
+    }
+}
+
+/// The line through the first point and the last, or the circle through three that are well apart.
+fn rough_circle(kind: Kind, points: &[Vec2]) -> Option<Circle> {
+    let (last, inset) = (points.len() - 1, points.len() / 10);
+    match kind {
+        Kind::Line => Circle::line(points[0], points[last]),
+        Kind::Arc => Circle::through(points[inset], points[last / 2], points[last - inset])
+            .filter(|arc| !arc.is_line()),
+    }
+}
+
+fn height(circle: Circle, length: f64) -> f64 {
+    let sweep = (circle.curvature.abs() * length).min(TAU);
+    if circle.is_line() { 0.0 } else { 2.0 * (sweep / 4.0).sin().powi(2) / circle.curvature.abs() }
+}
+
+/// The largest number up to `limit` that passes a test which 0 passes, by doubling and then halving.
+fn most(limit: usize, passes: impl Fn(usize) -> bool) -> usize {
+    let (mut good, mut bad) = (0, limit + 1);
+    while good + 1 < bad {
+        let next = if bad > limit { (2 * good + 1).min(limit) } else { good.midpoint(bad) };
+        if passes(next) { good = next } else { bad = next }
+    }
+    good
+}
