@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use crate::geometry::node::Tension;
+use crate::geometry::vector::Vector;
 
 /// How points become a curve. Lengths are millimetres in the finished piece.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -67,6 +68,19 @@ pub enum Spacing {
     Uniform,
     /// By x, for the graph of a function
     X,
+}
+
+impl Spacing {
+    /// The interval of the parameter along an edge.
+    #[inline]
+    pub(crate) fn span(self, edge: impl Vector) -> f64 {
+        match self {
+            Self::Uniform => 1.0,
+            Self::Centripetal => edge.norm().sqrt(),
+            Self::Chord => edge.norm(),
+            Self::X => edge.get(0),
+        }
+    }
 }
 
 /// Whether paths are loops.

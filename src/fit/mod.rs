@@ -10,7 +10,7 @@ pub(crate) mod surface;
 #[cfg(feature = "pictures")]
 pub(crate) mod trace;
 mod tridiagonal;
-mod turns;
+pub(crate) mod turns;
 
 pub(crate) use choices::Smoothing;
 pub use choices::{Closure, Corners, Drag, Ends, Family, Spacing};

@@ -51,10 +51,32 @@ impl Arm {
         direction.angle_to(self.chord).min(direction.angle_to(self.tangent))
     }
 
+    /// From this arm, backward, into another: the turn in radians, the direction between them, and whether that
+    /// leaves no corner. An arm that `is_rigid` keeps its own direction.
+    pub fn passage(&self, ahead: &Self, is_rigid: [bool; 2]) -> Option<(f64, Vec2, bool)> {
+        let (arriving, leaving) = (-self.chord, ahead.chord);
+        // The tangent of the circle through the ends of both arms.
+        let between = (arriving * leaving.norm_squared() + leaving * arriving.norm_squared()).unit()?;
+        let directions = match is_rigid {
+            [true, true] => return None,
+            [true, false] => [-self.near_tangent; 3],
+            [false, true] => [ahead.near_tangent; 3],
+            [false, false] => [between, -self.tangent, ahead.tangent],
+        };
+        let offset = |direction: Vec2| self.offset(-direction) + ahead.offset(direction);
+        let smooth = directions.into_iter().find(|&direction| offset(direction) < CORNER_OFFSET);
+        let direction = smooth.unwrap_or(directions[0]);
+        Some((self.turn(-direction) + ahead.turn(direction), direction, smooth.is_some()))
+    }
+
+    /// How far the arm's end is from where a direction would lead, in tolerances.
+    fn offset(&self, direction: Vec2) -> f64 {
+        self.turn(direction) * self.chord.norm().max(ARM)
+    }
+
     /// Whether a curve that arrives in a direction goes on into the arm without a corner.
     pub fn continues(&self, direction: Vec2) -> bool {
-        self.turn(direction) * self.chord.norm().max(ARM) < CORNER_OFFSET
-            || direction.angle_to(self.near_tangent) < CLEAN_TURN
+        self.offset(direction) < CORNER_OFFSET || direction.angle_to(self.near_tangent) < CLEAN_TURN
     }
 }
 

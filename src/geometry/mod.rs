@@ -3,7 +3,9 @@
 pub(crate) mod alongside;
 pub(crate) mod approximation;
 pub(crate) mod arc;
+pub(crate) mod borders;
 pub(crate) mod chains;
+pub(crate) mod crossings;
 pub(crate) mod curve;
 pub(crate) mod index;
 pub(crate) mod network;

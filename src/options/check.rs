@@ -211,6 +211,10 @@ impl Options {
                 "does not pass through its points, so --drag cannot add one",
             ),
             (
+                (family.is_one_piece() || family == Hermite) && self.borders == Some(true),
+                "cannot be cut at junctions, as --borders needs",
+            ),
+            (
                 family != Nu && self.tolerance.is_some(),
                 "cannot be combined with --tolerance, which fits its own curve",
             ),
@@ -222,6 +226,10 @@ impl Options {
         let conflicts = self.has_tension() || self.has_end_conditions() || self.spacing.is_some();
         let fitted = self.tolerance.is_some();
         refuse([
+            (
+                self.borders == Some(true) && !self.drag.is_empty(),
+                "--drag moves one path alone, which --borders forbids",
+            ),
             (fitted && conflicts, "--tolerance chooses tension, spacing and ends itself; drop those options"),
             (
                 fitted && !self.drag.is_empty(),

@@ -105,6 +105,8 @@ pub struct Options {
     pub corners: Option<Corners>,
     /// Stay this near the points with few cubics, instead of passing through each.
     pub tolerance: Option<f64>,
+    /// Fit what paths share once, so that neighbours keep their borders; by default with a tolerance.
+    pub borders: Option<bool>,
     /// Edits, applied in order.
     pub drag: Vec<Drag>,
 
@@ -217,6 +219,7 @@ impl Default for Options {
             end_tangent: None,
             corners: None,
             tolerance: None,
+            borders: None,
             drag: Vec::new(),
             scale: None,
             fit: None,

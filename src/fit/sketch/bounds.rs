@@ -115,7 +115,7 @@ pub(super) fn verify_primitive(primitive: &Primitive, points: &[Vec2], edges: Ed
     let scaled = |point: Vec2| (point - primitive.curve.start()) / how.tolerance;
     let sample = |index: usize| {
         let [point, next] = [index, index + 1].map(|index| points[index % points.len()]);
-        let share = (how.room)(point, next);
+        let share = how.share(point, next);
         let bow = if share < 1.0 { 0.0 } else { edges.bow_share() * (next - point).norm() / how.tolerance };
         Sample { point: scaled(point), index, t: 0.0, leeway: share + bow, weight: 0.0 }
     };

@@ -37,6 +37,9 @@ use crate::fit::Corners;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
 
+/// A fit needs this share of the tolerance to work in, even between pinned points.
+const LEAST_ROOM: f64 = 0.05;
+
 /// What a fit keeps to.
 #[derive(Clone, Copy)]
 pub(crate) struct Fitting<'a> {
@@ -45,13 +48,30 @@ pub(crate) struct Fitting<'a> {
     /// The directions in which an open curve starts and ends, where it goes on from another. A line or an arc keeps
     /// its own.
     pub tangents: [Option<Vec2>; 2],
-    /// The share of the tolerance that the curve may use beside an edge. Below 1 it does not bow either.
+    /// The share of the tolerance that the curve may use beside an edge. Below 1 it does not bow either, and at 0
+    /// the ends of the edge are pinned.
     pub room: &'a (dyn Fn(Vec2, Vec2) -> f64 + Sync),
 }
 
 impl Fitting<'_> {
     pub fn new(tolerance: f64, corners: Corners) -> Self {
         Self { tolerance, corners, tangents: [None; 2], room: &|_, _| 1.0 }
+    }
+
+    /// The share of the tolerance that the curve may leave an edge by.
+    fn share(&self, from: Vec2, to: Vec2) -> f64 {
+        (self.room)(from, to).max(LEAST_ROOM)
+    }
+
+    /// Adds the ends of the edges that have no room to some indices, and sorts them.
+    fn pin<V: Vector>(&self, points: &[V], closed: bool, pinned: &[usize]) -> Vec<usize> {
+        let edges = (0..points.len() - usize::from(!closed)).map(|from| [from, (from + 1) % points.len()]);
+        let tight = edges.filter(|&[from, to]| (self.room)(points[from].xy(), points[to].xy()) == 0.0);
+        let mut all: Vec<usize> =
+            pinned.iter().copied().filter(|&index| index < points.len()).chain(tight.flatten()).collect();
+        all.sort_unstable();
+        all.dedup();
+        all
     }
 }
 
@@ -61,9 +81,7 @@ impl Fitting<'_> {
 /// The points are finite and successive ones differ. `pinned` holds the indices of those that stay
 /// corners where they are.
 pub(crate) fn fit<V: Vector>(points: &[V], closed: bool, pinned: &[usize], how: Fitting) -> Curve {
-    let mut pinned: Vec<usize> = pinned.iter().copied().filter(|&index| index < points.len()).collect();
-    pinned.sort_unstable();
-    pinned.dedup();
+    let pinned = how.pin(points, closed, pinned);
     if let Some(curve) =
         V::in_plane(points).and_then(|points| pieces::fit(points, closed, &pinned, Edges::Gaps, how))
     {

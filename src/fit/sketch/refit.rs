@@ -43,8 +43,7 @@ pub(crate) fn refit(curve: &Curve, how: Fitting) -> Option<Curve> {
     if curve.is_closed() && points.len() > 1 {
         points.pop();
     }
-    pinned.retain(|&index| index < points.len());
-    pinned.dedup();
+    let pinned = how.pin(&points, curve.is_closed(), &pinned);
     let (closed, rest) = (curve.is_closed(), Fitting { tolerance: (1.0 - FLATTENING) * tolerance, ..how });
     pieces::fit(&points, closed, &pinned, Edges::Exact, rest)
         .or_else(|| fit_within(&points, closed, &pinned, Edges::Exact, rest))

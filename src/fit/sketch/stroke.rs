@@ -75,7 +75,7 @@ impl<V: Vector> Stroke<V> {
 
         let polygon = Polygon::new(points, closed, unit, how.corners);
         let samples = points.iter().enumerate().map(|(index, &point)| {
-            let share = (how.room)(point.xy(), points[(index + 1) % points.len()].xy());
+            let share = how.share(point.xy(), points[(index + 1) % points.len()].xy());
             let leeway = if edges == Edges::Gaps && share >= 1.0 { polygon.leeway(index) } else { share };
             let [before, after] = polygon.lengths(index);
             let weight = (0.5 * (before + after) / FULL_SPACING).min(1.0);

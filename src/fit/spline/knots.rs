@@ -43,15 +43,9 @@ impl<'a, V: Vector> Knots<'a, V> {
 
     fn spaced(&self, spacing: Spacing) -> Result<Vec<f64>> {
         let count = self.points.len() - usize::from(!self.closed);
-        let span = |edge: V| match spacing {
-            Spacing::Uniform => 1.0,
-            Spacing::Centripetal => edge.norm().sqrt(),
-            Spacing::Chord => edge.norm(),
-            Spacing::X => edge.get(0),
-        };
         let mut spans = vec![0.0; count];
         parallel::parts_mut(&mut spans, WORTH_A_THREAD, &|first, part| {
-            (first..).zip(part).for_each(|(i, place)| *place = span(self.edge(i)));
+            (first..).zip(part).for_each(|(i, place)| *place = spacing.span(self.edge(i)));
         });
         match spans.iter().position(|&span| span < 1e-100) {
             None => Ok(spans),

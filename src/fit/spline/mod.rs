@@ -10,6 +10,8 @@ mod one_piece;
 
 use std::borrow::Cow;
 
+use kurbo::Vec2;
+
 pub(crate) use drag::drag;
 use knots::Knots;
 pub(crate) use nodes::Nodes;
@@ -64,6 +66,25 @@ pub(crate) fn settle<'a>(nodes: &'a Nodes, how: &Smoothing) -> Cow<'a, Nodes> {
     })
 }
 
+/// The choices that make an open curve start and end in these directions, if its family takes any.
+pub(crate) fn aimed(nodes: &Nodes, how: Smoothing, directions: [Option<Vec2>; 2]) -> Smoothing {
+    if how.curve == Family::Bspline || nodes.len() < 2 {
+        return how;
+    }
+    let last = nodes.len() - 1;
+    let tangent = |side: usize, (end, from): (usize, usize)| {
+        // At the speed of the edge beside it, which tension slows.
+        let edge = nodes.points[from + 1] - nodes.points[from];
+        let span = how.spacing.unwrap_or_default().span(edge);
+        let gamma = nodes.tension(end).or(how.tension).map_or(1.0, |tension| tension.gamma(span, span));
+        let tangent = directions[side]? * (gamma * edge.norm() / span);
+        (span > 0.0 && gamma > 0.0).then_some([tangent.x, tangent.y, 0.0])
+    };
+    let (start_tangent, end_tangent) =
+        (tangent(0, (0, 0)).or(how.start_tangent), tangent(1, (last, last - 1)).or(how.end_tangent));
+    Smoothing { start_tangent, end_tangent, ..how }
+}
+
 /// Fits settled points, one unit of which is `scale` millimetres in the finished piece.
 pub(crate) fn fit(nodes: &Nodes, how: &Smoothing, scale: f64) -> Result<Curve> {
     if nodes.is_spatial() {
@@ -79,10 +100,8 @@ fn fit_points<V: Vector>(points: &[V], nodes: &Nodes, how: &Smoothing, scale: f6
         return Ok(Curve::polyline(points, false));
     }
     if let Some(tolerance) = how.tolerance {
-        let pinned: Vec<usize> =
-            (0..nodes.len()).filter(|&i| nodes.tension(i) == Some(Tension::CORNER)).collect();
         let how = Fitting::new(tolerance / scale, how.corners.unwrap_or(Corners::Auto));
-        return Ok(sketch::fit(points, nodes.closed, &pinned, how));
+        return Ok(sketch::fit(points, nodes.closed, &nodes.corners(), how));
     }
     if how.curve == Family::Bezier {
         return one_piece::bezier(points, accuracy);

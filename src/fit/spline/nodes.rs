@@ -113,6 +113,11 @@ impl Nodes {
         all
     }
 
+    /// The indices of the points with tension 1.
+    pub fn corners(&self) -> Vec<usize> {
+        (0..self.tensions.len()).filter(|&index| self.tension(index) == Some(Tension::CORNER)).collect()
+    }
+
     pub fn make_corner(&mut self, index: usize) {
         store(&mut self.tensions, index, Some(Tension::CORNER));
     }

@@ -22,6 +22,8 @@ const CURVE: &[Flag] = &group(FlagGroup::Curve, [
         .about("Nielson's raw ν instead of --tension").against(&["tension"]),
     one("corners", "ANGLE", Text, |s, text| put(&mut s.options.corners, Some(corners(text)?)))
         .about("Keep turns sharper than this, or auto, or off"),
+    switch("borders", |s, on| s.options.borders = Some(on))
+        .about("Neighbours keep the borders that they share; on with --tolerance, unless --no-borders"),
     switch("closed", |s, on| set_closure(s, Closure::Closed, on))
         .about("Close every path").against(&["open"]),
     switch("open", |s, on| set_closure(s, Closure::Open, on))

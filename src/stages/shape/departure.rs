@@ -6,7 +6,7 @@
 use kurbo::{Point, Vec2};
 
 use super::Copies;
-use super::smooth::Fit;
+use super::fit::Fit;
 use crate::base::error::Warning;
 use crate::base::parallel;
 use crate::fit::spline::Nodes;

@@ -1,7 +1,7 @@
 //! Notes what smoothing has changed in an SVG's elements, so that its own text can be patched.
 
 use super::Copies;
-use super::smooth::Fit;
+use super::fit::Fit;
 use crate::base::error::Warning;
 use crate::fit::Family;
 use crate::model::Scene;

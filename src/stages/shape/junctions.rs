@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kurbo::Vec2;
 
-use super::smooth::Fit;
+use super::fit::Fit;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, around};
 use crate::model::svg::Change;

@@ -1,5 +1,6 @@
 //! From a scene to its painting: what a screen would show of the input, once that is smoothed.
 
+mod borders;
 mod choose;
 mod clip;
 mod copies;
@@ -7,6 +8,7 @@ mod dash;
 mod departure;
 mod drag;
 mod edits;
+mod fit;
 mod join;
 mod junctions;
 mod markers;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Vec2};
 
-use super::Copies;
+use super::fit::{Fit, Fits};
+use super::{Copies, borders};
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
 use crate::fit::sketch::Fitting;
@@ -17,27 +18,20 @@ use crate::model::svg::Change;
 use crate::model::{Item, Path, Report, Scene};
 use crate::stages::Settings;
 
-/// What became of one path.
-#[derive(Clone)]
-pub(super) struct Fit {
-    pub change: Change,
-    /// The points that were smoothed, if any were.
-    pub points: Option<Arc<Nodes>>,
-}
-
-/// For each item, a fit for each of its paths.
-pub(super) type Fits = Vec<Vec<Fit>>;
-
 pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Result<Fits> {
     let smooths: Vec<bool> = scene.header.files.iter().map(|file| how.smooths(file)).collect();
+    let shared = borders::run(scene, copies, how, report)?;
     // One element may hold every path of a drawing, so threads share paths and not items.
-    let paths: Vec<(usize, &Path)> = copies
+    let paths: Vec<(usize, usize)> = copies
         .originals()
-        .flat_map(|item| scene.items[item].paths.iter().map(move |path| (item, path)))
+        .flat_map(|item| (0..scene.items[item].paths.len()).map(move |path| (item, path)))
         .collect();
     let results = parallel::map(&paths, |&(item, path)| {
+        if let Some(fit) = shared.get(&(item, path)) {
+            return Ok(fit.clone());
+        }
         let source = scene.items[item].source;
-        fit(path, smooths[source.file], copies.stretch(item), how)
+        fit(&scene.items[item].paths[path], smooths[source.file], copies.stretch(item), how)
             .map_err(|error| scene.header.blame(source, error))
     });
     let (mut results, mut fits) = (results.into_iter(), Fits::with_capacity(scene.items.len()));
