@@ -2,6 +2,7 @@
 
 use kurbo::Vec2;
 
+use super::circle::Circle;
 use super::outline::Outline;
 use super::runs::Run;
 use crate::fit::Corners;
@@ -21,10 +22,14 @@ const LONE_LINE_EDGES: usize = 3;
 const SHORTEST_FLOWING_LINE: f64 = 16.0;
 /// An arc that only flows into freehand curves must stop this many times as briskly as another.
 const LONE_ARC_DOUBT: f64 = 4.0;
+/// In radians, 80°. Any short cubic is nearly an arc, and a shorter one in a machine's curve would cost it a node.
+const LEAST_FLOWING_SWEEP: f64 = 1.4;
 /// A machine's curve turns the same way at this many points in a row,
 const CLEAN_TURNS: usize = 4;
 /// and its curvature changes by less than this factor from each to the next.
 const CLEAN_CHANGE: f64 = 2.0;
+/// Of this many turns of a hand, a third or more go the other way from the one before.
+const SHAKY_TURNS: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meeting {
@@ -186,15 +191,12 @@ impl Joints {
                 }
                 _ => true,
             };
-            let touches = ends.iter().any(|end| end.joint.meeting == Meeting::Tangent);
-            let is_meant = || {
-                if runs[index].circle.is_line() {
-                    is_line_meant(ends, neighbours)
-                } else {
-                    is_arc_meant(ends)
-                }
+            let is_meant = if runs[index].circle.is_line() {
+                is_line_meant(ends, neighbours)
+            } else {
+                is_arc_meant(ends)
             };
-            is_allowed && (touches || is_meant())
+            is_allowed && is_meant
         };
         (0..runs.len()).map(is_believable).collect()
     }
@@ -209,16 +211,20 @@ fn is_line_meant(ends: [End; 2], neighbours: [Option<&Run>; 2]) -> bool {
     let is_firm = |side: usize| meets_arc[side] || flows[side] || ends[side].is_plain_corner();
     let has_reason =
         meets_arc.contains(&true) || flows.contains(&true) || run.last - run.first >= LONE_LINE_EDGES;
-    is_firm(0) && is_firm(1) && has_reason
+    ends.iter().any(End::touches) || is_firm(0) && is_firm(1) && has_reason
 }
 
-/// An arc alone that flows into a freehand curve may be no more than the roundest part of that.
+/// An arc that flows into a freehand curve may be no more than the roundest part of that.
 fn is_arc_meant(ends: [End; 2]) -> bool {
     let (run, outline) = (ends[0].run, ends[0].outline);
     let doubted = Run { miss: LONE_ARC_DOUBT * run.miss, ..*run };
-    ends.iter().all(|end| {
-        !end.joint.flows() || run.height > outline.tolerance && doubted.stops(outline, end.at_last)
-    })
+    let is_wide = outline.length(run.first, run.last) * run.circle.curvature.abs() > LEAST_FLOWING_SWEEP;
+    let stands_out = |end: &End| {
+        ends.iter().any(End::touches) || run.height > outline.tolerance && doubted.stops(outline, end.at_last)
+    };
+    ends.iter()
+        .filter(|end| end.joint.flows())
+        .all(|end| stands_out(end) && (is_wide || end.leads_to_shaky_stroke()))
 }
 
 /// One end of a run.
@@ -233,6 +239,10 @@ struct End<'a> {
 impl End<'_> {
     fn vertex(&self) -> usize {
         if self.at_last { self.run.last } else { self.run.first }
+    }
+
+    fn touches(&self) -> bool {
+        self.joint.meeting == Meeting::Tangent
     }
 
     fn outward(&self) -> Vec2 {
@@ -259,18 +269,28 @@ impl End<'_> {
         self.outline.is_pinned(self.vertex()) || self.corner().is_some_and(|turn| turn > least)
     }
 
-    fn leads_to_clean_curve(&self) -> bool {
-        let beyond = self.outline.beyond(self.vertex(), self.at_last).take(CLEAN_TURNS + 1);
+    /// Of the circles through each three of the next few points; not a number at a sharp turn.
+    fn curvatures(&self, count: usize) -> Vec<f64> {
+        let beyond = self.outline.beyond(self.vertex(), self.at_last).take(count + 1);
         let points: Vec<Vec2> = [self.joint.point].into_iter().chain(beyond).collect();
         let curvature = |three: &[Vec2]| {
-            let (arriving, leaving) = (three[1] - three[0], three[2] - three[1]);
-            let is_gentle = arriving.angle_to(leaving) < SHARP_TURN;
-            let bend =
-                arriving.cross(leaving) / (arriving.norm() * leaving.norm() * (arriving + leaving).norm());
-            if is_gentle { bend } else { f64::NAN }
+            let is_gentle = (three[1] - three[0]).angle_to(three[2] - three[1]) < SHARP_TURN;
+            Circle::through(three[0], three[1], three[2])
+                .filter(|_| is_gentle)
+                .map_or(f64::NAN, |circle| circle.curvature)
         };
-        let curvatures: Vec<f64> = points.windows(3).map(curvature).collect();
+        points.windows(3).map(curvature).collect()
+    }
+
+    fn leads_to_clean_curve(&self) -> bool {
+        let curvatures = self.curvatures(CLEAN_TURNS);
         let is_steady = |pair: &[f64]| (1.0 / CLEAN_CHANGE..CLEAN_CHANGE).contains(&(pair[0] / pair[1]));
         curvatures.len() == CLEAN_TURNS && curvatures.windows(2).all(is_steady)
+    }
+
+    fn leads_to_shaky_stroke(&self) -> bool {
+        let curvatures = self.curvatures(SHAKY_TURNS);
+        let is_steady = |pair: &&[f64]| pair[0] * pair[1] >= 0.0;
+        curvatures.windows(2).filter(|pair| !is_steady(pair)).count() >= SHAKY_TURNS / 3
     }
 }

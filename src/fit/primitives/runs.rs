@@ -31,6 +31,8 @@ const TRIMMINGS: usize = 4;
 const CUBIC_ERROR: f64 = 3e-4;
 /// and by up to this share of an arc's height.
 const CUBIC_HEIGHT_ERROR: f64 = 1e-3;
+/// A whole loop that is within this share of its radius of a circle was meant as one, however it was built.
+const ROUNDNESS: f64 = 2e-3;
 /// An arc is this many times as high as its points miss it,
 pub(super) const LEAST_HEIGHT: f64 = 60.0;
 /// and this many if they are too few for their roughness to tell rounding from shape.
@@ -136,7 +138,7 @@ pub(super) fn whole_circle(outline: &Outline) -> Option<Run> {
     let search = Search { outline, kind: Kind::Arc, first: 0, last: count };
     let run = Run::fit(outline, Kind::Arc, 0, count)?;
     let laps = outline.length(0, count) * run.circle.curvature.abs() / TAU;
-    let is_round = search.fits(0, count, search.rounding_within(0, count) + search.cubic_error(0, count));
+    let is_round = run.miss < search.rounding_within(0, count) + ROUNDNESS / run.circle.curvature.abs();
     (is_round && laps.round() == 1.0 && run.is_distinct(outline)).then_some(run)
 }
 

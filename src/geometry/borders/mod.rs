@@ -35,14 +35,11 @@ pub(crate) struct Borders {
     pub gaps: Vec<f64>,
 }
 
-/// `None` if the plane paths share nothing.
-pub(crate) fn find(paths: &[&Curve], slack: f64) -> Option<Borders> {
+/// Takes plane paths.
+pub(crate) fn find(paths: &[&Curve], slack: f64) -> Borders {
     let steps = Steps::new(paths, slack);
     let is_shared = shared_edges(paths, &steps, slack);
     let junctions = Junctions::new(paths, &steps, &is_shared);
-    if !is_shared.contains(&true) && !junctions.is_junction.contains(&true) {
-        return None;
-    }
     let (mut borders, mut runs) = (Borders { paths: Vec::new(), gaps: Vec::new() }, HashMap::new());
     for (path, curve) in paths.iter().enumerate() {
         let mut stretches = Vec::new();
@@ -67,7 +64,7 @@ pub(crate) fn find(paths: &[&Curve], slack: f64) -> Option<Borders> {
         }
         borders.paths.push(stretches);
     }
-    Some(borders)
+    borders
 }
 
 /// Every vertex and node along some steps. Without a cut at an end, they go on to the path's own.

@@ -7,7 +7,7 @@ use kurbo::{ParamCurveNearest, Vec2};
 use crate::base::parallel;
 use crate::geometry::curve::{Cubic, Curve, Segment};
 use crate::geometry::index::{Boxes, around};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, bounds_of};
 
 /// The nodes near a segment are sought in parts, each no longer than this many times the mean distance of two nodes.
 /// One box round a long diagonal would hold most of them.
@@ -194,7 +194,7 @@ impl Nodes {
                 owners[leader] = (is_first || owners[leader] == Some(path)).then_some(path);
             }
         }
-        let size = crate::geometry::vector::bounds_of(&points).unwrap_or_default().size().max_side();
+        let size = bounds_of(&points).unwrap_or_default().size().max_side();
         let longest_part = (LONGEST_PART * size / (points.len() as f64).sqrt()).max(slack);
         Self { points, index, leaders, owners, vertices, slack, longest_part }
     }

@@ -20,7 +20,7 @@ use crate::stages::Settings;
 
 pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Result<Fits> {
     let smooths: Vec<bool> = scene.header.files.iter().map(|file| how.smooths(file)).collect();
-    let shared = borders::run(scene, copies, how, report)?;
+    let shared = borders::run(scene, copies, how)?;
     // One element may hold every path of a drawing, so threads share paths and not items.
     let paths: Vec<(usize, usize)> = copies
         .originals()

@@ -9,8 +9,8 @@ use std::sync::Arc;
 use kurbo::{Affine, Vec2};
 
 use crate::base::parallel;
-use crate::fit::Family;
 use crate::fit::spline::{self, Nodes};
+use crate::fit::{Closure, Family};
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, around};
 use crate::geometry::vector::{Vector, transformed};
@@ -93,10 +93,8 @@ impl Candidate {
             Path::Traced { .. } | Path::Line(_) | Path::Joined => return None,
         };
         let [first, _, .., last] = *path.points() else { return None };
-        let is_outline = is_closed
-            || first == last
-            || item.fill.is_some()
-            || how.spline.closure == Some(crate::fit::Closure::Closed);
+        let is_outline =
+            is_closed || first == last || item.fill.is_some() || how.spline.closure == Some(Closure::Closed);
         let ends = (!is_outline).then(|| [first, last].map(|end| transformed(end, item.frame)));
         (!is_spatial).then_some(Self { item: index, path: number, ends })
     }

@@ -1,7 +1,7 @@
 //! `--borders`: what paths share is fitted once, so that neighbours neither part nor overlap.
 //!
 //! The [`members`] are cut at their junctions into runs. Each [`run`] is fitted between its pinned ends, in the
-//! direction that it has in common with the next where an outline passes a junction smoothly ([`passages`]). Where two
+//! direction that it has in common with the next where a line passes a junction smoothly ([`passages`]). Where two
 //! then cross that did not before, both are fitted again more tightly ([`tighten`]). Each path is put together from its
 //! runs. All this happens in the scene's coordinates.
 
@@ -17,12 +17,12 @@ use kurbo::Affine;
 
 use super::Copies;
 use super::fit::Fit;
-use crate::base::error::{Result, Warning};
+use crate::base::error::Result;
 use crate::base::parallel;
 use crate::geometry::borders::{self, Stretch};
 use crate::geometry::curve::{Builder, Curve};
 use crate::model::svg::Change;
-use crate::model::{Path, Report, Scene};
+use crate::model::{Path, Scene};
 use crate::stages::Settings;
 use members::{Member, Source};
 use run::{Fitted, Run};
@@ -31,12 +31,7 @@ use run::{Fitted, Run};
 const MOST_SLACK: f64 = 0.1;
 
 /// The fit of each path that has a part in this, by its item's index and its own.
-pub(super) fn run(
-    scene: &Scene,
-    copies: &Copies,
-    how: &Settings,
-    report: &mut Report,
-) -> Result<HashMap<(usize, usize), Fit>> {
+pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings) -> Result<HashMap<(usize, usize), Fit>> {
     let slack = how
         .spline
         .tolerance
@@ -44,22 +39,14 @@ pub(super) fn run(
         / how.scale;
     let members = members::of(scene, copies, how, slack);
     let curves: Vec<&Curve> = members.iter().map(|member| &*member.drawn).collect();
-    let Some(borders) = borders::find(&curves, slack) else { return Ok(HashMap::new()) };
+    let borders = borders::find(&curves, slack);
 
     let mut runs = Run::all(&members, &borders, how);
-    passages::aim(&mut runs, &members, &borders, how);
+    passages::aim(&mut runs, how);
     let blame = |run: &Run, error| scene.header.blame(scene.items[members[run.member].item].source, error);
     let fit = |run: &Run| run.fit(how).map_err(|error| blame(run, error));
     let mut fitted = parallel::map(&runs, fit).into_iter().collect::<Result<Vec<Fitted>>>()?;
-    if let Some((run, place)) = tighten::run(&mut runs, &mut fitted, slack, &fit)? {
-        let message = format!(
-            "two outlines are so near each other at X {:.1} Y {:.1} that they cross once they are smoothed; \
-             a smaller --tolerance keeps them apart",
-            place.x, place.y
-        );
-        let source = scene.items[members[runs[run].member].item].source;
-        report.warn(scene.header.point_out(source, Warning::geometry(message).advising("tolerance")));
-    }
+    tighten::run(&mut runs, &mut fitted, slack, &fit)?;
 
     let smoothed =
         members.iter().zip(&borders.paths).filter(|(member, _)| !matches!(member.source, Source::Kept));

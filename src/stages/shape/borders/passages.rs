@@ -1,12 +1,11 @@
-//! An outline that passes a junction without a corner gets none there: the runs on both sides take one direction.
+//! A line that passes a junction without a corner, as a coast does, gets none there: the runs on both sides take one direction.
 
 use kurbo::Vec2;
 
-use super::members::Member;
 use super::run::Run;
+use crate::base::parallel;
 use crate::fit::Corners;
 use crate::fit::turns::Arm;
-use crate::geometry::borders::Borders;
 use crate::geometry::vector::Vector;
 use crate::stages::Settings;
 
@@ -17,25 +16,29 @@ const SPLINE_TURN: f64 = 60.0;
 const FLATTENING: f64 = 0.04;
 /// An arm has ended within this many segments.
 const ARM_SEGMENTS: usize = 256;
+/// Where more runs than this meet, as at the middle of a fan, no line seems to pass through.
+const MOST_ENDS: usize = 8;
 
 /// A run's index, and 0 for its start or 1 for its end.
 type End = (usize, usize);
 
 /// Gives the runs their tangents. Each end takes one at most, so the straightest passages come first.
-pub(super) fn aim(runs: &mut [Run], members: &[Member], borders: &Borders, how: &Settings) {
+pub(super) fn aim(runs: &mut [Run], how: &Settings) {
+    let place = |&(run, side): &End| {
+        let end = if side == 0 { runs[run].drawn.start() } else { runs[run].drawn.end() };
+        [end.x.to_bits(), end.y.to_bits()]
+    };
+    let ends = (0..runs.len()).flat_map(|run| [(run, 0), (run, 1)]);
+    let mut ends: Vec<End> = ends.filter(|&(run, side)| runs[run].has_junctions[side]).collect();
+    ends.sort_by_key(place);
     let mut pairs: Vec<[End; 2]> = Vec::new();
-    for (member, stretches) in members.iter().zip(&borders.paths) {
-        let again =
-            stretches.first().filter(|first| member.drawn.is_closed() && first.junctions[0].is_some());
-        for (before, after) in stretches.iter().zip(stretches.iter().skip(1).chain(again)) {
-            let ends = [
-                (before.run, 1 - runs[before.run].start_of(before)),
-                (after.run, runs[after.run].start_of(after)),
-            ];
-            pairs.extend(Some(ends).filter(|[one, other]| one != other));
+    for junction in ends.chunk_by(|a, b| place(a) == place(b)).filter(|junction| junction.len() <= MOST_ENDS)
+    {
+        for (index, &end) in junction.iter().enumerate() {
+            pairs.extend(junction[..index].iter().map(|&other| [other, end]));
         }
     }
-    let found = crate::base::parallel::map(&pairs, |&ends| Some((passage(runs, ends, how)?, ends)));
+    let found = parallel::map(&pairs, |&ends| Some((passage(runs, ends, how)?, ends)));
     let mut passages: Vec<_> = found.into_iter().flatten().collect();
     passages.sort_by(|((one, _), _), ((other, _), _)| one.total_cmp(other));
     let mut is_taken = vec![[false; 2]; runs.len()];

@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::members::{Member, Source};
 use crate::base::error::Result;
-use crate::base::limits;
+use crate::base::{limits, parallel};
 use crate::fit::sketch::{self, Fitting};
 use crate::fit::spline::{self, Nodes};
 use crate::fit::{Corners, Smoothing, Tension};
@@ -95,16 +95,11 @@ impl Run {
                 narrows: Vec::new(),
             })
         };
-        crate::base::parallel::each(owners.len(), &run).into_iter().flatten().collect()
+        parallel::each(owners.len(), &run).into_iter().flatten().collect()
     }
 
     pub fn is_kept(&self) -> bool {
         matches!(self.shape, Shape::Kept)
-    }
-
-    /// Which of its ends a stretch along it starts at.
-    pub fn start_of(&self, stretch: &Stretch) -> usize {
-        usize::from(stretch.is_backward != self.is_backward)
     }
 
     /// The least share that a narrow place leaves it beside an edge.
@@ -139,11 +134,14 @@ impl Run {
         let new =
             new.filter(|curve| curve.segment_count() != self.drawn.segment_count() || !curve.is_polyline());
         limits::check_coordinate(new.as_ref().map_or(0.0, |curve| curve.reach() / 4.0))?;
-        Ok(Fitted {
-            is_new: new.is_some(),
-            curve: new.unwrap_or_else(|| self.drawn.clone()),
-            is_backward: self.is_backward,
-        })
+        Ok(new.map_or_else(
+            || self.as_drawn(),
+            |curve| Fitted { curve, is_backward: self.is_backward, is_new: true },
+        ))
+    }
+
+    pub fn as_drawn(&self) -> Fitted {
+        Fitted { curve: self.drawn.clone(), is_backward: self.is_backward, is_new: false }
     }
 
     /// Through every point. Where it has less room, its points get more tension.

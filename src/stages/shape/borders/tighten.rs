@@ -1,8 +1,9 @@
 //! Where two fitted runs cross, and the drawn ones do not, both are fitted again with less room there.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 
-use kurbo::Vec2;
+use kurbo::{ParamCurveNearest, Rect, Vec2};
 
 use super::run::{Fitted, Narrow, Run};
 use crate::base::error::Result;
@@ -14,56 +15,54 @@ use crate::geometry::vector::Vector;
 
 /// The shares of its room that a fit is left in turn, as long as it crosses at a place.
 const SHARES: [f64; 4] = [0.5, 0.25, 0.1, 0.0];
-/// A new fit may cross elsewhere, so there are more rounds than shares.
+/// A new fit may cross elsewhere, so there are more rounds than shares. What crosses after them stays as drawn.
 const ROUNDS: usize = 12;
 /// In tolerances: how far a narrow place reaches beyond the drawn lines on both sides,
 const REACH: f64 = 2.0;
 /// and how far a crossing may have moved from where those cross.
 const DRIFT: f64 = 4.0;
+/// In tolerances. Outlines that are nearer than this, and have no junctions, are layers that were traced alike.
+const LEAST_GAP: f64 = 0.2;
+/// A segment that crosses more others than this, as drawn, is in a tangle. There nothing lies side by side.
+const MOST_OVERLAPS: usize = 3;
 /// The share of the slack to which crossings are sought.
 const ERROR: f64 = 0.1;
 
-/// Returns a run that still crosses another, and the place, if there is one.
 pub(super) fn run(
     runs: &mut [Run],
     fitted: &mut [Fitted],
     slack: f64,
     fit: &(dyn Fn(&Run) -> Result<Fitted> + Sync),
-) -> Result<Option<(usize, Vec2)>> {
+) -> Result<()> {
     let indexes: Vec<OnceLock<Boxes>> = runs.iter().map(|_| OnceLock::new()).collect();
-    let mut is_fresh: Vec<bool> = runs.iter().map(|run| run.is_in_map).collect();
-    let mut left = None;
-    for round in 0..=ROUNDS {
-        if !is_fresh.contains(&true) {
-            break;
-        }
+    let mut is_fresh = vec![true; runs.len()];
+    for round in 0.. {
         let found = Search { runs, fitted, indexes: &indexes, slack }.crossings(&is_fresh);
-        is_fresh.fill(false);
         let mut narrows = Vec::new();
         for (pair, centre, radius) in found {
-            let tighter = |run: usize| {
+            for run in pair.into_iter().filter(|&run| fitted[run].is_new) {
                 let before =
                     runs[run].narrows.iter().filter(|narrow| (narrow.centre - centre).norm() < narrow.radius);
                 let least = before.map(|narrow| narrow.share).fold(1.0, f64::min);
-                let share = SHARES
-                    .into_iter()
-                    .find(|&share| share < least && fitted[run].is_new && round < ROUNDS)?;
-                Some((run, Narrow { centre, radius, share }))
-            };
-            let count = narrows.len();
-            narrows.extend(pair.into_iter().filter_map(tighter));
-            left = left.or((narrows.len() == count).then_some((pair[0], centre)));
+                let share = SHARES.into_iter().find(|&share| share < least);
+                narrows.extend(share.map(|share| (run, Narrow { centre, radius, share })));
+            }
         }
+        if narrows.is_empty() {
+            break;
+        }
+        is_fresh.fill(false);
         for (run, narrow) in narrows {
             runs[run].narrows.push(narrow);
             is_fresh[run] = true;
         }
         let fresh: Vec<usize> = (0..runs.len()).filter(|&run| is_fresh[run]).collect();
-        for (&run, new) in fresh.iter().zip(parallel::map(&fresh, |&run| fit(&runs[run]))) {
+        let again = |&run: &usize| if round < ROUNDS { fit(&runs[run]) } else { Ok(runs[run].as_drawn()) };
+        for (&run, new) in fresh.iter().zip(parallel::map(&fresh, again)) {
             fitted[run] = new?;
         }
     }
-    Ok(left)
+    Ok(())
 }
 
 struct Search<'a> {
@@ -87,19 +86,33 @@ impl Search<'_> {
         let cubic = |(run, segment): Piece| self.fitted[run].curve.cubic::<Vec2>(segment);
         let index = Boxes::new(pieces.iter().map(|&piece| cubic(piece).hull()).collect());
         let of_piece = |&own: &Piece| {
-            let mut found = Vec::new();
+            let (mut found, overlaps) = (Vec::new(), Cell::new(0));
             let is_due = |other: &Piece| {
-                let matters = [own.0, other.0].iter().any(|&run| self.runs[run].is_in_map);
+                let [one, another] = [own.0, other.0].map(|run| &self.runs[run]);
+                let matters = one.is_in_map
+                    || another.is_in_map
+                    || own.0 != other.0 && one.drawn.is_closed() && another.drawn.is_closed();
                 let has_moved = self.fitted[own.0].is_new || self.fitted[other.0].is_new;
                 matters && has_moved && (*other > own || !is_fresh[other.0])
             };
             for other in index.near(cubic(own).hull()).map(|other| pieces[other]).filter(is_due) {
                 let (pair, runs) = ([cubic(own), cubic(other)], [own.0, other.0]);
-                let is_new = |place: Vec2| !self.is_joint(pair, place) && !self.met_as_drawn(runs, place);
+                let is_new = |place: Vec2| {
+                    if self.is_joint(pair, place) {
+                        return false;
+                    }
+                    let is_old = self.met_as_drawn(runs, place);
+                    overlaps.set(overlaps.get() + usize::from(is_old));
+                    !is_old
+                        && (runs.iter().all(|&run| self.runs[run].is_in_map) || self.are_apart(runs, place))
+                };
                 found.extend(
                     crossing(pair, ERROR * self.slack, &is_new)
                         .map(|place| (runs, place, self.radius(runs, place, REACH))),
                 );
+                if overlaps.get() > MOST_OVERLAPS {
+                    return Vec::new();
+                }
             }
             found
         };
@@ -116,24 +129,40 @@ impl Search<'_> {
     /// The distance from a place to the farther of two runs as drawn, and some tolerances more.
     fn radius(&self, runs: [usize; 2], place: Vec2, tolerances: f64) -> f64 {
         let radius = |run: usize| {
-            let Run { drawn, tolerance, .. } = &self.runs[run];
-            let mut reach = tolerance.unwrap_or(self.slack);
-            let distance = loop {
-                let distances = self.near(run, place, reach).map(|segment| distance(drawn, segment, place));
-                match distances.min_by(f64::total_cmp) {
-                    Some(distance) if distance <= reach => break distance,
-                    _ if !reach.is_finite() => break 0.0,
-                    _ => reach *= 2.0,
-                }
-            };
-            distance + tolerances * tolerance.unwrap_or(distance)
+            let distance = (self.nearest(run, place) - place).norm();
+            distance + tolerances * self.runs[run].tolerance.unwrap_or(distance)
         };
         radius(runs[0]).max(radius(runs[1]))
     }
 
-    fn near(&self, run: usize, place: Vec2, reach: f64) -> impl Iterator<Item = usize> {
+    /// Whether two outlines that are no neighbours were drawn far enough apart, near a place, to keep so.
+    fn are_apart(&self, [one, other]: [usize; 2], place: Vec2) -> bool {
+        let own = self.nearest(one, place);
+        (self.nearest(other, own) - own).norm() > LEAST_GAP * self.runs[one].tolerance.unwrap_or(0.0)
+    }
+
+    /// The nearest point of a run as drawn.
+    fn nearest(&self, run: usize, place: Vec2) -> Vec2 {
+        let Run { drawn, tolerance, .. } = &self.runs[run];
+        let on_segment = |segment: usize| {
+            let cubic = drawn.cubic::<Vec2>(segment);
+            cubic.eval(cubic.top_view().nearest(place.to_point(), 1e-9).t)
+        };
+        let mut reach = tolerance.unwrap_or(0.0).max(self.slack);
+        while reach.is_finite() {
+            let points = self.near(run, around(place, reach)).map(on_segment);
+            match points.min_by(|a, b| (*a - place).norm().total_cmp(&(*b - place).norm())) {
+                Some(point) if (point - place).norm() <= reach => return point,
+                _ => reach *= 2.0,
+            }
+        }
+        place
+    }
+
+    /// The drawn segments of a run that may lie in a rectangle.
+    fn near(&self, run: usize, area: Rect) -> impl Iterator<Item = usize> {
         let hulls = || Boxes::new(self.runs[run].drawn.cubics::<Vec2>().map(|cubic| cubic.hull()).collect());
-        self.indexes[run].get_or_init(hulls).near(around(place, reach))
+        self.indexes[run].get_or_init(hulls).near(area)
     }
 
     /// Whether the drawn runs cross or touch near a place, other than at their junctions.
@@ -143,11 +172,11 @@ impl Search<'_> {
             !curve.is_closed()
                 && [curve.start(), curve.end()].iter().any(|&end| (end - at).norm() <= self.slack)
         };
-        self.near(runs[0], place, reach).any(|own| {
+        self.near(runs[0], around(place, reach)).any(|own| {
             let pair = |segment: usize| [one.cubic(own), other.cubic(segment)];
             let hull = one.cubic::<Vec2>(own).hull().inflate(self.slack, self.slack);
             let count = one.segment_count();
-            self.indexes[runs[1]].get().into_iter().flat_map(|index| index.near(hull)).any(|segment| {
+            self.near(runs[1], hull).any(|segment| {
                 let is_next = runs[0] == runs[1] && [0, 1, count - 1].contains(&own.abs_diff(segment));
                 let counts =
                     |at: Vec2| !(is_end(one, at) && is_end(other, at)) && (at - place).norm() <= reach;
@@ -158,12 +187,4 @@ impl Search<'_> {
             })
         })
     }
-}
-
-fn distance(curve: &Curve, segment: usize, place: Vec2) -> f64 {
-    let cubic = curve.cubic::<Vec2>(segment);
-    if cubic.is_line() {
-        return place.distance_to_edge(cubic.0[0], cubic.0[3]);
-    }
-    kurbo::ParamCurveNearest::nearest(&cubic.top_view(), place.to_point(), 1e-9).distance_sq.sqrt()
 }

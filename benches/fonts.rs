@@ -1,0 +1,89 @@
+//! Segments for the outlines of letters at equal error, beside kurbo's optimising simplifier. It times nothing.
+//!
+//! `FONTS="DejaVu Sans,DejaVu Serif"` names the system's fonts to use. docs/sketches.md has the figures.
+
+use fairline::kurbo::simplify::{SimplifyOptLevel, SimplifyOptions, simplify_bezpath};
+use fairline::kurbo::{BezPath, ParamCurve, ParamCurveNearest, PathSeg};
+use fairline::{Drawing, Options, Source};
+
+const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+/// In millimetres, for letters of 100 mm to the em.
+const ERRORS: [f64; 3] = [0.05, 0.1, 0.2];
+/// Each segment is measured at this many places.
+const PLACES: u32 = 24;
+
+fn read(body: &str, options: &Options) -> Vec<BezPath> {
+    let svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='9000mm' height='200mm' viewBox='0 0 9000 200'>{body}</svg>"
+    );
+    let drawing = Drawing::new(&[Source::new("", svg.as_bytes())], options).unwrap();
+    drawing.paths().map(|path| path.curve.to_bez_path()).collect()
+}
+
+/// With its straight cubics as lines, as the font has them.
+fn with_lines(outline: &BezPath) -> BezPath {
+    let segment = |cubic: fairline::kurbo::CubicBez| {
+        let chord = fairline::kurbo::Line::new(cubic.p0, cubic.p3);
+        let is_line =
+            [cubic.p1, cubic.p2].iter().all(|&handle| chord.nearest(handle, 0.0).distance_sq < 1e-16);
+        if is_line { PathSeg::Line(chord) } else { PathSeg::Cubic(cubic) }
+    };
+    let mut path = BezPath::from_path_segments(outline.segments().map(|own| segment(own.to_cubic())));
+    path.close_path();
+    path
+}
+
+fn farthest(from: &BezPath, to: &BezPath) -> f64 {
+    let points =
+        from.segments().flat_map(|own| (0..PLACES).map(move |k| own.eval(f64::from(k) / f64::from(PLACES))));
+    let squared =
+        |point| to.segments().map(|other| other.nearest(point, 1e-6).distance_sq).fold(f64::MAX, f64::min);
+    points.map(squared).fold(0.0, f64::max).sqrt()
+}
+
+/// For each of the errors, the fewest segments that any tolerance gives an outline within it, summed over outlines.
+fn fewest(outlines: &[BezPath], simplify: impl Fn(&BezPath, f64) -> BezPath) -> [usize; 3] {
+    let mut sums = [0; 3];
+    for outline in outlines {
+        let tolerances = (-12..=6).map(|step| ERRORS[1] * 2_f64.powf(f64::from(step) / 3.0));
+        let measure = |fewer: BezPath| {
+            (farthest(outline, &fewer).max(farthest(&fewer, outline)), fewer.segments().count())
+        };
+        let tries: Vec<(f64, usize)> =
+            tolerances.map(|tolerance| measure(simplify(outline, tolerance))).collect();
+        for (sum, error) in sums.iter_mut().zip(ERRORS) {
+            let counts = tries.iter().filter(|(distance, _)| *distance <= error).map(|&(_, count)| count);
+            *sum += counts.fold(outline.segments().count(), usize::min);
+        }
+    }
+    sums
+}
+
+fn by_fairline(outline: &BezPath, tolerance: f64) -> BezPath {
+    let mut options = Options::default();
+    options.tolerance = Some(tolerance);
+    read(&format!("<path transform='matrix(1 0 0 -1 0 200)' d='{}'/>", outline.to_svg()), &options).remove(0)
+}
+
+fn by_kurbo(outline: &BezPath, tolerance: f64) -> BezPath {
+    simplify_bezpath(
+        outline.iter(),
+        tolerance,
+        &SimplifyOptions::default().opt_level(SimplifyOptLevel::Optimize).angle_thresh(angle()),
+    )
+}
+
+fn angle() -> f64 {
+    std::env::var("ANGLE").map_or(0.05, |a| a.parse().unwrap())
+}
+
+fn main() {
+    println!("segments within {ERRORS:?} mm");
+    for font in std::env::var("FONTS").unwrap_or("DejaVu Sans,DejaVu Serif".to_owned()).split(',') {
+        let text = format!("<text y='150' font-size='100' font-family='{font}'>{LETTERS}</text>");
+        let outlines: Vec<BezPath> = read(&text, &Options::default()).iter().map(with_lines).collect();
+        let drawn: usize = outlines.iter().map(|outline| outline.segments().count()).sum();
+        let (ours, theirs) = (fewest(&outlines, by_fairline), fewest(&outlines, by_kurbo));
+        println!("{font}: {drawn} as drawn, fairline {ours:?}, kurbo {theirs:?}");
+    }
+}
