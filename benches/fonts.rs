@@ -9,6 +9,8 @@ use fairline::{Drawing, Options, Source};
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 /// In millimetres, for letters of 100 mm to the em.
 const ERRORS: [f64; 3] = [0.05, 0.1, 0.2];
+/// In radians. By default kurbo takes the kinks that a font's rounding leaves for corners, which costs it segments.
+const KURBO_CORNER: f64 = 0.05;
 /// Each segment is measured at this many places.
 const PLACES: u32 = 24;
 
@@ -45,7 +47,7 @@ fn farthest(from: &BezPath, to: &BezPath) -> f64 {
 fn fewest(outlines: &[BezPath], simplify: impl Fn(&BezPath, f64) -> BezPath) -> [usize; 3] {
     let mut sums = [0; 3];
     for outline in outlines {
-        let tolerances = (-12..=6).map(|step| ERRORS[1] * 2_f64.powf(f64::from(step) / 3.0));
+        let tolerances = (-6..=6).map(|step| ERRORS[1] * 2_f64.powf(f64::from(step) / 3.0));
         let measure = |fewer: BezPath| {
             (farthest(outline, &fewer).max(farthest(&fewer, outline)), fewer.segments().count())
         };
@@ -66,15 +68,8 @@ fn by_fairline(outline: &BezPath, tolerance: f64) -> BezPath {
 }
 
 fn by_kurbo(outline: &BezPath, tolerance: f64) -> BezPath {
-    simplify_bezpath(
-        outline.iter(),
-        tolerance,
-        &SimplifyOptions::default().opt_level(SimplifyOptLevel::Optimize).angle_thresh(angle()),
-    )
-}
-
-fn angle() -> f64 {
-    std::env::var("ANGLE").map_or(0.05, |a| a.parse().unwrap())
+    let options = SimplifyOptions::default().opt_level(SimplifyOptLevel::Optimize).angle_thresh(KURBO_CORNER);
+    simplify_bezpath(outline.iter(), tolerance, &options)
 }
 
 fn main() {

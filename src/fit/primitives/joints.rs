@@ -19,7 +19,7 @@ const EQUAL_STEPS: f64 = 2.5;
 /// A line between two corners shows that it is one by this many edges. A shorter polygon is left to the sketch fitter.
 const LONE_LINE_EDGES: usize = 3;
 /// In tolerances. A line that only flows into freehand curves is worth its two joints from this length on.
-const SHORTEST_FLOWING_LINE: f64 = 16.0;
+const SHORTEST_FLOWING_LINE: f64 = 32.0;
 /// An arc that only flows into freehand curves must stop this many times as briskly as another.
 const LONE_ARC_DOUBT: f64 = 4.0;
 /// In radians, 80°. Any short cubic is nearly an arc, and a shorter one in a machine's curve would cost it a node.
@@ -27,7 +27,7 @@ const LEAST_FLOWING_SWEEP: f64 = 1.4;
 /// A machine's curve turns the same way at this many points in a row,
 const CLEAN_TURNS: usize = 4;
 /// and its curvature changes by less than this factor from each to the next.
-const CLEAN_CHANGE: f64 = 2.0;
+const CLEAN_CHANGE: f64 = 3.0;
 /// Of this many turns of a hand, a third or more go the other way from the one before.
 const SHAKY_TURNS: usize = 12;
 

@@ -9,6 +9,7 @@ mod chain;
 mod corners;
 mod draft;
 mod edit;
+mod effort;
 mod joint;
 mod misfit;
 mod optimise;
@@ -32,6 +33,7 @@ use kurbo::Vec2;
 
 use self::chain::Chain;
 use self::draft::{Draft, Role};
+use self::effort::Effort;
 use self::stroke::{Edges, Stroke};
 use crate::fit::Corners;
 use crate::geometry::curve::{Cubic, Curve};
@@ -106,7 +108,8 @@ fn fit_within<V: Vector>(
     let stroke = Stroke::new(points, closed, edges, how);
     let mut chain = Draft::sparse(&stroke, &roles(&stroke, pinned, how.corners)).refine()?;
     if stroke.has_room {
-        simplify::simplify(&mut chain, how.corners == Corners::Auto);
+        let effort = if edges == Edges::Exact { Effort::CURVE } else { Effort::STROKE };
+        simplify::simplify(&mut chain, effort, how.corners == Corners::Auto);
     }
     let cubics = restore(&chain, &stroke, points, !stroke.has_room);
     bounds::verify(&cubics, &chain, points, how.tolerance, edges).then(|| Curve::from_cubics(cubics, closed))

@@ -1,5 +1,6 @@
 //! The Levenberg–Marquardt method on the free joints of a window.
 
+use super::effort::Effort;
 use super::misfit::Misfit;
 use super::problem::Problem;
 use super::window::Window;
@@ -8,9 +9,7 @@ use crate::geometry::vector::Vector;
 // These constants give the least work for a number of cubics on pen strokes. Any of them may be a third larger
 // or smaller with little effect.
 
-/// A start that is this many times as far off as its bounds allow hardly ever leads to a fit.
-const HOPELESS: f64 = 16.0;
-/// Unless that is less than this share of its longest segment, as it is under a very fine tolerance.
+/// A start is not hopeless if it is off by less than this share of its longest segment, as under a very fine tolerance.
 const HOPELESS_SHARE: f64 = 0.1;
 /// The damping to start with, the least that has any effect, and that at which steps lead nowhere.
 const FIRST_DAMPING: f64 = 0.08;
@@ -20,10 +19,7 @@ const MOST_DAMPING: f64 = 1.5;
 const DAMPING_FACTOR: f64 = 4.0;
 /// The share of a bad step that is tried before solving again, which costs three times as much.
 const BACKTRACK: f64 = 1.0 / 3.0;
-const STEPS: usize = 14;
-/// A search for a fit ends once this many more steps like the last would not reach it,
-const PATIENCE: f64 = 7.0;
-/// or once a step gains less than this share of the cost.
+/// A search for a fit ends once a step gains less than this share of the cost.
 const STALLED: f64 = 0.01;
 /// After a step that gains less than this share, the next would not be seen.
 const FAIR_ENOUGH: f64 = 0.25;
@@ -40,15 +36,25 @@ pub(super) enum Goal {
 }
 
 /// The best version of the window that keeps the bounds, if one was found. Adds its effort to `work`.
-pub(super) fn optimise<V: Vector>(mut window: Window<V>, goal: Goal, work: &mut usize) -> Option<Window<V>> {
+pub(super) fn optimise<V: Vector>(
+    mut window: Window<V>,
+    goal: Goal,
+    effort: Effort,
+    work: &mut usize,
+) -> Option<Window<V>> {
     // A few of many samples lead to nearly the same place, or show that there is none.
     if let Some(thinned) = window.thinned() {
-        window.joints = descend(thinned, goal, work)?.joints;
+        window.joints = descend(thinned, goal, effort, work)?.joints;
     }
-    descend(window, goal, work)
+    descend(window, goal, effort, work)
 }
 
-fn descend<V: Vector>(mut window: Window<V>, goal: Goal, work: &mut usize) -> Option<Window<V>> {
+fn descend<V: Vector>(
+    mut window: Window<V>,
+    goal: Goal,
+    effort: Effort,
+    work: &mut usize,
+) -> Option<Window<V>> {
     let problem = Problem::new(&window);
     let step_work = window.samples.len() + SEGMENT_WORK * window.live.len();
     let ceiling = if let Goal::Fit(ceiling) = goal { ceiling } else { f64::INFINITY };
@@ -64,12 +70,14 @@ fn descend<V: Vector>(mut window: Window<V>, goal: Goal, work: &mut usize) -> Op
         best = Some(window.clone());
     }
 
-    if misfit.worst > HOPELESS.max(HOPELESS_SHARE * problem.lengths.iter().fold(0.0, |a, &b| b.max(a))) {
+    if misfit.worst
+        > effort.hopeless_start.max(HOPELESS_SHARE * problem.lengths.iter().fold(0.0, |a, &b| b.max(a)))
+    {
         return None;
     }
 
     let (mut trial, mut damping) = (window.clone(), FIRST_DAMPING);
-    for _ in 0..STEPS {
+    for _ in 0..effort.steps {
         *work += step_work;
         let Some(step) = problem.step(&window, misfit.cost, damping) else { break };
         let mut try_share = |share: f64| {
@@ -92,7 +100,7 @@ fn descend<V: Vector>(mut window: Window<V>, goal: Goal, work: &mut usize) -> Op
         misfit = better;
         if !fits(&window, misfit) {
             let shortfall = (misfit.worst - 1.0).min(1.0).max(1.0 - ceiling / misfit.cost);
-            if gain < STALLED.max(shortfall / PATIENCE) {
+            if gain < STALLED.max(shortfall / effort.patience) {
                 break;
             }
         } else if goal == Goal::Fair && gain > FAIR_ENOUGH {

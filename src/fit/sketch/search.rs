@@ -1,6 +1,7 @@
 //! Trying local changes on a chain, within an allowance of work.
 
 use super::chain::Chain;
+use super::effort::Effort;
 use super::optimise::{Goal, optimise};
 use super::problem::Problem;
 use super::window::Window;
@@ -12,6 +13,7 @@ pub(super) const RADIUS: usize = 2;
 /// Work is counted, not timed, so that the result is the same on every machine.
 pub(super) struct Search<'a, V> {
     pub chain: &'a mut Chain<V>,
+    pub effort: Effort,
     pub work: usize,
     pub allowance: usize,
 }
@@ -40,6 +42,6 @@ impl<V: Vector> Search<'_, V> {
             return false;
         }
         window.shape();
-        optimise(window, goal, &mut self.work).map(|window| window.commit(self.chain)).is_some()
+        optimise(window, goal, self.effort, &mut self.work).map(|window| window.commit(self.chain)).is_some()
     }
 }

@@ -1,6 +1,7 @@
 //! From a draft to few, fair cubics, by local changes that each keep the bounds.
 
 use super::chain::{Chain, Ends, Link};
+use super::effort::Effort;
 use super::joint::{self, Hold, Joint};
 use super::search::{RADIUS, Search};
 use super::window::Window;
@@ -15,12 +16,10 @@ const BASE_WORK: usize = 10_000_000;
 const SAMPLE_WORK: usize = 50;
 /// The share of the work that pruning leaves for lines and fairness.
 const FINISHING_SHARE: f64 = 0.2;
-/// The loss of closeness and fairness that being rid of a joint is worth, and of a doubtful corner.
-const JOINT_WORTH: f64 = 4.0;
+/// The loss of closeness and fairness that being rid of a doubtful corner is worth.
 const CORNER_WORTH: f64 = 10.0;
-/// The two next joints can make up for one that is needed less than this, and none for one needed more than that.
+/// The two next joints can make up for one that is needed less than this.
 const SLIGHT_NEED: f64 = 3.0;
-const HOPELESS_NEED: f64 = 24.0;
 /// A corner is doubtful if the fitted curve turns there by fewer degrees.
 const LEAST_TURN: f64 = 22.0;
 /// A hook turns by this many degrees within the first quarter of a segment, on a handle of under this share.
@@ -30,14 +29,14 @@ const HOOK_HANDLE: f64 = 0.2;
 const HOOK_STIFFNESS: [f64; 2] = [5.0, 25.0];
 
 /// Simplifies the chain. If its corners are `guessed`, those that prove to be none are smoothed.
-pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, guessed: bool) {
+pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, effort: Effort, guessed: bool) {
     let samples = sample_count(&chain.links);
     let mut allowance = BASE_WORK + SAMPLE_WORK * samples;
     // Each pass cuts in other places, to reach the joints that the last one froze.
     for pass in 0..4 {
         let count = chain.links.len();
         if count <= 2 * BLOCK {
-            Search { chain, work: 0, allowance }.run(guessed);
+            Search { chain, effort, work: 0, allowance }.run(guessed);
             return;
         }
         let mut links = std::mem::take(&mut chain.links).into_iter();
@@ -50,7 +49,7 @@ pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, guessed: bool) {
         let share = allowance as f64 / samples as f64 * 0.75;
         let simplify_block = |(chain, work): &mut (Chain<V>, usize)| {
             let allowance = (share * sample_count(&chain.links) as f64) as usize;
-            *work = Search { chain, work: 0, allowance }.run(guessed);
+            *work = Search { chain, effort, work: 0, allowance }.run(guessed);
         };
         parallel::parts_mut(&mut blocks, 1, &|_, part| part.iter_mut().for_each(simplify_block));
         allowance = allowance.saturating_sub(blocks.iter().map(|(_, work)| work).sum());
@@ -101,12 +100,12 @@ impl<V: Vector> Search<'_, V> {
     fn prune(&mut self, has_runs: bool) {
         let mut needs: Vec<f64> = (0..self.chain.links.len()).map(|index| self.need(index)).collect();
         while !self.is_spent() && needs.len() > self.fewest_joints() {
-            let open = needs.iter().enumerate().filter(|&(_, &need)| need < HOPELESS_NEED);
+            let open = needs.iter().enumerate().filter(|&(_, &need)| need < self.effort.hopeless_need);
             let Some((index, &need)) = open.min_by(|a, b| a.1.total_cmp(b.1)) else { break };
             needs[index] = f64::INFINITY;
             // Beside a line, a joint that is out of place for good would keep it from being straightened.
-            let radius = if need < SLIGHT_NEED && !has_runs { 1 } else { RADIUS };
-            if self.attempt(index, radius, Some(JOINT_WORTH), Window::remove_centre) {
+            let radius = if need < SLIGHT_NEED && !has_runs { 1 } else { self.effort.radius };
+            if self.attempt(index, radius, Some(self.effort.joint_worth), Window::remove_centre) {
                 needs.remove(index);
                 for step in -2..2 {
                     let near = self.chain.wrap(index as isize + step);
