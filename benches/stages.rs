@@ -10,7 +10,7 @@ use camera::Sheet;
 use divan::Bencher;
 use fairline::kurbo::{Affine, Vec2};
 use fairline::{
-    Contouring, Drawing, Family, Format, Levels, Options, Order, Segments, Source, Spline, Surface,
+    Contouring, Drawing, Family, Format, Levels, Options, Order, Segments, Source, Spline, Surface, Trace,
 };
 
 const SIZES: [usize; 2] = [100_000, 1_000_000];
@@ -65,6 +65,21 @@ fn tolerance_doodles(bencher: Bencher) {
     let text = std::env::var("STROKES")
         .map_or_else(|_| inputs::doodles(), |file| std::fs::read_to_string(file).unwrap());
     bencher.bench(|| read(&text, &with(|options| options.tolerance = Some(1.0))));
+}
+
+/// A map of 100,000 points, with and without `--borders`.
+#[divan::bench(args = [true, false])]
+fn borders(bencher: Bencher, are_kept: bool) {
+    let (text, options) =
+        (inputs::map(), with(|options| (options.tolerance, options.borders) = (Some(0.3), Some(are_kept))));
+    bencher.bench(|| read(&text, &options));
+}
+
+/// A page of 1,000 strokes, each a filled outline.
+#[divan::bench]
+fn centre_lines(bencher: Bencher) {
+    let text = inputs::outlined_strokes(1000);
+    bencher.bench(|| read(&text, &with(|options| options.trace = Trace::Centre)));
 }
 
 #[divan::bench(args = [Segments::Arcs, Segments::Lines])]

@@ -54,6 +54,45 @@ pub fn doodles() -> String {
     (0..200).map(|seed| text(&pen_stroke(80, seed), '\n') + "\n").collect()
 }
 
+/// 100 countries of 1,000 points each, with borders that are ragged at every scale.
+pub fn map() -> String {
+    let place = |column: u32, row: u32| {
+        let at = Vec2::new(f64::from(column), f64::from(row)) * 0.12;
+        let ripple = |octave: i32| {
+            let (pitch, turn) = (2.1_f64.powi(octave) / 9.0, Vec2::from_angle(f64::from(octave) * 2.4));
+            Vec2::new((pitch * at.dot(turn)).sin(), (pitch * at.cross(turn) + 1.0).sin()) * (0.22 / pitch)
+        };
+        (0..7).map(ripple).fold(at, |sum, ripple| sum + ripple).to_point()
+    };
+    let country = |number: u32| {
+        let (left, bottom) = (number % 10 * 250, number / 10 * 250);
+        let sides = [(0, 0, 1, 0), (250, 0, 0, 1), (250, 250, -1, 0), (0, 250, 0, -1)];
+        let side = |(x, y, right, up): (i32, i32, i32, i32)| {
+            (0..250).map(move |step| place(left + (x + right * step) as u32, bottom + (y + up * step) as u32))
+        };
+        let ring: Vec<Point> = sides.into_iter().flat_map(side).chain([place(left, bottom)]).collect();
+        text(&ring, '\n') + "\n"
+    };
+    (0..100).map(country).collect()
+}
+
+/// Wavy strokes of 20 mm, as a drawing app writes them: up one side and down the other.
+pub fn outlined_strokes(count: usize) -> String {
+    let stroke = |number: usize| {
+        let side = |(step, across): (u32, f64)| {
+            let t = f64::from(step) / 60.0;
+            let (x, y) = ((number % 40) as f64 * 22.0 + 20.0 * t, (number / 40) as f64 * 8.0 + 4.0);
+            Point::new(x, y + 2.0 * (9.0 * t + number as f64).sin() + across * (0.2 + t * (1.0 - t)))
+        };
+        let steps = (0..=60).map(|step| (step, 1.0)).chain((0..=60).rev().map(|step| (step, -1.0)));
+        format!("<polygon fill='black' points='{}'/>\n", text(&steps.map(side).collect::<Vec<_>>(), ' '))
+    };
+    let strokes: String = (0..count).map(stroke).collect();
+    format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='900mm' height='900mm' viewBox='0 0 900 900'>{strokes}</svg>"
+    )
+}
+
 /// Short lines, scattered evenly.
 pub fn ticks(count: usize) -> Vec<[Point; 2]> {
     let (mut random, side) = (noise(1), 6.0 * (count as f64).sqrt());

@@ -1,9 +1,11 @@
 //! Pure mathematics: curves through points, near points, along level lines and along inked strokes.
 
 pub(crate) mod along;
+pub(crate) mod centre;
 mod choices;
 mod linear;
 mod primitives;
+pub(crate) mod skeleton;
 pub(crate) mod sketch;
 pub(crate) mod spline;
 pub(crate) mod surface;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Point, Size};
 use roxmltree::NodeId;
 
+use crate::base::colour::Colour;
 use crate::base::encoding::Encoding;
 use crate::base::error::{Place, Warning};
 use crate::base::text::line_at;
@@ -79,10 +80,24 @@ pub(crate) struct Edits {
 #[derive(Debug)]
 pub(crate) struct Edit {
     pub element: usize,
-    /// One for each subpath.
+    /// One for each subpath, unless there is a new stroke.
     pub changes: Vec<Change>,
     /// The most finished millimetres to one unit of its curves.
     pub scale: f64,
+    pub stroke: Option<NewStroke>,
+}
+
+/// The stroke of an element whose curves are all new.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NewStroke {
+    /// In the units of its curves.
+    pub width: f64,
+    /// Whether its caps and joins are round, and not as the element had them.
+    pub is_round: bool,
+    /// If it takes the place of the element's fill: that fill's colour.
+    pub fill: Option<Colour>,
+    /// Whether it goes into a copy of the element, since that keeps some subpaths.
+    pub is_beside: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -68,7 +68,7 @@ pub struct Options {
     pub only: Vec<String>,
     /// Ids, classes, layers or colours not to draw. They still hide what is behind them.
     pub skip: Vec<String>,
-    /// What a picture's ink becomes.
+    /// What a picture's ink becomes. [`Trace::Centre`] also gives the centre lines of fills that outline strokes.
     pub trace: Trace,
     /// How far from the paper's shade, from 0 to 1, a picture's ink starts; by default measured.
     pub threshold: Option<f64>,

@@ -3,6 +3,7 @@
 use super::joints::{Joint, Meeting};
 use super::outline::Outline;
 use super::runs::{self, Kind, LEAST_HEIGHT, Run, Search};
+use crate::base::quantile::median;
 
 /// A line beside an arc is straight to within this many times what the arc's own points miss it by,
 const MISS_FACTOR: f64 = 3.0;
@@ -12,10 +13,7 @@ const HEIGHT_SHARE: f64 = 1e-3;
 /// The runs, and those that follow on from them.
 pub(super) fn with_tangent_runs(outline: &Outline, mut runs: Vec<Run>) -> Vec<Run> {
     // A few points may happen to miss their circle by far less than their rounding, which the other runs show.
-    let mut misses: Vec<f64> =
-        runs.iter().filter(|run| run.last - run.first > 1).map(|run| run.miss).collect();
-    misses.sort_by(f64::total_cmp);
-    let usual = misses.get(misses.len() / 2).copied().unwrap_or(0.0);
+    let usual = median(runs.iter().filter(|run| run.last - run.first > 1).map(|run| run.miss));
     runs.iter_mut().for_each(|run| run.miss = run.miss.max(usual));
 
     runs.dedup_by(|next, run| merged(outline, run, next).map(|both| *run = both).is_some());

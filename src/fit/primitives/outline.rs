@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::circle::roughness;
 use super::rounding::grid;
+use crate::base::quantile::median;
 use crate::fit::turns::SHARP_TURN;
 use crate::geometry::vector::Vector;
 
@@ -152,8 +153,5 @@ impl<'a> Outline<'a> {
 }
 
 fn usual_roughness(points: &[Vec2]) -> f64 {
-    let samples = points.windows(4).step_by(points.len().div_ceil(ROUGHNESS_SAMPLES));
-    let mut roughnesses: Vec<f64> = samples.map(roughness).collect();
-    let middle = (roughnesses.len() - 1) / 2;
-    *roughnesses.select_nth_unstable_by(middle, f64::total_cmp).1
+    median(points.windows(4).step_by(points.len().div_ceil(ROUGHNESS_SAMPLES)).map(roughness))
 }

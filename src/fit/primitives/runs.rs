@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::circle::{Circle, Estimate, roughness};
 use super::outline::{MOST_ROUNDING, Outline};
+use crate::base::quantile::quantile;
 use crate::geometry::vector::Vector;
 
 /// In tolerances: how near to one circle the points are that are looked at together. The first is for the coarsest
@@ -305,11 +306,9 @@ impl Search<'_> {
         let (first, last) =
             (from.saturating_sub(SURROUNDINGS).max(self.first), (to + SURROUNDINGS).min(self.last));
         let windows = self.outline.points(first, last).windows(4);
-        let mut roughnesses: Vec<f64> =
-            windows.step_by((last - first).div_ceil(4 * SURROUNDINGS)).map(roughness).collect();
-        roughnesses.sort_by(f64::total_cmp);
+        let roughnesses = windows.step_by((last - first).div_ceil(4 * SURROUNDINGS)).map(roughness);
         // Joints are rough too, and short arcs have more of those than of other places.
-        let quartile = roughnesses.get(roughnesses.len() / 4).copied().unwrap_or(0.0);
+        let quartile = quantile(roughnesses, 0.25);
         (QUARTILE_FACTOR * quartile).max(self.outline.rounding)
     }
 

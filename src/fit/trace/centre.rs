@@ -2,10 +2,10 @@
 
 use kurbo::Vec2;
 
-use super::graph::{Branch, Graph};
 use super::ink::Ink;
-use super::line::{self, unit};
-use super::raster::{median, quantile};
+use crate::base::quantile::{median, quantile};
+use crate::fit::skeleton::graph::{Branch, Graph};
+use crate::fit::skeleton::line::{self, unit};
 
 /// Where a stroke measures this many times its usual width, something else touches it.
 const SWOLLEN: f64 = 1.45;

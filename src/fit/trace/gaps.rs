@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use kurbo::Vec2;
 
-use super::graph::{End, Graph};
 use super::ink::Ink;
-use super::line::{self, angle, unit};
-use super::raster::quantile;
+use crate::base::quantile::quantile;
+use crate::fit::skeleton::graph::{End, Graph};
+use crate::fit::skeleton::line::{self, angle, unit};
 use crate::geometry::index::{Points, around};
 
 /// The longest gap, in pens, between two ends, and between an end and the side of a stroke.

@@ -1,6 +1,7 @@
 //! Which pixels are ink.
 
-use super::raster::{Grey, Mask, Patch, median, quantile};
+use super::raster::{Grey, Mask, Patch};
+use crate::base::quantile::{median, quantile};
 
 /// The faintest ink, of 255.
 const FAINTEST: f64 = 14.0;

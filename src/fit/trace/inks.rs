@@ -1,6 +1,6 @@
 //! Sorts marks into the inks that made them.
 
-use super::raster::quantile;
+use crate::base::quantile::quantile;
 
 /// Hues that are this far apart are different inks. Black is about 0.45 from a ballpoint's blue.
 const APART: f64 = 0.24;

@@ -2,25 +2,21 @@
 //!
 //! [`sheet`] finds the paper and [`ground`] its colour under the light, which leaves the darkness of the marks.
 //! [`ruling`] takes printed lines out of that, and [`ink`] decides which pixels are ink. [`solids`] outlines the
-//! broad areas. The rest is thinned to a [`skeleton`], which [`strokes`] follows, and [`inks`] sorts the results
+//! broad areas. The rest is thinned to a skeleton, which [`strokes`] follows, and [`inks`] sorts the results
 //! by colour. Lengths are in pixels.
 
 mod centre;
-mod corners;
 mod gaps;
-mod graph;
 mod ground;
 mod ink;
 mod inks;
-mod junctions;
-mod line;
 mod perspective;
 mod raster;
 mod ruling;
 mod sheet;
-mod skeleton;
 mod solids;
 mod strokes;
+mod thinning;
 
 use kurbo::Vec2;
 
@@ -31,8 +27,9 @@ use inks::Tint;
 pub(crate) use perspective::Perspective;
 use raster::{Grey, Mask, Patch};
 pub(crate) use raster::{Photo, Raster, brightness};
-use skeleton::Depth;
-use strokes::Stroke;
+use thinning::Depth;
+
+use crate::fit::skeleton::{Line, Stroke, line};
 
 /// Thinning needs a pen about this wide, so a picture with a finer one is enlarged, up to this many pixels.
 const WORKING_PEN: f64 = 4.0;
@@ -47,15 +44,6 @@ pub(crate) struct Settings {
     /// The share of the light that ink takes at least.
     pub threshold: Option<f64>,
     pub speck: Option<f64>,
-}
-
-/// Points about a pixel apart. One alone is a dot.
-#[derive(Clone, Debug)]
-pub(crate) struct Line {
-    pub points: Vec<Vec2>,
-    /// Indices of points.
-    pub corners: Vec<usize>,
-    pub is_closed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -222,7 +210,7 @@ impl Page {
 fn marks(ink: &Ink, how: Settings, tint: &dyn Fn(&[Vec2]) -> Tint) -> Vec<(Mark, Tint)> {
     let (mut solid, mut strokes) = (None, Vec::new());
     if how.strokes {
-        let (mut thin, depth) = (skeleton::thinned(&ink.mask), Depth::of(&ink.mask));
+        let (mut thin, depth) = (thinning::thinned(&ink.mask), Depth::of(&ink.mask));
         solid = how.solids.then(|| solids::find(&ink.mask, &thin, &depth)).flatten();
         if let Some(solid) = &solid {
             thin = thin.zip(solid, |is_thin, is_solid| is_thin && !is_solid);

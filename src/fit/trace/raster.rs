@@ -198,17 +198,6 @@ pub(crate) fn brightness([red, green, blue]: [u8; 3]) -> u8 {
     ((5 * u16::from(red) + 9 * u16::from(green) + 2 * u16::from(blue)) / 16) as u8
 }
 
-/// The value that this share of the values is below; 0 if there are none.
-pub(super) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
-    *values.select_nth_unstable_by((last as f64 * share).round() as usize, f64::total_cmp).1
-}
-
-pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    quantile(values, 0.5)
-}
-
 /// Connected pixels, as runs of indices within rows, from the top.
 #[derive(Clone, Debug)]
 pub(super) struct Patch(pub Vec<Range<usize>>);

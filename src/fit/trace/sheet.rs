@@ -4,7 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::Vec2;
 
-use super::raster::{Mask, Photo, brightness, median};
+use super::raster::{Mask, Photo, brightness};
+use crate::base::quantile::median;
 
 /// The sheet is sought in cells, about this many along the picture.
 const CELLS: usize = 500;

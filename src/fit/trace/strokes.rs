@@ -1,25 +1,14 @@
-//! From a skeleton to whole strokes.
+//! From thinned ink to whole strokes.
 
 use kurbo::Vec2;
 
-use super::graph::{End, Graph};
 use super::ink::Ink;
 use super::inks::Tint;
-use super::junctions::{Continuation, Junctions};
-use super::raster::{Mask, median};
-use super::skeleton::Depth;
-use super::{Line, centre, corners, gaps, line};
-use crate::geometry::index::Points;
-
-/// The most that a short stroke may be wider than those that it is joined to.
-const SWOLLEN: f64 = 1.2;
-
-pub(super) struct Stroke {
-    pub line: Line,
-    pub width: f64,
-    /// Whether its first and its last point are on another stroke.
-    pub meets: [bool; 2],
-}
+use super::raster::Mask;
+use super::thinning::{self, Depth};
+use super::{centre, gaps};
+use crate::base::quantile::median;
+use crate::fit::skeleton::{Line, Stroke, corners, line, walk};
 
 /// Ends that touch `solid` stay there.
 pub(super) fn follow(
@@ -29,7 +18,7 @@ pub(super) fn follow(
     solid: Option<&Mask>,
     tint: &dyn Fn(&[Vec2]) -> Tint,
 ) -> Vec<Stroke> {
-    let mut graph = Graph::of(thin, depth);
+    let mut graph = thinning::graph(thin, depth);
     centre::run(&mut graph, ink);
     let pen =
         median(graph.branches.iter().flat_map(|branch| branch.points.iter().map(|_| branch.width))).max(1.0);
@@ -37,39 +26,10 @@ pub(super) fn follow(
     gaps::shave(&mut graph, ink, pen);
     let tints: Vec<Tint> = graph.branches.iter().map(|branch| tint(&branch.points)).collect();
     let mismatch = |a: usize, b: usize| tints[a].mismatch(tints[b]);
-    let (continuations, mut is_done) = Junctions { graph: &graph, depth, mismatch: &mismatch }.resolve();
-    let pens = graph.pens();
-    let free = Continuation::default();
-    let continuation = |end: End| continuations.get(&end).unwrap_or(&free);
-    let ends = || graph.living().flat_map(|branch| [0, 1].map(|side| End { branch, side }));
-    let mut strokes = Vec::new();
-    // What is left after the open strokes is closed.
-    for start in ends().filter(|&end| continuation(end).next.is_none()).chain(ends()) {
-        if is_done[start.branch] {
-            continue;
-        }
-        let is_closed = continuation(start).next.is_some();
-        let mut points: Vec<Vec2> =
-            continuation(start).points.iter().rev().copied().filter(|_| !is_closed).collect();
-        let (mut next, mut last, mut widths) = (Some(start), start, Vec::new());
-        while let Some(end) = next.filter(|end| !std::mem::replace(&mut is_done[end.branch], true)) {
-            let branch = &graph.branches[end.branch];
-            last = end.other();
-            points.extend(
-                (continuation(end).cut..branch.points.len() - continuation(last).cut)
-                    .map(|step| graph.point(end, step)),
-            );
-            points.extend(&continuation(last).points);
-            widths.extend(branch.points.iter().map(|_| branch.width));
-            next = continuation(last).next;
-        }
-        let meets = [start, last].map(|end| continuation(end).meets);
-        // A short stroke among others is measured where their ink runs together.
-        let is_crowded =
-            [start, last].iter().any(|&end| graph.degree(end) > 1) || last.branch != start.branch;
-        let width = median(widths);
-        let is_swollen = is_crowded && (points.len() as f64) < 6.0 * width;
-        let width = if is_swollen { width.min(SWOLLEN * pens[graph.node(start)]) } else { width };
+    let (depth, mut strokes) = (|point: Vec2| depth.at(point), Vec::new());
+    for Stroke { line: Line { mut points, is_closed, .. }, width, meets } in
+        walk::strokes(&graph, &depth, &mismatch)
+    {
         let is_on_solid = |point: Vec2| {
             solid.is_some_and(|solid| {
                 (0..9).any(|k| {
@@ -98,36 +58,10 @@ pub(super) fn follow(
                 centre::finish(&mut points, width, ink);
             }
         }
-        let (mut points, corners) = corners::sharpened(&points, is_closed, width, depth);
+        let (mut points, corners) = corners::sharpened(&points, is_closed, width, &depth);
         points.truncate(points.len() - usize::from(is_closed));
         strokes.push(Stroke { line: Line { points, corners, is_closed }, width, meets });
     }
-    meet_exactly(&mut strokes);
+    walk::meet_exactly(&mut strokes);
     strokes
-}
-
-/// Smoothing has moved the strokes a little, so puts each end that is on one exactly on one of its points again.
-fn meet_exactly(strokes: &mut [Stroke]) {
-    let (mut owners, mut places) = (Vec::new(), Vec::new());
-    for (index, Stroke { line, meets, .. }) in strokes.iter().enumerate() {
-        let [first, last] = meets.map(usize::from);
-        for step in first..line.points.len() - last {
-            owners.push((index, step));
-            places.push(line.points[step]);
-        }
-    }
-    let points = Points::new(&places);
-    for (index, Stroke { line, width, meets }) in strokes.iter_mut().enumerate() {
-        for (end, meets) in [0, line.points.len() - 1].into_iter().zip(meets).filter(|(_, meets)| **meets) {
-            let is_apart = |(other, step): (usize, usize)| {
-                other != index || step.abs_diff(end) as f64 > 2.0 * *width + 4.0
-            };
-            let mut near =
-                points.by_distance(line.points[end]).take_while(|&(_, gap)| gap < *width / 2.0 + 1.0);
-            match near.find(|&(point, _)| is_apart(owners[point])) {
-                Some((point, _)) => line.points[end] = places[point],
-                None => *meets = false,
-            }
-        }
-    }
 }

@@ -58,7 +58,7 @@ impl Region {
     }
 
     /// The boundary as polygons with the region on their left.
-    pub fn rings(&self) -> impl Iterator<Item = Vec<Vec2>> {
+    pub fn rings(&self) -> impl Iterator<Item = Vec<Vec2>> + use<> {
         self.polygons().2.into_iter().map(|sides| sides.iter().map(|side| side.ends[0]).collect())
     }
 

@@ -57,6 +57,11 @@ impl Path {
         }
     }
 
+    /// Its points, or the ends of its curve's segments.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = Vec2> + Clone {
+        self.points().iter().copied().step_by(if self.curve().is_some() { 3 } else { 1 })
+    }
+
     pub fn bounds(&self) -> Option<Rect> {
         self.curve().map(|curve| curve.bounds()).or_else(|| bounds_of(self.points()))
     }

@@ -88,7 +88,8 @@ const DRAWN: &[Flag] = &group(FlagGroup::Drawn, [
 #[rustfmt::skip]
 const PICTURES: &[Flag] = &group(FlagGroup::Pictures, [
     choice("trace", "HOW", Trace::WORDS, |s, text| put(&mut s.options.trace, choose(text)?))
-        .about("What a picture's ink becomes [default: auto]"),
+        .about("What a picture's ink becomes [default: auto]\n\n\
+            centre also turns a filled shape that is a stroke's outline into its centre line."),
     one("paper", "SIZE", Text, |s, text| put(&mut s.options.paper, Some(page(text)?)))
         .about("The photo shows a whole sheet of this size: undo the perspective, and give the true size"),
     one("threshold", "SHADE", Number, |s, text| put(&mut s.options.threshold, Some(number(text)?)))

@@ -10,8 +10,9 @@ use kurbo::Vec2;
 
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, Warning};
+use crate::fit::skeleton::Line;
 use crate::fit::spline::Nodes;
-use crate::fit::trace::{self, Failure, Line, Mark, Page};
+use crate::fit::trace::{self, Failure, Mark, Page};
 use crate::geometry::region::FillRule;
 use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path};
 use crate::options::{Options, Trace};

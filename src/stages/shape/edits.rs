@@ -1,22 +1,56 @@
 //! Notes what smoothing has changed in an SVG's elements, so that its own text can be patched.
 
+use std::collections::HashMap;
+
+use kurbo::Cap;
+
 use super::Copies;
 use super::fit::Fit;
 use crate::base::error::Warning;
 use crate::fit::Family;
 use crate::model::Scene;
-use crate::model::svg::{Edit, Edits};
+use crate::model::svg::{Edit, Edits, NewStroke};
 use crate::stages::Settings;
 
+/// How an item's paint differs from its element's. Its paths are then new throughout.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Repaint {
+    /// Its stroke has another width.
+    Width,
+    /// It is stroked with what filled it.
+    Stroke,
+    /// The same for a part of this element, whose rest is still filled.
+    StrokeBeside(Option<usize>),
+}
+
+/// By the items' indices.
+pub(super) type Repaints = HashMap<usize, Repaint>;
+
 /// `None` unless the scene is the first page of one SVG, and that text could show the result.
-pub(super) fn of(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies, how: &Settings) -> Option<Edits> {
+pub(super) fn of(
+    scene: &Scene,
+    fits: &[Vec<Fit>],
+    repaints: &Repaints,
+    copies: &Copies,
+    how: &Settings,
+) -> Option<Edits> {
     let [file] = &scene.header.files[..] else { return None };
     let document = file.document.clone().filter(|document| document.is_first_page && !how.redraws())?;
     let mut elements = Vec::new();
-    for index in copies.originals().filter(|&index| !fits[index].iter().all(|fit| fit.change.is_kept())) {
-        if let Some(element) = scene.items[index].source.element {
+    for index in copies.originals() {
+        let (item, repaint) = (&scene.items[index], repaints.get(&index).copied());
+        let element =
+            if let Some(Repaint::StrokeBeside(element)) = repaint { element } else { item.source.element };
+        let is_changed = repaint.is_some() || !fits[index].iter().all(|fit| fit.change.is_kept());
+        if let Some(element) = element.filter(|_| is_changed) {
             let changes = fits[index].iter().map(|fit| fit.change.clone()).collect();
-            elements.push(Edit { element, changes, scale: copies.stretch(index) * how.scale });
+            let stroke = repaint.zip(item.pen.as_ref()).map(|(repaint, pen)| NewStroke {
+                width: pen.width / item.frame.determinant().abs().sqrt(),
+                is_round: pen.cap == Cap::Round,
+                fill: item.style.colour.filter(|_| repaint != Repaint::Width),
+                is_beside: matches!(repaint, Repaint::StrokeBeside(_)),
+            });
+            elements.push(Edit { element, changes, scale: copies.stretch(index) * how.scale, stroke });
         }
     }
     let fault = "nothing was smoothed: shapes, text, curves and two-point lines are kept as drawn";

@@ -73,7 +73,7 @@ fn ends(path: &Path) -> PieceEnds {
 }
 
 /// One list of points, or one curve if any link is already curved.
-fn joined(chain: &Chain, paths: &[Path]) -> Path {
+pub(super) fn joined(chain: &Chain, paths: &[Path]) -> Path {
     if chain.links.iter().any(|&(link, _)| paths[link].curve().is_some()) {
         let mut segments = Vec::new();
         for &(link, is_backward) in &chain.links {

@@ -15,14 +15,17 @@ use crate::model::{Ink, Path, Scene};
 const REACH: f64 = 2.0;
 
 pub(super) fn run(scene: &Scene, fits: &mut [Vec<Fit>]) {
-    // Each stroke's item, curve and width, and which of its ends meet another. Then each segment with its item.
+    // Each stroke's item and path, curve and width, and which of its ends meet another. Then each segment with those two.
     let (mut strokes, mut segments) = (Vec::new(), Vec::new());
     for (index, item) in scene.items.iter().enumerate() {
-        if let (Ink::Width(width), [Path::Traced { meets, .. }]) = (item.style.ink, &item.paths[..])
-            && let Some(curve) = fits[index][0].change.curve()
-        {
-            strokes.push((index, curve.clone(), width, *meets));
-            segments.extend(curve.cubics::<Vec2>().map(|cubic| (index, Curve::from_cubics([cubic], false))));
+        let Ink::Width(width) = item.style.ink else { continue };
+        for (number, path) in item.paths.iter().enumerate() {
+            if let (Path::Traced { meets, .. }, Some(curve)) = (path, fits[index][number].change.curve()) {
+                strokes.push(((index, number), curve.clone(), width, *meets));
+                segments.extend(
+                    curve.cubics::<Vec2>().map(|cubic| ((index, number), Curve::from_cubics([cubic], false))),
+                );
+            }
         }
     }
     let boxes = Boxes::new(segments.iter().map(|(_, segment)| segment.bounds()).collect());
@@ -53,7 +56,7 @@ pub(super) fn run(scene: &Scene, fits: &mut [Vec<Fit>]) {
             } else {
                 Curve::new(controls, false)
             };
-            fits[index][0].change = Change::New(Arc::new(moved));
+            fits[index.0][index.1].change = Change::New(Arc::new(moved));
         }
     }
 }

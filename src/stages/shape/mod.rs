@@ -1,6 +1,7 @@
 //! From a scene to its painting: what a screen would show of the input, once that is smoothed.
 
 mod borders;
+mod centre;
 mod choose;
 mod clip;
 mod copies;
@@ -14,6 +15,7 @@ mod junctions;
 mod markers;
 mod paint;
 mod patterns;
+mod pressure;
 mod smooth;
 
 use std::sync::Arc;
@@ -25,8 +27,13 @@ use copies::Copies;
 use patterns::Tiler;
 
 pub(super) fn run(mut scene: Scene, how: &Settings, report: &mut Report) -> Result<Painting> {
-    let copies = Copies::of(&scene);
+    let mut copies = Copies::of(&scene);
     choose::run(&mut scene, &copies, how)?;
+    let mut repaints = centre::run(&mut scene, &copies, how, report);
+    if !repaints.is_empty() {
+        copies = Copies::of(&scene);
+    }
+    pressure::run(&mut scene, &copies, how, &mut repaints, report);
     if let Some(distance) = how.join {
         join::run(&mut scene, &copies, distance / how.scale, how);
     }
@@ -36,7 +43,7 @@ pub(super) fn run(mut scene: Scene, how: &Settings, report: &mut Report) -> Resu
     let mut fits = smooth::run(&scene, &copies, how, report)?;
     junctions::run(&scene, &mut fits);
     departure::warn(&scene, &fits, &copies, how, report);
-    let edits = edits::of(&scene, &fits, &copies, how);
+    let edits = edits::of(&scene, &fits, &repaints, &copies, how);
     let points = smooth::points(&scene, &fits, &copies);
 
     let items = Tiler::new(&scene.header, how, report).expand(smooth::finished(scene.items, fits))?;

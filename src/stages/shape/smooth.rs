@@ -94,7 +94,7 @@ fn fit(path: &Path, smooths: bool, stretch: f64, how: &Settings) -> Result<Fit> 
     limits::check_coordinate(curve.reach() * stretch / 4.0)?;
     let edges = (nodes.len() - usize::from(!nodes.closed)).max(1);
     let is_linear = spline.curve == Family::Linear && spline.tolerance.is_none();
-    let is_new = matches!(path, Path::Edited(_))
+    let is_new = matches!(path, Path::Edited(_) | Path::Traced { .. })
         || (spline.closure.is_some() && nodes.closed != given.closed)
         || curve.segment_count() != edges
         || !(is_linear || curve.is_polyline());

@@ -143,7 +143,7 @@ fn select(candidates: &[Candidate], scene: &Scene, slack: f64) -> Vec<bool> {
     let ends = Boxes::new(strokes.iter().flat_map(|(_, ends)| ends.map(|end| around(end, slack))).collect());
     for outline in candidates.iter().filter(|found| found.ends.is_none()) {
         let (item, path) = (&scene.items[outline.item], &scene.items[outline.item].paths[outline.path]);
-        for &vertex in path.points().iter().step_by(if path.curve().is_some() { 3 } else { 1 }) {
+        for vertex in path.vertices() {
             for end in ends.near(around(transformed(vertex, item.frame), 0.0)) {
                 is_member[strokes[end / 2].0] = true;
             }

@@ -4,7 +4,7 @@ use roxmltree::Node;
 use simplecss::{DeclarationTokenizer, StyleSheet};
 
 use super::markup::{Patch, set_attribute};
-use crate::base::css::cascade;
+use crate::base::css::{cascade, split_outside};
 
 /// The declarations that undo what renaming the element would change.
 pub(super) fn lost_as_path<'a>(node: Node<'a, 'a>, sheet: &'a StyleSheet) -> Vec<String> {
@@ -37,6 +37,44 @@ pub(super) fn is_unfilled(node: Node) -> bool {
         inline.map(|found| found.value).or(node.attribute("fill")).map(|value| value == "none")
     };
     node.ancestors().find_map(fill) == Some(true)
+}
+
+/// A name and its value.
+pub(super) type Property = (&'static str, String);
+
+/// Adds declarations and sets properties. A property that no CSS sets stays an attribute.
+pub(super) fn set<'a>(
+    node: Node<'a, 'a>,
+    sheet: &'a StyleSheet,
+    declarations: &[String],
+    properties: Vec<Property>,
+) -> Vec<Patch> {
+    if properties.is_empty() {
+        return Vec::from_iter(added(node, declarations));
+    }
+    let styled = [node.tag_name().name(), "path"].map(|tag| cascade(node, tag, sheet));
+    let is_styled = |(name, _): &Property| {
+        styled.iter().any(|values| values.contains_key(name)) || !declarations.is_empty()
+    };
+    let (inline, attributes): (Vec<Property>, Vec<Property>) = properties.into_iter().partition(is_styled);
+    let mut patches: Vec<Patch> =
+        attributes.iter().map(|(name, value)| set_attribute(node, name, value)).collect();
+    if !inline.is_empty() {
+        patches.push(set_attribute(node, "style", &restyled(node, declarations, &inline)));
+    }
+    patches
+}
+
+/// The value of the `style` attribute with more declarations, and with these properties in place of its own.
+pub(super) fn restyled(node: Node, declarations: &[String], properties: &[Property]) -> String {
+    let is_kept = |declaration: &&str| {
+        let name = declaration.split(':').next().unwrap_or("").trim();
+        !name.is_empty() && properties.iter().all(|(new, _)| *new != name)
+    };
+    let old = split_outside(node.attribute("style").unwrap_or(""), ';')
+        .chain(declarations.iter().map(String::as_str));
+    let new = properties.iter().map(|(name, value)| format!("{name}:{value}"));
+    old.filter(is_kept).map(str::to_owned).chain(new).collect::<Vec<_>>().join(";")
 }
 
 /// Appends declarations to the `style` attribute.

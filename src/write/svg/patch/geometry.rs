@@ -5,8 +5,8 @@ use std::ops::Range;
 use roxmltree::{Attribute, Node};
 use simplecss::StyleSheet;
 
-use super::css;
-use super::markup::{Patch, as_path, removal};
+use super::markup::{Patch, as_path, copy_as_path, deletion, removal};
+use super::{css, stroke};
 use crate::base::number::{Decimals, leading_number};
 use crate::base::xml::{INKSCAPE, SODIPODI, svg_tag};
 use crate::model::svg::{Change, Edit, Element};
@@ -20,18 +20,32 @@ pub(super) struct Reshaping<'a> {
     pub accuracy: f64,
 }
 
-impl Reshaping<'_> {
-    pub fn patches(&self, sheet: &StyleSheet) -> Vec<Patch> {
+impl<'a> Reshaping<'a> {
+    pub fn patches(&self, sheet: &'a StyleSheet) -> Vec<Patch> {
         let (node, changes) = (self.node, &self.edit.changes);
         if changes.iter().all(|change| matches!(change, Change::Removed)) {
-            return vec![(node.range(), String::new())];
+            return vec![deletion(node)];
         }
         let mut style = if svg_tag(node) == "path" { Vec::new() } else { css::lost_as_path(node, sheet) };
         // Lines show no fill, and the curve that chains them would.
         if self.element.is_thin && !css::is_unfilled(node) {
             style.push("fill:none".to_owned());
         }
+        let stroke = self
+            .edit
+            .stroke
+            .map_or(Vec::new(), |stroke| stroke::properties(stroke, self.element, node, sheet));
+        if self.edit.stroke.is_some_and(|stroke| stroke.is_beside) {
+            return vec![copy_as_path(
+                node,
+                &self.subpaths(0..changes.len()),
+                &css::restyled(node, &style, &stroke),
+            )];
+        }
         let mut patches = match node.attribute_node("d").filter(|_| svg_tag(node) == "path") {
+            Some(data) if self.edit.stroke.is_some() => {
+                vec![(data.range_value(), self.subpaths(0..changes.len()))]
+            }
             Some(data) => vec![(data.range_value(), self.path_data(data))],
             None => as_path(node, self.subpaths(0..changes.len())),
         };
@@ -40,7 +54,7 @@ impl Reshaping<'_> {
         patches.extend(
             recipes.into_iter().filter_map(|name| node.attribute_node(name)).map(|old| removal(node, old)),
         );
-        patches.extend(css::added(node, &style));
+        patches.extend(css::set(node, sheet, &style, stroke));
         patches
     }
 

@@ -35,6 +35,26 @@ pub(super) fn as_path(node: Node, data: String) -> Vec<Patch> {
     patches
 }
 
+/// Adds a path after an element, with its place and its look, but with this data and this style.
+pub(super) fn copy_as_path(node: Node, data: &str, style: &str) -> Patch {
+    let text = node.document().input_text();
+    let prefix = &text[node.range().start..name_end(node) - svg_tag(node).len()];
+    let is_copied =
+        |old: &Attribute| old.namespace().is_none() && !["id", "style", "d", "points"].contains(&old.name());
+    let copied: String =
+        node.attributes().filter(is_copied).map(|old| format!(" {}", &text[old.range()])).collect();
+    let end = node.range().end;
+    (end..end, format!("{prefix}path{copied} style=\"{}\" d=\"{data}\"/>", escaped(style)))
+}
+
+/// Takes an element out, with its line if it has one to itself.
+pub(super) fn deletion(node: Node) -> Patch {
+    let (text, Range { start, end }) = (node.document().input_text(), node.range());
+    let before = text[..start].trim_end_matches([' ', '\t']);
+    let line = before.strip_suffix('\n').filter(|_| text[end..].starts_with(['\r', '\n']));
+    (line.map_or(start, |line| line.trim_end_matches('\r').len())..end, String::new())
+}
+
 pub(super) fn removal(node: Node, old: Attribute) -> Patch {
     (node.document().input_text()[..old.range().start].trim_end().len()..old.range().end, String::new())
 }

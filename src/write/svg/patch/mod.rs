@@ -4,6 +4,7 @@ mod css;
 mod geometry;
 mod markup;
 mod root;
+mod stroke;
 
 use kurbo::{Affine, Rect};
 use simplecss::StyleSheet;

@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use super::raster::{Mask, Raster};
+use crate::fit::skeleton::graph::Graph;
 
 /// Steps of the chamfer distance, in the ratio 1 to √2.
 const STRAIGHT: u16 = 12;
@@ -79,4 +80,18 @@ fn is_spare([n, ne, e, se, s, sw, w, nw]: [bool; 8], is_odd: bool) -> bool {
     let sides = count([nw || n, ne || e, se || s, sw || w]).min(count([n || ne, e || se, s || sw, w || nw]));
     let is_sheltered = if is_odd { (n || ne || !se) && e } else { (s || sw || !nw) && w };
     parts == 1 && (2..=3).contains(&sides) && !is_sheltered
+}
+
+/// The branches of a thinned mask.
+pub(super) fn graph(thin: &Mask, depth: &Depth) -> Graph {
+    // A diagonal step counts only where no two straight ones lead there, so a bend is no junction.
+    let neighbours = |index: usize| {
+        let ring = around(index, thin.width);
+        let is_set = move |k: usize| thin.pixels[ring[k % 8]];
+        (0..8)
+            .filter(move |&k| is_set(k) && (k % 2 == 0 || !is_set(k + 7) && !is_set(k + 1)))
+            .map(move |k| ring[k])
+    };
+    let pixels: Vec<usize> = (0..thin.pixels.len()).filter(|&index| thin.pixels[index]).collect();
+    Graph::of(&pixels, |index| thin.place(index), neighbours, &|point| depth.at(point))
 }

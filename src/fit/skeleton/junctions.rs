@@ -8,10 +8,10 @@ use std::collections::{HashMap, VecDeque};
 
 use kurbo::{CubicBez, ParamCurve, Vec2};
 
+use super::Depth;
 use super::graph::{End, Graph};
 use super::line::{self, angle, rays_meet, unit};
-use super::raster::median;
-use super::skeleton::Depth;
+use crate::base::quantile::median;
 use crate::base::sets::Sets;
 
 /// Two branches that part by less than this many degrees are a fork.
@@ -47,7 +47,7 @@ struct Arm {
 
 pub(super) struct Junctions<'a> {
     pub graph: &'a Graph,
-    pub depth: &'a Depth,
+    pub depth: Depth<'a>,
     /// What it costs, in degrees, that two branches are of different inks.
     pub mismatch: &'a dyn Fn(usize, usize) -> f64,
 }
@@ -112,7 +112,7 @@ impl Junctions<'_> {
             return false;
         }
         let length = line::length(&self.graph.branches[branch].points);
-        let radii: f64 = ends.iter().map(|&end| self.depth.at(self.graph.point(end, 0))).sum();
+        let radii: f64 = ends.iter().map(|&end| (self.depth)(self.graph.point(end, 0))).sum();
         if length < 0.9 * radii + 1.0 {
             return true;
         }
@@ -135,7 +135,7 @@ impl Junctions<'_> {
                 return None;
             }
             // The skeleton may run on into the pen's round end.
-            let steps = (0..length).rev().find(|&step| self.depth.at(graph.point(tail, step)) > 0.4 * pen);
+            let steps = (0..length).rev().find(|&step| (self.depth)(graph.point(tail, step)) > 0.4 * pen);
             let steps = steps.unwrap_or(length - 1);
             let tip = graph.point(tail, steps);
             let side = |arm: Arm| {
@@ -161,7 +161,7 @@ impl Junctions<'_> {
                     ends.iter().filter(|&&other| other != end && graph.node(other) == graph.node(end));
                 rivals.all(|&other| gap(other) > 0.6 * (width + graph.branches[other.branch].width) + 1.0)
             };
-            let least = (1.2 * self.depth.at(graph.point(end, 0)) + 1.0) as usize;
+            let least = (1.2 * (self.depth)(graph.point(end, 0)) + 1.0) as usize;
             let most = least + (3.0 * width) as usize;
             let cut = (least..most).find(is_clear).unwrap_or(most).min(room);
             let (place, span) = (graph.point(end, cut), (1.5 * width + 2.0) as usize);
@@ -223,7 +223,7 @@ impl Junctions<'_> {
     }
 
     fn is_inked(&self, points: &[Vec2], pen: f64) -> bool {
-        points.iter().all(|&point| self.depth.at(point) > 0.25 * pen - 0.3)
+        points.iter().all(|&point| (self.depth)(point) > 0.25 * pen - 0.3)
     }
 
     /// The skeleton between two nodes of one knot, whose inner branches are a tree.

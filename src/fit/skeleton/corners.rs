@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 
+use super::Depth;
 use super::line::{self, angle, rays_meet, unit};
-use super::skeleton::Depth;
 
 /// The least turn of a corner, in degrees.
 const TURN: f64 = 48.0;
@@ -11,11 +11,11 @@ const TURN: f64 = 48.0;
 const SIDE_TURN: f64 = 0.42;
 
 /// The stroke and the indices of its corners. A closed one repeats its first point, before and after.
-pub(super) fn sharpened(
+pub(crate) fn sharpened(
     points: &[Vec2],
     is_closed: bool,
     width: f64,
-    depth: &Depth,
+    depth: Depth,
 ) -> (Vec<Vec2>, Vec<usize>) {
     let mut points = line::resampled(points);
     let (blunt, side) = ((0.6 * width + 1.5) as usize, (0.9 * width + 2.0) as usize);
@@ -44,10 +44,10 @@ pub(super) fn sharpened(
         let (before, after) = (ray(-1), ray(1));
         let wanted = rays_meet(before, after).map_or(points[i], |(s, _)| before.0 + before.1 * s);
         // As far towards it as the pen can have gone.
-        let room = 0.75 * depth.at(points[i]).min(width / 2.0);
+        let room = 0.75 * depth(points[i]).min(width / 2.0);
         let steps = (1..=8).map(|k| points[i].lerp(wanted, f64::from(k) / 8.0));
         steps
-            .take_while(|&point| depth.at(point) >= room && (point - points[i]).hypot() < 1.5 * width)
+            .take_while(|&point| depth(point) >= room && (point - points[i]).hypot() < 1.5 * width)
             .last()
             .unwrap_or(points[i])
     };

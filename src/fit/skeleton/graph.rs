@@ -1,16 +1,16 @@
-//! The skeleton as branches between nodes, rid of what thinning adds.
+//! The skeleton as branches between nodes, rid of the spurs that a rough edge adds.
 
 use std::collections::{HashMap, HashSet};
 
 use kurbo::Vec2;
 
+use super::Depth;
 use super::line;
-use super::raster::{Mask, median, quantile};
-use super::skeleton::{Depth, around};
+use crate::base::quantile::{median, quantile};
 use crate::base::sets::Sets;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Branch {
+pub(crate) struct Branch {
     pub nodes: [usize; 2],
     /// Empty once the branch is gone.
     pub points: Vec<Vec2>,
@@ -19,7 +19,7 @@ pub(super) struct Branch {
 
 /// One end of a branch: 0 for its first point, 1 for its last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct End {
+pub(crate) struct End {
     pub branch: usize,
     pub side: usize,
 }
@@ -31,42 +31,40 @@ impl End {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub place: Vec2,
     pub ends: Vec<End>,
 }
 
 #[derive(Default)]
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     pub branches: Vec<Branch>,
 }
 
 impl Graph {
-    pub fn of(thin: &Mask, depth: &Depth) -> Self {
-        // A diagonal step counts only where no two straight ones lead there, so a bend is no junction.
-        let neighbours = |index: usize| {
-            let ring = around(index, thin.width);
-            let is_set = move |k: usize| thin.pixels[ring[k % 8]];
-            (0..8)
-                .filter(move |&k| is_set(k) && (k % 2 == 0 || !is_set(k + 7) && !is_set(k + 1)))
-                .map(move |k| ring[k])
-        };
-        let pixels: Vec<usize> = (0..thin.pixels.len()).filter(|&index| thin.pixels[index]).collect();
+    /// From the cells of a skeleton, such as pixels, in the order of their numbers.
+    pub fn of<I: Iterator<Item = usize>>(
+        cells: &[usize],
+        place: impl Fn(usize) -> Vec2,
+        neighbours: impl Fn(usize) -> I,
+        depth: Depth,
+    ) -> Self {
         let (mut graph, mut numbers) = (Self::default(), HashMap::new());
-        let (mut is_walked, mut arrivals) = (thin.map(|_| false).pixels, HashSet::new());
+        let (mut is_walked, mut arrivals) =
+            (vec![false; cells.last().map_or(0, |last| last + 1)], HashSet::new());
         let stops: Vec<usize> =
-            pixels.iter().copied().filter(|&index| neighbours(index).count() != 2).collect();
+            cells.iter().copied().filter(|&index| neighbours(index).count() != 2).collect();
         for &stop in &stops {
-            numbers.insert(stop, graph.add_node(thin.place(stop)));
+            numbers.insert(stop, graph.add_node(place(stop)));
             is_walked[stop] = true;
         }
         // What is left after the branches is rings.
-        for (turn, &start) in stops.iter().chain(&pixels).enumerate() {
+        for (turn, &start) in stops.iter().chain(cells).enumerate() {
             if turn >= stops.len() && is_walked[start] {
                 continue;
             }
-            let first = *numbers.entry(start).or_insert_with(|| graph.add_node(thin.place(start)));
+            let first = *numbers.entry(start).or_insert_with(|| graph.add_node(place(start)));
             is_walked[start] = true;
             if neighbours(start).next().is_none() {
                 graph.add_dot(first);
@@ -75,11 +73,10 @@ impl Graph {
                 if arrivals.contains(&(start, next)) {
                     continue;
                 }
-                let (mut before, mut here, mut points) =
-                    (start, next, vec![thin.place(start), thin.place(next)]);
+                let (mut before, mut here, mut points) = (start, next, vec![place(start), place(next)]);
                 while !std::mem::replace(&mut is_walked[here], true) {
                     (before, here) = (here, neighbours(here).find(|&other| other != before).unwrap_or(start));
-                    points.push(thin.place(here));
+                    points.push(place(here));
                 }
                 arrivals.insert((here, before));
                 graph.add_branch([first, numbers.get(&here).copied().unwrap_or(first)], points, 0.0);
@@ -172,14 +169,14 @@ impl Graph {
     }
 
     /// Removes the spurs that a rough edge, a blunt end or a corner grows: those that add next to no ink.
-    fn prune(&mut self, depth: &Depth) {
+    fn prune(&mut self, depth: Depth) {
         for _ in 0..3 {
             for node in 0..self.nodes.len() {
                 if self.nodes[node].ends.len() < 3 {
                     continue;
                 }
                 let Node { place, ends } = self.nodes[node].clone();
-                let radius = depth.at(place);
+                let radius = depth(place);
                 for end in ends {
                     let Branch { points, nodes, .. } = &self.branches[end.branch];
                     if points.is_empty() {
@@ -187,7 +184,7 @@ impl Graph {
                     }
                     let tip = self.point(end.other(), 0);
                     let is_spur = self.degree(end.other()) == 1
-                        && line::length(points).min(1.2 * (tip - place).hypot()) + depth.at(tip)
+                        && line::length(points).min(1.2 * (tip - place).hypot()) + depth(tip)
                             < 1.75 * radius + 1.0;
                     if is_spur || nodes[0] == nodes[1] && points.len() < 6 {
                         self.remove(end.branch);
@@ -200,7 +197,7 @@ impl Graph {
             self.fuse();
         }
         for branch in self.branches.iter_mut().filter(|branch| !branch.points.is_empty()) {
-            branch.width = 2.0 * median(branch.points.iter().map(|&point| depth.at(point))).max(0.5);
+            branch.width = 2.0 * median(branch.points.iter().map(|&point| depth(point))).max(0.5);
             branch.points = line::resampled(&line::smoothed(&branch.points, 1.0, false));
         }
     }

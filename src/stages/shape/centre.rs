@@ -1,0 +1,222 @@
+//! `--trace centre` on filled shapes: those that are the outlines of strokes become strokes.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use kurbo::Vec2;
+
+use super::Copies;
+use super::edits::{Repaint, Repaints};
+use crate::base::error::{Warning, counted};
+use crate::base::parallel;
+use crate::base::quantile::median;
+use crate::fit::centre::{self, Centred};
+use crate::fit::skeleton::Stroke;
+use crate::fit::spline::Nodes;
+use crate::geometry::curve::Curve;
+use crate::model::{FillKind, Header, Ink, Item, Paint, Path, Pen, Report, Scene, Source};
+use crate::options::Trace;
+use crate::stages::Settings;
+
+/// In widths: how near the fit stays to a centre line, unless `--tolerance` is given.
+const TOLERANCE: f64 = 0.06;
+/// A dot or a dash is a stroke if it is no more than this many times as wide as the drawing's usual pen.
+const WIDEST_MARK: f64 = 2.5;
+/// An app's outline has this many segments or more, and they are shorter than this many widths on average.
+const FEWEST_SEGMENTS: usize = 16;
+const LONGEST_SEGMENT: f64 = 3.0;
+/// Only this many of a drawing's outlines are tried for a hint, and none with more segments than this.
+const HINT_TRIES: usize = 3;
+const MOST_HINT_SEGMENTS: usize = 2000;
+
+/// Returns what it has repainted. Items may have been added, so the copies must be found again.
+pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Repaints {
+    let mut is_eligible: Vec<bool> =
+        scene.items.iter().map(|item| is_eligible(item, &scene.header)).collect();
+    for (index, item) in scene.items.iter().enumerate() {
+        // One element shows all its copies.
+        let original = copies.original(index);
+        is_eligible[original] &=
+            is_eligible[index] && item.style.colour == scene.items[original].style.colour;
+    }
+    let originals: Vec<usize> = copies.originals().filter(|&index| is_eligible[index]).collect();
+    if how.options.trace != Trace::Centre {
+        if how.options.trace == Trace::Auto && how.cutter.is_none() {
+            hint(scene, &originals, report);
+        }
+        return Repaints::new();
+    }
+    let mut found = parallel::map(&originals, |&index| centred(&scene.items[index]));
+    let width = |index: usize, part: &Centred| part.width * copies.stretch(index);
+    let long = originals.iter().zip(&found).flat_map(|(&index, parts)| {
+        parts.iter().filter(|part| !part.is_short).map(move |part| width(index, part))
+    });
+    let pen = median(long);
+
+    let mut by_item: Vec<Vec<Centred>> = scene.items.iter().map(|_| Vec::new()).collect();
+    let mut left = 0;
+    for (&index, parts) in originals.iter().zip(&mut found) {
+        parts.retain(|part| !part.is_short || width(index, part) <= WIDEST_MARK * pen);
+        let is_whole = is_whole(&scene.items[index], parts);
+        left += usize::from(!is_whole);
+        if is_whole || !copies.is_shared(index) {
+            by_item[index] = std::mem::take(parts);
+        }
+    }
+    if left > 0 {
+        let message = format!(
+            "--trace centre leaves {} filled, for being too broad or too short for a stroke",
+            counted(left, "shape")
+        );
+        report.warn(if pen == 0.0 { Warning::geometry(message) } else { Warning::hint(message) });
+    }
+
+    let mut repaints = Repaints::new();
+    let edgings = edgings(scene, copies, &by_item);
+    for (index, mut item) in std::mem::take(&mut scene.items).into_iter().enumerate() {
+        if let Some(&outline) = edgings.get(&index) {
+            repaints.insert(scene.items.len(), Repaint::Width);
+            scene.items.push(stroked(&item, &by_item[outline]));
+            continue;
+        }
+        let parts = &by_item[copies.original(index)];
+        if parts.is_empty() {
+            scene.items.push(item);
+            continue;
+        }
+        let mut strokes = stroked(&item, parts);
+        if is_whole(&item, parts) {
+            repaints.insert(scene.items.len(), Repaint::Stroke);
+        } else {
+            repaints.insert(scene.items.len() + 1, Repaint::StrokeBeside(item.source.element));
+            strokes.source = Source { element: None, ..item.source };
+            parts.iter().flat_map(|part| &part.rings).for_each(|&ring| item.paths[ring] = Path::Joined);
+            scene.items.push(item);
+        }
+        scene.items.push(strokes);
+    }
+    repaints
+}
+
+/// Whether it is a plain fill whose shape may change. A stroke of its own colour only fattens it, and one of the
+/// paper's is a halo.
+fn is_eligible(item: &Item, header: &Header) -> bool {
+    let Some(fill) = item.fill.as_ref().filter(|fill| fill.kind == FillKind::Plain && fill.pattern.is_none())
+    else {
+        return false;
+    };
+    let is_plain_pen =
+        item.dashes.is_none() && [fill.colour, Some(header.paper())].contains(&item.style.colour);
+    let is_free = |path: &Path| match path {
+        Path::Points(nodes) => !nodes.is_spatial(),
+        Path::Curved(curve) => !curve.is_spatial(),
+        // A dot paints nothing.
+        Path::Fixed(curve) => curve.controls().iter().all(|&point| point == curve.start()),
+        _ => false,
+    };
+    (item.pen.is_none() || is_plain_pen)
+        && item.markers.is_none()
+        && !item.paths.is_empty()
+        && item.paths.iter().all(is_free)
+}
+
+/// Some editors write a shape's fill and its stroke as two elements. For each such stroke, the item of its fill.
+fn edgings(scene: &Scene, copies: &Copies, by_item: &[Vec<Centred>]) -> HashMap<usize, usize> {
+    let key = |point: Vec2| [point.x.to_bits(), point.y.to_bits()];
+    let mut outlines = HashMap::new();
+    for (index, item) in scene.items.iter().enumerate() {
+        if !by_item[index].is_empty() && is_whole(item, &by_item[index]) {
+            outlines.extend(item.paths.iter().flat_map(Path::vertices).map(|vertex| (key(vertex), index)));
+        }
+    }
+    let outline_of = |(index, item): (usize, &Item)| {
+        let mut vertices = item.paths.iter().flat_map(Path::vertices);
+        let outline = *outlines.get(&key(vertices.next()?))?;
+        let (fill, count) =
+            (&scene.items[outline], |item: &Item| item.paths.iter().flat_map(Path::vertices).count());
+        let is_plain = item.fill.is_none()
+            && item.dashes.is_none()
+            && !copies.is_shared(index)
+            && item.frame == fill.frame;
+        let is_alike = [fill.style.colour, Some(scene.header.paper())].contains(&item.style.colour);
+        let is_along =
+            2 * count(item) > count(fill) && vertices.all(|vertex| outlines.contains_key(&key(vertex)));
+        (is_plain && is_alike && is_along).then_some((index, outline))
+    };
+    scene.items.iter().enumerate().filter_map(outline_of).collect()
+}
+
+/// Of the paths that have an area, each with its index.
+fn rings(item: &Item) -> Vec<(usize, Arc<Curve>)> {
+    let rings =
+        item.paths.iter().enumerate().filter_map(|(index, path)| Some((index, path.as_drawn()?.closed())));
+    rings.filter(|(_, ring)| ring.area() != 0.0).collect()
+}
+
+/// With the paths' indices for those of the rings.
+fn centred(item: &Item) -> Vec<Centred> {
+    let rings = rings(item);
+    let curves: Vec<&Curve> = rings.iter().map(|(_, ring)| &**ring).collect();
+    let mut parts = centre::find(&curves, item.fill.as_ref().map(|fill| fill.rule).unwrap_or_default());
+    parts.iter_mut().flat_map(|part| &mut part.rings).for_each(|ring| *ring = rings[*ring].0);
+    parts
+}
+
+fn is_whole(item: &Item, parts: &[Centred]) -> bool {
+    parts.iter().map(|part| part.rings.len()).sum::<usize>() == rings(item).len()
+}
+
+/// The item with these strokes in place of its paths, in its fill's paint if it has one. They take their mean width,
+/// and that of a stroke round them.
+fn stroked(item: &Item, parts: &[Centred]) -> Item {
+    let strokes = || parts.iter().flat_map(|part| &part.strokes);
+    let path = |Stroke { line, width, meets }: &Stroke| {
+        let mut nodes = Nodes::new(line.points.clone(), line.is_closed);
+        line.corners.iter().for_each(|&corner| nodes.make_corner(corner));
+        Path::Traced { nodes: Arc::new(nodes), tolerance: TOLERANCE * width, meets: *meets }
+    };
+    let length = |stroke: &Stroke| stroke.line.points.len() as f64 * stroke.width;
+    let mean = strokes().map(|stroke| length(stroke) * stroke.width).sum::<f64>()
+        / strokes().map(length).sum::<f64>();
+    let mut own = Item { paths: strokes().map(path).collect(), ..item.clone() };
+    let (mut width, mut paint) = (mean * item.frame.determinant().abs().sqrt(), Paint::Solid);
+    if let Some(pen) =
+        own.pen.take().filter(|_| item.fill.as_ref().is_none_or(|fill| fill.colour == item.style.colour))
+    {
+        (width, paint) = (width + pen.width, pen.paint);
+    }
+    if let Some(fill) = own.fill.take() {
+        (own.style.colour, own.style.choice, paint) = (fill.colour, fill.choice, fill.paint);
+    }
+    (own.pen, own.style.ink) = (Some(Pen { width, paint, ..Pen::default() }), Ink::Width(width));
+    own
+}
+
+/// Names the option if most of the drawing is long, thin fills of many short segments, and those tried are strokes.
+fn hint(scene: &Scene, originals: &[usize], report: &mut Report) {
+    let size = |item: &Item| item.paths.iter().map(|path| path.vertices().len()).sum::<usize>();
+    let is_like_outline = |&index: &usize| {
+        let item = &scene.items[index];
+        let ([path], count) = (&item.paths[..], size(item)) else { return false };
+        let vertices = path.vertices().map(|vertex| vertex - path.points()[0]);
+        let edges = vertices.clone().zip(vertices.cycle().skip(1));
+        let (length, twice_area) = edges.fold((0.0, 0.0), |(length, area), (from, to)| {
+            (length + (to - from).hypot(), area + from.cross(to))
+        });
+        let width = twice_area.abs() / length;
+        count >= FEWEST_SEGMENTS
+            && length < LONGEST_SEGMENT * width * count as f64
+            && length > 2.0 * centre::SHORTEST_STROKE * width
+    };
+    let outlines: Vec<&Item> =
+        originals.iter().copied().filter(is_like_outline).map(|index| &scene.items[index]).collect();
+    let share = outlines.iter().map(|item| size(item)).sum::<usize>() as f64
+        / scene.items.iter().map(size).sum::<usize>() as f64;
+    let mut tried =
+        outlines.iter().filter(|item| size(item) <= MOST_HINT_SEGMENTS).take(HINT_TRIES).peekable();
+    let Some(source) = tried.peek().map(|item| item.source).filter(|_| share >= 0.5) else { return };
+    if tried.all(|item| centred(item).iter().any(|part| !part.is_short)) {
+        let message = "these fills look like the outlines of strokes, which a pen draws as double lines; --trace centre gives their centre lines";
+        report.warn(scene.header.point_out(source, Warning::hint(message).advising_value("trace", "centre")));
+    }
+}
