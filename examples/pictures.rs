@@ -4,13 +4,14 @@
 mod camera;
 
 use std::error::Error;
+use std::f64::consts::{FRAC_PI_2, TAU};
 use std::fs;
 
 use base64::Engine;
-use fairline::kurbo::{Affine, Point, Rect, Size};
+use fairline::kurbo::{Affine, Point, Rect, Size, Vec2};
 use fairline::{
-    Contouring, Drawing, Ends, Family, Format, Hatch, Levels, Options, Pens, Preset, Source, Spacing, Tabs,
-    Tension,
+    Contouring, Corners, Drawing, Ends, Family, Format, Hatch, Levels, Node, Options, Pens, Preset, Source,
+    Spacing, Tabs, Tension, Trace,
 };
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -58,6 +59,15 @@ fn draw(drawing: &Drawing, view: Affine, colour: Option<&str>, width: f64) -> St
     format!("<g stroke-width=\"{width}\">\n{}</g>\n", paths.collect::<String>())
 }
 
+fn nodes(drawing: &Drawing, view: Affine) -> String {
+    let ends = drawing.paths().flat_map(|path| {
+        path.curve.eval(0, 0.0).into_iter().chain(path.curve.segments().map(|cubic| cubic.p3))
+    });
+    let mark =
+        |Point { x, y }: Point| format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.4\" fill=\"{MARK}\"/>\n");
+    ends.map(|point| mark(view * point)).collect()
+}
+
 /// Panels side by side, at one scale.
 fn row(name: &str, panels: &[Panel]) -> Outcome {
     let bounds =
@@ -76,11 +86,8 @@ fn row(name: &str, panels: &[Panel]) -> Outcome {
             Affine::new([scale, 0.0, 0.0, -scale, left + 18.0 - bounds.x0 * scale, 16.0 + bounds.y1 * scale]);
         picture.extend(panel.ghost.iter().map(|ghost| draw(ghost, view, Some(FAINT), 1.5)));
         picture += &draw(&panel.drawing, view, None, 1.6);
-        let ends = panel.drawing.paths().filter(|_| panel.shows_nodes).flat_map(|path| {
-            path.curve.eval(0, 0.0).into_iter().chain(path.curve.segments().map(|cubic| cubic.p3))
-        });
-        for Point { x, y } in ends.map(|point| view * point) {
-            picture += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.4\" fill=\"{MARK}\"/>\n");
+        if panel.shows_nodes {
+            picture += &nodes(&panel.drawing, view);
         }
         let (x, y, caption) = (left + cell / 2.0, height - 14.0, &panel.caption);
         picture +=
@@ -90,7 +97,6 @@ fn row(name: &str, panels: &[Panel]) -> Outcome {
 }
 
 fn before_and_after() -> Outcome {
-    let count = |drawing: &Drawing| drawing.paths().map(|path| path.curve.segment_count()).sum::<usize>();
     let before = sample("whale.svg", &with(|options| options.curve = Family::Linear))?;
     let after = sample("whale.svg", &with(|options| options.tolerance = Some(0.5)))?;
     let before = Panel { shows_nodes: false, ..panel(format!("as drawn: {} lines", count(&before)), before) };
@@ -204,7 +210,80 @@ fn locality() -> Outcome {
     row("locality", &families.into_iter().map(moved).collect::<Outcome<Vec<_>>>()?)
 }
 
+fn count(drawing: &Drawing) -> usize {
+    drawing.paths().map(|path| path.curve.segment_count()).sum()
+}
+
+/// A sample as it is drawn, and under each of some options.
+fn beside(name: &str, file: &str, variants: &[(&str, Options)]) -> Outcome {
+    let drawn = sample(file, &with(|options| options.curve = Family::Linear))?;
+    let mut panels =
+        vec![Panel { shows_nodes: false, ..panel(format!("as drawn: {} lines", count(&drawn)), drawn) }];
+    for (flags, options) in variants {
+        let drawing = sample(file, options)?;
+        panels.push(panel(format!("{flags}: {}", count(&drawing)), drawing));
+    }
+    row(name, &panels)
+}
+
+fn meant_shapes() -> Outcome {
+    let near = |tolerance: f64| with(|options| options.tolerance = Some(tolerance));
+    let (mut rounded, mut alone) = (near(0.1), near(1.5));
+    (rounded.corners, alone.borders) = (Some(Corners::Off), Some(false));
+    beside("primitives", "plate.svg", &[("--tolerance 0.1mm", near(0.1)), ("with --corners off", rounded)])?;
+    beside("borders", "shires.svg", &[("--tolerance 1.5mm", near(1.5)), ("with --no-borders", alone)])
+}
+
+/// The two ways in which apps export a stroke, and the stroke from each.
+fn tablet() -> Outcome {
+    let mut options = with(|options| (options.join, options.trace) = (Some(0.01), Trace::Centre));
+    options.tolerance = Some(0.2);
+    let source = fs::read("samples/tablet.svg")?;
+    let drawing = sample("tablet.svg", &options)?;
+    let (cell, page) = (WIDTH / 2.0, drawing.page().ok_or("no page")?);
+    let (scale, data) = (cell / page.width(), base64::engine::general_purpose::STANDARD.encode(source));
+    let height = (page.height() * scale).round();
+    let view = Affine::new([scale, 0.0, 0.0, -scale, cell, height]);
+    let picture = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" fill=\"none\" \
+         stroke-linecap=\"round\">\n<path d=\"M0,0H{WIDTH}V{height}H0Z\" fill=\"white\"/>\n\
+         <image width=\"{cell}\" height=\"{height}\" href=\"data:image/svg+xml;base64,{data}\"/>\n{}{}</svg>\n",
+        draw(&drawing, view, None, 1.6),
+        nodes(&drawing, view)
+    );
+    Ok(fs::write("docs/pictures/tablet.svg", picture)?)
+}
+
+fn hobby() -> Outcome {
+    let on_circle = |k: i32| (Vec2::from_angle(FRAC_PI_2 + TAU * f64::from(k % 3) / 3.0) * 30.0).to_point();
+    let ring: Vec<Node> = (0..4).map(|k| on_circle(k).into()).collect();
+    let corner = |x: f64, y: f64| Node::new(x, y).with_tension(Tension::Fraction(1.0));
+    let heart = vec![
+        corner(75.0, -30.0),
+        Node::new(103.0, 8.0),
+        Node::new(92.0, 27.0),
+        corner(75.0, 15.0),
+        Node::new(58.0, 27.0),
+        Node::new(47.0, 8.0),
+        corner(75.0, -30.0),
+    ];
+    let through = |(name, family): (&str, Family)| {
+        let drawing =
+            Drawing::from_points([ring.clone(), heart.clone()], &with(|options| options.curve = family))?;
+        Ok(panel(format!("--curve {name}"), drawing))
+    };
+    row(
+        "hobby",
+        &[through(("nu", Family::Nu)), through(("hobby", Family::Hobby))]
+            .into_iter()
+            .collect::<Outcome<Vec<_>>>()?,
+    )
+}
+
 fn main() -> Outcome {
+    meant_shapes()?;
+    tablet()?;
+    hobby()?;
     before_and_after()?;
     photo()?;
     pens()?;

@@ -156,6 +156,12 @@ fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) ->
     if machine.overcut > 0.0 && curve.is_closed() {
         curve = Arc::new(knife::with_overcut(&curve, machine.overcut));
     }
+    // The order may have put a loop's start within an arc, which a CAD program would show as two.
+    if let Some(joint) =
+        curve.start_of_first_arc(precision.bounds.error).filter(|_| settings.format == Format::Dxf)
+    {
+        curve = Arc::new(curve.starting_at(joint));
+    }
     let track = match precision.segments {
         _ if machine.knife_offset > 0.0 => arcs::fit(&curve, knife::bounds_for_tip(precision)),
         Segments::Cubic if precision.keeps_arcs => {

@@ -2,6 +2,7 @@
 
 mod advice;
 mod arcs_and_lines;
+mod borders;
 mod broken_parts;
 mod choosing;
 mod command_line;
@@ -29,6 +30,7 @@ mod pipelines;
 mod placement;
 mod point_lists;
 mod presets;
+mod primitives;
 mod queries;
 mod real_programs;
 mod scenes;
@@ -37,6 +39,7 @@ mod snapshots;
 mod support;
 mod svg_editing;
 mod svg_reading;
+mod tablets;
 mod tolerance;
 mod tracing;
 mod visibility;

@@ -15,6 +15,8 @@ use crate::fit::tridiagonal::{self, Row};
 
 /// Each round squares the relative error of the one before, which starts at that of rounding.
 const ROUNDS: usize = 4;
+/// A run keeps this many points, even beyond its joints.
+const FEWEST_POINTS: usize = 4;
 /// A level or upright line gives way by only this share of what another would, and so stays as it is.
 const STIFFNESS: f64 = 1e-9;
 
@@ -51,7 +53,21 @@ pub(super) fn circles(outline: &Outline, runs: &[Run], joints: &mut Joints) -> V
 }
 
 fn estimate(outline: &Outline, run: &Run, near: Circle, [start, end]: [Joint; 2]) -> Estimate {
-    let points = outline.points(run.first, run.last);
+    // A run may have taken in points that lie beyond its joints, and are its neighbours'.
+    let is_beyond = |joint: Joint, [outer, inner]: [Vec2; 2]| {
+        (joint.point - outer).dot(inner - outer) > 0.5 * (inner - outer).hypot2()
+    };
+    let mut points = outline.points(run.first, run.last);
+    while points.len() > FEWEST_POINTS && is_beyond(start, [points[0], points[1]]) && !start.is_pinned() {
+        points = &points[1..];
+    }
+    while let [.., inner, outer] = *points
+        && points.len() > FEWEST_POINTS
+        && is_beyond(end, [outer, inner])
+        && !end.is_pinned()
+    {
+        points = &points[..points.len() - 1];
+    }
     let mut estimate = Estimate::new(near, points);
     if start.is_pinned() {
         estimate.pin(start.point);

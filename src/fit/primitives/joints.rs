@@ -211,7 +211,10 @@ fn is_line_meant(ends: [End; 2], neighbours: [Option<&Run>; 2]) -> bool {
     let is_firm = |side: usize| meets_arc[side] || flows[side] || ends[side].is_plain_corner();
     let has_reason =
         meets_arc.contains(&true) || flows.contains(&true) || run.last - run.first >= LONE_LINE_EDGES;
-    ends.iter().any(End::touches) || is_firm(0) && is_firm(1) && has_reason
+    // A few steps of a shaky stroke may happen to go straight on.
+    let is_sure = is_long || run.last - run.first > LONE_LINE_EDGES && run.is_distinct(outline);
+    let is_step = |side: usize| !is_sure && neighbours[side].is_none() && ends[side].leads_to_shaky_stroke();
+    ends.iter().any(End::touches) && !is_step(0) && !is_step(1) || is_firm(0) && is_firm(1) && has_reason
 }
 
 /// An arc that flows into a freehand curve may be no more than the roundest part of that.

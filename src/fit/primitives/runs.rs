@@ -120,7 +120,8 @@ impl Run {
         false
     }
 
-    fn is_distinct(&self, outline: &Outline) -> bool {
+    /// Whether it is large against what its points miss it by.
+    pub fn is_distinct(&self, outline: &Outline) -> bool {
         if self.circle.is_line() {
             let length = outline.length(self.first, self.last);
             return length >= (SHORTEST_LINE * outline.tolerance).max(LEAST_STRAIGHTNESS * self.miss);

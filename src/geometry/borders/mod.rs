@@ -83,11 +83,11 @@ fn places(curve: &Curve, steps: &[Step], [is_cut_before, is_cut_after]: [bool; 2
     places
 }
 
-/// For each edge, whether several paths take it, and not only because they graze each other there.
+/// For each edge, whether it is taken several times, and not only because paths graze each other there.
 fn shared_edges(paths: &[&Curve], steps: &Steps, slack: f64) -> Vec<bool> {
     let mut is_shared = vec![false; steps.edges.len()];
     for (curve, own) in paths.iter().zip(&steps.paths) {
-        let is_common = |step: &Step| steps.edges[step.edge].has_several;
+        let is_common = |step: &Step| steps.edges[step.edge].is_repeated;
         let longest_graze = GRAZE * (curve.bounds().size().max_side() * slack).sqrt();
         let is_corner = |place: f64| {
             let is_end = !curve.is_closed() && (place == 0.0 || place == curve.segment_count() as f64);

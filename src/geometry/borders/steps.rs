@@ -33,7 +33,8 @@ pub(super) struct Edge {
     start: usize,
     /// Another edge between the same two nodes.
     rival: Option<usize>,
-    pub has_several: bool,
+    /// Whether it is taken again, by another path or on the way back.
+    pub is_repeated: bool,
     /// How far a later step has been found from the first.
     gap: f64,
 }
@@ -75,7 +76,7 @@ impl Steps {
                         first: (path, places),
                         start: ends[0],
                         rival,
-                        has_several: false,
+                        is_repeated: false,
                         gap: 0.0,
                     });
                     latest.insert(key, step.edge);
@@ -113,7 +114,7 @@ impl Steps {
         };
         let Some((number, gap, is_backward)) = rivals.filter_map(compared).next() else { return false };
         let edge = &mut self.edges[number];
-        (edge.has_several, edge.gap) = (edge.has_several || edge.first.0 != path, edge.gap.max(gap));
+        (edge.is_repeated, edge.gap) = (true, edge.gap.max(gap));
         (step.edge, step.is_backward) = (number, is_backward);
         true
     }

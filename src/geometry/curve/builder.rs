@@ -103,6 +103,14 @@ impl Curve {
             && self.exact_segments().all(|segment| segment.bulge != 0.0 || segment.cubic.is_line())
     }
 
+    /// If a loop starts within an arc that is not all of it: the joint at which that arc starts.
+    pub(crate) fn start_of_first_arc(&self, slack: f64) -> Option<usize> {
+        let (first, count) = (self.arc(0).filter(|_| self.closed)?, self.segment_count());
+        let before =
+            (1..count).rfind(|&index| !self.arc(index).is_some_and(|arc| arc.shares_centre(first, slack)))?;
+        Some(before + 1).filter(|&joint| joint < count)
+    }
+
     /// The same curve with cubics within `error` of its arcs, if they are not yet.
     pub(crate) fn refined(&self, error: f64) -> Option<Self> {
         if !(0..self.bulges.len()).any(|index| self.arc(index).is_some_and(|arc| arc.needs_halving(error))) {

@@ -44,6 +44,9 @@ impl Settings {
         }
         let curve = fit(&points, closed, &[], Fitting::new(tolerance, corners));
         assert_promises(&curve, &points, closed, tolerance);
+        if corners == Corners::Off || jitter > 0.3 {
+            judge::assert_smooth::<V>(&curve);
+        }
         if corners == Corners::Off && points.len() > 2 {
             assert_eq!(judge::corners::<V>(&curve), []);
         }
@@ -105,6 +108,34 @@ proptest! {
         for index in pinned {
             prop_assert!(curve.controls().iter().step_by(3).any(|&joint| joint == points[index]));
         }
+    }
+
+    #[test]
+    fn an_end_keeps_the_direction_that_it_is_given(settings in settings(), count in 2..60_usize, turns in [-0.5..0.5, -0.5..0.5]) {
+        let Settings { tolerance, corners, jitter, seed, .. } = settings;
+        let points = shaken(&shapes::wander::<Vec2>(count, 0.4, seed), jitter * tolerance, seed);
+        let edges = [points[1] - points[0], points[count - 1] - points[count - 2]];
+        let tangents = [0, 1].map(|end| Some(Vec2::from_angle(edges[end].atan2() + turns[end])));
+        let curve = fit(&points, false, &[], Fitting { tangents, ..Fitting::new(tolerance, corners) });
+        assert_promises(&curve, &points, false, tolerance);
+        let found = [curve.cubic::<Vec2>(0).start_direction(), curve.cubic::<Vec2>(curve.segment_count() - 1).end_direction()];
+        for (found, given) in found.into_iter().flatten().zip(tangents.into_iter().flatten()) {
+            prop_assert!(found.angle_to(given) < 1e-6);
+        }
+    }
+
+    #[test]
+    fn a_curve_stays_nearer_where_it_has_less_room(settings in settings(), share in prop_oneof![Just(0.0), 0.1..0.9]) {
+        let Settings { closed, tolerance, corners, jitter, seed } = settings;
+        let points = shaken(&shapes::wander::<Vec2>(80, 0.4, seed), jitter * tolerance, seed);
+        let narrow = &points[30..50];
+        let room = |from: Vec2, _| if narrow.contains(&from) { share } else { 1.0 };
+        let curve = fit(&points, closed, &[], Fitting { room: &room, ..Fitting::new(tolerance, corners) });
+        assert_promises(&curve, &points, closed, tolerance);
+        let drawn = shapes::edges(&judge::flattened::<Vec2>(&curve, judge::SLACK * tolerance), false);
+        let reach = (f64::max(share, 0.05) * 2.0 + judge::SLACK).min(1.0 + judge::SLACK) * tolerance;
+        let middles: Vec<Vec2> = narrow.windows(2).map(|edge| edge[0].mix(edge[1], 0.5)).collect();
+        prop_assert!(jitter > 0.0 || judge::stray(&middles, &drawn, reach, 0.0).is_none());
     }
 
     #[test]

@@ -56,7 +56,21 @@ fn curvature<V: Vector>(cubic: &Cubic<V>, t: f64) -> V {
 
 /// Asserts that curvature is continuous wherever the tangent is.
 pub fn assert_smooth<V: Vector>(curve: &Curve) {
-    for (before, after) in joints::<V>(curve).into_iter().filter(|joint| !is_corner(joint)) {
+    assert_continuous::<V>(curve, |_| false);
+}
+
+/// The same, but for the ends of exact lines and arcs.
+pub fn assert_smooth_between_primitives<V: Vector>(curve: &Curve) {
+    let is_exact = |index: usize| curve.arc(index).is_some() || curve.cubic::<V>(index).is_straight(1e-9);
+    assert_continuous::<V>(curve, |joint| {
+        V::DIM == 2 && (is_exact(joint) || is_exact((joint + 1) % curve.segment_count()))
+    });
+}
+
+/// `may_jump` is asked with the index of the segment before a joint.
+fn assert_continuous<V: Vector>(curve: &Curve, may_jump: impl Fn(usize) -> bool) {
+    let all = joints::<V>(curve).into_iter().enumerate();
+    for (_, (before, after)) in all.filter(|(index, joint)| !is_corner(joint) && !may_jump(*index)) {
         let (arriving, leaving) = (curvature(&before, 1.0), curvature(&after, 0.0));
         let handle = before.velocity(1.0).norm_squared().min(after.velocity(0.0).norm_squared());
         let rounding = 1e-13 * (after.0[0].norm() + before.hull_length() + after.hull_length()) / handle;
@@ -76,5 +90,5 @@ pub fn assert_promises<V: Vector>(curve: &Curve, points: &[V], closed: bool, tol
     } else {
         assert_eq!((drawn.first(), drawn.last()), (points.first(), points.last()));
     }
-    assert_smooth::<V>(curve);
+    assert_smooth_between_primitives::<V>(curve);
 }

@@ -17,6 +17,7 @@ const JITTER: f64 = 0.15;
 fn fitted<V: Vector>(points: &[V], closed: bool, corners: Corners) -> Curve {
     let curve = fit(points, closed, &[], Fitting::new(TOLERANCE, corners));
     assert_promises(&curve, points, closed, TOLERANCE);
+    judge::assert_smooth::<V>(&curve);
     curve
 }
 
@@ -80,7 +81,12 @@ fn long_edges_beside_a_bend_stay_straight_in_the_plane_and_in_space() {
     let flat = shapes::hairpin(80.0, 15.0);
     let tilted: Vec<Vec3> =
         flat.iter().map(|point| Vec3::new(point.x, 0.6 * point.y, 0.8 * point.y)).collect();
-    for curve in [fitted(&flat, false, Corners::Auto), fitted(&tilted, false, Corners::Auto)] {
+    let exact = fit(&flat, false, &[], Fitting::new(TOLERANCE, Corners::Auto));
+    for curve in [
+        exact,
+        fitted(&shaken(&flat, JITTER, 1), false, Corners::Auto),
+        fitted(&tilted, false, Corners::Auto),
+    ] {
         let lines = judge::lines::<Vec3>(&curve);
         assert!(lines.len() == 2 && lines.iter().all(|&length| length > 60.0), "{lines:?}");
         assert_eq!(judge::corners::<Vec3>(&curve), []);

@@ -24,7 +24,7 @@ fn refitted(curve: &Curve, tolerance: f64) -> Curve {
         assert_eq!(judge::stray(points, &edges(other, false), (1.0 + SLACK) * tolerance, 0.0), None);
     }
     assert_eq!(fewer.is_closed(), curve.is_closed());
-    judge::assert_smooth::<Vec2>(&fewer);
+    judge::assert_smooth_between_primitives::<Vec2>(&fewer);
     fewer
 }
 

@@ -48,7 +48,7 @@ pub(super) struct Member {
     pub scale: f64,
 }
 
-/// None, unless there are several and some are to be smoothed.
+/// None, unless some are to be smoothed and may have something in common.
 pub(super) fn of(scene: &Scene, copies: &Copies, how: &Settings, slack: f64) -> Vec<Member> {
     let smooths: Vec<bool> = scene.header.files.iter().map(|file| how.smooths(file)).collect();
     let is_smoothing = how.spline.curve != Family::Linear && smooths.contains(&true);
@@ -66,7 +66,9 @@ pub(super) fn of(scene: &Scene, copies: &Copies, how: &Settings, slack: f64) -> 
     let is_member = select(&candidates, scene, slack);
     let chosen: Vec<&Candidate> =
         candidates.iter().zip(is_member).filter(|(_, is)| *is).map(|(found, _)| found).collect();
-    if chosen.len() < 2 {
+    // Joining a stroke to its copy makes one path, which goes there and back.
+    let is_joined = |found: &&Candidate| matches!(scene.items[found.item].paths[found.path], Path::Edited(_));
+    if chosen.len() < 2 && !chosen.iter().any(is_joined) {
         return Vec::new();
     }
     let member = |found: &&Candidate| {

@@ -22,7 +22,7 @@ const REACH: f64 = 2.0;
 /// and how far a crossing may have moved from where those cross.
 const DRIFT: f64 = 4.0;
 /// In tolerances. Outlines that are nearer than this, and have no junctions, are layers that were traced alike.
-const LEAST_GAP: f64 = 0.2;
+const LEAST_GAP: f64 = 0.1;
 /// A segment that crosses more others than this, as drawn, is in a tangle. There nothing lies side by side.
 const MOST_OVERLAPS: usize = 3;
 /// The share of the slack to which crossings are sought.
@@ -37,17 +37,7 @@ pub(super) fn run(
     let indexes: Vec<OnceLock<Boxes>> = runs.iter().map(|_| OnceLock::new()).collect();
     let mut is_fresh = vec![true; runs.len()];
     for round in 0.. {
-        let found = Search { runs, fitted, indexes: &indexes, slack }.crossings(&is_fresh);
-        let mut narrows = Vec::new();
-        for (pair, centre, radius) in found {
-            for run in pair.into_iter().filter(|&run| fitted[run].is_new) {
-                let before =
-                    runs[run].narrows.iter().filter(|narrow| (narrow.centre - centre).norm() < narrow.radius);
-                let least = before.map(|narrow| narrow.share).fold(1.0, f64::min);
-                let share = SHARES.into_iter().find(|&share| share < least);
-                narrows.extend(share.map(|share| (run, Narrow { centre, radius, share })));
-            }
-        }
+        let narrows = Search { runs, fitted, indexes: &indexes, is_fresh: &is_fresh, slack }.narrows();
         if narrows.is_empty() {
             break;
         }
@@ -70,67 +60,86 @@ struct Search<'a> {
     fitted: &'a [Fitted],
     /// Of each run's drawn segments.
     indexes: &'a [OnceLock<Boxes>],
+    /// For each run, whether it was fitted since the last search.
+    is_fresh: &'a [bool],
     slack: f64,
 }
 
-/// A run's index, and that of one of its segments.
+/// A run's index, and that of one of its fitted segments.
 type Piece = (usize, usize);
 
 impl Search<'_> {
-    /// Each new crossing of a fresh run: the two runs, the place, and how far round it they need less room.
-    fn crossings(&self, is_fresh: &[bool]) -> Vec<([usize; 2], Vec2, f64)> {
-        let pieces: Vec<Piece> = (0..)
-            .zip(self.fitted)
-            .flat_map(|(run, fitted)| (0..fitted.curve.segment_count()).map(move |segment| (run, segment)))
-            .collect();
-        let cubic = |(run, segment): Piece| self.fitted[run].curve.cubic::<Vec2>(segment);
-        let index = Boxes::new(pieces.iter().map(|&piece| cubic(piece).hull()).collect());
+    /// For each new crossing, where its runs need less room.
+    fn narrows(&self) -> Vec<(usize, Narrow)> {
+        let of_run =
+            |run: usize| (0..self.fitted[run].curve.segment_count()).map(move |segment| (run, segment));
+        let pieces: Vec<Piece> = (0..self.runs.len()).flat_map(of_run).collect();
+        let index = Boxes::new(pieces.iter().map(|&piece| self.cubic(piece).hull()).collect());
         let of_piece = |&own: &Piece| {
-            let (mut found, overlaps) = (Vec::new(), Cell::new(0));
-            let is_due = |other: &Piece| {
-                let [one, another] = [own.0, other.0].map(|run| &self.runs[run]);
-                let matters = one.is_in_map
-                    || another.is_in_map
-                    || own.0 != other.0 && one.drawn.is_closed() && another.drawn.is_closed();
-                let has_moved = self.fitted[own.0].is_new || self.fitted[other.0].is_new;
-                matters && has_moved && (*other > own || !is_fresh[other.0])
-            };
-            for other in index.near(cubic(own).hull()).map(|other| pieces[other]).filter(is_due) {
-                let (pair, runs) = ([cubic(own), cubic(other)], [own.0, other.0]);
-                let is_new = |place: Vec2| {
-                    if self.is_joint(pair, place) {
-                        return false;
-                    }
-                    let is_old = self.met_as_drawn(runs, place);
-                    overlaps.set(overlaps.get() + usize::from(is_old));
-                    !is_old
-                        && (runs.iter().all(|&run| self.runs[run].is_in_map) || self.are_apart(runs, place))
-                };
-                found.extend(
-                    crossing(pair, ERROR * self.slack, &is_new)
-                        .map(|place| (runs, place, self.radius(runs, place, REACH))),
-                );
-                if overlaps.get() > MOST_OVERLAPS {
-                    return Vec::new();
-                }
-            }
-            found
+            let near = index.near(self.cubic(own).hull()).map(|other| pieces[other]);
+            let crossings = self.crossings(own, near.filter(|&other| self.is_due(own, other)));
+            let narrows = crossings
+                .into_iter()
+                .flat_map(|(pair, place)| pair.map(|run| Some((run, self.narrow(run, pair, place)?))));
+            narrows.flatten().collect::<Vec<_>>()
         };
-        let fresh: Vec<Piece> = pieces.iter().copied().filter(|&(run, _)| is_fresh[run]).collect();
+        let fresh: Vec<Piece> = pieces.iter().copied().filter(|&(run, _)| self.is_fresh[run]).collect();
         parallel::map(&fresh, of_piece).concat()
     }
 
-    /// Whether a place is an end of both.
-    fn is_joint(&self, pair: [Cubic<Vec2>; 2], place: Vec2) -> bool {
-        pair.iter()
-            .all(|Cubic([start, .., end])| (*start - place).norm().min((*end - place).norm()) <= self.slack)
+    fn cubic(&self, (run, segment): Piece) -> Cubic<Vec2> {
+        self.fitted[run].curve.cubic(segment)
+    }
+
+    /// Whether a fresh piece must be kept from crossing another, and is the one of the two that sees to it.
+    fn is_due(&self, own: Piece, other: Piece) -> bool {
+        let runs = [own.0, other.0].map(|run| &self.runs[run]);
+        let are_outlines = own.0 != other.0 && runs.iter().all(|run| run.drawn.is_closed());
+        (are_outlines || runs.iter().any(|run| run.is_in_map))
+            && (self.fitted[own.0].is_new || self.fitted[other.0].is_new)
+            && (other > own || !self.is_fresh[other.0])
+    }
+
+    /// The two runs and the place of each new crossing of a piece with others.
+    fn crossings(&self, own: Piece, others: impl Iterator<Item = Piece>) -> Vec<([usize; 2], Vec2)> {
+        let (mut found, overlaps) = (Vec::new(), Cell::new(0));
+        for other in others {
+            let (cubics, runs) = ([own, other].map(|piece| self.cubic(piece)), [own.0, other.0]);
+            let is_new = |place: Vec2| {
+                if cubics.iter().all(|&Cubic([start, .., end])| self.is_at_any([start, end], place)) {
+                    return false;
+                }
+                let is_old = self.met_as_drawn(runs, place);
+                overlaps.set(overlaps.get() + usize::from(is_old));
+                !is_old && (runs.iter().all(|&run| self.runs[run].is_in_map) || self.are_apart(runs, place))
+            };
+            found.extend(crossing(cubics, ERROR * self.slack, &is_new).map(|place| (runs, place)));
+            if overlaps.get() > MOST_OVERLAPS {
+                return Vec::new();
+            }
+        }
+        found
+    }
+
+    /// `None` if the run has no room left to lose there.
+    fn narrow(&self, run: usize, pair: [usize; 2], centre: Vec2) -> Option<Narrow> {
+        let drawn = self.nearest(run, centre);
+        let reaching =
+            self.runs[run].narrows.iter().filter(|narrow| (narrow.centre - drawn).norm() <= narrow.radius);
+        let least = reaching.map(|narrow| narrow.share).fold(1.0, f64::min);
+        let share = SHARES.into_iter().find(|&share| share < least && self.fitted[run].is_new)?;
+        Some(Narrow { centre, radius: self.radius(pair, centre, REACH), share })
+    }
+
+    fn is_at_any(&self, ends: [Vec2; 2], place: Vec2) -> bool {
+        ends.iter().any(|&end| (end - place).norm() <= self.slack)
     }
 
     /// The distance from a place to the farther of two runs as drawn, and some tolerances more.
     fn radius(&self, runs: [usize; 2], place: Vec2, tolerances: f64) -> f64 {
         let radius = |run: usize| {
             let distance = (self.nearest(run, place) - place).norm();
-            distance + tolerances * self.runs[run].tolerance.unwrap_or(distance)
+            distance + tolerances * self.runs[run].tolerance.unwrap_or(distance + self.slack)
         };
         radius(runs[0]).max(radius(runs[1]))
     }
@@ -144,9 +153,11 @@ impl Search<'_> {
     /// The nearest point of a run as drawn.
     fn nearest(&self, run: usize, place: Vec2) -> Vec2 {
         let Run { drawn, tolerance, .. } = &self.runs[run];
-        let on_segment = |segment: usize| {
-            let cubic = drawn.cubic::<Vec2>(segment);
-            cubic.eval(cubic.top_view().nearest(place.to_point(), 1e-9).t)
+        let on_segment = |segment: usize| match drawn.cubic::<Vec2>(segment) {
+            cubic @ Cubic([start, .., end]) if cubic.is_line() => {
+                start.mix(end, place.share_along(start, end))
+            }
+            cubic => cubic.eval(cubic.top_view().nearest(place.to_point(), 1e-9).t),
         };
         let mut reach = tolerance.unwrap_or(0.0).max(self.slack);
         while reach.is_finite() {
@@ -167,24 +178,20 @@ impl Search<'_> {
 
     /// Whether the drawn runs cross or touch near a place, other than at their junctions.
     fn met_as_drawn(&self, runs: [usize; 2], place: Vec2) -> bool {
-        let (reach, [one, other]) = (self.radius(runs, place, DRIFT), runs.map(|run| &self.runs[run].drawn));
-        let is_end = |curve: &Curve, at: Vec2| {
-            !curve.is_closed()
-                && [curve.start(), curve.end()].iter().any(|&end| (end - at).norm() <= self.slack)
+        let (reach, error) = (self.radius(runs, place, DRIFT), ERROR * self.slack);
+        let [one, other] = runs.map(|run| &self.runs[run].drawn);
+        let is_end =
+            |curve: &Curve, at: Vec2| !curve.is_closed() && self.is_at_any([curve.start(), curve.end()], at);
+        let counts = |at: Vec2| !(is_end(one, at) && is_end(other, at)) && (at - place).norm() <= reach;
+        let meet = |own: usize, segment: usize| {
+            let is_next =
+                runs[0] == runs[1] && [0, 1, one.segment_count() - 1].contains(&own.abs_diff(segment));
+            let pair = [one.cubic(own), other.cubic(segment)];
+            !is_next && (touch(pair, error, &counts) || crossing(pair, error, &counts).is_some())
         };
         self.near(runs[0], around(place, reach)).any(|own| {
-            let pair = |segment: usize| [one.cubic(own), other.cubic(segment)];
             let hull = one.cubic::<Vec2>(own).hull().inflate(self.slack, self.slack);
-            let count = one.segment_count();
-            self.near(runs[1], hull).any(|segment| {
-                let is_next = runs[0] == runs[1] && [0, 1, count - 1].contains(&own.abs_diff(segment));
-                let counts =
-                    |at: Vec2| !(is_end(one, at) && is_end(other, at)) && (at - place).norm() <= reach;
-                let error = ERROR * self.slack;
-                !is_next
-                    && (touch(pair(segment), error, &counts)
-                        || crossing(pair(segment), error, &counts).is_some())
-            })
+            self.near(runs[1], hull).any(|segment| meet(own, segment))
         })
     }
 }
