@@ -179,8 +179,7 @@ proptest! {
         let body = element(&ring(0.0), Written::Alike) + &element(&ring(gap), Written::WithExtraPoints);
         let lines = |borders: bool| {
             let options = with(|options| (options.tolerance, options.borders) = ((!is_spline).then_some(TOLERANCE), Some(borders)));
-            let coarse = |line: Polyline| line.into_iter().step_by(3).collect::<Polyline>();
-            outlines(&read(page(&body), &options)).into_iter().map(coarse).collect::<Vec<_>>()
+            outlines(&read(page(&body), &options))
         };
         let (kept, alone) = (lines(true), lines(false));
         prop_assume!(cross(&alone[0], &alone[1]));

@@ -9,6 +9,8 @@ mod axis;
 mod edge;
 mod ribbon;
 
+use std::ops::Range;
+
 use kurbo::{Affine, Vec2};
 
 use crate::base::parallel;
@@ -22,6 +24,8 @@ use crate::geometry::vector::Vector;
 use edge::Edge;
 
 const PEN: f64 = 10.0;
+/// A first guess at the pixel's size will do if it gives a mean width in this range.
+const USEFUL_PENS: Range<f64> = 0.9 * PEN..1.2 * PEN;
 /// In pixels: how far the polygons may be from the outlines.
 const FLATTENING: f64 = 0.05;
 /// In pixels. A shape with a longer edge is a hairline, or has no area at all.
@@ -144,12 +148,17 @@ fn whole(rings: &[&Curve], rule: FillRule) -> Option<Centred> {
         };
         (length / pixel < LONGEST_EDGE).then(|| rings.iter().map(scaled).collect::<Vec<Curve>>())
     };
+    let in_pixels = |pixel: f64| {
+        let scaled = outline(pixel)?;
+        let ink = Edge::new(Region::filled(&scaled, rule, FLATTENING).rings())?;
+        Some((pixel, scaled, ink))
+    };
+    let (mut pixel, mut scaled, mut ink) =
+        in_pixels(mean_width(rings).max(2.0 * PEN * length / LONGEST_EDGE) / PEN)?;
     // The ink's own edge tells its width better than rings that overlap.
-    let rough = mean_width(rings).max(length / LONGEST_EDGE * PEN * 2.0) / PEN;
-    let ink = Edge::new(Region::filled(&outline(rough)?, rule, FLATTENING).rings())?;
-    let pixel = rough * ink.mean_width() / PEN;
-    let scaled = outline(pixel)?;
-    let ink = Edge::new(Region::filled(&scaled, rule, FLATTENING).rings())?;
+    if !USEFUL_PENS.contains(&ink.mean_width()) {
+        (pixel, scaled, ink) = in_pixels(pixel * ink.mean_width() / PEN)?;
+    }
 
     let overlaps = ink.length() < (1.0 - OVERLAP) * length / pixel;
     let ribbon = match &scaled[..] {

@@ -98,19 +98,26 @@ fn ladder(points: &[Vec2]) -> Option<Vec<[usize; 2]>> {
         let mut longer: Vec<Ladder> = Vec::new();
         for (shorter, ladder) in spans[span - 1].iter().enumerate() {
             for from in [(ladder.from + count - 1) % count, ladder.from] {
-                let cost = square(from, span);
-                longer.extend((cost < (LONGEST_RUNG * PEN).powi(2)).then_some(Ladder {
-                    from,
-                    cost: ladder.cost + cost,
-                    shorter,
-                }));
+                let (square, cost) = (square(from, span), ladder.cost);
+                let new = Ladder { from, cost: cost + square, shorter };
+                match longer.last_mut() {
+                    _ if square >= (LONGEST_RUNG * PEN).powi(2) => {}
+                    Some(last) if last.from == from => *last = if new.cost < last.cost { new } else { *last },
+                    _ => longer.push(new),
+                }
             }
         }
-        longer.sort_by(|a, b| a.from.cmp(&b.from).then(a.cost.total_cmp(&b.cost)));
-        longer.dedup_by_key(|ladder| ladder.from);
         if span as f64 * SPACING > 2.0 * LONGEST_RUNG * PEN && longer.len() > MOST_LADDERS {
             longer.select_nth_unstable_by(MOST_LADDERS, |a, b| a.cost.total_cmp(&b.cost));
             longer.truncate(MOST_LADDERS);
+            longer.sort_by_key(|ladder| ladder.from);
+        }
+        // The first may have stepped back round the ring's start.
+        if let [first, .., last] = longer[..]
+            && first.from >= last.from
+        {
+            longer.sort_by(|a, b| a.from.cmp(&b.from).then(a.cost.total_cmp(&b.cost)));
+            longer.dedup_by_key(|ladder| ladder.from);
         }
         spans.push(Some(longer).filter(|longer| !longer.is_empty())?);
     }

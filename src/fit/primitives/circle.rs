@@ -48,9 +48,13 @@ impl Circle {
 
     /// The circle's equation at a point. Near the circle it is the distance to its left.
     #[inline]
-    pub fn level(&self, point: Vec2) -> f64 {
+    fn level(&self, point: Vec2) -> f64 {
         let step = point - self.origin;
         self.direction.cross(step) - 0.5 * self.curvature * step.norm_squared()
+    }
+
+    pub fn holds(&self, points: &[Vec2], within: f64) -> bool {
+        points.iter().all(|&point| self.level(point).abs() <= within)
     }
 
     /// How far to the left of the circle a point is.

@@ -32,6 +32,8 @@ pub(super) struct Outline<'a> {
     points: Vec<Vec2>,
     /// The distance along the edges to each of those.
     along: Vec<f64>,
+    /// Of the four points from each of those on.
+    roughnesses: Vec<f64>,
     /// For each vertex of one lap, its index among the given points, and whether it stays a corner or an end.
     vertices: Vec<(usize, bool)>,
     pub closed: bool,
@@ -68,7 +70,17 @@ impl<'a> Outline<'a> {
         for index in 1..count {
             along[index] = along[index - 1] + (points[index] - points[index - 1]).norm();
         }
-        (vertices.len() >= 4).then_some(Self { given, points, along, vertices, closed, tolerance, rounding })
+        let roughnesses = points.windows(4).map(roughness).collect();
+        (vertices.len() >= 4).then_some(Self {
+            given,
+            points,
+            along,
+            roughnesses,
+            vertices,
+            closed,
+            tolerance,
+            rounding,
+        })
     }
 
     /// The number of vertices in one lap.
@@ -83,6 +95,13 @@ impl<'a> Outline<'a> {
     /// Both included.
     pub fn points(&self, first: usize, last: usize) -> &[Vec2] {
         &self.points[first % self.count()..][..=last - first]
+    }
+
+    /// How far each four successive points among some vertices are from a circle.
+    pub fn roughnesses(&self, first: usize, last: usize) -> &[f64] {
+        self.roughnesses
+            .get(first % self.count()..)
+            .map_or(&[], |rest| &rest[..(last - first).saturating_sub(2)])
     }
 
     pub fn length(&self, first: usize, last: usize) -> f64 {

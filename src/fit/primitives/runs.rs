@@ -123,8 +123,7 @@ impl Run {
     /// Whether it is large against what its points miss it by.
     pub fn is_distinct(&self, outline: &Outline) -> bool {
         if self.circle.is_line() {
-            let length = outline.length(self.first, self.last);
-            return length >= (SHORTEST_LINE * outline.tolerance).max(LEAST_STRAIGHTNESS * self.miss);
+            return is_distinct_line(outline.length(self.first, self.last), self.miss, outline);
         }
         let has_few = self.last - self.first + 1 < FEW_POINTS;
         self.height >= self.miss * if has_few { LEAST_HEIGHT_OF_FEW } else { LEAST_HEIGHT }
@@ -204,7 +203,12 @@ impl Search<'_> {
 
     fn runs(&self) -> Vec<Run> {
         let mut runs: Vec<Run> = Vec::new();
-        for look in LOOKS {
+        // No arc is higher than half its length.
+        let length = self.outline.length(self.first, self.last);
+        if !self.may_be_distinct(length, length / 2.0, self.outline.rounding) {
+            return runs;
+        }
+        for look in LOOKS.into_iter().filter(|look| look * self.outline.tolerance > self.outline.rounding) {
             let starts = [self.first].into_iter().chain(runs.iter().map(|run| run.last));
             let gaps: Vec<(usize, usize)> =
                 starts.zip(runs.iter().map(|run| run.first).chain([self.last])).collect();
@@ -220,13 +224,13 @@ impl Search<'_> {
     fn scan(&self, mut from: usize, last: usize, within: f64, runs: &mut Vec<Run>) {
         let fewest = self.fewest_edges();
         while from + fewest <= last {
-            if !self.fits(from, from + fewest, within) {
+            if !self.fits_roughly(from, from + fewest, within) {
                 from += 1;
                 continue;
             }
             let to = from
                 + fewest
-                + most(last - from - fewest, |more| self.fits(from, from + fewest + more, within));
+                + most(last - from - fewest, |more| self.fits_roughly(from, from + fewest + more, within));
             if let Some(run) = self.run_within(from, to) {
                 runs.push(run);
                 from = run.last.max(from + 1);
@@ -238,8 +242,14 @@ impl Search<'_> {
 
     /// The run in the middle of a stretch, if it is a primitive: a true one, or else the cubics of an arc.
     fn run_within(&self, from: usize, to: usize) -> Option<Run> {
-        let (rounding, of_cubics) = (self.rounding_within(from, to), self.cubic_error(from, to));
         let (middle, noise) = ((from + to - self.fewest_edges()) / 2, self.noise_around(from, to));
+        // The stretch may be only the later half of the run.
+        let (length, height, curvature) = self.measure(from, to)?;
+        if !self.may_be_distinct(2.0 * length, 4.0 * height, noise) {
+            return None;
+        }
+        let (rounding, of_cubics) =
+            (self.rounding_within(from, to), (CUBIC_HEIGHT_ERROR * height).min(CUBIC_ERROR / curvature));
         let within = rounding.max(NOISE_MARGIN * noise).min(LOOKS[0] * self.outline.tolerance);
         let exact = self.run_from(middle, within, noise);
         if exact.is_none() && of_cubics > within / 2.0 {
@@ -259,7 +269,8 @@ impl Search<'_> {
         // The ends of two laps are none of the path's.
         let is_cut_off =
             self.last - self.first > outline.count() && (first == self.first || last == self.last);
-        if is_cut_off || last - first > outline.count() {
+        let (length, height, _) = self.measure(first, last)?;
+        if is_cut_off || last - first > outline.count() || !self.may_be_distinct(length, height, noise) {
             return None;
         }
         let run = self.trimmed(first, last, noise)?;
@@ -297,8 +308,10 @@ impl Search<'_> {
     /// How near to one circle the middle of a stretch would stay if only rounding moved its points.
     fn rounding_within(&self, from: usize, to: usize) -> f64 {
         let (outline, (from, to)) = (self.outline, self.core(from, to));
-        let windows = outline.points(from, to).windows(self.kind.freedoms() + 1);
-        let roughness = windows.map(roughness).fold(0.0, f64::max);
+        let roughness = match self.kind {
+            Kind::Line => outline.points(from, to).windows(3).map(roughness).fold(0.0, f64::max),
+            Kind::Arc => outline.roughnesses(from, to).iter().copied().fold(0.0, f64::max),
+        };
         (ROUGHNESS_FACTOR * roughness).max(2.0 * outline.rounding).min(LOOKS[0] * outline.tolerance)
     }
 
@@ -306,18 +319,26 @@ impl Search<'_> {
     fn noise_around(&self, from: usize, to: usize) -> f64 {
         let (first, last) =
             (from.saturating_sub(SURROUNDINGS).max(self.first), (to + SURROUNDINGS).min(self.last));
-        let windows = self.outline.points(first, last).windows(4);
-        let roughnesses = windows.step_by((last - first).div_ceil(4 * SURROUNDINGS)).map(roughness);
+        let roughnesses = self.outline.roughnesses(first, last).iter().copied();
+        let roughnesses = roughnesses.step_by((last - first).div_ceil(4 * SURROUNDINGS));
         // Joints are rough too, and short arcs have more of those than of other places.
         let quartile = quantile(roughnesses, 0.25);
         (QUARTILE_FACTOR * quartile).max(self.outline.rounding)
     }
 
-    /// How far the cubics of an arc like this stretch would be from its circle.
-    fn cubic_error(&self, from: usize, to: usize) -> f64 {
-        let Some(circle) = rough_circle(self.kind, self.outline.points(from, to)) else { return 0.0 };
-        let height = height(circle, self.outline.length(from, to));
-        (CUBIC_HEIGHT_ERROR * height).min(CUBIC_ERROR / circle.curvature.abs())
+    /// A stretch's length, and roughly its height and how much it curves.
+    fn measure(&self, from: usize, to: usize) -> Option<(f64, f64, f64)> {
+        let (circle, length) =
+            (rough_circle(self.kind, self.outline.points(from, to))?, self.outline.length(from, to));
+        Some((length, height(circle, length), circle.curvature.abs()))
+    }
+
+    /// Whether a run of this size is worth fitting.
+    fn may_be_distinct(&self, length: f64, height: f64, miss: f64) -> bool {
+        match self.kind {
+            Kind::Line => is_distinct_line(length, miss, self.outline),
+            Kind::Arc => height >= LEAST_HEIGHT * miss,
+        }
     }
 
     /// Both ends go out together at first, since a short run would bend to follow a neighbour.
@@ -341,14 +362,22 @@ impl Search<'_> {
         }
     }
 
+    fn fits_roughly(&self, first: usize, last: usize, within: f64) -> bool {
+        let points = self.outline.points(first, last);
+        rough_circle(self.kind, points).is_some_and(|circle| circle.holds(points, within))
+    }
+
     fn fits(&self, first: usize, last: usize, within: f64) -> bool {
         let points = self.outline.points(first, last);
         let Some(rough) = rough_circle(self.kind, points) else { return false };
-        let holds =
-            |circle: Circle, within: f64| points.iter().all(|&point| circle.level(point).abs() <= within);
-        holds(rough, within)
-            || holds(rough, ROUGH_CIRCLE * within) && holds(Estimate::new(rough, points).circle(), within)
+        rough.holds(points, within)
+            || rough.holds(points, ROUGH_CIRCLE * within)
+                && Estimate::new(rough, points).circle().holds(points, within)
     }
+}
+
+fn is_distinct_line(length: f64, miss: f64, outline: &Outline) -> bool {
+    length >= (SHORTEST_LINE * outline.tolerance).max(LEAST_STRAIGHTNESS * miss)
 }
 
 /// The line through the first point and the last, or the circle through three that are well apart.

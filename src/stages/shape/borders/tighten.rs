@@ -35,7 +35,7 @@ pub(super) fn run(
     fit: &(dyn Fn(&Run) -> Result<Fitted> + Sync),
 ) -> Result<()> {
     let indexes: Vec<OnceLock<Boxes>> = runs.iter().map(|_| OnceLock::new()).collect();
-    let mut is_fresh = vec![true; runs.len()];
+    let mut is_fresh: Vec<bool> = fitted.iter().map(|fitted| fitted.is_new).collect();
     for round in 0.. {
         let narrows = Search { runs, fitted, indexes: &indexes, is_fresh: &is_fresh, slack }.narrows();
         if narrows.is_empty() {
@@ -60,7 +60,7 @@ struct Search<'a> {
     fitted: &'a [Fitted],
     /// Of each run's drawn segments.
     indexes: &'a [OnceLock<Boxes>],
-    /// For each run, whether it was fitted since the last search.
+    /// For each run, whether it has moved since the last search.
     is_fresh: &'a [bool],
     slack: f64,
 }
@@ -95,9 +95,7 @@ impl Search<'_> {
     fn is_due(&self, own: Piece, other: Piece) -> bool {
         let runs = [own.0, other.0].map(|run| &self.runs[run]);
         let are_outlines = own.0 != other.0 && runs.iter().all(|run| run.drawn.is_closed());
-        (are_outlines || runs.iter().any(|run| run.is_in_map))
-            && (self.fitted[own.0].is_new || self.fitted[other.0].is_new)
-            && (other > own || !self.is_fresh[other.0])
+        (are_outlines || runs.iter().any(|run| run.is_in_map)) && (other > own || !self.is_fresh[other.0])
     }
 
     /// The two runs and the place of each new crossing of a piece with others.
