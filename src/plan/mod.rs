@@ -25,6 +25,7 @@ pub(crate) use settings::Settings;
 pub use stats::Stats;
 pub(crate) use tabs::TabPlaces;
 
+use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::{Result, Warning};
 use crate::base::number::Decimals;
 use crate::base::{limits, parallel};
@@ -172,7 +173,11 @@ fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) ->
         }
         Segments::Cubic => return Moves::Cubics(curve),
         Segments::Arcs if !curve.is_spatial() => arcs::fit(&curve, precision.bounds),
-        _ => lines::fit(&curve, precision.bounds),
+        // The four cubics of a fitted circle may be farther from it than lines should be.
+        _ => lines::fit(
+            curve.refined(ARC_SHARE * settings.options.accuracy).as_ref().unwrap_or(&curve),
+            precision.bounds,
+        ),
     };
     Moves::Track(Arc::new(track))
 }

@@ -186,7 +186,7 @@ proptest! {
     }
 
     #[test]
-    fn a_flattened_circle_is_a_circle(radius in 1.5..45.0_f64, sag in 0.003..0.05, angle in 0.0..TAU, is_of_cubics: bool) {
+    fn a_flattened_circle_is_a_circle(radius in prop_oneof![1.0..1.1_f64, 1.1..45.0], sag in 0.003..0.05, angle in 0.0..TAU, is_of_cubics: bool) {
         let exact = chords(&placed(&slot(0.0, radius).into_iter().filter(|piece| piece.1 != 0.0).collect(), angle), sag, 1.0);
         let cubics = fit(circle((50.0, 50.0), radius).into_iter().step_by(1000), &with(|options| options.curve = fairline::Family::Hobby));
         let of_cubics = (0..48).map(|step| cubics.eval(step / 12, (step % 12) as f64 / 12.0).unwrap()).collect();

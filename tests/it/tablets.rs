@@ -248,3 +248,18 @@ fn a_stroke_round_an_outline_widens_its_centre_line() {
     assert_near(found[1], 2.75, 0.15);
     assert_same_shape(&outlines(&read(page(&body), &centre(Preset::Plot))), &[way(&stroke(0.0, 0.0))], 0.25);
 }
+
+#[test]
+fn a_fill_with_next_to_no_area_stays_as_it_is() {
+    for data in
+        ["M10 10L90 90L10 90L90 10.001Z", "M10 10L90 90L50 50.00001Z", "M10 10H90H10Z M20 20L30 30L30 20Z"]
+    {
+        let (body, mut options) = (filled(data), centre(Preset::Smooth));
+        options.curve = fairline::Family::Linear;
+        assert_same_shape(
+            &outlines(&read(page(&body), &options)),
+            &outlines(&read(page(&body), &linear())),
+            1e-9,
+        );
+    }
+}

@@ -11,7 +11,7 @@ use super::PEN;
 use super::edge::Edge;
 use crate::fit::skeleton::graph::Graph;
 use crate::fit::skeleton::{Stroke, line, walk};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, bounds_of};
 
 /// The way round a square corner is √2 times that across it, and round a pen's end π/2 times.
 const LEAST_DETOUR: f64 = 1.5;
@@ -87,6 +87,7 @@ fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
         |(index, point): (usize, &Vec2)| Site(mitigate_underflow(Point2::new(point.x, point.y)), index);
     let mesh =
         DelaunayTriangulation::<Site>::bulk_load(ink.points.iter().enumerate().map(site).collect()).ok()?;
+    let bounds = bounds_of(&ink.points)?;
     let mut places = vec![None; mesh.num_all_faces()];
     for face in mesh.inner_faces() {
         let [middle, centre] = [face.center(), face.circumcenter()].map(|point| Vec2::new(point.x, point.y));
@@ -97,7 +98,11 @@ fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
         };
         if face.vertices().iter().filter(|corner| is_inward(corner.data().1)).count() >= 2 {
             places[face.fix().index()] =
-                Some(if centre.is_finite() && ink.depth(centre) > 0.0 { centre } else { middle });
+                Some(if bounds.contains(centre.to_point()) && ink.depth(centre) > 0.0 {
+                    centre
+                } else {
+                    middle
+                });
         }
     }
     let mut links = vec![Vec::new(); places.len()];

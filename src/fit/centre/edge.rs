@@ -21,9 +21,9 @@ pub(super) struct Edge {
 
 impl Edge {
     /// `None` if there is no ink.
-    pub fn new(rings: impl Iterator<Item = Vec<Vec2>>) -> Option<Self> {
+    pub fn new(rings: &[Vec<Vec2>]) -> Option<Self> {
         let (mut points, mut neighbours, mut places) = (Vec::new(), Vec::new(), Vec::new());
-        for ring in rings.map(|ring| spaced(&ring, SPACING)).filter(|ring| ring.len() > 2) {
+        for ring in rings.iter().map(|ring| spaced(ring, SPACING)).filter(|ring| ring.len() > 2) {
             let (first, count, mut along) = (points.len(), ring.len(), 0.0);
             for (index, &point) in ring.iter().enumerate() {
                 neighbours.push([first + (index + count - 1) % count, first + (index + 1) % count]);
@@ -35,17 +35,12 @@ impl Edge {
         (!points.is_empty()).then(|| Self { index: Points::new(&points), points, neighbours, places })
     }
 
-    fn steps(&self) -> impl Iterator<Item = (Vec2, Vec2)> {
-        self.points.iter().zip(&self.neighbours).map(|(&point, &[_, next])| (point, self.points[next]))
-    }
-
     pub fn length(&self) -> f64 {
-        self.steps().map(|(from, to)| (to - from).norm()).sum()
-    }
-
-    /// Twice the area over the length of the edge.
-    pub fn mean_width(&self) -> f64 {
-        self.steps().map(|(from, to)| from.cross(to)).sum::<f64>() / self.length()
+        self.points
+            .iter()
+            .zip(&self.neighbours)
+            .map(|(&point, &[_, next])| (self.points[next] - point).norm())
+            .sum()
     }
 
     /// The shorter way along the edge between two of its points; endless from one ring to another.

@@ -28,8 +28,11 @@ const PEN: f64 = 10.0;
 const USEFUL_PENS: Range<f64> = 0.9 * PEN..1.2 * PEN;
 /// In pixels: how far the polygons may be from the outlines.
 const FLATTENING: f64 = 0.05;
-/// In pixels. A shape with a longer edge is a hairline, or has no area at all.
-const LONGEST_EDGE: f64 = 2e6;
+/// In pixels. A shape whose edge is longer than this, and than so much for each segment, is a hairline or has no area.
+const LONGEST_EDGE: f64 = 2e4;
+const LONGEST_SEGMENT: f64 = 200.0;
+/// In pixels. It bounds the memory.
+const LONGEST_OF_ALL: f64 = 4e6;
 /// An outline overlaps itself if the ink's edge is shorter by this share.
 const OVERLAP: f64 = 0.01;
 /// In widths. A shorter shape is a stroke only beside others of its width.
@@ -136,30 +139,35 @@ fn perimeter(ring: &[Vec2]) -> f64 {
     line::length(ring) + (ring[0] - ring[ring.len() - 1]).norm()
 }
 
+/// The size of a pixel, and the rings and their ink in pixels from the first ring's start. `None` for a hairline.
+fn in_pixels(rings: &[&Curve], rule: FillRule) -> Option<(f64, Vec<Curve>, Edge)> {
+    let segments: usize = rings.iter().map(|ring| ring.segment_count()).sum();
+    let longest = (LONGEST_EDGE + LONGEST_SEGMENT * segments as f64).min(LONGEST_OF_ALL);
+    let least = rings.iter().map(|ring| ring.length()).sum::<f64>() / longest;
+    let at_size = |pixel: f64| {
+        let mut scaled: Vec<Curve> = rings.iter().map(|&ring| ring.clone()).collect();
+        let to_pixels = Affine::scale(1.0 / pixel) * Affine::translate(-rings[0].start());
+        scaled.iter_mut().for_each(|ring| ring.transform(to_pixels, 1.0));
+        let ink: Vec<Vec<Vec2>> = Region::filled(&scaled, rule, FLATTENING).rings().collect();
+        (pixel, scaled, ink)
+    };
+    let (mut pixel, mut scaled, mut ink) =
+        at_size(Some((mean_width(rings) / PEN).max(least)).filter(|pixel| pixel.is_normal())?);
+    // The ink's own edge tells its width better than rings that overlap.
+    let twice_area = |ring: &Vec<Vec2>| {
+        ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, &to)| from.cross(to)).sum::<f64>()
+    };
+    let width = ink.iter().map(twice_area).sum::<f64>() / ink.iter().map(|ring| perimeter(ring)).sum::<f64>();
+    if !USEFUL_PENS.contains(&width) {
+        (pixel, scaled, ink) = at_size(Some(pixel * width / PEN).filter(|&pixel| pixel >= least)?);
+    }
+    Some((pixel, scaled, Edge::new(&ink)?))
+}
+
 /// The strokes of one patch of ink, unless it is plainly something else.
 fn whole(rings: &[&Curve], rule: FillRule) -> Option<Centred> {
     let (origin, length) = (rings[0].start(), rings.iter().map(|ring| ring.length()).sum::<f64>());
-    let outline = |pixel: f64| {
-        let to_pixels = Affine::scale(1.0 / pixel) * Affine::translate(-origin);
-        let scaled = |&ring: &&Curve| {
-            let mut ring = ring.clone();
-            ring.transform(to_pixels, 1.0);
-            ring
-        };
-        (length / pixel < LONGEST_EDGE).then(|| rings.iter().map(scaled).collect::<Vec<Curve>>())
-    };
-    let in_pixels = |pixel: f64| {
-        let scaled = outline(pixel)?;
-        let ink = Edge::new(Region::filled(&scaled, rule, FLATTENING).rings())?;
-        Some((pixel, scaled, ink))
-    };
-    let (mut pixel, mut scaled, mut ink) =
-        in_pixels(mean_width(rings).max(2.0 * PEN * length / LONGEST_EDGE) / PEN)?;
-    // The ink's own edge tells its width better than rings that overlap.
-    if !USEFUL_PENS.contains(&ink.mean_width()) {
-        (pixel, scaled, ink) = in_pixels(pixel * ink.mean_width() / PEN)?;
-    }
-
+    let (pixel, scaled, ink) = in_pixels(rings, rule)?;
     let overlaps = ink.length() < (1.0 - OVERLAP) * length / pixel;
     let ribbon = match &scaled[..] {
         [ring] if overlaps => ribbon::stroke(&ring.flatten(FLATTENING), &ink),

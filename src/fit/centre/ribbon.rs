@@ -16,7 +16,9 @@ const SPACING: f64 = 2.0;
 /// In mean widths.
 const LONGEST_RUNG: f64 = 4.0;
 /// Once the ladders have left their starts, only this many of the best are taken further.
-const MOST_LADDERS: usize = 256;
+const MOST_LADDERS: usize = 96;
+/// All ladders are kept until the end, so this bounds the memory. It is a stroke some 10,000 widths long.
+const MOST_POINTS: usize = 100_000;
 /// The middle of a true rung is at least this share of half its length deep in the ink, even across a mitre,
 const LEAST_DEPTH: f64 = 0.6;
 /// and all but this share of the rungs outside the caps are true.
@@ -40,7 +42,8 @@ struct Ladder {
 /// `None` unless the ring, whose last point repeats its first, is such an outline.
 pub(super) fn stroke(ring: &[Vec2], ink: &Edge) -> Option<Stroke> {
     let points = edge::spaced(ring, SPACING);
-    let rungs = ladder(&points)?;
+    let rungs =
+        Some(&points).filter(|points| points.len() <= MOST_POINTS).and_then(|points| ladder(points))?;
     let ends = |rung: &[usize; 2]| rung.map(|end| points[end]);
     let middles: Vec<Vec2> = rungs.iter().map(ends).map(|[from, to]| from.mix(to, 0.5)).collect();
     let halves: Vec<f64> = rungs.iter().map(ends).map(|[from, to]| 0.5 * (to - from).norm()).collect();

@@ -20,6 +20,8 @@ pub(super) const MOST_ROUNDING: f64 = 0.2;
 const COARSEST_GRID: f64 = 0.1;
 /// In tolerances. Arithmetic alone is taken to err by this much.
 const LEAST_ROUNDING: f64 = 1e-4;
+/// In radians, 38°. Programs give a small hole as few as ten sides, which count as a circle if that is within the tolerance.
+const COARSEST_TURN: f64 = 0.66;
 /// An edge this many times as long as its neighbours is a line. Those of one arc differ by a factor of two at most.
 const LONG_EDGE: f64 = 2.5;
 /// In radians, a quarter of a degree. At a slighter turn it is one of several along a line.
@@ -141,9 +143,12 @@ impl<'a> Outline<'a> {
     /// Whether no primitive passes through a vertex. A hexagon's lie on a circle too, but turn too sharply.
     pub fn is_break(&self, vertex: usize) -> bool {
         let (arriving, leaving) = (self.edge(vertex + self.count() - 1), self.edge(vertex));
-        self.is_pinned(vertex)
-            || arriving.dot(leaving)
-                < SHARP_TURN.cos() * (arriving.norm_squared() * leaving.norm_squared()).sqrt()
+        let cosine = arriving.dot(leaving) / (arriving.norm_squared() * leaving.norm_squared()).sqrt();
+        let is_fine = || {
+            cosine > COARSEST_TURN.cos()
+                && COARSEST_TURN * arriving.norm().max(leaving.norm()) < 8.0 * self.tolerance
+        };
+        self.is_pinned(vertex) || cosine < SHARP_TURN.cos() && !is_fine()
     }
 
     fn edge(&self, from: usize) -> Vec2 {
