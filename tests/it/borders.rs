@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use fairline::kurbo::{Affine, Line, Point, Vec2};
+use fairline::kurbo::{Affine, BezPath, Line, Point, Shape, Vec2};
 use fairline::{Drawing, Family, Format, Options, Preset};
 use proptest::prelude::*;
 
@@ -77,13 +77,13 @@ fn assert_tiled(drawing: &Drawing) {
     }
 }
 
-fn cross(one: &Polyline, other: &Polyline) -> bool {
-    let edges =
-        |points: &Polyline| points.windows(2).map(|edge| Line::new(edge[0], edge[1])).collect::<Vec<_>>();
-    let parts =
-        |a: &Line, b: &Line| (a.p1 - a.p0).cross(b.p0 - a.p0) * (a.p1 - a.p0).cross(b.p1 - a.p0) < 0.0;
-    let others = edges(other);
-    edges(one).iter().any(|a| others.iter().any(|b| parts(a, b) && parts(b, a)))
+/// Whether one ring leaves another by more than the error to which crossings are sought.
+fn leaves(inner: &Polyline, outer: &Polyline) -> bool {
+    let ring: BezPath =
+        BezPath::from_path_segments(outer.windows(2).map(|edge| Line::new(edge[0], edge[1]).into()));
+    let outside = inner.iter().filter(|&&point| !ring.contains(point)).map(|&point| vec![point, point]);
+    let outside: Vec<Polyline> = outside.collect();
+    !outside.is_empty() && farthest(&outside, std::slice::from_ref(outer)) > 0.002
 }
 
 /// How a neighbour's side of a border may differ.
@@ -94,6 +94,7 @@ enum Written {
     WithExtraPoints,
     Transformed,
     AsCubics,
+    RoundedApart,
 }
 
 fn element(ring: &Polyline, how: Written) -> String {
@@ -106,6 +107,11 @@ fn element(ring: &Polyline, how: Written) -> String {
         Written::WithExtraPoints => {
             polygons(&[edges().flat_map(|(&from, &to)| [from, from.lerp(to, 0.37)]).collect()])
         }
+        Written::RoundedApart => polygons(&[ring
+            .iter()
+            .map(|&point| (point.to_vec2() * 25.0).round().to_point())
+            .map(|point| Affine::scale(0.04) * point)
+            .collect()]),
         Written::Transformed => {
             let flip = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, 100.0]);
             let back = flip * (Affine::rotate(0.5_f64) * Affine::scale(1.5)).inverse() * flip;
@@ -122,7 +128,7 @@ fn element(ring: &Polyline, how: Written) -> String {
 
 fn any_writing() -> impl Strategy<Value = Written> {
     use Written::*;
-    prop::sample::select(&[Alike, Backward, WithExtraPoints, Transformed, AsCubics][..])
+    prop::sample::select(&[Alike, Backward, WithExtraPoints, Transformed, AsCubics, RoundedApart][..])
 }
 
 proptest! {
@@ -138,7 +144,7 @@ proptest! {
             assert_tiled(drawing);
             prop_assert!(count(drawing) < 100, "{} segments", count(drawing));
             for (got, ring) in outlines(drawing).into_iter().zip(&rings) {
-                assert_same_shape(&[got], &[closed(ring)], TOLERANCE + 0.002);
+                assert_same_shape(&[got], &[closed(ring)], TOLERANCE + 0.03);
             }
         }
         for preset in [Preset::Plot, Preset::Cut] {
@@ -182,8 +188,8 @@ proptest! {
             outlines(&read(page(&body), &options))
         };
         let (kept, alone) = (lines(true), lines(false));
-        prop_assume!(cross(&alone[0], &alone[1]));
-        prop_assert!(!cross(&kept[0], &kept[1]));
+        prop_assume!(leaves(&alone[0], &alone[1]));
+        prop_assert!(!leaves(&kept[0], &kept[1]));
     }
 }
 

@@ -262,3 +262,46 @@ fn corners_off_rounds_everything_and_cubics_can_still_be_asked_for() {
         assert_eq!(groups(&page_written(&body, Format::Dxf, &options), "0"), ["SPLINE"]);
     }
 }
+
+#[test]
+fn an_angle_keeps_the_corners_of_a_polygon_of_many_sides() {
+    let body = polygon(circle((50.0, 50.0), 40.0).into_iter().step_by(125).take(32).collect(), 0);
+    let count = |corners| {
+        only_curve(&body, &with(|options| (options.tolerance, options.corners) = (Some(0.1), corners)))
+            .segment_count()
+    };
+    assert_eq!([None, Some(Corners::Angle(10.0))].map(count), [4, 32]);
+    let options =
+        with(|options| (options.tolerance, options.corners) = (Some(0.1), Some(Corners::Angle(10.0))));
+    assert_eq!(groups(&page_written(&body, Format::Dxf, &options), "0"), ["LWPOLYLINE"]);
+}
+
+#[test]
+fn a_circle_that_was_cut_within_its_chords_still_meets_its_lines() {
+    // A circle of 30 sides on the end of a bar, which is as wide as the circle or narrower.
+    let vertex = |step: i32| Point::new(60.0, 50.0) + Vec2::from_angle(TAU * f64::from(step) / 30.0) * 6.0;
+    for half in [6.0_f64, 4.0] {
+        let last = (0..8).rfind(|&step| vertex(step).y < 50.0 + half).unwrap();
+        let (from, to) = (vertex(last), vertex(last + 1));
+        let cut = if half < 6.0 {
+            vec![from.lerp(to, (50.0 + half - from.y) / (to.y - from.y))]
+        } else {
+            line(&[(60.0, from.y), (60.0, 56.0)])
+        };
+        let upper: Polyline =
+            (1..=last).map(vertex).chain(cut).chain([Point::new(20.0, 50.0 + half)]).collect();
+        let lower = upper.iter().rev().map(|point| Point::new(point.x, 100.0 - point.y));
+        let body = polygon(lower.chain([vertex(0)]).chain(upper.iter().copied()).collect(), 0);
+        let (x, sweep) = (60.0 + (36.0 - half * half).sqrt(), 2.0 * (half / 6.0).asin());
+        let wanted = [
+            ((20.0, 50.0 - half), 0.0),
+            ((x, 50.0 - half), sweep),
+            ((x, 50.0 + half), 0.0),
+            ((20.0, 50.0 + half), 0.0),
+        ];
+        assert_same_pieces(
+            &pieces(&page_written(&body, Format::Dxf, &near())),
+            &wanted.map(|(at, sweep)| (at.into(), sweep)).into(),
+        );
+    }
+}

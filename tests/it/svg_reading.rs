@@ -64,6 +64,7 @@ fn the_page_has_its_true_size() {
         ("width='2in' viewBox='-96 0 192 96'", 25.4),
         ("width='144pt' height='72pt' viewBox='0 0 96 96'", 25.4),
         ("width='144pt' height='72pt' viewBox='0 0 96 96' preserveAspectRatio='none'", 50.8),
+        ("width='144pt' height='72pt' viewBox='0 0 96 96' preserveAspectRatio='xMidyMid'", 25.4),
         ("", 25.4),
     ];
     for preset in presets() {

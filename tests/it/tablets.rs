@@ -137,7 +137,8 @@ proptest! {
             assert_same_shape(&outlines(&drawing), &[way(&stroke)], 0.25);
             assert_near(drawn_length(&drawing) / total_length(&[way(&stroke)]), 1.0, 0.02);
         }
-        prop_assert_eq!(read(page(&body), &centre(Preset::Plot)).paths().len(), 1);
+        let counts: Vec<usize> = read(page(&body), &centre(Preset::Plot)).paths().map(|path| path.curve.segment_count()).collect();
+        prop_assert!(matches!(counts[..], [..=20]), "{counts:?}");
         prop_assert_eq!(hints(&read(page(&body), &Options::new(Preset::Plot))), ["trace"]);
     }
 
@@ -234,7 +235,7 @@ fn a_dot_goes_with_its_stroke_and_a_broad_shape_stays_filled() {
     let body = filled(&format!("M{}Z", data(star.clone())));
     let drawing = read(page(&body), &centre(Preset::Plot));
     assert_same_shape(&outlines(&drawing), &[[&star[..], &star[..1]].concat()], 0.001);
-    assert_has(&warnings(&drawing, Format::Gcode, &centre(Preset::Plot)), "leaves 1 shape filled");
+    assert_has(&warnings(&drawing, Format::Gcode, &centre(Preset::Plot)), "--trace centre changes nothing");
 }
 
 #[test]
@@ -262,4 +263,22 @@ fn a_fill_with_next_to_no_area_stays_as_it_is() {
             1e-9,
         );
     }
+}
+
+#[test]
+fn a_figure_and_a_patch_of_colour_stay_filled_beside_strokes() {
+    let figure = "M10 5H34V29H26V45H22V29H14V45H10V9H-6V5Z";
+    let patch = "<path fill='gold' stroke='none' d='M50 80H90L88 86H52Z'/>";
+    let body = format!(
+        "{}<g transform='translate(10)'>{}</g>{patch}",
+        filled(&outline(&stroke(0.0, 0.0))),
+        filled(figure)
+    );
+    let mut options = centre(Preset::Smooth);
+    options.curve = fairline::Family::Linear;
+    let edited = page_written(&body, Format::Svg, &options);
+    assert_eq!(widths(&edited).len(), 1);
+    assert_has(&edited, figure);
+    assert_has(&edited, patch);
+    assert!(!hints(&read(page(&filled(figure)), &Options::new(Preset::Plot))).contains(&"trace"));
 }

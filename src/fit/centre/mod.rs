@@ -14,7 +14,7 @@ use std::ops::Range;
 use kurbo::{Affine, Vec2};
 
 use crate::base::parallel;
-use crate::base::quantile::{median, quantile};
+use crate::base::quantile::quantile;
 use crate::base::sets::Sets;
 use crate::fit::skeleton::{Line, Stroke, corners, line, walk};
 use crate::geometry::curve::Curve;
@@ -39,6 +39,8 @@ const OVERLAP: f64 = 0.01;
 pub(crate) const SHORTEST_STROKE: f64 = 5.0;
 /// No part of a stroke is this many times as wide as most of it,
 const MOST_SWELLING: f64 = 3.0;
+/// nor a tenth of it this many times, as a figure's body is against its limbs,
+const MOST_BREADTH: f64 = 1.7;
 /// and on average its sides part by no more than this slope. Those of a star's tips do by twice as much.
 const MOST_TAPER: f64 = 0.2;
 /// The cosine of 30°. Where a stroke turns back more sharply than that, it has a cusp,
@@ -55,8 +57,15 @@ pub(crate) struct Centred {
     pub strokes: Vec<Stroke>,
     /// The strokes' mean width.
     pub width: f64,
+    /// Their length with their ends, in widths.
+    pub length: f64,
+}
+
+impl Centred {
     /// Whether they are too short to show by themselves that they are strokes.
-    pub is_short: bool,
+    pub fn is_short(&self) -> bool {
+        self.length < SHORTEST_STROKE
+    }
 }
 
 /// Those parts of a fill that may be strokes. Each ring is closed.
@@ -86,7 +95,7 @@ fn parts(rings: &[&Curve], rule: FillRule) -> Option<Vec<Centred>> {
             .map(|ring| Some(Centred { rings: vec![ring], ..whole(&rings[ring..=ring], rule)? }));
         let found: Option<Vec<Centred>> = each.collect();
         if let Some(found) =
-            found.filter(|found| 2 * found.iter().filter(|part| part.is_short).count() <= found.len())
+            found.filter(|found| 2 * found.iter().filter(|part| part.is_short()).count() <= found.len())
         {
             return Some(found);
         }
@@ -104,7 +113,8 @@ fn islands(rings: &[&Curve], rule: FillRule) -> Vec<Vec<usize>> {
     let error = FLATTENING * mean_width(rings) / PEN;
     let edges = Region::filled(rings.iter().copied(), rule, error).rings();
     let length: f64 = edges.map(|ring| perimeter(&ring)).sum();
-    if !(length > (1.0 - 1e-3) * rings.iter().map(|ring| ring.length()).sum::<f64>()) {
+    let are_apart = length > (1.0 - 1e-3) * rings.iter().map(|ring| ring.length()).sum::<f64>();
+    if !are_apart {
         return vec![(0..rings.len()).collect()];
     }
     let regions: Vec<Region> =
@@ -194,7 +204,7 @@ fn whole(rings: &[&Curve], rule: FillRule) -> Option<Centred> {
         rings: Vec::new(),
         strokes,
         width: width * pixel,
-        is_short: total < SHORTEST_STROKE * width,
+        length: total / width,
     })
 }
 
@@ -210,7 +220,8 @@ fn is_even(strokes: &[Stroke], ink: &Edge) -> bool {
         length += (step * own.len()) as f64;
         depths.extend(points.iter().map(|&point| ink.depth(point)));
     }
-    quantile(depths.iter().copied(), 1.0) < MOST_SWELLING * median(depths) && change < MOST_TAPER * length
+    let [usual, broad, most] = [0.5, 0.9, 1.0].map(|share| quantile(depths.iter().copied(), share));
+    most < MOST_SWELLING * usual && broad < MOST_BREADTH * usual && change < MOST_TAPER * length
 }
 
 /// Smoothed, with its corners.

@@ -64,8 +64,14 @@ impl Joint {
             let near = |run: &Run| run.circle.offset(outline.point(vertex)).abs() <= STRAY * run.miss;
             near(before) || near(after)
         };
+        let steps =
+            [outline.length(before.last - 1, before.last), outline.length(after.first, after.first + 1)];
+        let is_cut = is_missed
+            && (is_cut_chord(outline, before, steps[0], low, high)
+                || is_cut_chord(outline, after, steps[1], low, high));
         if is_missed
-            && (!(low + 1..high).all(is_between) || (low..=high).any(|vertex| outline.is_pinned(vertex)))
+            && (!is_cut && !(low + 1..high).all(is_between)
+                || (low..=high).any(|vertex| outline.is_pinned(vertex)))
         {
             return None;
         }
@@ -83,9 +89,7 @@ impl Joint {
             Self { meeting, point, index }
         };
         let (from, to) = (outline.point(low), outline.point(high));
-        let steps =
-            [outline.length(before.last - 1, before.last), outline.length(after.first, after.first + 1)];
-        let is_smooth = !(low..=high).any(|vertex| outline.is_break(vertex));
+        let is_smooth = is_cut || !(low..=high).any(|vertex| outline.is_break(vertex));
         // This far from where they touch, no point can tell the two apart.
         let vague = (2.0 * STRAY * (before.miss + after.miss)
             / (before.circle.curvature - after.circle.curvature).abs())
@@ -103,7 +107,8 @@ impl Joint {
         let point = before.circle.crossing(&after.circle, from.mix(to, 0.5))?;
         let is_step = steps.iter().all(|&step| own < EQUAL_STEPS * step && step < EQUAL_STEPS * own);
         let is_near = point.distance_to_edge(from, to) < own.min(outline.tolerance + 0.25 * own);
-        (is_step && is_near).then(|| at(Meeting::Crossing, point))
+        (is_step && is_near || is_cut && point.distance_to_edge(from, to) < outline.tolerance)
+            .then(|| at(Meeting::Crossing, point))
     }
 
     /// Where a run gives way to a freehand stretch, or to nothing, at its last vertex or else its first.
@@ -124,6 +129,17 @@ impl Joint {
     pub fn is_pinned(&self) -> bool {
         matches!(self.meeting, Meeting::Vertex | Meeting::Flow)
     }
+}
+
+/// Whether the vertices from `low` to `high` are what is left of one chord beyond an arc's end. A CAD program that
+/// combines polygons cuts their chords, at points a little inside the circle.
+fn is_cut_chord(outline: &Outline, arc: &Run, step: f64, low: usize, high: usize) -> bool {
+    let sagitta = (step * step * arc.circle.curvature.abs() / 8.0).min(outline.tolerance);
+    let is_inside = |vertex: usize| {
+        let depth = arc.circle.offset(outline.point(vertex)) * arc.circle.curvature.signum();
+        (-STRAY * arc.miss..=sagitta + STRAY * arc.miss).contains(&depth)
+    };
+    !arc.circle.is_line() && outline.length(low, high) < step + 2.0 * sagitta && (low..=high).all(is_inside)
 }
 
 /// Where the circles of two runs touch near a point, if they do as nearly as their points can tell.

@@ -53,7 +53,7 @@ pub(super) fn find(
     (tolerance, corners): (f64, Corners),
     is_sound: &dyn Fn(&Primitive) -> bool,
 ) -> Vec<Primitive> {
-    let Some(outline) = Outline::new(points, closed, pinned, tolerance) else { return Vec::new() };
+    let Some(outline) = Outline::new(points, closed, pinned, (tolerance, corners)) else { return Vec::new() };
     if let Some(run) = runs::whole_circle(&outline) {
         let circle = whole_circle(&run, points, tolerance);
         return Vec::from_iter(Some(circle).filter(is_sound));

@@ -5,6 +5,7 @@ use kurbo::Vec2;
 use super::circle::roughness;
 use super::rounding::grid;
 use crate::base::quantile::median;
+use crate::fit::Corners;
 use crate::fit::turns::SHARP_TURN;
 use crate::geometry::vector::Vector;
 
@@ -38,6 +39,8 @@ pub(super) struct Outline<'a> {
     roughnesses: Vec<f64>,
     /// For each vertex of one lap, its index among the given points, and whether it stays a corner or an end.
     vertices: Vec<(usize, bool)>,
+    /// The cosine of the turn from which the user asks for a corner.
+    corner: f64,
     pub closed: bool,
     pub tolerance: f64,
     /// The least by which a point is taken to be off its true place.
@@ -46,7 +49,12 @@ pub(super) struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     /// `None` if the points are too few, or too coarse, to show a primitive.
-    pub fn new(given: &'a [Vec2], closed: bool, pinned: &[usize], tolerance: f64) -> Option<Self> {
+    pub fn new(
+        given: &'a [Vec2],
+        closed: bool,
+        pinned: &[usize],
+        (tolerance, corners): (f64, Corners),
+    ) -> Option<Self> {
         let rounding = (0.5 * grid(given, LEAST_ROUNDING * tolerance)).max(LEAST_ROUNDING * tolerance);
         if given.len() < 4 || rounding > COARSEST_GRID * tolerance {
             return None;
@@ -73,12 +81,14 @@ impl<'a> Outline<'a> {
             along[index] = along[index - 1] + (points[index] - points[index - 1]).norm();
         }
         let roughnesses = points.windows(4).map(roughness).collect();
+        let corner = if let Corners::Angle(degrees) = corners { degrees.to_radians().cos() } else { -1.0 };
         (vertices.len() >= 4).then_some(Self {
             given,
             points,
             along,
             roughnesses,
             vertices,
+            corner,
             closed,
             tolerance,
             rounding,
@@ -148,7 +158,7 @@ impl<'a> Outline<'a> {
             cosine > COARSEST_TURN.cos()
                 && COARSEST_TURN * arriving.norm().max(leaving.norm()) < 8.0 * self.tolerance
         };
-        self.is_pinned(vertex) || cosine < SHARP_TURN.cos() && !is_fine()
+        self.is_pinned(vertex) || cosine < self.corner || cosine < SHARP_TURN.cos() && !is_fine()
     }
 
     fn edge(&self, from: usize) -> Vec2 {

@@ -147,13 +147,16 @@ pub(super) fn whole_circle(outline: &Outline) -> Option<Run> {
 pub(super) fn find(outline: &Outline) -> Vec<Run> {
     let count = outline.count();
     let mut breaks: Vec<usize> = (0..count).filter(|&vertex| outline.is_break(vertex)).collect();
-    let long_edges: Vec<usize> =
-        (0..count - usize::from(!outline.closed)).filter(|&from| outline.is_long_edge(from)).collect();
-    breaks.extend(long_edges.iter().flat_map(|&from| [from, (from + 1) % count]));
+    let edges = 0..count - usize::from(!outline.closed);
+    let is_side =
+        |&from: &usize| breaks.binary_search(&((from + 1) % count)).is_ok() && edges.contains(&from);
+    let mut lines: Vec<usize> = breaks.iter().copied().filter(is_side).collect();
+    lines.extend(edges.filter(|&from| outline.is_long_edge(from)));
+    breaks.extend(lines.iter().flat_map(|&from| [from, (from + 1) % count]));
     breaks.sort_unstable();
     breaks.dedup();
 
-    let lines = long_edges.iter().filter_map(|&from| Run::fit(outline, Kind::Line, from, from + 1));
+    let lines = lines.iter().filter_map(|&from| Run::fit(outline, Kind::Line, from, from + 1));
     let mut runs: Vec<Run> = lines.filter(|run| run.is_distinct(outline)).collect();
     match breaks.first() {
         // Each run of a loop lies whole within two laps.

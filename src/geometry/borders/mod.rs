@@ -1,9 +1,10 @@
 //! The runs that paths share, and the junctions between them, as in a map's topology.
 //!
-//! [`steps`] makes one node of all vertices that are within the slack of each other, and leads each path through
+//! [`nodes`] makes one node of all vertices that are within the slack of each other, and [`steps`] leads each path through
 //! every node that it passes as near. What runs together then takes the same edges. A node at which the paths that
 //! pass do not all take the same two edges is a junction, and from one junction to the next is a run.
 
+mod nodes;
 mod steps;
 
 use std::collections::HashMap;
@@ -35,10 +36,10 @@ pub(crate) struct Borders {
     pub gaps: Vec<f64>,
 }
 
-/// Takes plane paths.
-pub(crate) fn find(paths: &[&Curve], slack: f64) -> Borders {
-    let steps = Steps::new(paths, slack);
-    let is_shared = shared_edges(paths, &steps, slack);
+/// Takes plane paths, and the least and the most slack. It is more than the least only if their rounding needs it.
+pub(crate) fn find(paths: &[&Curve], slacks: [f64; 2]) -> Borders {
+    let steps = Steps::new(paths, slacks);
+    let is_shared = shared_edges(paths, &steps);
     let junctions = Junctions::new(paths, &steps, &is_shared);
     let (mut borders, mut runs) = (Borders { paths: Vec::new(), gaps: Vec::new() }, HashMap::new());
     for (path, curve) in paths.iter().enumerate() {
@@ -84,11 +85,11 @@ fn places(curve: &Curve, steps: &[Step], [is_cut_before, is_cut_after]: [bool; 2
 }
 
 /// For each edge, whether it is taken several times, and not only because paths graze each other there.
-fn shared_edges(paths: &[&Curve], steps: &Steps, slack: f64) -> Vec<bool> {
+fn shared_edges(paths: &[&Curve], steps: &Steps) -> Vec<bool> {
     let mut is_shared = vec![false; steps.edges.len()];
     for (curve, own) in paths.iter().zip(&steps.paths) {
         let is_common = |step: &Step| steps.edges[step.edge].is_repeated;
-        let longest_graze = GRAZE * (curve.bounds().size().max_side() * slack).sqrt();
+        let longest_graze = GRAZE * (curve.bounds().size().max_side() * steps.slack).sqrt();
         let is_corner = |place: f64| {
             let is_end = !curve.is_closed() && (place == 0.0 || place == curve.segment_count() as f64);
             is_end || place.fract() == 0.0 && curve.turns_sharply(place as usize)

@@ -97,9 +97,9 @@ impl Curve {
         (0..self.segment_count()).map(|index| self.exact_segment(index))
     }
 
-    /// Whether it has exact arcs, and nothing else but lines.
+    /// Whether it is plane, and nothing but exact arcs and lines.
     pub(crate) fn is_arcs_and_lines(&self) -> bool {
-        !self.bulges.is_empty()
+        !self.is_spatial()
             && self.exact_segments().all(|segment| segment.bulge != 0.0 || segment.cubic.is_line())
     }
 

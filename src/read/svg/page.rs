@@ -47,7 +47,9 @@ impl Page {
         let in_pixels = view.is_none() || lengths.iter().flatten().all(is_in_pixels);
         let inner_pixel = if view.is_some() { PIXEL } else { pixel };
         let view = view.unwrap_or(ViewBox::new(0.0, 0.0, size.width / pixel, size.height / pixel));
-        let fitted = fit(view, size, attribute(root, "preserveAspectRatio")?.unwrap_or_default());
+        // Viewers take a value that is not valid for the default.
+        let fitted =
+            fit(view, size, attribute(root, "preserveAspectRatio").ok().flatten().unwrap_or_default());
         let own = transform(root)?;
         let own = own.with_translation(own.translation() * pixel);
         Ok(Some(Self {

@@ -1,6 +1,6 @@
 //! `--trace centre` on filled shapes: those that are the outlines of strokes become strokes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use kurbo::Vec2;
@@ -20,14 +20,18 @@ use crate::stages::Settings;
 
 /// In widths: how near the fit stays to a centre line, unless `--tolerance` is given.
 const TOLERANCE: f64 = 0.06;
-/// A dot or a dash is a stroke if it is no more than this many times as wide as the drawing's usual pen.
+/// A shape is a stroke if it is no more than this many times as wide as the drawing's usual pen,
 const WIDEST_MARK: f64 = 2.5;
-/// An app's outline has this many segments or more, and they are shorter than this many widths on average.
-const FEWEST_SEGMENTS: usize = 16;
-const LONGEST_SEGMENT: f64 = 3.0;
+/// or this many widths long. Its colour must be that of a stroke that is not short.
+const SHORTEST_MARKER: f64 = 12.0;
+/// A sketch's outlines have this many segments or more, which are shorter than this many widths on average,
+const FEWEST_SEGMENTS: usize = 8;
+const LONGEST_SEGMENT: f64 = 5.0;
+/// and the sketch is this many of their widths across. A pictogram's limbs are thicker.
+const LEAST_SIZE: f64 = 25.0;
 /// Only this many of a drawing's outlines are tried for a hint, and none with more segments than this.
-const HINT_TRIES: usize = 3;
-const MOST_HINT_SEGMENTS: usize = 2000;
+const HINT_TRIES: usize = 5;
+const MOST_HINT_SEGMENTS: usize = 1000;
 
 /// Returns what it has repainted. Items may have been added, so the copies must be found again.
 pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Repaints {
@@ -46,31 +50,7 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &m
         }
         return Repaints::new();
     }
-    let mut found = parallel::map(&originals, |&index| centred(&scene.items[index]));
-    let width = |index: usize, part: &Centred| part.width * copies.stretch(index);
-    let long = originals.iter().zip(&found).flat_map(|(&index, parts)| {
-        parts.iter().filter(|part| !part.is_short).map(move |part| width(index, part))
-    });
-    let pen = median(long);
-
-    let mut by_item: Vec<Vec<Centred>> = scene.items.iter().map(|_| Vec::new()).collect();
-    let mut left = 0;
-    for (&index, parts) in originals.iter().zip(&mut found) {
-        parts.retain(|part| !part.is_short || width(index, part) <= WIDEST_MARK * pen);
-        let is_whole = is_whole(&scene.items[index], parts);
-        left += usize::from(!is_whole);
-        if is_whole || !copies.is_shared(index) {
-            by_item[index] = std::mem::take(parts);
-        }
-    }
-    if left > 0 {
-        let message = format!(
-            "--trace centre leaves {} filled, for being too broad or too short for a stroke",
-            counted(left, "shape")
-        );
-        report.warn(if pen == 0.0 { Warning::geometry(message) } else { Warning::hint(message) });
-    }
-
+    let by_item = strokes_of(scene, copies, &originals, report);
     let mut repaints = Repaints::new();
     let edgings = edgings(scene, copies, &by_item);
     for (index, mut item) in std::mem::take(&mut scene.items).into_iter().enumerate() {
@@ -96,6 +76,48 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &m
         scene.items.push(strokes);
     }
     repaints
+}
+
+/// For each item, those parts of it that become strokes.
+fn strokes_of(scene: &Scene, copies: &Copies, originals: &[usize], report: &mut Report) -> Vec<Vec<Centred>> {
+    let mut found = parallel::map(originals, |&index| centred(&scene.items[index]));
+    let width = |index: usize, part: &Centred| part.width * copies.stretch(index);
+    let colour = |index: usize| scene.items[index].fill.as_ref().and_then(|fill| fill.colour);
+    let parts =
+        originals.iter().zip(&found).flat_map(|(&index, parts)| parts.iter().map(move |part| (index, part)));
+    let long = parts.filter(|(_, part)| !part.is_short());
+    // Each counts by its length.
+    let pen = median(
+        long.clone().flat_map(|(index, part)| std::iter::repeat_n(width(index, part), part.length as usize)),
+    );
+    let is_stroke = |index: usize, part: &Centred| {
+        width(index, part) <= WIDEST_MARK * pen || part.length >= SHORTEST_MARKER
+    };
+    let inks: HashSet<_> =
+        long.filter(|&(index, part)| is_stroke(index, part)).map(|(index, _)| colour(index)).collect();
+
+    let mut by_item: Vec<Vec<Centred>> = scene.items.iter().map(|_| Vec::new()).collect();
+    let mut left = 0;
+    for (&index, parts) in originals.iter().zip(&mut found) {
+        parts.retain(|part| is_stroke(index, part) && inks.contains(&colour(index)));
+        let is_whole = is_whole(&scene.items[index], parts);
+        left += usize::from(!is_whole);
+        if is_whole || !copies.is_shared(index) {
+            by_item[index] = std::mem::take(parts);
+        }
+    }
+    let has_picture = scene.items.iter().any(|item| matches!(item.paths[..], [Path::Traced { .. }, ..]));
+    if inks.is_empty() && !has_picture {
+        report.warn(Warning::geometry(
+            "--trace centre changes nothing: no filled path is the outline of a stroke, and text, rectangles and circles stay as they are",
+        ));
+    } else if left > 0 {
+        let left = counted(left, "shape");
+        report.warn(Warning::hint(format!(
+            "--trace centre leaves {left} filled, for being too broad or too short for a stroke"
+        )));
+    }
+    by_item
 }
 
 /// Whether it is a plain fill whose shape may change. A stroke of its own colour only fattens it, and one of the
@@ -192,31 +214,47 @@ fn stroked(item: &Item, parts: &[Centred]) -> Item {
     own
 }
 
-/// Names the option if most of the drawing is long, thin fills of many short segments, and those tried are strokes.
+/// Names the option if most of the drawing is long, thin fills of many short segments, and most of those tried are strokes.
 fn hint(scene: &Scene, originals: &[usize], report: &mut Report) {
-    let size = |item: &Item| item.paths.iter().map(|path| path.vertices().len()).sum::<usize>();
-    let is_like_outline = |&index: &usize| {
-        let item = &scene.items[index];
-        let ([path], count) = (&item.paths[..], size(item)) else { return false };
-        let vertices = path.vertices().map(|vertex| vertex - path.points()[0]);
-        let edges = vertices.clone().zip(vertices.cycle().skip(1));
-        let (length, twice_area) = edges.fold((0.0, 0.0), |(length, area), (from, to)| {
-            (length + (to - from).hypot(), area + from.cross(to))
-        });
-        let width = twice_area.abs() / length;
-        count >= FEWEST_SEGMENTS
-            && length < LONGEST_SEGMENT * width * count as f64
-            && length > 2.0 * centre::SHORTEST_STROKE * width
+    let count = |item: &Item| item.paths.iter().map(|path| path.vertices().len()).sum::<usize>();
+    let items =
+        originals.iter().map(|&index| &scene.items[index]).filter(|item| count(item) >= FEWEST_SEGMENTS);
+    let thin = |item: &Item| {
+        let (length, width) = length_and_width(item);
+        let is_thin = length < LONGEST_SEGMENT * width * count(item) as f64
+            && length > 2.0 * centre::SHORTEST_STROKE * width;
+        is_thin.then(|| width * item.frame.spectral_norm())
     };
-    let outlines: Vec<&Item> =
-        originals.iter().copied().filter(is_like_outline).map(|index| &scene.items[index]).collect();
-    let share = outlines.iter().map(|item| size(item)).sum::<usize>() as f64
-        / scene.items.iter().map(size).sum::<usize>() as f64;
-    let mut tried =
-        outlines.iter().filter(|item| size(item) <= MOST_HINT_SEGMENTS).take(HINT_TRIES).peekable();
-    let Some(source) = tried.peek().map(|item| item.source).filter(|_| share >= 0.5) else { return };
-    if tried.all(|item| centred(item).iter().any(|part| !part.is_short)) {
-        let message = "these fills look like the outlines of strokes, which a pen draws as double lines; --trace centre gives their centre lines";
-        report.warn(scene.header.point_out(source, Warning::hint(message).advising_value("trace", "centre")));
+    let (outlines, widths): (Vec<&Item>, Vec<f64>) =
+        items.filter_map(|item| Some((item, thin(item)?))).unzip();
+    let own: usize = outlines.iter().map(|item| count(item)).sum();
+    let is_most = own > 0 && 2 * own >= scene.items.iter().map(count).sum();
+    if !is_most || scene.bounds().is_none_or(|bounds| bounds.size().max_side() < LEAST_SIZE * median(widths))
+    {
+        return;
     }
+    let small: Vec<&Item> =
+        outlines.iter().copied().filter(|item| count(item) <= MOST_HINT_SEGMENTS).collect();
+    let tried: Vec<&Item> = small.iter().copied().step_by(small.len().div_ceil(HINT_TRIES).max(1)).collect();
+    let are_strokes = parallel::map(&tried, |item| centred(item).iter().any(|part| !part.is_short()));
+    if 2 * are_strokes.iter().filter(|&&is_stroke| is_stroke).count() > tried.len() {
+        let message = "these fills look like the outlines of strokes, which a pen draws as double lines; --trace centre gives their centre lines";
+        report.warn(
+            scene
+                .header
+                .point_out(outlines[0].source, Warning::hint(message).advising_value("trace", "centre")),
+        );
+    }
+}
+
+/// The length of a fill's edge, and twice its area over that, from the polygon of its control points.
+fn length_and_width(item: &Item) -> (f64, f64) {
+    let (mut length, mut twice_area) = (0.0, 0.0);
+    for points in item.paths.iter().map(Path::points) {
+        for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
+            length += (to - from).hypot();
+            twice_area += (from - points[0]).cross(to - points[0]);
+        }
+    }
+    (length, twice_area.abs() / length)
 }

@@ -98,7 +98,8 @@ fn mean(pieces: &[Piece], value: impl Fn(&Piece) -> f64) -> f64 {
 /// The items of each stroke. `distance` is in the inputs' millimetres.
 fn find(scene: &Scene, copies: &Copies, distance: f64) -> Vec<(Range<usize>, Vec<Piece>)> {
     let piece = |index: usize| piece(scene.items.get(index)?).filter(|_| !copies.is_shared(index));
-    let (mut found, mut pieces): (Vec<(Range<usize>, Vec<Piece>)>, Vec<Piece>) = (Vec::new(), Vec::new());
+    let mut found: Vec<(Range<usize>, Vec<Piece>)> = Vec::new();
+    let mut pieces: Vec<Piece> = Vec::new();
     let mut brightest: Option<Piece> = None;
     for index in 0..=scene.items.len() {
         let own = piece(index);

@@ -73,6 +73,8 @@ pub(super) fn finished(items: Vec<Item>, fits: Fits) -> Vec<Item<Arc<Curve>>> {
 
 /// One unit of the path is at most `stretch` millimetres of the scene.
 fn fit(path: &Path, smooths: bool, stretch: f64, how: &Settings) -> Result<Fit> {
+    // Nobody drew the points of what was traced.
+    let smooths = smooths || matches!(path, Path::Traced { .. });
     let spline = if smooths { how.spline } else { Smoothing { curve: Family::Linear, ..how.spline } };
     let scale = how.scale * stretch;
     let given = match path {

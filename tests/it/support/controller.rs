@@ -68,7 +68,8 @@ fn arc(from: Point, to: Point, offset: Vec2, clockwise: bool) -> Polyline {
     let side = if clockwise { -1.0 } else { 1.0 };
     // GRBL adds a whole turn to an angle that is not forward, which is right only for a half circle.
     let angle = f64::from((-i * y + j * x).atan2(-i * x - j * y)) * side;
-    assert!(angle > 5e-7 || angle < 0.05 - TAU / 2.0, "a full circle on the way to {to}");
+    let (is_forward, is_half) = (angle > 5e-7, angle < 0.05 - TAU / 2.0);
+    assert!(is_forward || is_half, "a full circle on the way to {to}");
     let centre = from + offset;
     let sweep = (((to - centre).atan2() - (-offset).atan2()) * side).rem_euclid(TAU) * side;
     let steps = (sweep.abs() * (offset.hypot() / (8.0 * FLATNESS)).sqrt()) as usize + 1;

@@ -27,19 +27,22 @@ use crate::stages::Settings;
 use members::{Member, Source};
 use run::{Fitted, Run};
 
-/// The share of the tolerance within which two lines may be taken for one.
-const MOST_SLACK: f64 = 0.1;
+/// Lines within the accuracy are one. If a map's rounding needs it, so are those within this share of the tolerance,
+const MOST_SLACK: f64 = 0.25;
+/// or within this many times the accuracy where there is none.
+const MOST_ACCURACIES: f64 = 10.0;
 
 /// The fit of each path that has a part in this, by its item's index and its own.
 pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings) -> Result<HashMap<(usize, usize), Fit>> {
-    let slack = how
+    let most = how
         .spline
         .tolerance
-        .map_or(how.options.accuracy, |tolerance| how.options.accuracy.min(MOST_SLACK * tolerance))
+        .map_or(MOST_ACCURACIES * how.options.accuracy, |tolerance| MOST_SLACK * tolerance)
         / how.scale;
+    let slack = how.input_accuracy().min(most);
     let members = members::of(scene, copies, how, slack);
     let curves: Vec<&Curve> = members.iter().map(|member| &*member.drawn).collect();
-    let borders = borders::find(&curves, slack);
+    let borders = borders::find(&curves, [slack, most]);
 
     let mut runs = Run::all(&members, &borders, how);
     passages::aim(&mut runs, how);

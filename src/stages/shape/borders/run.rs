@@ -17,6 +17,8 @@ use crate::stages::Settings;
 
 /// The share of an outline's size that its runs may move by, so that a small one keeps its shape.
 const MOST_OF_SIZE: f64 = 1.0 / 8.0;
+/// The share of the tolerance that is left when both sides of a border are as far from their nodes as they may be.
+const LEAST_OF_TOLERANCE: f64 = 0.5;
 
 pub(super) struct Run {
     /// The member whose stretch it is fitted from, and whether that goes against the run's direction.
@@ -75,7 +77,8 @@ impl Run {
                 let of_owner = |&(member, _): &(usize, &Stretch)| {
                     let Member { drawn, scale, .. } = &members[member];
                     let is_cut_loop = drawn.is_closed() && stretch.junctions != [None; 2];
-                    let own = (tolerance / scale - borders.gaps[index]).max(0.5 * tolerance / scale);
+                    let own =
+                        (tolerance / scale - borders.gaps[index]).max(LEAST_OF_TOLERANCE * tolerance / scale);
                     if is_cut_loop { own.min(MOST_OF_SIZE * sizes[member]) } else { own }
                 };
                 owners[index].iter().map(of_owner).fold(f64::INFINITY, f64::min)
