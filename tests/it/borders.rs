@@ -261,3 +261,79 @@ fn what_cannot_be_cut_at_junctions_is_refused() {
     let options = with(|options| (options.borders, options.curve) = (Some(true), Family::Bezier));
     assert_has(options.check().unwrap_err().message(), "--borders");
 }
+
+/// Two zigzag bricks side by side. The right one's side of their border is `shifted` at each of its points.
+fn pair(shifted: impl Fn(u32) -> f64) -> [Polyline; 2] {
+    let border = |step: u32| Point::new(50.0 + 4.0 * f64::from(step % 2), 10.0 + 8.0 * f64::from(step));
+    let far_side = |x: f64| (0..=400).rev().map(move |step| Point::new(x, 10.0 + 0.2 * f64::from(step)));
+    let right = (0..=10).map(|step| border(step) + Vec2::new(shifted(step), 0.0));
+    [(0..=10).map(border).chain(far_side(10.0)).collect(), right.chain(far_side(90.0)).collect()]
+}
+
+/// How far the left brick is from the right one along their border.
+fn parting(rings: &[Polyline], options: &Options) -> f64 {
+    let lines = outlines(&read(page(&polygons(rings)), options));
+    let is_on_border = |point: &&Point| point.x > 45.0 && (14.0..86.0).contains(&point.y);
+    let border: Vec<Polyline> = lines[0].iter().filter(is_on_border).map(|&point| vec![point; 2]).collect();
+    assert!(!border.is_empty());
+    farthest(&border, &lines[1..])
+}
+
+fn hobby() -> Options {
+    with(|options| (options.borders, options.curve) = (Some(true), Family::Hobby))
+}
+
+#[test]
+fn one_border_that_was_rounded_apart_is_shared_in_a_map_that_is_otherwise_exact() {
+    let rings = pair(|step| if (2..7).contains(&step) { 0.03 } else { 0.0 });
+    assert!(parting(&rings, &hobby()) < 0.002);
+    assert!(parting(&rings, &near()) < 0.002);
+}
+
+#[test]
+fn a_spline_does_not_blow_up_a_sliver() {
+    let mut rings = pair(|_| 0.0);
+    let beside = rings[1][4].lerp(rings[1][5], 0.1) + Vec2::new(0.2, 0.0);
+    rings[1].insert(5, beside);
+    assert!(parting(&rings, &hobby()) < 0.2);
+}
+
+#[test]
+fn a_border_is_shared_where_one_side_comes_back_to_it() {
+    let mut rings = pair(|_| 0.0);
+    let spike = rings[1][4].midpoint(rings[1][5]) + Vec2::new(0.008, 0.0);
+    rings[1].insert(200, spike);
+    assert!(parting(&rings, &hobby()) < 0.002);
+}
+
+#[test]
+fn an_island_does_not_close_its_bay() {
+    let bay = [
+        (20, 20),
+        (60, 20),
+        (60, 39),
+        (50, 39),
+        (50, 30),
+        (30, 30),
+        (30, 50),
+        (50, 50),
+        (50, 40),
+        (60, 40),
+        (60, 60),
+        (20, 60),
+    ];
+    let island: Polyline = bay.map(|(x, y)| Point::new(x.into(), y.into())).into();
+    let body =
+        polygons(&[island, vec![Point::new(95.0, 95.0), Point::new(98.0, 95.0), Point::new(98.0, 98.0)]]);
+    // The sea reaches into the bay as long as no line across its mouth is wholly on the island.
+    let is_open = |options: &Options| {
+        let ring = read(page(&body), options).paths().next().unwrap().curve.to_bez_path();
+        (0..600).all(|step| {
+            (0..200).any(|up| {
+                !ring.contains(Point::new(49.0 + 0.02 * f64::from(step), 38.5 + 0.01 * f64::from(up)))
+            })
+        })
+    };
+    assert!(!is_open(&with(|options| options.curve = Family::Hobby)));
+    assert!(is_open(&hobby()));
+}

@@ -305,3 +305,18 @@ fn a_circle_that_was_cut_within_its_chords_still_meets_its_lines() {
         );
     }
 }
+
+#[test]
+fn a_polygon_of_twelve_sides_is_its_circle_whatever_pixel_its_steps_would_fit() {
+    for tenths in 10..60 {
+        let radius = f64::from(tenths) / 10.0;
+        let corner =
+            |step: u32| Point::new(50.0, 50.0) + Vec2::from_angle(TAU * f64::from(step) / 12.0) * radius;
+        let points: String = (0..12).map(corner).map(|at| format!("{:.4},{:.4} ", at.x, at.y)).collect();
+        let options = with(|options| options.tolerance = Some(0.1));
+        let drawing = read(page(&format!("<polygon points='{points}'/>")), &options);
+        for point in &outlines(&drawing)[0] {
+            assert_near(point.distance(Point::new(50.0, 50.0)), radius, 0.002);
+        }
+    }
+}

@@ -282,3 +282,46 @@ fn a_figure_and_a_patch_of_colour_stay_filled_beside_strokes() {
     assert_has(&edited, patch);
     assert!(!hints(&read(page(&filled(figure)), &Options::new(Preset::Plot))).contains(&"trace"));
 }
+
+fn straight(y: f64, width: impl Fn(f64) -> f64) -> Stroke {
+    (0..=100).map(f64::from).map(|step| (Point::new(10.0 + 0.8 * step, y), width(step / 100.0))).collect()
+}
+
+#[test]
+fn a_long_stroke_may_end_twice_as_wide() {
+    let stroke = straight(50.0, |t| 1.0 + (10.0 * t - 7.0).clamp(0.0, 1.0));
+    let drawing = read(page(&filled(&outline(&stroke))), &centre(Preset::Plot));
+    assert_same_shape(&outlines(&drawing), &[way(&stroke)], 0.25);
+}
+
+#[test]
+fn a_thin_stroke_and_a_thick_one_of_one_element_keep_their_widths() {
+    let strokes = [straight(20.0, |_| 3.0), straight(50.0, |_| 1.0), straight(80.0, |_| 1.0)];
+    let edited = page_written(
+        &filled(&strokes.each_ref().map(outline).concat()),
+        Format::Svg,
+        &centre(Preset::Smooth),
+    );
+    let [thin, thick] = widths(&edited)[..] else { panic!("{edited}") };
+    assert_near(thin, 1.0, 0.05);
+    assert_near(thick, 3.0, 0.15);
+    assert_same_shape(&outlines(&read(edited, &linear())), &strokes.each_ref().map(way), 0.25);
+}
+
+#[test]
+fn a_thin_line_on_a_broad_fill_is_no_sketch() {
+    let (line, ground) = (filled(&outline(&stroke(0.0, 0.0))), "d='M5 5H95V95H5Z' stroke='none'");
+    for (colour, expected) in [("gold", &[][..]), ("white", &["trace"])] {
+        let drawing =
+            read(page(&format!("<path fill='{colour}' {ground}/>{line}")), &Options::new(Preset::Plot));
+        assert_eq!(hints(&drawing), expected);
+    }
+}
+
+#[test]
+fn an_animated_signature_is_a_pressure_stroke_like_another() {
+    let style = "<style>@keyframes write { 0% { opacity: 0 } 10% { opacity: 1 } } path { stroke-dasharray: 900, 0 }</style>";
+    let body = format!("{style}{}", pieces(&stroke(0.0, 0.0), 2));
+    assert_eq!(hints(&read(page(&body), &Options::default())), ["join"]);
+    assert!(!page_warnings(&body, Format::Gcode, &Options::new(Preset::Plot)).contains("style"));
+}

@@ -41,6 +41,8 @@ pub(crate) const SHORTEST_STROKE: f64 = 5.0;
 const MOST_SWELLING: f64 = 3.0;
 /// nor a tenth of it this many times, as a figure's body is against its limbs,
 const MOST_BREADTH: f64 = 1.7;
+/// unless it is this many widths long, as no figure is,
+const LONGEST_FIGURE: f64 = 30.0;
 /// and on average its sides part by no more than this slope. Those of a star's tips do by twice as much.
 const MOST_TAPER: f64 = 0.2;
 /// The cosine of 30°. Where a stroke turns back more sharply than that, it has a cusp,
@@ -221,7 +223,8 @@ fn is_even(strokes: &[Stroke], ink: &Edge) -> bool {
         depths.extend(points.iter().map(|&point| ink.depth(point)));
     }
     let [usual, broad, most] = [0.5, 0.9, 1.0].map(|share| quantile(depths.iter().copied(), share));
-    most < MOST_SWELLING * usual && broad < MOST_BREADTH * usual && change < MOST_TAPER * length
+    let is_figure = broad >= MOST_BREADTH * usual && length < LONGEST_FIGURE * 2.0 * usual;
+    most < MOST_SWELLING * usual && !is_figure && change < MOST_TAPER * length
 }
 
 /// Smoothed, with its corners.

@@ -2,7 +2,11 @@
 //!
 //! On a grid, a few points often lie exactly on a line or a circle, and a hand draws such lines too.
 
+use std::ops::Range;
+
 use kurbo::Vec2;
+
+use crate::geometry::vector::Vector;
 
 /// The shortest step of a quick stroke is at most this many pixels,
 const MOST_PIXELS: u32 = 4;
@@ -14,12 +18,32 @@ const OFF_GRID: f64 = 0.04;
 const PIXEL_ERROR: f64 = 0.006;
 /// As a share of the finest grid that matters: what arithmetic may leave of a step after taking whole cells.
 const REMAINDER: f64 = 0.01;
+/// In pixels. No grid lets this many steps in a row be alike but for their turn, to within this much,
+const REGULAR_STEPS: usize = 4;
+const OFF_REGULAR: f64 = 1.0 / 30.0;
+/// if that turn is in this range, in radians.
+const REGULAR_TURNS: Range<f64> = 0.1..0.7;
 
 /// The side of the coarsest square grid that the points lie on, or 0 if that is finer than `finest`.
 pub(super) fn grid(points: &[Vec2], finest: f64) -> f64 {
     let steps = points.windows(2).map(|pair| pair[1] - pair[0]);
     let steps = steps.flat_map(|step| [step.x.abs(), step.y.abs()]).filter(|&step| step > REMAINDER * finest);
-    pixel(steps.clone()).or_else(|| common_divisor(steps, finest)).unwrap_or(0.0)
+    let pixel = pixel(steps.clone()).filter(|&side| !has_regular_arc(points, OFF_REGULAR * side));
+    pixel.or_else(|| common_divisor(steps, finest)).unwrap_or(0.0)
+}
+
+/// A regular polygon has so few different steps that they may fit some pixel by chance.
+fn has_regular_arc(points: &[Vec2], within: f64) -> bool {
+    points.windows(REGULAR_STEPS + 1).any(|own| {
+        let step = |index: usize| own[index + 1] - own[index];
+        if (step(0).norm() - step(1).norm()).abs() > within {
+            return false;
+        }
+        let turn = step(0).cross(step(1)).atan2(step(0).dot(step(1)));
+        let turned = |step: Vec2| step * turn.cos() + step.turn_90() * turn.sin();
+        REGULAR_TURNS.contains(&turn.abs())
+            && (2..REGULAR_STEPS).all(|index| (turned(step(index - 1)) - step(index)).norm() <= within)
+    })
 }
 
 /// Of a pen's record, which may have been scaled and rounded again.

@@ -1,6 +1,6 @@
 //! The vertices of all paths as nodes, and where each path passes them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use kurbo::{ParamCurveNearest, Vec2};
 
@@ -13,11 +13,13 @@ use crate::geometry::vector::{Vector, bounds_of};
 /// The nodes near a segment are sought in parts, each no longer than this many times the mean distance of two nodes.
 /// One box round a long diagonal would hold most of them.
 const LONGEST_PART: f64 = 8.0;
-/// About this many edges are looked at to tell how exactly borders were copied, each against so many points at most.
-const SAMPLES: usize = 2000;
+/// To tell how exactly borders were copied, each point is compared with this many at most.
 const MOST_RIVALS: usize = 64;
-/// They were rounded apart if this share of all edges, and three or more, have a copy that is not exact.
+/// They were rounded apart if this many edges have a copy that is not exact,
+const FEWEST_ROUNDED: usize = 3;
+/// and are this share of all, or this many times as long as their copies are off, which is no chance.
 const ROUNDED_SHARE: f64 = 0.02;
+const PLAIN_COPY: f64 = 20.0;
 /// The slack is then this many times what nine in ten of those differ by.
 const ROUNDED_MARGIN: f64 = 2.5;
 
@@ -43,6 +45,8 @@ pub(super) struct Nodes {
     owners: Vec<Option<usize>>,
     /// For each path, the point of each vertex.
     vertices: Vec<Vec<usize>>,
+    /// Each path's index with the two leaders of each of its segments, as [`edge`] has them.
+    edges: HashSet<[usize; 3]>,
     pub slack: f64,
     longest_part: f64,
 }
@@ -84,7 +88,11 @@ impl Nodes {
         }
         let size = bounds_of(&points).unwrap_or_default().size().max_side();
         let longest_part = (LONGEST_PART * size / (points.len() as f64).sqrt()).max(slack);
-        Self { points, index, leaders, owners, vertices, slack, longest_part }
+        let mut edges = HashSet::with_capacity(points.len());
+        for (path, own) in vertices.iter().enumerate() {
+            edges.extend(own.windows(2).map(|ends| edge(path, leaders[ends[0]], leaders[ends[1]])));
+        }
+        Self { points, index, leaders, owners, vertices, edges, slack, longest_part }
     }
 
     /// In order, from the path's first vertex to its last.
@@ -101,8 +109,11 @@ impl Nodes {
             let mut stops = Vec::with_capacity(segments.len());
             for index in segments {
                 let (start, end, done) = (at_vertex(index), at_vertex(index + 1), stops.len());
-                let is_other =
-                    |node: usize| node != start.1 && node != end.1 && self.owners[node] != Some(path);
+                // A path does not stop at its own further nodes, so no copy of its segment may.
+                let has_segment = |owner: usize| self.edges.contains(&edge(owner, start.1, end.1));
+                let is_other = |node: usize| {
+                    node != start.1 && node != end.1 && !self.owners[node].is_some_and(has_segment)
+                };
                 self.along(&curve.exact_segment(index), &is_other, &mut stops);
                 stops[done..].iter_mut().for_each(|stop| stop.0 += index as f64);
                 stops.push(end);
@@ -143,6 +154,10 @@ impl Nodes {
     }
 }
 
+fn edge(path: usize, from: usize, to: usize) -> [usize; 3] {
+    [path, from.min(to), from.max(to)]
+}
+
 /// The least slack, unless the two copies of the borders were rounded apart by more. Then what covers that, up to the most.
 fn needed_slack(points: &[Vec2], index: &Boxes, vertices: &[Vec<usize>], [least, most]: [f64; 2]) -> f64 {
     // For each point, a path that has it, and whether another does.
@@ -161,18 +176,20 @@ fn needed_slack(points: &[Vec2], index: &Boxes, vertices: &[Vec<usize>], [least,
         let near = index.near(around(points[point], most)).take(MOST_RIVALS).filter(is_foreign);
         near.map(|other| (points[other] - points[point]).norm()).fold(f64::INFINITY, f64::min)
     };
-    let edges = vertices.iter().flat_map(|own| own.windows(2));
-    let distances: Vec<f64> = edges
-        .step_by(points.len() / SAMPLES + 1)
-        .map(|ends| to_copy(ends[0]).max(to_copy(ends[1])))
-        .collect();
-    let rounded: Vec<f64> = distances
-        .iter()
-        .copied()
-        .filter(|&distance| distance > least / ROUNDED_MARGIN && distance <= most)
-        .collect();
-    if rounded.len() < 3 || (rounded.len() as f64) < ROUNDED_SHARE * distances.len() as f64 {
+    let distances = parallel::each_among(points.len(), 4096, &to_copy);
+    let (mut rounded, mut plain, mut count) = (Vec::new(), Vec::new(), 0.0);
+    for ends in vertices.iter().flat_map(|own| own.windows(2)) {
+        let distance = distances[ends[0]].max(distances[ends[1]]);
+        count += 1.0;
+        if distance > least / ROUNDED_MARGIN && distance <= most {
+            rounded.push(distance);
+            let is_plain = (points[ends[1]] - points[ends[0]]).norm() > PLAIN_COPY * distance;
+            plain.extend(is_plain.then_some(distance));
+        }
+    }
+    let evidence = if rounded.len() as f64 >= ROUNDED_SHARE * count { rounded } else { plain };
+    if evidence.len() < FEWEST_ROUNDED {
         return least;
     }
-    (ROUNDED_MARGIN * quantile(rounded, 0.9)).min(most)
+    (ROUNDED_MARGIN * quantile(evidence, 0.9)).min(most)
 }

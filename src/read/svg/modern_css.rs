@@ -121,7 +121,10 @@ impl<'r> ModernCss<'r> {
                 || name.starts_with("stroke")
                 || name.starts_with("fill")
         };
-        if selectors.starts_with("@keyframes") || !declarations(block).any(|(name, _)| decides_lines(name)) {
+        let is_keyframe = selectors.starts_with("@keyframes")
+            || selectors.ends_with('%')
+            || ["from", "to"].contains(&selectors);
+        if is_keyframe || !declarations(block).any(|(name, _)| decides_lines(name)) {
             return;
         }
         for selector in split_outside(selectors, ',').map(str::trim) {

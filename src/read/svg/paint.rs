@@ -96,7 +96,9 @@ impl<'a> Look<'a> {
 }
 
 fn dashes(stroke: &usvg::Stroke, transform: Affine) -> Option<Dashes> {
-    let pattern = stroke.dasharray()?.iter().copied().map(widened).collect();
+    // Animated signatures come with dashes that have no gaps.
+    let has_gaps = |lengths: &&[f32]| lengths.iter().skip(1).step_by(2).any(|&gap| gap > 0.0);
+    let pattern = stroke.dasharray().filter(has_gaps)?.iter().copied().map(widened).collect();
     Some(Dashes {
         frame: transform.inverse(),
         pattern,

@@ -24,11 +24,15 @@ const TOLERANCE: f64 = 0.06;
 const WIDEST_MARK: f64 = 2.5;
 /// or this many widths long. Its colour must be that of a stroke that is not short.
 const SHORTEST_MARKER: f64 = 12.0;
+/// Strokes of one element share a width if theirs differ by less than this factor.
+const ALIKE_WIDTHS: f64 = 1.6;
 /// A sketch's outlines have this many segments or more, which are shorter than this many widths on average,
 const FEWEST_SEGMENTS: usize = 8;
 const LONGEST_SEGMENT: f64 = 5.0;
 /// and the sketch is this many of their widths across. A pictogram's limbs are thicker.
 const LEAST_SIZE: f64 = 25.0;
+/// They are this share of all that is filled, or more.
+const LEAST_AREA: f64 = 0.3;
 /// Only this many of a drawing's outlines are tried for a hint, and none with more segments than this.
 const HINT_TRIES: usize = 5;
 const MOST_HINT_SEGMENTS: usize = 1000;
@@ -64,18 +68,42 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &m
             scene.items.push(item);
             continue;
         }
-        let mut strokes = stroked(&item, parts);
+        let groups = if copies.is_shared(index) { vec![&parts[..]] } else { by_width(parts) };
+        let mut strokes: Vec<Item> = groups.into_iter().map(|parts| stroked(&item, parts)).collect();
+        let source = item.source;
         if is_whole(&item, parts) {
             repaints.insert(scene.items.len(), Repaint::Stroke);
+            item = strokes.remove(0);
         } else {
-            repaints.insert(scene.items.len() + 1, Repaint::StrokeBeside(item.source.element));
-            strokes.source = Source { element: None, ..item.source };
             parts.iter().flat_map(|part| &part.rings).for_each(|&ring| item.paths[ring] = Path::Joined);
-            scene.items.push(item);
         }
-        scene.items.push(strokes);
+        scene.items.push(item);
+        for own in strokes {
+            repaints.insert(scene.items.len(), Repaint::StrokeBeside(source.element));
+            scene.items.push(Item { source: Source { element: None, ..source }, ..own });
+        }
     }
     repaints
+}
+
+/// The groups of parts that can share a width. The parts are in the order of [`thinnest_first`].
+fn by_width(mut parts: &[Centred]) -> Vec<&[Centred]> {
+    let mut groups = Vec::new();
+    while !parts.is_empty() {
+        let is_alike = |part: &&Centred| part.width <= ALIKE_WIDTHS * parts[0].width;
+        let (group, rest) = parts.split_at(parts.iter().take_while(is_alike).count().max(1));
+        groups.push(group);
+        parts = rest;
+    }
+    groups
+}
+
+/// Sorts parts by their width, unless all are alike and can keep the order in which they were drawn.
+fn thinnest_first(parts: &mut [Centred]) {
+    let least = parts.iter().map(|part| part.width).fold(f64::INFINITY, f64::min);
+    if parts.iter().any(|part| part.width > ALIKE_WIDTHS * least) {
+        parts.sort_by(|a, b| a.width.total_cmp(&b.width));
+    }
 }
 
 /// For each item, those parts of it that become strokes.
@@ -97,12 +125,13 @@ fn strokes_of(scene: &Scene, copies: &Copies, originals: &[usize], report: &mut 
         long.filter(|&(index, part)| is_stroke(index, part)).map(|(index, _)| colour(index)).collect();
 
     let mut by_item: Vec<Vec<Centred>> = scene.items.iter().map(|_| Vec::new()).collect();
-    let mut left = 0;
+    let mut left = Vec::new();
     for (&index, parts) in originals.iter().zip(&mut found) {
         parts.retain(|part| is_stroke(index, part) && inks.contains(&colour(index)));
         let is_whole = is_whole(&scene.items[index], parts);
-        left += usize::from(!is_whole);
+        left.extend((!is_whole).then_some(scene.items[index].source));
         if is_whole || !copies.is_shared(index) {
+            thinnest_first(parts);
             by_item[index] = std::mem::take(parts);
         }
     }
@@ -111,11 +140,11 @@ fn strokes_of(scene: &Scene, copies: &Copies, originals: &[usize], report: &mut 
         report.warn(Warning::geometry(
             "--trace centre changes nothing: no filled path is the outline of a stroke, and text, rectangles and circles stay as they are",
         ));
-    } else if left > 0 {
-        let left = counted(left, "shape");
-        report.warn(Warning::hint(format!(
-            "--trace centre leaves {left} filled, for being too broad or too short for a stroke"
-        )));
+    } else if let Some(&first) = left.first() {
+        let left = counted(left.len(), "shape");
+        let message =
+            format!("--trace centre leaves {left} filled, for being too broad or too short for a stroke");
+        report.warn(scene.header.point_out(first, Warning::hint(message)));
     }
     by_item
 }
@@ -229,6 +258,14 @@ fn hint(scene: &Scene, originals: &[usize], report: &mut Report) {
         items.filter_map(|item| Some((item, thin(item)?))).unzip();
     let own: usize = outlines.iter().map(|item| count(item)).sum();
     let is_most = own > 0 && 2 * own >= scene.items.iter().map(count).sum();
+    let area = |item: &Item| {
+        let (length, width) = length_and_width(item);
+        let is_ink = item.fill.as_ref().is_some_and(|fill| fill.colour != Some(scene.header.paper()));
+        if is_ink && length > 0.0 { length * width * item.frame.determinant().abs() } else { 0.0 }
+    };
+    let is_most = is_most
+        && outlines.iter().map(|item| area(item)).sum::<f64>()
+            > LEAST_AREA * originals.iter().map(|&index| area(&scene.items[index])).sum::<f64>();
     if !is_most || scene.bounds().is_none_or(|bounds| bounds.size().max_side() < LEAST_SIZE * median(widths))
     {
         return;

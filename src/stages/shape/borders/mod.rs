@@ -2,12 +2,13 @@
 //!
 //! The [`members`] are cut at their junctions into runs. Each [`run`] is fitted between its pinned ends, in the
 //! direction that it has in common with the next where a line passes a junction smoothly ([`passages`]). Where two
-//! then cross that did not before, both are fitted again more tightly ([`tighten`]). Each path is put together from its
-//! runs. All this happens in the scene's coordinates.
+//! then cross that did not before, both are fitted again more tightly ([`tighten`]). [`slivers`] stay as
+//! drawn. Each path is put together from its runs. All this happens in the scene's coordinates.
 
 mod members;
 mod passages;
 mod run;
+mod slivers;
 mod tighten;
 
 use std::collections::HashMap;
@@ -45,6 +46,7 @@ pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings) -> Result<Hash
     let borders = borders::find(&curves, [slack, most]);
 
     let mut runs = Run::all(&members, &borders, how);
+    slivers::keep(&mut runs);
     passages::aim(&mut runs, how);
     let blame = |run: &Run, error| scene.header.blame(scene.items[members[run.member].item].source, error);
     let fit = |run: &Run| run.fit(how).map_err(|error| blame(run, error));

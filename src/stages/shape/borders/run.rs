@@ -105,6 +105,10 @@ impl Run {
         matches!(self.shape, Shape::Kept)
     }
 
+    pub fn keep(&mut self) {
+        self.shape = Shape::Kept;
+    }
+
     /// The least share that a narrow place leaves it beside an edge.
     pub fn room(&self) -> impl Fn(Vec2, Vec2) -> f64 + Sync {
         let index =

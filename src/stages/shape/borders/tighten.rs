@@ -94,7 +94,7 @@ impl Search<'_> {
     /// Whether a fresh piece must be kept from crossing another, and is the one of the two that sees to it.
     fn is_due(&self, own: Piece, other: Piece) -> bool {
         let runs = [own.0, other.0].map(|run| &self.runs[run]);
-        let are_outlines = own.0 != other.0 && runs.iter().all(|run| run.drawn.is_closed());
+        let are_outlines = runs.iter().all(|run| run.drawn.is_closed());
         (are_outlines || runs.iter().any(|run| run.is_in_map)) && (other > own || !self.is_fresh[other.0])
     }
 
@@ -145,7 +145,8 @@ impl Search<'_> {
     /// Whether two outlines that are no neighbours were drawn far enough apart, near a place, to keep so.
     fn are_apart(&self, [one, other]: [usize; 2], place: Vec2) -> bool {
         let own = self.nearest(one, place);
-        (self.nearest(other, own) - own).norm() > LEAST_GAP * self.runs[one].tolerance.unwrap_or(0.0)
+        one == other
+            || (self.nearest(other, own) - own).norm() > LEAST_GAP * self.runs[one].tolerance.unwrap_or(0.0)
     }
 
     /// The nearest point of a run as drawn.
