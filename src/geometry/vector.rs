@@ -93,6 +93,11 @@ pub(crate) fn transformed(point: Vec2, transform: Affine) -> Vec2 {
     (transform * point.to_point()).to_vec2()
 }
 
+/// A key that is equal for exactly equal points, to hash or sort them by.
+pub(crate) fn bits(point: Vec2) -> [u64; 2] {
+    [point.x.to_bits(), point.y.to_bits()]
+}
+
 /// The multiples of `first` and `second` at which two lines meet whose starts are `gap` apart.
 pub(crate) fn meeting(gap: Vec2, first: Vec2, second: Vec2) -> [f64; 2] {
     let determinant = first.cross(second);

@@ -10,7 +10,7 @@ use kurbo::Vec2;
 use super::circle::{Circle, Estimate};
 use super::joints::{Joint, Joints, Meeting};
 use super::outline::Outline;
-use super::runs::Run;
+use super::run::Run;
 use crate::fit::tridiagonal::{self, Row};
 
 /// Each round squares the relative error of the one before, which starts at that of rounding.

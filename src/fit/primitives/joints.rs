@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::circle::Circle;
 use super::outline::Outline;
-use super::runs::Run;
+use super::run::Run;
 use crate::fit::Corners;
 use crate::fit::turns::{Arm, SHARP_TURN};
 use crate::geometry::vector::Vector;

@@ -12,7 +12,9 @@ mod joints;
 mod neighbours;
 mod outline;
 mod rounding;
+mod run;
 mod runs;
+mod search;
 
 use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
@@ -25,7 +27,7 @@ use crate::geometry::curve::{Builder, Curve};
 use circle::Circle;
 use joints::{Joint, Joints};
 use outline::Outline;
-use runs::Run;
+use run::Run;
 
 /// The share of the tolerance by which an arc's cubics may leave it.
 const CUBIC_SHARE: f64 = 0.25;

@@ -2,7 +2,9 @@
 
 use super::joints::{Joint, Meeting};
 use super::outline::Outline;
-use super::runs::{self, Kind, LEAST_HEIGHT, Run, Search};
+use super::run::{Kind, LEAST_HEIGHT, Run};
+use super::runs;
+use super::search::Search;
 use crate::base::quantile::median;
 
 /// A line beside an arc is straight to within this many times what the arc's own points miss it by,

@@ -8,7 +8,7 @@ use crate::base::parallel;
 use crate::base::quantile::quantile;
 use crate::geometry::curve::{Cubic, Curve, Segment};
 use crate::geometry::index::{Boxes, around};
-use crate::geometry::vector::{Vector, bounds_of};
+use crate::geometry::vector::{Vector, bits, bounds_of};
 
 /// The nodes near a segment are sought in parts, each no longer than this many times the mean distance of two nodes.
 /// One box round a long diagonal would hold most of them.
@@ -55,7 +55,7 @@ impl Nodes {
     pub fn new(paths: &[&Curve], slacks: [f64; 2]) -> Self {
         let (mut points, mut numbers) = (Vec::new(), HashMap::new());
         let mut number = |point: &Vec2| {
-            let next = *numbers.entry([point.x.to_bits(), point.y.to_bits()]).or_insert(points.len());
+            let next = *numbers.entry(bits(*point)).or_insert(points.len());
             points.resize(points.len().max(next + 1), *point);
             next
         };
@@ -79,13 +79,7 @@ impl Nodes {
                 }
             }
         }
-        let (mut owners, mut is_seen) = (vec![None; points.len()], vec![false; points.len()]);
-        for (path, own) in vertices.iter().enumerate() {
-            for leader in own.iter().map(|&point| leaders[point]) {
-                let is_first = !std::mem::replace(&mut is_seen[leader], true);
-                owners[leader] = (is_first || owners[leader] == Some(path)).then_some(path);
-            }
-        }
+        let owners = sole_owners(&vertices, points.len(), |point| leaders[point]);
         let size = bounds_of(&points).unwrap_or_default().size().max_side();
         let longest_part = (LONGEST_PART * size / (points.len() as f64).sqrt()).max(slack);
         let mut edges = HashSet::with_capacity(points.len());
@@ -154,25 +148,31 @@ impl Nodes {
     }
 }
 
+/// For each of `count` nodes, the path whose vertices it stands for, if that is only one.
+fn sole_owners(
+    vertices: &[Vec<usize>],
+    count: usize,
+    node_of: impl Fn(usize) -> usize,
+) -> Vec<Option<usize>> {
+    let (mut owners, mut is_seen) = (vec![None; count], vec![false; count]);
+    for (path, own) in vertices.iter().enumerate() {
+        for node in own.iter().map(|&point| node_of(point)) {
+            let is_first = !std::mem::replace(&mut is_seen[node], true);
+            owners[node] = (is_first || owners[node] == Some(path)).then_some(path);
+        }
+    }
+    owners
+}
+
 fn edge(path: usize, from: usize, to: usize) -> [usize; 3] {
     [path, from.min(to), from.max(to)]
 }
 
 /// The least slack, unless the two copies of the borders were rounded apart by more. Then what covers that, up to the most.
 fn needed_slack(points: &[Vec2], index: &Boxes, vertices: &[Vec<usize>], [least, most]: [f64; 2]) -> f64 {
-    // For each point, a path that has it, and whether another does.
-    let mut owners: Vec<Option<(usize, bool)>> = vec![None; points.len()];
-    for (path, own) in vertices.iter().enumerate() {
-        own.iter().for_each(|&point| {
-            owners[point] = Some(
-                owners[point].map_or((path, false), |(first, is_common)| (first, is_common || first != path)),
-            )
-        });
-    }
+    let owners = sole_owners(vertices, points.len(), |point| point);
     let to_copy = |point: usize| {
-        let is_foreign = |&other: &usize| {
-            owners[other] != owners[point] || owners[other].is_some_and(|(_, is_common)| is_common)
-        };
+        let is_foreign = |&other: &usize| owners[other].is_none() || owners[other] != owners[point];
         let near = index.near(around(points[point], most)).take(MOST_RIVALS).filter(is_foreign);
         near.map(|other| (points[other] - points[point]).norm()).fold(f64::INFINITY, f64::min)
     };

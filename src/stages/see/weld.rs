@@ -15,6 +15,7 @@ use crate::base::parallel;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::Boxes;
 use crate::geometry::region::{FillRule, Region, Sides};
+use crate::geometry::vector::bits;
 use crate::model::{FillKind, Ink, Operation, Removal, Report, Shape};
 use crate::stages::Settings;
 
@@ -85,10 +86,8 @@ fn drop_copies(members: &mut Vec<Member>, view: &mut View) {
     let mut seen = HashSet::new();
     members.reverse();
     members.retain(|&Member { depth, filled: Filled { area, .. }, operation, .. }| {
-        let bits = |ring: &Arc<Curve>| {
-            ring.controls().iter().map(|point| [point.x, point.y].map(f64::to_bits)).collect()
-        };
-        let rings: Vec<Vec<[u64; 2]>> = area.rings.iter().map(bits).collect();
+        let key = |ring: &Arc<Curve>| ring.controls().iter().copied().map(bits).collect();
+        let rings: Vec<Vec<[u64; 2]>> = area.rings.iter().map(key).collect();
         let is_top = seen.insert((operation, area.rule == FillRule::EvenOdd, rings));
         if !is_top {
             view.record.note(Removal::Doubled, area.style, std::mem::take(&mut view.drawn[depth].curves));

@@ -13,7 +13,7 @@ use super::edits::{Repaint, Repaints};
 use super::{Copies, join};
 use crate::base::error::{Warning, counted};
 use crate::geometry::chains::Chain;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, bits};
 use crate::model::{Header, Ink, Item, Path, Report, Scene};
 use crate::options::USUAL_JOIN;
 use crate::stages::Settings;
@@ -122,7 +122,7 @@ fn find(scene: &Scene, copies: &Copies, distance: f64) -> Vec<(Range<usize>, Vec
         return Vec::new();
     }
     // The twigs of a tree taper too, but several start at each place.
-    let place = |piece: &Piece| [piece.ends[0].x.to_bits(), piece.ends[0].y.to_bits()];
+    let place = |piece: &Piece| bits(piece.ends[0]);
     let mut starts: HashMap<_, usize> = HashMap::new();
     for own in (0..scene.items.len()).filter_map(piece).filter(|own| own.ends[0] != own.ends[1]) {
         *starts.entry(place(&own)).or_default() += 1;

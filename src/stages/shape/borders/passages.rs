@@ -6,7 +6,7 @@ use super::run::Run;
 use crate::base::parallel;
 use crate::fit::Corners;
 use crate::fit::turns::Arm;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, bits};
 use crate::stages::Settings;
 
 /// In degrees. A spline through every point rounds all turns, but at a junction it cannot round them for all its
@@ -24,10 +24,8 @@ type End = (usize, usize);
 
 /// Gives the runs their tangents. Each end takes one at most, so the straightest passages come first.
 pub(super) fn aim(runs: &mut [Run], how: &Settings) {
-    let place = |&(run, side): &End| {
-        let end = if side == 0 { runs[run].drawn.start() } else { runs[run].drawn.end() };
-        [end.x.to_bits(), end.y.to_bits()]
-    };
+    let place =
+        |&(run, side): &End| bits(if side == 0 { runs[run].drawn.start() } else { runs[run].drawn.end() });
     let ends = (0..runs.len()).flat_map(|run| [(run, 0), (run, 1)]);
     let mut ends: Vec<End> = ends.filter(|&(run, side)| runs[run].has_junctions[side]).collect();
     ends.sort_by_key(place);

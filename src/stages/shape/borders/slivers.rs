@@ -1,9 +1,8 @@
 //! Where the two sides of a border were drawn a little apart, a spline would blow the sliver between them up.
 
-use kurbo::Vec2;
-
 use super::run::Run;
 use crate::geometry::curve::Curve;
+use crate::geometry::vector::bits;
 
 /// In edge lengths. Two runs between the same junctions that stay this near to each other enclose no region.
 const WIDEST_SLIVER: f64 = 0.1;
@@ -15,7 +14,6 @@ const MOST_RIVALS: usize = 4;
 /// Keeps both sides of each sliver as drawn. A fit under a tolerance needs no such care, since it stays near them.
 pub(super) fn keep(runs: &mut [Run]) {
     let ends = |run: &Run| {
-        let bits = |end: Vec2| [end.x.to_bits(), end.y.to_bits()];
         let (start, end) = (bits(run.drawn.start()), bits(run.drawn.end()));
         [start.min(end), start.max(end)]
     };

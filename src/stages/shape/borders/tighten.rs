@@ -144,9 +144,11 @@ impl Search<'_> {
 
     /// Whether two outlines that are no neighbours were drawn far enough apart, near a place, to keep so.
     fn are_apart(&self, [one, other]: [usize; 2], place: Vec2) -> bool {
+        if one == other {
+            return true;
+        }
         let own = self.nearest(one, place);
-        one == other
-            || (self.nearest(other, own) - own).norm() > LEAST_GAP * self.runs[one].tolerance.unwrap_or(0.0)
+        (self.nearest(other, own) - own).norm() > LEAST_GAP * self.runs[one].tolerance.unwrap_or(0.0)
     }
 
     /// The nearest point of a run as drawn.

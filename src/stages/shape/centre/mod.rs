@@ -1,22 +1,24 @@
 //! `--trace centre` on filled shapes: those that are the outlines of strokes become strokes.
 
+mod hint;
+mod parts;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
-
-use kurbo::Vec2;
 
 use super::Copies;
 use super::edits::{Repaint, Repaints};
 use crate::base::error::{Warning, counted};
 use crate::base::parallel;
 use crate::base::quantile::median;
-use crate::fit::centre::{self, Centred};
+use crate::fit::centre::Centred;
 use crate::fit::skeleton::Stroke;
 use crate::fit::spline::Nodes;
-use crate::geometry::curve::Curve;
+use crate::geometry::vector::bits;
 use crate::model::{FillKind, Header, Ink, Item, Paint, Path, Pen, Report, Scene, Source};
 use crate::options::Trace;
 use crate::stages::Settings;
+use parts::{centred, rings};
 
 /// In widths: how near the fit stays to a centre line, unless `--tolerance` is given.
 const TOLERANCE: f64 = 0.06;
@@ -26,16 +28,6 @@ const WIDEST_MARK: f64 = 2.5;
 const SHORTEST_MARKER: f64 = 12.0;
 /// Strokes of one element share a width if theirs differ by less than this factor.
 const ALIKE_WIDTHS: f64 = 1.6;
-/// A sketch's outlines have this many segments or more, which are shorter than this many widths on average,
-const FEWEST_SEGMENTS: usize = 8;
-const LONGEST_SEGMENT: f64 = 5.0;
-/// and the sketch is this many of their widths across. A pictogram's limbs are thicker.
-const LEAST_SIZE: f64 = 25.0;
-/// They are this share of all that is filled, or more.
-const LEAST_AREA: f64 = 0.3;
-/// Only this many of a drawing's outlines are tried for a hint, and none with more segments than this.
-const HINT_TRIES: usize = 5;
-const MOST_HINT_SEGMENTS: usize = 1000;
 
 /// Returns what it has repainted. Items may have been added, so the copies must be found again.
 pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Repaints {
@@ -50,7 +42,7 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &m
     let originals: Vec<usize> = copies.originals().filter(|&index| is_eligible[index]).collect();
     if how.options.trace != Trace::Centre {
         if how.options.trace == Trace::Auto && how.cutter.is_none() {
-            hint(scene, &originals, report);
+            hint::give(scene, &originals, report);
         }
         return Repaints::new();
     }
@@ -173,16 +165,15 @@ fn is_eligible(item: &Item, header: &Header) -> bool {
 
 /// Some editors write a shape's fill and its stroke as two elements. For each such stroke, the item of its fill.
 fn edgings(scene: &Scene, copies: &Copies, by_item: &[Vec<Centred>]) -> HashMap<usize, usize> {
-    let key = |point: Vec2| [point.x.to_bits(), point.y.to_bits()];
     let mut outlines = HashMap::new();
     for (index, item) in scene.items.iter().enumerate() {
         if !by_item[index].is_empty() && is_whole(item, &by_item[index]) {
-            outlines.extend(item.paths.iter().flat_map(Path::vertices).map(|vertex| (key(vertex), index)));
+            outlines.extend(item.paths.iter().flat_map(Path::vertices).map(|vertex| (bits(vertex), index)));
         }
     }
     let outline_of = |(index, item): (usize, &Item)| {
         let mut vertices = item.paths.iter().flat_map(Path::vertices);
-        let outline = *outlines.get(&key(vertices.next()?))?;
+        let outline = *outlines.get(&bits(vertices.next()?))?;
         let (fill, count) =
             (&scene.items[outline], |item: &Item| item.paths.iter().flat_map(Path::vertices).count());
         let is_plain = item.fill.is_none()
@@ -191,26 +182,10 @@ fn edgings(scene: &Scene, copies: &Copies, by_item: &[Vec<Centred>]) -> HashMap<
             && item.frame == fill.frame;
         let is_alike = [fill.style.colour, Some(scene.header.paper())].contains(&item.style.colour);
         let is_along =
-            2 * count(item) > count(fill) && vertices.all(|vertex| outlines.contains_key(&key(vertex)));
+            2 * count(item) > count(fill) && vertices.all(|vertex| outlines.contains_key(&bits(vertex)));
         (is_plain && is_alike && is_along).then_some((index, outline))
     };
     scene.items.iter().enumerate().filter_map(outline_of).collect()
-}
-
-/// Of the paths that have an area, each with its index.
-fn rings(item: &Item) -> Vec<(usize, Arc<Curve>)> {
-    let rings =
-        item.paths.iter().enumerate().filter_map(|(index, path)| Some((index, path.as_drawn()?.closed())));
-    rings.filter(|(_, ring)| ring.area() != 0.0).collect()
-}
-
-/// With the paths' indices for those of the rings.
-fn centred(item: &Item) -> Vec<Centred> {
-    let rings = rings(item);
-    let curves: Vec<&Curve> = rings.iter().map(|(_, ring)| &**ring).collect();
-    let mut parts = centre::find(&curves, item.fill.as_ref().map(|fill| fill.rule).unwrap_or_default());
-    parts.iter_mut().flat_map(|part| &mut part.rings).for_each(|ring| *ring = rings[*ring].0);
-    parts
 }
 
 fn is_whole(item: &Item, parts: &[Centred]) -> bool {
@@ -241,57 +216,4 @@ fn stroked(item: &Item, parts: &[Centred]) -> Item {
     }
     (own.pen, own.style.ink) = (Some(Pen { width, paint, ..Pen::default() }), Ink::Width(width));
     own
-}
-
-/// Names the option if most of the drawing is long, thin fills of many short segments, and most of those tried are strokes.
-fn hint(scene: &Scene, originals: &[usize], report: &mut Report) {
-    let count = |item: &Item| item.paths.iter().map(|path| path.vertices().len()).sum::<usize>();
-    let items =
-        originals.iter().map(|&index| &scene.items[index]).filter(|item| count(item) >= FEWEST_SEGMENTS);
-    let thin = |item: &Item| {
-        let (length, width) = length_and_width(item);
-        let is_thin = length < LONGEST_SEGMENT * width * count(item) as f64
-            && length > 2.0 * centre::SHORTEST_STROKE * width;
-        is_thin.then(|| width * item.frame.spectral_norm())
-    };
-    let (outlines, widths): (Vec<&Item>, Vec<f64>) =
-        items.filter_map(|item| Some((item, thin(item)?))).unzip();
-    let own: usize = outlines.iter().map(|item| count(item)).sum();
-    let is_most = own > 0 && 2 * own >= scene.items.iter().map(count).sum();
-    let area = |item: &Item| {
-        let (length, width) = length_and_width(item);
-        let is_ink = item.fill.as_ref().is_some_and(|fill| fill.colour != Some(scene.header.paper()));
-        if is_ink && length > 0.0 { length * width * item.frame.determinant().abs() } else { 0.0 }
-    };
-    let is_most = is_most
-        && outlines.iter().map(|item| area(item)).sum::<f64>()
-            > LEAST_AREA * originals.iter().map(|&index| area(&scene.items[index])).sum::<f64>();
-    if !is_most || scene.bounds().is_none_or(|bounds| bounds.size().max_side() < LEAST_SIZE * median(widths))
-    {
-        return;
-    }
-    let small: Vec<&Item> =
-        outlines.iter().copied().filter(|item| count(item) <= MOST_HINT_SEGMENTS).collect();
-    let tried: Vec<&Item> = small.iter().copied().step_by(small.len().div_ceil(HINT_TRIES).max(1)).collect();
-    let are_strokes = parallel::map(&tried, |item| centred(item).iter().any(|part| !part.is_short()));
-    if 2 * are_strokes.iter().filter(|&&is_stroke| is_stroke).count() > tried.len() {
-        let message = "these fills look like the outlines of strokes, which a pen draws as double lines; --trace centre gives their centre lines";
-        report.warn(
-            scene
-                .header
-                .point_out(outlines[0].source, Warning::hint(message).advising_value("trace", "centre")),
-        );
-    }
-}
-
-/// The length of a fill's edge, and twice its area over that, from the polygon of its control points.
-fn length_and_width(item: &Item) -> (f64, f64) {
-    let (mut length, mut twice_area) = (0.0, 0.0);
-    for points in item.paths.iter().map(Path::points) {
-        for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
-            length += (to - from).hypot();
-            twice_area += (from - points[0]).cross(to - points[0]);
-        }
-    }
-    (length, twice_area.abs() / length)
 }
