@@ -138,13 +138,15 @@ proptest! {
     fn neighbours_keep_their_borders_however_they_are_written(seed: u64, writings in prop::array::uniform5(any_writing())) {
         let rings = bricks(0.5, 0.12, seed);
         let body: String = rings.iter().zip(writings).map(|(ring, how)| element(ring, how)).collect();
+        // A grid of 0.04 mm moves a point by up to 0.028 mm.
+        let margin = if writings.iter().any(|how| matches!(how, Written::RoundedApart)) { 0.03 } else { 0.002 };
         let drawing = read(page(&body), &near());
         let edited = read(written(&drawing, Format::Svg, &near()), &linear());
         for drawing in [&drawing, &edited] {
             assert_tiled(drawing);
             prop_assert!(count(drawing) < 100, "{} segments", count(drawing));
             for (got, ring) in outlines(drawing).into_iter().zip(&rings) {
-                assert_same_shape(&[got], &[closed(ring)], TOLERANCE + 0.03);
+                assert_same_shape(&[got], &[closed(ring)], TOLERANCE + margin);
             }
         }
         for preset in [Preset::Plot, Preset::Cut] {

@@ -280,6 +280,7 @@ fn a_figure_and_a_patch_of_colour_stay_filled_beside_strokes() {
     assert_eq!(widths(&edited).len(), 1);
     assert_has(&edited, figure);
     assert_has(&edited, patch);
+    assert_has(&page_warnings(&body, Format::Svg, &options), "leaves 2 shapes filled");
     assert!(!hints(&read(page(&filled(figure)), &Options::new(Preset::Plot))).contains(&"trace"));
 }
 
