@@ -19,6 +19,14 @@ pub(crate) type Photo = Raster<[u8; 3]>;
 pub(super) type Grey = Raster<u8>;
 pub(super) type Mask = Raster<bool>;
 
+/// What a [`Photo`] has lost by being laid on a plain backing.
+pub(crate) struct Transparency {
+    /// The opacity of each pixel.
+    pub alpha: Raster<u8>,
+    /// The grey that shows through.
+    pub backing: u8,
+}
+
 impl<T: Copy + Default + Send + Sync> Raster<T> {
     pub fn filled(width: usize, height: usize, value: T) -> Self {
         Self { width, height, pixels: vec![value; width * height] }

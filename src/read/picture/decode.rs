@@ -1,21 +1,23 @@
-//! From a picture's file to upright 8-bit pixels without transparency.
+//! From a picture's file to upright 8-bit pixels.
 
 use std::io::Cursor;
 
 use image::metadata::Orientation::{self, *};
-use image::{ColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage, imageops};
+use image::{ColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use kurbo::Size;
 
 use super::metadata::{self, Metadata};
 use crate::base::error::{Error, Result, Warning};
 use crate::base::limits;
-use crate::fit::trace::{Photo, brightness};
+use crate::fit::trace::{Photo, Raster, Transparency, brightness};
 
 /// A larger picture is traced at a half or a third of its size, which still gives any pen several pixels.
 const MOST_TRACED: f64 = 26e6;
 
 pub(super) struct Picture {
     pub photo: Photo,
+    /// If any pixel is not opaque.
+    pub transparency: Option<Transparency>,
     /// In the file's own pixels, upright.
     pub size: Size,
     /// How many of those one of the photo's is across.
@@ -41,15 +43,25 @@ pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
     decoder.read_image(&mut samples).map_err(refusal)?;
 
     let reduction = (count as f64 / MOST_TRACED).sqrt().ceil() as usize;
-    let photo = Samples { bytes: &samples, width: width as usize, colour }.photo(height as usize, reduction);
+    let stored = Samples { bytes: &samples, width: width as usize, colour };
+    let transparency = stored.transparency(height as usize, reduction);
+    let photo = stored.photo(height as usize, reduction, transparency.as_ref().map_or(0, |own| own.backing));
     drop(samples);
-    let photo = upright(photo, orientation).ok_or_else(|| damaged("its pixels do not fill its size"))?;
+    let photo = upright(photo, orientation);
+    let transparency = transparency.map(|own| Transparency { alpha: upright(own.alpha, orientation), ..own });
     let is_turned = matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
     let (width, height) = if is_turned { (height, width) } else { (width, height) };
     metadata.dpi = metadata.dpi.map(|[x, y]| if is_turned { [y, x] } else { [x, y] });
     let warning =
         metadata.has_more.then(|| Warning::left_out("only the first of the file's pictures is traced"));
-    Ok(Picture { photo, size: Size::new(width.into(), height.into()), reduction, metadata, warning })
+    Ok(Picture {
+        photo,
+        transparency,
+        size: Size::new(width.into(), height.into()),
+        reduction,
+        metadata,
+        warning,
+    })
 }
 
 fn refusal(error: ImageError) -> Error {
@@ -87,7 +99,7 @@ impl Samples<'_> {
     }
 
     /// What shows through transparent pixels: white, unless all the paint is nearly white itself.
-    fn backing(&self, count: usize) -> u32 {
+    fn backing(&self, count: usize) -> u8 {
         let some = (0..count).step_by((count / 200_000) | 1).map(|index| self.rgba(index));
         let mut paint = some.filter(|pixel| pixel[3] > 127).peekable();
         let is_pale = paint.peek().is_some() && paint.all(|[r, g, b, _]| brightness([r, g, b]) > 200);
@@ -95,12 +107,31 @@ impl Samples<'_> {
         if is_pale && is_clear { 0 } else { 255 }
     }
 
+    /// Each opacity is the mean of a square this many across.
+    fn transparency(&self, height: usize, across: usize) -> Option<Transparency> {
+        let count = self.width * height;
+        if !self.colour.has_alpha() || (0..count).all(|index| self.rgba(index)[3] == u8::MAX) {
+            return None;
+        }
+        let alpha = Raster::from_fn(self.width.div_ceil(across), height.div_ceil(across), |x, y| {
+            let (mut sum, mut weight) = (0, 0);
+            for row in y * across..((y + 1) * across).min(height) {
+                for column in x * across..((x + 1) * across).min(self.width) {
+                    sum += u32::from(self.rgba(row * self.width + column)[3]);
+                    weight += 1;
+                }
+            }
+            (sum / weight) as u8
+        });
+        Some(Transparency { alpha, backing: self.backing(count) })
+    }
+
     /// Each pixel is the mean of a square this many across.
-    fn photo(&self, height: usize, across: usize) -> Photo {
+    fn photo(&self, height: usize, across: usize, backing: u8) -> Photo {
         if self.colour == ColorType::Rgb8 && across == 1 {
             return Photo { width: self.width, height, pixels: self.bytes.as_chunks().0.to_vec() };
         }
-        let backing = if self.colour.has_alpha() { self.backing(self.width * height) } else { 0 };
+        let backing = u32::from(backing);
         Photo::from_fn(self.width.div_ceil(across), height.div_ceil(across), |x, y| {
             let (mut sum, mut weight) = ([0; 3], 0);
             for row in y * across..((y + 1) * across).min(height) {
@@ -117,21 +148,18 @@ impl Samples<'_> {
     }
 }
 
-/// The picture as a viewer shows it. `apply_orientation` does the same, but in code that is built unoptimised.
-fn upright(photo: Photo, orientation: Orientation) -> Option<Photo> {
-    if orientation == NoTransforms {
-        return Some(photo);
+/// The picture as a viewer shows it.
+fn upright<T: Copy + Default + Send + Sync>(stored: Raster<T>, orientation: Orientation) -> Raster<T> {
+    let (width, height) = (stored.width, stored.height);
+    let (right, bottom) = (width - 1, height - 1);
+    match orientation {
+        NoTransforms => stored,
+        FlipHorizontal => Raster::from_fn(width, height, |x, y| stored.at(right - x, y)),
+        FlipVertical => Raster::from_fn(width, height, |x, y| stored.at(x, bottom - y)),
+        Rotate180 => Raster::from_fn(width, height, |x, y| stored.at(right - x, bottom - y)),
+        Rotate90 => Raster::from_fn(height, width, |x, y| stored.at(y, bottom - x)),
+        Rotate90FlipH => Raster::from_fn(height, width, |x, y| stored.at(y, x)),
+        Rotate270 => Raster::from_fn(height, width, |x, y| stored.at(right - y, x)),
+        Rotate270FlipH => Raster::from_fn(height, width, |x, y| stored.at(right - y, bottom - x)),
     }
-    let stored = RgbImage::from_raw(photo.width as u32, photo.height as u32, photo.pixels.into_flattened())?;
-    let mut picture = match orientation {
-        NoTransforms | FlipHorizontal => stored,
-        Rotate90 | Rotate90FlipH => imageops::rotate90(&stored),
-        Rotate180 | FlipVertical => imageops::rotate180(&stored),
-        Rotate270 | Rotate270FlipH => imageops::rotate270(&stored),
-    };
-    if matches!(orientation, FlipHorizontal | FlipVertical | Rotate90FlipH | Rotate270FlipH) {
-        imageops::flip_horizontal_in_place(&mut picture);
-    }
-    let pixels = picture.as_chunks().0.to_vec();
-    Some(Photo { width: picture.width() as usize, height: picture.height() as usize, pixels })
 }

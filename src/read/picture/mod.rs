@@ -12,7 +12,7 @@ use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, Warning};
 use crate::fit::skeleton::Line;
 use crate::fit::spline::Nodes;
-use crate::fit::trace::{self, Failure, Mark, Page};
+use crate::fit::trace::pen::{self, Failure, Mark, Page};
 use crate::geometry::region::FillRule;
 use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path};
 use crate::options::{Options, Trace};
@@ -30,7 +30,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     let sheet = Sheet::new(&page, &picture, options, &mut input.report)?;
     let scale =
         options.fit.map_or(options.scale.unwrap_or(1.0), |fit| fit.max_side() / sheet.size.max_side());
-    let settings = trace::Settings {
+    let settings = pen::Settings {
         strokes: options.trace != Trace::Outline,
         solids: options.trace != Trace::Centre,
         threshold: options.threshold,

@@ -8,7 +8,8 @@ use kurbo::{Affine, Size, Vec2};
 
 use super::decode::Picture;
 use crate::base::error::{Error, Result, Warning};
-use crate::fit::trace::{Page, Perspective, Photo};
+use crate::fit::trace::pen::Page;
+use crate::fit::trace::{Perspective, Photo};
 use crate::model::{Backdrop, Report};
 use crate::options::Options;
 

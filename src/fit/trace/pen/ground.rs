@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::raster::{Grey, Photo, brightness};
 use crate::base::quantile::{median, quantile};
+use crate::fit::trace::raster::{Grey, Photo, brightness};
 
 /// The paper is modelled in cells, about this many along the picture.
 const CELLS: usize = 900;

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::Vec2;
 
-use super::raster::{Mask, Photo, brightness};
 use crate::base::quantile::median;
+use crate::fit::trace::raster::{Mask, Photo, Raster, brightness};
 
 /// The sheet is sought in cells, about this many along the picture.
 const CELLS: usize = 500;
@@ -57,9 +57,9 @@ impl View {
     }
 
     /// Towards the lighter side, in the channel that changes most.
-    fn gradients(&self) -> super::Raster<Vec2> {
+    fn gradients(&self) -> Raster<Vec2> {
         let logs: Vec<f64> = (0..256).map(|shade| f64::from(shade + 16).ln()).collect();
-        super::Raster::from_fn(self.cells.width, self.cells.height, |x, y| {
+        Raster::from_fn(self.cells.width, self.cells.height, |x, y| {
             let [left, right, above, below] =
                 self.cells.beside(y * self.cells.width + x).map(|i| self.cells.pixels[i]);
             let rise = |from: u8, to: u8| logs[usize::from(to)] - logs[usize::from(from)];
@@ -154,7 +154,7 @@ impl View {
 }
 
 /// The longest straight edges, by a Hough transform in which each cell votes near its own direction.
-fn straight_edges(gradients: &super::Raster<Vec2>) -> Vec<Side> {
+fn straight_edges(gradients: &Raster<Vec2>) -> Vec<Side> {
     let is_crest = |&(point, rise): &(Vec2, Vec2)| {
         let strength = |side: f64| gradients.nearest(point + rise.normalize() * side).hypot2();
         rise.hypot2() > EDGE * EDGE && rise.hypot2() >= strength(1.0).max(strength(-1.0))

@@ -4,11 +4,11 @@ use kurbo::Vec2;
 
 use super::ink::Ink;
 use super::inks::Tint;
-use super::raster::Mask;
 use super::thinning::{self, Depth};
 use super::{centre, gaps};
 use crate::base::quantile::median;
 use crate::fit::skeleton::{Line, Stroke, corners, line, walk};
+use crate::fit::trace::raster::Mask;
 
 /// Ends that touch `solid` stay there.
 pub(super) fn follow(

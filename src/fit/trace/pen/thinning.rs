@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 
-use super::raster::{Mask, Raster};
 use crate::fit::skeleton::graph::Graph;
+use crate::fit::trace::raster::{Mask, Raster};
 
 /// Steps of the chamfer distance, in the ratio 1 to √2.
 const STRAIGHT: u16 = 12;

@@ -5,9 +5,9 @@
 
 use kurbo::Vec2;
 
-use super::raster::{Grey, Mask};
 use crate::base::parallel;
 use crate::base::quantile::{median, quantile};
+use crate::fit::trace::raster::{Grey, Mask};
 
 /// A step is this share of the picture's longer side.
 const STEPS: usize = 50;

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use kurbo::Vec2;
 
 use super::ink::Ink;
-use super::raster::{Mask, Patch};
 use super::thinning::Depth;
 use crate::base::quantile::{median, quantile};
 use crate::fit::skeleton::Stroke;
+use crate::fit::trace::raster::{Mask, Patch};
 
 /// An area is solid where it is this many pens wide. Crossings and doubled lines reach two.
 const SOLID: f64 = 2.7;

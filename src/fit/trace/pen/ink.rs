@@ -1,7 +1,7 @@
 //! Which pixels are ink.
 
-use super::raster::{Grey, Mask, Patch};
 use crate::base::quantile::{median, quantile};
+use crate::fit::trace::raster::{Grey, Mask, Patch};
 
 /// The faintest ink, of 255.
 const FAINTEST: f64 = 14.0;
