@@ -13,7 +13,7 @@ const NEWTON_STEPS: usize = 6;
 const PARALLEL: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Circle {
+pub(crate) struct Circle {
     origin: Vec2,
     /// Of unit length.
     direction: Vec2,
@@ -22,8 +22,18 @@ pub(super) struct Circle {
 }
 
 impl Circle {
+    /// Takes a direction of unit length.
+    pub fn new(origin: Vec2, direction: Vec2, curvature: f64) -> Self {
+        Self { origin, direction, curvature }
+    }
+
+    #[cfg(feature = "pictures")]
+    pub fn reversed(&self) -> Self {
+        Self::new(self.origin, -self.direction, -self.curvature)
+    }
+
     pub fn line(from: Vec2, to: Vec2) -> Option<Self> {
-        Some(Self { origin: from.mix(to, 0.5), direction: (to - from).unit()?, curvature: 0.0 })
+        Some(Self::new(from.mix(to, 0.5), (to - from).unit()?, 0.0))
     }
 
     pub fn through(first: Vec2, middle: Vec2, last: Vec2) -> Option<Self> {

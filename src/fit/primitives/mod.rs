@@ -24,7 +24,7 @@ use kurbo::Vec2;
 use crate::fit::Corners;
 use crate::geometry::arc::Arc;
 use crate::geometry::curve::{Builder, Curve};
-use circle::Circle;
+pub(crate) use circle::Circle;
 use joints::{Joint, Joints};
 use outline::Outline;
 use run::Run;

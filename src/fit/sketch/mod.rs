@@ -94,6 +94,13 @@ pub(crate) fn fit<V: Vector>(points: &[V], closed: bool, pinned: &[usize], how: 
         .unwrap_or_else(|| through_every_point(points, closed, &pinned, how))
 }
 
+/// The same for dense points that are known to hold no lines or arcs worth keeping.
+#[cfg(feature = "pictures")]
+pub(crate) fn freehand(points: &[Vec2], closed: bool, how: Fitting) -> Curve {
+    fit_within(points, closed, &[], Edges::Exact, how)
+        .unwrap_or_else(|| through_every_point(points, closed, &[], how))
+}
+
 /// The freehand fit, if it can be proved to keep its bounds.
 fn fit_within<V: Vector>(
     points: &[V],

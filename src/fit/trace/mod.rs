@@ -1,5 +1,6 @@
 //! From pixels to curves. [`pen`] finds the strokes of a drawing. Lengths are in pixels.
 
+pub(crate) mod flat;
 pub(crate) mod pen;
 mod perspective;
 mod raster;

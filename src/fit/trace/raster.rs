@@ -99,6 +99,14 @@ impl<T: Copy + Default + Send + Sync> Raster<T> {
         [left, right, above.unwrap_or(index), below.unwrap_or(index)]
     }
 
+    /// The pixels within a square of this radius, as far as the frame.
+    pub fn square(&self, index: usize, radius: usize) -> impl Iterator<Item = usize> + use<T> {
+        let (width, x, y) = (self.width, index % self.width, index / self.width);
+        let (left, right) = (x.saturating_sub(radius), (x + radius + 1).min(width));
+        let rows = y.saturating_sub(radius)..(y + radius + 1).min(self.height);
+        rows.flat_map(move |y| y * width + left..y * width + right)
+    }
+
     /// Interpolates some measure of the pixels bilinearly.
     pub fn measure(&self, point: Vec2, of: impl Fn(T) -> f64) -> f64 {
         let (x, y) = (point.x.max(0.0), point.y.max(0.0));

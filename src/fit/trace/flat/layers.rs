@@ -1,0 +1,122 @@
+//! The outline of each paint.
+//!
+//! Shapes that only abut let the paper show through their seam on a screen. So paints can be stacked, as vinyl is:
+//! each goes on under the later faces that it touches. Every edge is still one of the picture's borders.
+
+use std::collections::BTreeMap;
+
+use super::cracks::{Cell, Chain, Map};
+use super::network::{Step, reversed, start};
+use super::pixels::Faces;
+use crate::base::sets::Sets;
+
+/// Faces that touch over no more cracks than this have no seam to speak of.
+const LONGEST_TOUCH: usize = 2;
+
+/// The faces, of which the last stands for the ground and all that is beyond the frame.
+pub(super) struct Layers<'a> {
+    chains: &'a [Chain],
+    /// The faces on each chain's left and right.
+    sides: Vec<[usize; 2]>,
+    /// That of each face.
+    paints: Vec<u8>,
+}
+
+impl<'a> Layers<'a> {
+    pub fn new(map: &Map, chains: &'a [Chain]) -> Self {
+        let faces = Faces::of(map.paints);
+        let ground = faces.values.len();
+        let face = |pixel: Cell| {
+            map.index(pixel)
+                .filter(|_| map.paint(pixel) != map.outside)
+                .map_or(ground, |index| faces.at(index))
+        };
+        let sides = chains.iter().map(|chain| chain.cracks[0].sides().map(face)).collect();
+        Self { chains, sides, paints: faces.values.into_iter().chain([map.outside]).collect() }
+    }
+
+    /// The rings of just the faces that have a paint.
+    pub fn apart(&self, paint: u8) -> Vec<Vec<Step>> {
+        self.rings(&self.paints.iter().map(|&own| own == paint).collect::<Vec<_>>())
+    }
+
+    /// The paints with their rings, from the bottom. Each is the one that repeats the least of the others' edges,
+    /// or else the first in `left`.
+    pub fn stacked(&self, mut left: Vec<u8>) -> Vec<(u8, Vec<Vec<Step>>)> {
+        let mut layers = Vec::new();
+        loop {
+            let mut is_later = [false; 256];
+            left.iter().for_each(|&paint| is_later[usize::from(paint)] = true);
+            let covers = left.iter().map(|&paint| (paint, self.cover(paint, &is_later)));
+            let Some((paint, cover)) = covers.min_by_key(|(paint, cover)| self.repeated(*paint, cover))
+            else {
+                return layers;
+            };
+            layers.push((paint, self.rings(&cover)));
+            left.retain(|&other| other != paint);
+        }
+    }
+
+    /// For each face, whether a paint lies on or under it.
+    fn cover(&self, paint: u8, is_later: &[bool; 256]) -> Vec<bool> {
+        let is_later = |face: usize| is_later[usize::from(self.paints[face])];
+        let mut cover: Vec<bool> = self.paints.iter().map(|&own| own == paint).collect();
+        for (chain, &[left, right]) in self.chains.iter().zip(&self.sides) {
+            for (own, other) in [(left, right), (right, left)] {
+                cover[other] |=
+                    self.paints[own] == paint && is_later(other) && chain.cracks.len() > LONGEST_TOUCH;
+            }
+        }
+        // A hole that later paints fill completely is not needed.
+        let mut holes = Sets::new(cover.len());
+        for &[left, right] in self.sides.iter().filter(|sides| !cover[sides[0]] && !cover[sides[1]]) {
+            holes.unite(left, right);
+        }
+        let mut shows = vec![false; cover.len()];
+        for face in (0..cover.len()).filter(|&face| !is_later(face)) {
+            shows[holes.root(face)] = true;
+        }
+        (0..cover.len()).map(|face| !shows[holes.root(face)]).collect()
+    }
+
+    /// How much of a cover's edge is not its paint's own.
+    fn repeated(&self, paint: u8, cover: &[bool]) -> usize {
+        let is_repeated = |&[left, right]: &[usize; 2]| {
+            cover[left] != cover[right] && self.paints[left] != paint && self.paints[right] != paint
+        };
+        self.chains
+            .iter()
+            .zip(&self.sides)
+            .filter(|(_, sides)| is_repeated(sides))
+            .map(|(chain, _)| chain.cracks.len())
+            .sum()
+    }
+
+    /// The edge of some faces, with them on its right.
+    fn rings(&self, cover: &[bool]) -> Vec<Vec<Step>> {
+        let (mut rings, mut leaving) = (Vec::new(), BTreeMap::<Cell, Vec<Step>>::new());
+        for (chain, &[left, right]) in
+            self.sides.iter().enumerate().filter(|(_, sides)| cover[sides[0]] != cover[sides[1]])
+        {
+            let step = (chain, cover[left] && !cover[right]);
+            if self.chains[chain].is_ring {
+                rings.push(vec![step]);
+            } else {
+                leaving.entry(start(self.chains, step)).or_default().push(step);
+            }
+        }
+        while let Some(&first) = leaving.keys().next() {
+            let (mut ring, mut corner) = (Vec::new(), first);
+            while let Some(steps) = leaving.get_mut(&corner).filter(|_| ring.is_empty() || corner != first) {
+                let (step, is_last) = (steps.swap_remove(0), steps.is_empty());
+                if is_last {
+                    leaving.remove(&corner);
+                }
+                ring.push(step);
+                corner = start(self.chains, reversed(step));
+            }
+            rings.push(ring);
+        }
+        rings
+    }
+}

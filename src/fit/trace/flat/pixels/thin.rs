@@ -1,0 +1,126 @@
+//! Lines and gaps so thin that none of their pixels is calm.
+
+use super::mix::{Mix, Set, members};
+use super::palette::Palette;
+use super::shade::{Pixel, Shade};
+use crate::base::sets::Sets;
+use crate::fit::trace::raster::Raster;
+
+/// A new shade explains at least this many pixels of a clean picture, and for each level of noise this share of
+/// all the mixed ones, since JPEG smears false colours along every edge.
+const LEAST_EXPLAINED: f32 = 8.0;
+const SHARE_PER_NOISE: f32 = 0.004;
+const MOST_NEW_SHADES: usize = 12;
+/// How many of the unexplained pixels are tried as a new shade, and on how many others.
+const CANDIDATES: usize = 48;
+const JUDGES: usize = 600;
+/// One line seldom has more colours than this. The rest of its pixels take the shade that they are nearest.
+const MOST_IN_A_LINE: usize = 6;
+/// A line is kept if it is this many pixels wide, and this much wider for each level of noise.
+const THINNEST: f32 = 0.3;
+const THINNEST_PER_NOISE: f32 = 0.03;
+/// A line this faint, of 255, is no longer seen.
+const FAINTEST: f32 = 16.0;
+
+/// A pixel that is no mix of the shades near it.
+pub(super) struct Stray {
+    pub index: usize,
+    pub colour: Pixel,
+    pub near: Set,
+    /// How far off a mix may be.
+    pub allowed: f32,
+}
+
+impl Stray {
+    /// How much of it a shade covers, if it is a mix of that and one near it.
+    fn explained_by(&self, shade: Shade, palette: &Palette) -> Option<f32> {
+        let seen = Shade::from(self.colour);
+        if seen.distance(shade) <= self.allowed {
+            return Some(1.0);
+        }
+        let mixes = members(self.near).map(|near| seen.unmix(palette.shades[usize::from(near)], shade));
+        mixes.filter(|mix| mix.1 <= self.allowed).map(|mix| mix.0).reduce(f32::max)
+    }
+}
+
+/// The candidate that explains the most of some strays, and how many. Of two that explain as many, as grey and black
+/// do of a grey line, it is the one that covers more of them.
+fn best_of(candidates: &[Shade], strays: &[&Stray], palette: &Palette) -> Option<(usize, f32)> {
+    /// What a pixel adds by being wholly covered, where explaining it adds 1.
+    const COVERED: f32 = 0.1;
+    let skip = strays.len().div_ceil(JUDGES).max(1);
+    let score = |&shade: &Shade| -> f32 {
+        let shares = strays.iter().step_by(skip).filter_map(|stray| stray.explained_by(shade, palette));
+        shares.map(|share| (1.0 + COVERED * share) * skip as f32).sum()
+    };
+    candidates.iter().map(score).enumerate().filter(|found| found.1 > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// Adds the colours that only thin lines have. The pixel that such a line covers most explains all its others.
+pub(super) fn add_shades(strays: &[Stray], mixed: usize, noise: f32, palette: &mut Palette) {
+    let is_explained =
+        |stray: &Stray| palette.shades.iter().any(|&own| stray.explained_by(own, palette).is_some());
+    let mut left: Vec<&Stray> = strays.iter().filter(|stray| !is_explained(stray)).collect();
+    let least = LEAST_EXPLAINED * (1.0 + noise) + SHARE_PER_NOISE * noise * mixed as f32;
+    for _ in 0..MOST_NEW_SHADES {
+        let colours: Vec<Pixel> =
+            left.iter().step_by(left.len().div_ceil(CANDIDATES).max(1)).map(|stray| stray.colour).collect();
+        let shades: Vec<Shade> = colours.iter().copied().map(Shade::from).collect();
+        let Some((best, _)) = best_of(&shades, &left, palette).filter(|found| found.1 >= least) else {
+            return;
+        };
+        left.retain(|stray| stray.explained_by(shades[best], palette).is_none());
+        palette.add(colours[best]);
+    }
+}
+
+/// A further shade for each stray. Strays that touch agree on it, so that a line keeps its colour where it thins.
+pub(super) fn shades(strays: &[Stray], width: usize, palette: &Palette) -> Vec<u8> {
+    let mut lines = Sets::new(strays.len());
+    for (number, Stray { index, .. }) in strays.iter().enumerate() {
+        for next in [index + 1, index + width - 1, index + width, index + width + 1] {
+            if let Ok(other) = strays.binary_search_by_key(&next, |stray| stray.index) {
+                lines.unite(number, other);
+            }
+        }
+    }
+    let mut shades: Vec<u8> = strays.iter().map(|stray| palette.nearest(stray.colour.into()).0).collect();
+    for mut line in lines.into_groups() {
+        for _ in 0..MOST_IN_A_LINE {
+            let left: Vec<&Stray> = line.iter().map(|&number| &strays[number]).collect();
+            let Some((best, _)) = best_of(&palette.shades, &left, palette) else { break };
+            let is_explained =
+                |number: &mut usize| strays[*number].explained_by(palette.shades[best], palette).is_some();
+            line.extract_if(.., is_explained).for_each(|number| shades[number] = best as u8);
+        }
+    }
+    shades
+}
+
+/// Gives a line that covers less than half of any pixel the ones that it covers most, so that it is not lost.
+pub(super) fn keep_ridges(mixes: &mut Raster<Mix>, mixed: &[usize], noise: f32, palette: &Palette) {
+    let (width, height) = (mixes.width, mixes.height);
+    let mut ridges = Vec::new();
+    for &index in mixed {
+        let Mix { own, other, .. } = mixes.pixels[index];
+        let contrast = palette.shades[usize::from(own)].distance(palette.shades[usize::from(other)]);
+        let thinnest = (THINNEST + THINNEST_PER_NOISE * noise).max((FAINTEST + 4.0 * noise) / contrast);
+        for (step, place, length) in [(1, index % width, width), (width, index / width, height)] {
+            if place < 2 || place + 2 >= length {
+                continue;
+            }
+            let across = [0, 1, 2, 3, 4].map(|number| mixes.pixels[index - 2 * step + number * step]);
+            let [far_before, before, middle, after, far_after] = across.map(|mix| mix.share_of(other));
+            let is_crest = middle > before && middle >= after && far_before.max(far_after) < middle / 2.0;
+            if is_crest
+                && before + middle + after >= thinnest
+                && across[1].own != other
+                && across[3].own != other
+            {
+                ridges.push(index);
+                break;
+            }
+        }
+    }
+    ridges.into_iter().for_each(|index| mixes.pixels[index] = mixes.pixels[index].swapped());
+}
