@@ -19,7 +19,7 @@ pub enum InputFormat {
     Svg,
     /// DXF, as text or binary
     Dxf,
-    /// A scan or photo: PNG, JPEG, WebP, BMP, TIFF or GIF
+    /// A scan or photo: PNG, JPEG, WebP, BMP, TIFF, GIF or PNM
     Picture,
 }
 

@@ -95,19 +95,21 @@ pub(super) fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>) -> Result<Decode
     Ok(decoded)
 }
 
-/// Whether the bytes start as a PNG, JPEG, GIF, TIFF, WebP or BMP does.
+/// Whether the bytes start as a PNG, JPEG, GIF, TIFF, WebP, BMP or PNM does.
 pub(super) fn is_picture(bytes: &[u8]) -> bool {
     let has = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
-    let starts: [&[u8]; 6] = [b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*"];
+    let starts: [&[u8]; 8] =
+        [b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"];
     // A list's header may start with BM, but has no zeros where a bitmap has the size of its own.
     starts.iter().any(|magic| has(0, magic))
         || (has(0, b"RIFF") && has(8, b"WEBP"))
         || (has(0, b"BM") && has(15, b"\0\0\0"))
+        || super::pnm::recognises(bytes)
 }
 
 fn refuse_foreign(bytes: &[u8]) -> Result<()> {
     const HEIC: &str = "a HEIC photo; export it as JPEG, or set the phone's camera to Most Compatible";
-    const FOREIGN: [(usize, &[u8], &str); 13] = [
+    const FOREIGN: [(usize, &[u8], &str); 15] = [
         (0, b"PK\x03\x04", "a ZIP archive or a spreadsheet; unpack it, or export it as CSV"),
         (0, b"\xd0\xcf\x11\xe0", "a spreadsheet; export it as CSV"),
         (0, b"%PDF", "a PDF; export it as SVG, or a scan as PNG"),
@@ -118,7 +120,9 @@ fn refuse_foreign(bytes: &[u8]) -> Result<()> {
         (4, b"ftyphe", HEIC),
         (4, b"ftypmif1", HEIC),
         (4, b"ftypmsf1", HEIC),
-        (0, b"II+\0", "a BigTIFF picture; export it as PNG"),
+        (0, b"\0\0\0\x0cjP  ", "a JPEG 2000 picture; export it as JPEG or PNG"),
+        (0, b"gimp xcf ", "a GIMP file; export it as PNG"),
+        (0, b"AT&TFORM", "a DjVu document; export a page as PNG"),
         (0, b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
         (0, b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
     ];

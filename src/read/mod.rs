@@ -5,6 +5,7 @@ mod dxf;
 mod list;
 #[cfg(feature = "pictures")]
 mod picture;
+mod pnm;
 pub(crate) mod svg;
 
 pub(crate) use list::Purpose;

@@ -26,6 +26,7 @@ mod outlines;
 mod parts;
 mod patterns_and_masks;
 mod pens;
+mod picture_files;
 mod pipelines;
 mod placement;
 mod point_lists;

@@ -69,7 +69,7 @@ fn a_stem_ends_on_its_bar() {
 #[test]
 fn a_ring_is_closed_in_every_format_and_has_its_pens_width() {
     let sheet = blank().draw(&ring(), 6.0, BLACK);
-    for format in [Png, Jpeg, ImageFormat::WebP, ImageFormat::Bmp, ImageFormat::Tiff, ImageFormat::Gif] {
+    for format in [Png, Jpeg, ImageFormat::WebP, ImageFormat::Bmp, ImageFormat::Pnm, ImageFormat::Gif] {
         let drawing = read(sheet.saved(format), &pixels());
         assert_strokes(&drawing, &[ring()], 1.0);
         let curve = drawing.paths().next().unwrap().curve;

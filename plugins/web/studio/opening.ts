@@ -15,13 +15,13 @@ const SAMPLES: Record<string, { text: string; settings?: Settings }> = {
   "coaster.svg": { text: coaster },
 };
 
-/** The first bytes of PNG, JPEG, GIF, WebP, BMP and TIFF, read as Latin-1. */
-const PICTURE = /^(.PNG|ÿØÿ|GIF8|RIFF|BM.{4}\0{4}|II\*\0|MM\0\*)/s;
+/** The first bytes of PNG, JPEG, GIF, WebP, BMP, TIFF and PNM, read as Latin-1. */
+const PICTURE = /^(.PNG|ÿØÿ|GIF8|RIFF|BM.{4}\0{4}|II[*+]\0|MM\0[*+]|P[1-7]\r?\n)/s;
 
 /** Only chooses the defaults and the controls. The library tells formats apart for itself. */
 async function kindOf(name: string, data: Blob): Promise<Source["kind"]> {
   const head = new TextDecoder("latin1").decode(await data.slice(0, 512).arrayBuffer());
-  if (PICTURE.test(head)) return "picture";
+  if (PICTURE.test(head) || /\.p[bgnp]m$/i.test(name)) return "picture";
   if (/\.svgz?$/i.test(name) || /^\W*<[?!a-z]/i.test(head.replace("ï»¿", ""))) return "svg";
   return /\.dxf$/i.test(name) || /^\s*0\s+SECTION|^AutoCAD Binary/m.test(head) ? "dxf" : "list";
 }

@@ -90,7 +90,7 @@ choices! {
         Json "json" | "geojson" | "jsonl" | "ndjson": "JSON, JSON Lines, GeoJSON or Quick, Draw! rows",
         Svg "svg": "SVG",
         Dxf "dxf": "DXF",
-        Picture "picture": "A scan or photo: PNG, JPEG, WebP, BMP, TIFF or GIF",
+        Picture "picture": "A scan or photo: PNG, JPEG, WebP, BMP, TIFF, GIF or PNM",
     }
     Unit {
         Mm "mm",

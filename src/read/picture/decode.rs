@@ -1,24 +1,29 @@
-//! From a picture's file to upright 8-bit pixels.
+//! From a picture's file to upright, square, 8-bit pixels.
 
 use std::io::Cursor;
 
 use image::metadata::Orientation::{self, *};
-use image::{ColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
-use kurbo::Size;
+use image::{ImageDecoder, ImageFormat, ImageReader, Limits};
+use kurbo::{Size, Vec2};
 
-use super::metadata::{self, Metadata};
+use super::metadata::Metadata;
+use super::samples::Samples;
+use super::{refusal, tiff};
 use crate::base::error::{Error, Result, Warning};
 use crate::base::limits;
-use crate::fit::trace::{Photo, Raster, Transparency, brightness};
+use crate::fit::trace::{Photo, Raster, Transparency};
 
 /// A larger picture is traced at a half or a third of its size, which still gives any pen several pixels.
 const MOST_TRACED: f64 = 26e6;
+/// Pixels whose sides are in such a ratio are made square, as those of a fax must be for a pen to be round. Less
+/// does no harm, and more is a mistake in the file.
+const OBLONG: std::ops::Range<f64> = 1.2..5.0;
 
 pub(super) struct Picture {
     pub photo: Photo,
     /// If any pixel is not opaque.
     pub transparency: Option<Transparency>,
-    /// In the file's own pixels, upright.
+    /// In the file's own pixels, upright and made square.
     pub size: Size,
     /// How many of those one of the photo's is across.
     pub reduction: usize,
@@ -26,126 +31,114 @@ pub(super) struct Picture {
     pub warning: Option<Warning>,
 }
 
+pub(super) fn format(bytes: &[u8]) -> Result<ImageFormat> {
+    match (bytes, image::guess_format(bytes)) {
+        ([b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..], _) => Ok(ImageFormat::Tiff),
+        (_, Ok(format)) if format.reading_enabled() => Ok(format),
+        _ => Err(Error::input("this is not a PNG, JPEG, WebP, BMP, TIFF, GIF or PNM picture")),
+    }
+}
+
 pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
+    let (stored, exif, lost_rows) = if format == ImageFormat::Tiff {
+        let (stored, lost_rows) = tiff::read(bytes)?;
+        (stored, None, lost_rows)
+    } else {
+        let (stored, exif) = read(bytes, format)?;
+        (stored, exif, 0)
+    };
+    let mut metadata = Metadata::of(bytes, format, exif.as_deref());
+    let stored_size = Size::new(stored.width as f64, stored.height as f64);
+    let mut size = with_square_pixels(stored_size, metadata.dpi);
+    let stretch = Vec2::new(size.width / stored_size.width, size.height / stored_size.height);
+    metadata.dpi = metadata.dpi.map(|[across, down]| [across * stretch.x, down * stretch.y]);
+
+    let reduction = (size.area() / MOST_TRACED).sqrt().ceil() as usize;
+    let mut transparency = stored.transparency(reduction);
+    let mut photo = stored.photo(reduction, transparency.as_ref().map_or(0, |own| own.backing));
+    drop(stored);
+    if size != stored_size {
+        let [width, height] = [size.width, size.height].map(|side| (side as usize).div_ceil(reduction));
+        photo = Photo::from_fn(width, height, |x, y| {
+            [0, 1, 2].map(|channel| between(&photo, unstretched(x, y, stretch), |pixel| pixel[channel]))
+        });
+        if let Some(Transparency { alpha, .. }) = &mut transparency {
+            *alpha =
+                Raster::from_fn(width, height, |x, y| between(alpha, unstretched(x, y, stretch), |own| own));
+        }
+    }
+
+    let orientation = metadata.orientation;
+    let photo = upright(photo, orientation);
+    let transparency = transparency.map(|own| Transparency { alpha: upright(own.alpha, orientation), ..own });
+    if matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH) {
+        size = Size::new(size.height, size.width);
+        metadata.dpi = metadata.dpi.map(|[across, down]| [down, across]);
+    }
+    let warning = left_out(format, metadata.has_more, lost_rows);
+    Ok(Picture { photo, transparency, size, reduction, metadata, warning })
+}
+
+/// The pixels and the Exif data of any format but TIFF.
+fn read(bytes: &[u8], format: ImageFormat) -> Result<(Samples, Option<Vec<u8>>)> {
+    refusal::check_kind(bytes, format)?;
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     // Ours are checked below, with a better message.
     reader.limits(Limits::no_limits());
-    let mut decoder = reader.into_decoder().map_err(refusal)?;
-    let (width, height) = decoder.dimensions();
-    let (count, colour) = (u64::from(width) * u64::from(height), decoder.color_type());
+    let mut decoder = reader.into_decoder().map_err(|error| refusal::from_decoder(&error, format))?;
+    let ((width, height), colour) = (decoder.dimensions(), decoder.color_type());
+    let count = u64::from(width) * u64::from(height);
     limits::check_pixels(count, decoder.total_bytes())?;
-    if count == 0 || metadata::is_cut_off(bytes, format) {
-        return Err(damaged("it ends before its last row"));
+    if count == 0 || format == ImageFormat::Jpeg && refusal::is_jpeg_cut_off(bytes) {
+        return Err(refusal::damaged());
     }
-    let orientation = decoder.orientation().unwrap_or(NoTransforms);
-    let mut metadata = Metadata::of(bytes, format, decoder.exif_metadata().ok().flatten().as_deref());
-    let mut samples = vec![0; decoder.total_bytes() as usize];
-    decoder.read_image(&mut samples).map_err(refusal)?;
-
-    let reduction = (count as f64 / MOST_TRACED).sqrt().ceil() as usize;
-    let stored = Samples { bytes: &samples, width: width as usize, colour };
-    let transparency = stored.transparency(height as usize, reduction);
-    let photo = stored.photo(height as usize, reduction, transparency.as_ref().map_or(0, |own| own.backing));
-    drop(samples);
-    let photo = upright(photo, orientation);
-    let transparency = transparency.map(|own| Transparency { alpha: upright(own.alpha, orientation), ..own });
-    let is_turned = matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH);
-    let (width, height) = if is_turned { (height, width) } else { (width, height) };
-    metadata.dpi = metadata.dpi.map(|[x, y]| if is_turned { [y, x] } else { [x, y] });
-    let warning =
-        metadata.has_more.then(|| Warning::left_out("only the first of the file's pictures is traced"));
-    Ok(Picture {
-        photo,
-        transparency,
-        size: Size::new(width.into(), height.into()),
-        reduction,
-        metadata,
-        warning,
-    })
+    let exif = decoder.exif_metadata().ok().flatten();
+    let mut bytes = vec![0; decoder.total_bytes() as usize];
+    decoder.read_image(&mut bytes).map_err(|error| refusal::from_decoder(&error, format))?;
+    Ok((Samples { bytes, width: width as usize, height: height as usize, colour }, exif))
 }
 
-fn refusal(error: ImageError) -> Error {
-    match error {
-        ImageError::Unsupported(what) => {
-            Error::input(format!("this kind of picture cannot be read ({what}); save it as PNG or JPEG"))
+fn left_out(format: ImageFormat, has_more: bool, lost_rows: usize) -> Option<Warning> {
+    let mut notes = Vec::new();
+    if has_more {
+        let part = if format == ImageFormat::Tiff { "page" } else { "frame" };
+        notes.push(format!(
+            "only the first {part} of the file is traced; to trace another, save it on its own"
+        ));
+    }
+    if lost_rows > 0 {
+        notes.push(format!(
+            "the fax is garbled in {lost_rows} of its rows, for which the row above stands in; check with --preview"
+        ));
+    }
+    if notes.is_empty() { None } else { Some(Warning::left_out(notes.join("; also, "))) }
+}
+
+/// The size once the coarser direction has as many pixels to the inch as the finer.
+fn with_square_pixels(size: Size, dpi: Option<[f64; 2]>) -> Size {
+    match dpi {
+        Some([across, down]) if OBLONG.contains(&(across / down)) => {
+            Size::new(size.width, (size.height * across / down).round())
         }
-        error => damaged(error.to_string().trim()),
-    }
-}
-
-fn damaged(how: &str) -> Error {
-    Error::input(format!("the picture is damaged or cut short ({how}); save or copy it again"))
-}
-
-/// As a decoder leaves them.
-struct Samples<'a> {
-    bytes: &'a [u8],
-    width: usize,
-    colour: ColorType,
-}
-
-impl Samples<'_> {
-    fn rgba(&self, index: usize) -> [u8; 4] {
-        let (channels, size) =
-            (usize::from(self.colour.channel_count()), usize::from(self.colour.bytes_per_pixel()));
-        let pixel = &self.bytes[index * size..][..size];
-        let at = |channel: usize| match pixel[channel * (size / channels)..][..size / channels] {
-            [low, high] => (u16::from_ne_bytes([low, high]) >> 8) as u8,
-            [a, b, c, d] => (255.0 * f32::from_ne_bytes([a, b, c, d])) as u8,
-            ref one => one[0],
-        };
-        let alpha = if self.colour.has_alpha() { at(channels - 1) } else { u8::MAX };
-        if channels < 3 { [at(0), at(0), at(0), alpha] } else { [at(0), at(1), at(2), alpha] }
-    }
-
-    /// What shows through transparent pixels: white, unless all the paint is nearly white itself.
-    fn backing(&self, count: usize) -> u8 {
-        let some = (0..count).step_by((count / 200_000) | 1).map(|index| self.rgba(index));
-        let mut paint = some.filter(|pixel| pixel[3] > 127).peekable();
-        let is_pale = paint.peek().is_some() && paint.all(|[r, g, b, _]| brightness([r, g, b]) > 200);
-        let is_clear = (0..count).step_by((count / 1000) | 1).any(|index| self.rgba(index)[3] < 128);
-        if is_pale && is_clear { 0 } else { 255 }
-    }
-
-    /// Each opacity is the mean of a square this many across.
-    fn transparency(&self, height: usize, across: usize) -> Option<Transparency> {
-        let count = self.width * height;
-        if !self.colour.has_alpha() || (0..count).all(|index| self.rgba(index)[3] == u8::MAX) {
-            return None;
+        Some([across, down]) if OBLONG.contains(&(down / across)) => {
+            Size::new((size.width * down / across).round(), size.height)
         }
-        let alpha = Raster::from_fn(self.width.div_ceil(across), height.div_ceil(across), |x, y| {
-            let (mut sum, mut weight) = (0, 0);
-            for row in y * across..((y + 1) * across).min(height) {
-                for column in x * across..((x + 1) * across).min(self.width) {
-                    sum += u32::from(self.rgba(row * self.width + column)[3]);
-                    weight += 1;
-                }
-            }
-            (sum / weight) as u8
-        });
-        Some(Transparency { alpha, backing: self.backing(count) })
+        _ => size,
     }
+}
 
-    /// Each pixel is the mean of a square this many across.
-    fn photo(&self, height: usize, across: usize, backing: u8) -> Photo {
-        if self.colour == ColorType::Rgb8 && across == 1 {
-            return Photo { width: self.width, height, pixels: self.bytes.as_chunks().0.to_vec() };
-        }
-        let backing = u32::from(backing);
-        Photo::from_fn(self.width.div_ceil(across), height.div_ceil(across), |x, y| {
-            let (mut sum, mut weight) = ([0; 3], 0);
-            for row in y * across..((y + 1) * across).min(height) {
-                for column in x * across..((x + 1) * across).min(self.width) {
-                    let [red, green, blue, alpha] = self.rgba(row * self.width + column).map(u32::from);
-                    for (sum, shade) in sum.iter_mut().zip([red, green, blue]) {
-                        *sum += shade * alpha + backing * (255 - alpha);
-                    }
-                    weight += 255;
-                }
-            }
-            sum.map(|sum| ((sum + weight / 2) / weight) as u8)
-        })
-    }
+/// Where a pixel's centre was before the picture was stretched.
+fn unstretched(x: usize, y: usize, stretch: Vec2) -> Vec2 {
+    Vec2::new((x as f64 + 0.5) / stretch.x - 0.5, (y as f64 + 0.5) / stretch.y - 0.5)
+}
+
+/// One channel, interpolated between the pixels.
+fn between<T: Copy + Default + Send + Sync>(
+    raster: &Raster<T>,
+    point: Vec2,
+    channel: impl Fn(T) -> u8,
+) -> u8 {
+    raster.measure(point, |pixel| channel(pixel).into()).round() as u8
 }
 
 /// The picture as a viewer shows it.

@@ -1,8 +1,13 @@
 //! Scans and photos: decodes one, has it traced, and gives the strokes their size.
 
+mod chunks;
 mod decode;
+mod directory;
 mod metadata;
+mod refusal;
+mod samples;
 mod sheet;
+mod tiff;
 
 use std::sync::Arc;
 
@@ -16,14 +21,10 @@ use crate::fit::trace::pen::{self, Failure, Mark, Page};
 use crate::geometry::region::FillRule;
 use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path};
 use crate::options::{Options, Trace};
-use image::ImageFormat;
 use sheet::Sheet;
 
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
-    let format = image::guess_format(bytes)
-        .ok()
-        .filter(ImageFormat::reading_enabled)
-        .ok_or_else(|| Error::input("this is not a PNG, JPEG, WebP, BMP, TIFF or GIF picture"))?;
+    let format = decode::format(bytes)?;
     let mut picture = decode::decode(bytes, format)?;
     let mut input = Input::default();
     let page = Page::new(std::mem::take(&mut picture.photo), options.invert);
