@@ -20,7 +20,7 @@ pub use input::{Decimal, InputFormat, Unit};
 pub use machine::Machine;
 pub use named::{Flag, FlagGroup, FlagKind, Settings, Value};
 pub use output::{DxfVersion, Format, Hatch, Order, Pens, Segments, Split, Tabs};
-pub use picture::Trace;
+pub use picture::{PictureRegion, Trace};
 pub use place::{Axis, Origin};
 pub use preset::Preset;
 pub(crate) use preset::{Rules, USUAL_JOIN};
@@ -76,6 +76,8 @@ pub struct Options {
     pub invert: Option<bool>,
     /// Marks of a picture that are smaller than this across are dirt; by default from the pen's width.
     pub speck: Option<f64>,
+    /// The part of a picture that is traced. The whole picture still gives the size and the page.
+    pub region: Option<PictureRegion>,
     /// The size of the whole sheet that a photo shows.
     pub paper: Option<Size>,
     /// Pixels to the inch, for SVG and [`Unit::Px`]; by default 96.
@@ -185,6 +187,7 @@ impl Default for Options {
             threshold: None,
             invert: None,
             speck: None,
+            region: None,
             paper: None,
             mirror: None,
             rotate: None,

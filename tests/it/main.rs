@@ -19,6 +19,7 @@ mod hobby;
 mod hostile_input;
 mod layout;
 mod lines;
+mod logos;
 mod machines;
 mod nu_spline;
 mod order_kerf_hatch;

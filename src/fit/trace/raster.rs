@@ -57,6 +57,12 @@ impl<T: Copy + Default + Send + Sync> Raster<T> {
         Raster { width: self.width, height: self.height, pixels }
     }
 
+    pub fn part(&self, columns: &Range<usize>, rows: &Range<usize>) -> Self {
+        Self::from_rows(columns.len(), rows.len(), &|y, out| {
+            out.copy_from_slice(&self.row(rows.start + y)[columns.clone()])
+        })
+    }
+
     pub fn longer_side(&self) -> usize {
         self.width.max(self.height)
     }

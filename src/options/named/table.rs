@@ -92,6 +92,8 @@ const PICTURES: &[Flag] = &group(FlagGroup::Pictures, [
             centre also turns a filled shape that is a stroke's outline into its centre line."),
     one("paper", "SIZE", Text, |s, text| put(&mut s.options.paper, Some(page(text)?)))
         .about("The photo shows a whole sheet of this size: undo the perspective, and give the true size"),
+    one("region", "LEFT,TOP,RIGHT,BOTTOM", Text, |s, text| put(&mut s.options.region, Some(region(text)?)))
+        .about("Trace only this part of a picture, in pixels or like 10%,0,100%,80%"),
     one("threshold", "SHADE", Number, |s, text| put(&mut s.options.threshold, Some(number(text)?)))
         .about("How far from the paper's shade ink starts, from 0 to 1 [default: measured]"),
     switch("invert", |s, on| s.options.invert = Some(on))

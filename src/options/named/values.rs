@@ -8,7 +8,7 @@ use crate::base::css::split_outside;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::MAX_COORDINATE;
 use crate::geometry::node::Node;
-use crate::options::{Columns, Corners, Drag, Hatch, Machine, Origin, Pens, Tabs, Unit};
+use crate::options::{Columns, Corners, Drag, Hatch, Machine, Origin, Pens, PictureRegion, Tabs, Unit};
 
 /// A value, or what is wrong with its text.
 pub type Parsed<T> = Result<T, String>;
@@ -98,6 +98,10 @@ pub fn corners(text: &str) -> Parsed<Corners> {
 }
 
 pub fn columns(text: &str) -> Parsed<Columns> {
+    text.parse().map_err(|error: Error| error.to_string())
+}
+
+pub fn region(text: &str) -> Parsed<PictureRegion> {
     text.parse().map_err(|error: Error| error.to_string())
 }
 

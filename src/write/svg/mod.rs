@@ -40,6 +40,13 @@ pub(super) fn write(plan: &Plan, output: &mut Output) {
          width=\"{across}mm\" height=\"{down}mm\" viewBox=\"0 0 {across} {down}\" fill=\"none\" stroke=\"#000000\" \
          stroke-width=\"{width}\" stroke-linecap=\"round\" stroke-linejoin=\"round\"{paper}>\n"
     ));
+    // A picture's ground is part of its look, and only browsers show the style.
+    if !paper.is_empty() && shows_solids(plan) && plan.paths.iter().any(|path| path.style.ink == Ink::Solid) {
+        let ground = plan.header.paper();
+        output.push(format!(
+            "<rect width=\"{across}\" height=\"{down}\" fill=\"{ground}\" stroke=\"none\"/>\n"
+        ));
+    }
     paths(plan, page, group_ids(plan), output);
     output.push("</svg>\n");
 }

@@ -6,6 +6,7 @@ pub mod controller;
 pub mod dense;
 pub mod figures;
 pub mod geometry;
+pub mod painter;
 
 use fairline::kurbo::Point;
 use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Preset, Source, Spline, WarningKind};

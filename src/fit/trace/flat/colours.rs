@@ -24,6 +24,16 @@ pub(crate) enum Limit {
     Colours(Vec<Colour>),
 }
 
+/// A colour that is all round the picture, and is not like paper.
+#[derive(Clone, Copy)]
+pub(crate) struct Surround {
+    pub colour: Colour,
+    /// Whether it is darker than what lies on it.
+    pub is_dark: bool,
+    /// If not, it is the ground, and has no shape.
+    pub is_kept: bool,
+}
+
 pub(super) fn colour([red, green, blue, _]: Pixel) -> Colour {
     Colour([red, green, blue])
 }
@@ -32,11 +42,11 @@ pub(super) fn is_clear(pixel: Pixel) -> bool {
     pixel[3] < CLEAR
 }
 
-pub(super) fn is_white(pixel: Pixel) -> bool {
+fn is_white(pixel: Pixel) -> bool {
     pixel[..3].iter().all(|&primary| primary >= WHITE)
 }
 
-fn is_pale([red, green, blue, _]: Pixel) -> bool {
+pub(super) fn is_pale([red, green, blue, _]: Pixel) -> bool {
     let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
     least >= PALE && most - least < TINTED
 }
@@ -49,25 +59,34 @@ pub(super) fn at_frame(paints: &Paints) -> (usize, f64) {
     (most, f64::from(counts[most]) / f64::from(counts.iter().sum::<u32>()))
 }
 
+pub(super) fn lightness(paints: &Paints, paint: usize) -> u8 {
+    brightness(colour(paints.colours[paint]).0)
+}
+
 /// The paint that is no part of the artwork, if one is not.
-pub(super) fn ground(paints: &Paints, how: &Settings) -> Option<usize> {
+pub(super) fn ground(paints: &Paints, how: &Settings) -> (Option<usize>, Option<Surround>) {
     let find = |is_wanted: fn(Pixel) -> bool| paints.colours.iter().position(|&own| is_wanted(own));
-    let (outer, share) = at_frame(paints);
     if let Some(clear) = find(is_clear) {
-        return Some(clear);
+        return (Some(clear), None);
     }
-    if let Some(is_ink_light) = how.is_ink_light {
-        let lightness = |&paint: &usize| i32::from(brightness(colour(paints.colours[paint]).0));
-        let is_all_round = share >= ALL_ROUND && (lightness(&outer) < 128) == is_ink_light;
-        let extreme = (0..paints.colours.len()).max_by_key(|paint| lightness(paint) * if is_ink_light { -1 } else { 1 });
-        return if is_all_round { Some(outer) } else { extreme };
-    }
-    if share >= ALL_ROUND {
-        // On a screen a coloured ground is part of the picture. For a machine it is the material.
-        return (is_pale(paints.colours[outer]) && find(is_white).is_none_or(|white| white == outer) || !how.is_stacked)
-            .then_some(outer);
-    }
-    find(is_white).or((share > 0.5 && is_pale(paints.colours[outer])).then_some(outer))
+    let (outer, share) = at_frame(paints);
+    let others = (0..paints.colours.len()).filter(|&other| other != outer);
+    let is_dark = others
+        .max_by_key(|&other| paints.areas[other])
+        .is_some_and(|other| lightness(paints, other) > lightness(paints, outer));
+    let paper = find(is_white).or((share > 0.5 && is_pale(paints.colours[outer])).then_some(outer));
+    let ground = match how.is_ink_light {
+        Some(is_ink_light) if share >= ALL_ROUND && is_ink_light == is_dark => Some(outer),
+        Some(true) => (0..paints.colours.len()).min_by_key(|&paint| lightness(paints, paint)),
+        Some(false) => (0..paints.colours.len()).max_by_key(|&paint| lightness(paints, paint)),
+        None if share < ALL_ROUND || paper == Some(outer) => paper,
+        // A square of colour is a tile, as many icons and logos are. On a screen, what is white on it stays so.
+        None if paints.of_pixel.width == paints.of_pixel.height => paper.filter(|_| !how.is_stacked),
+        None => Some(outer),
+    };
+    let surround =
+        Surround { colour: colour(paints.colours[outer]), is_dark, is_kept: ground != Some(outer) };
+    (ground, (share >= ALL_ROUND && paper != Some(outer)).then_some(surround))
 }
 
 /// Gives the ground all that is as clear, or as near it as the threshold says, and obeys the limit. Returns its number.
@@ -75,7 +94,10 @@ pub(super) fn reduce(paints: &mut Paints, ground: Option<usize>, how: &Settings)
     let (ground, mut new) = (ground.map(|paint| paints.colours[paint]), paints.colours.clone());
     if let Some(ground) = ground {
         let least = how.threshold.unwrap_or(0.0) * 255.0;
-        for own in new.iter_mut().filter(|own| is_clear(**own) || f64::from(super::pixels::step(**own, ground)) < least) {
+        for own in new
+            .iter_mut()
+            .filter(|own| is_clear(**own) || f64::from(super::pixels::step(**own, ground)) < least)
+        {
             *own = ground;
         }
     }
@@ -86,9 +108,12 @@ pub(super) fn reduce(paints: &mut Paints, ground: Option<usize>, how: &Settings)
             let choices: Vec<Pixel> = pens.chain(ground).collect();
             for own in new.iter_mut().filter(|own| Some(**own) != ground) {
                 // What stands out from the ground takes a pen, however unlike they are.
-                let is_lost = |choice: Pixel| Some(choice) == ground && !colour(*own).looks_like(colour(choice)) && !is_pale(*own);
+                let is_lost = |choice: Pixel| {
+                    Some(choice) == ground && !colour(*own).looks_like(colour(choice)) && !is_pale(*own)
+                };
                 let near = choices.iter().copied().filter(|&choice| !is_lost(choice));
-                *own = near.min_by(|&a, &b| difference(a, *own).total_cmp(&difference(b, *own))).unwrap_or(*own);
+                *own =
+                    near.min_by(|&a, &b| difference(a, *own).total_cmp(&difference(b, *own))).unwrap_or(*own);
             }
         }
         None => {}
@@ -112,10 +137,16 @@ fn merge(colours: &mut [Pixel], areas: &[usize], ground: Option<Pixel>, count: u
         kept.dedup();
         let mut best = (f64::INFINITY, [[0; 4]; 2]);
         for &lost in &kept {
-            let area: usize = colours.iter().zip(areas).filter(|(own, _)| **own == lost).map(|(_, area)| area).sum();
-            for into in kept.iter().copied().chain(ground.filter(|_| kept.len() > count)).filter(|&into| into != lost) {
+            let area: usize =
+                colours.iter().zip(areas).filter(|(own, _)| **own == lost).map(|(_, area)| area).sum();
+            for into in
+                kept.iter().copied().chain(ground.filter(|_| kept.len() > count)).filter(|&into| into != lost)
+            {
                 let cost = (area as f64).sqrt() * difference(lost, into);
-                if cost < best.0 && (kept.len() > count || (0..3).all(|primary| lost[primary].abs_diff(into[primary]) < ONE_PEN)) {
+                if cost < best.0
+                    && (kept.len() > count
+                        || (0..3).all(|primary| lost[primary].abs_diff(into[primary]) < ONE_PEN))
+                {
                     best = (cost, [lost, into]);
                 }
             }

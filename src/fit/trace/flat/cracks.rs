@@ -26,6 +26,24 @@ pub(super) struct Chain {
     pub is_ring: bool,
 }
 
+/// A chain, taken from its start to its end or the other way.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Step {
+    pub chain: usize,
+    pub is_backward: bool,
+}
+
+impl Step {
+    pub fn start(self, chains: &[Chain]) -> Cell {
+        let cracks = &chains[self.chain].cracks;
+        if self.is_backward { cracks[cracks.len() - 1].to() } else { cracks[0].from }
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { is_backward: !self.is_backward, ..self }
+    }
+}
+
 pub(super) fn moved([x, y]: Cell, [right, down]: Cell) -> Cell {
     [x + right, y + down]
 }

@@ -15,6 +15,8 @@ const CLEAN: f64 = 0.05;
 const JAGGED: f64 = 0.29;
 /// A level of noise, or of rounding, moves an edge by this many pixels over the contrast across it.
 const PER_NOISE: f64 = 2.0;
+/// Each pixel of blur adds this share to that.
+const PER_BLUR: f64 = 0.5;
 /// A picture is jagged if less than this share of the cracks at its borders' turns have a mixed pixel beside them.
 const LEAST_MIXED: f64 = 0.25;
 /// A pixel is mixed if it has more than this share of the other side's paint.
@@ -35,13 +37,20 @@ pub(super) struct Edges<'a> {
     /// That of what is beyond the frame, if a paint is.
     outside: Option<Shade>,
     frame: Rect,
-    is_jagged: bool,
+    blur: f64,
+    pub is_jagged: bool,
 }
 
 impl<'a> Edges<'a> {
-    pub fn new(map: &'a Map<'a>, coverage: &'a Coverage, chains: &[Chain], frame: Rect) -> Self {
-        let outside = coverage.paints.colours.get(usize::from(map.outside)).map(|&colour| colour.into());
-        let mut edges = Self { map, coverage, outside, frame, is_jagged: false };
+    pub fn new(
+        map: &'a Map<'a>,
+        coverage: &'a Coverage,
+        outside: Option<Shade>,
+        chains: &[Chain],
+        frame: Rect,
+        blur: f64,
+    ) -> Self {
+        let mut edges = Self { map, coverage, outside, frame, blur, is_jagged: false };
         let (mut turns, mut mixed) = (0.0, 0.0);
         for pair in
             chains.iter().flat_map(|chain| chain.cracks.windows(2)).filter(|pair| pair[0].way != pair[1].way)
@@ -60,7 +69,11 @@ impl<'a> Edges<'a> {
         let contrast =
             cracks.iter().map(|&crack| f64::from(self.contrast(crack))).sum::<f64>() / count as f64;
         let noise = PER_NOISE * (f64::from(self.coverage.noise) + 0.5) / contrast;
-        let doubt = if self.is_jagged { JAGGED } else { CLEAN.hypot(noise).min(JAGGED) };
+        let doubt = if self.is_jagged {
+            JAGGED
+        } else {
+            (CLEAN.hypot(noise) * (1.0 + PER_BLUR * self.blur)).min(JAGGED)
+        };
         for (index, &crack) in cracks.iter().enumerate() {
             let [before, after] = match is_ring {
                 true => [index + count - COURSE, index + COURSE].map(|other| other % count),
@@ -90,7 +103,8 @@ impl<'a> Edges<'a> {
         };
         let Some(index) = self.map.index(pixel) else { return likeness(self.outside).into() };
         let mix = self.coverage.mixes.pixels[index];
-        let [own, other] = [mix.own, mix.other].map(|shade| likeness(Some(self.coverage.shades[usize::from(shade)])));
+        let [own, other] =
+            [mix.own, mix.other].map(|shade| likeness(Some(self.coverage.shades[usize::from(shade)])));
         (own + (other - own) * f32::from(mix.share) / 255.0).into()
     }
 

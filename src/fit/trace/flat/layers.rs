@@ -5,8 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cracks::{Cell, Chain, Map};
-use super::network::{Step, reversed, start};
+use super::cracks::{Cell, Chain, Map, Step};
 use super::pixels::Faces;
 use crate::base::sets::Sets;
 
@@ -98,11 +97,11 @@ impl<'a> Layers<'a> {
         for (chain, &[left, right]) in
             self.sides.iter().enumerate().filter(|(_, sides)| cover[sides[0]] != cover[sides[1]])
         {
-            let step = (chain, cover[left] && !cover[right]);
+            let step = Step { chain, is_backward: cover[left] && !cover[right] };
             if self.chains[chain].is_ring {
                 rings.push(vec![step]);
             } else {
-                leaving.entry(start(self.chains, step)).or_default().push(step);
+                leaving.entry(step.start(self.chains)).or_default().push(step);
             }
         }
         while let Some(&first) = leaving.keys().next() {
@@ -113,7 +112,7 @@ impl<'a> Layers<'a> {
                     leaving.remove(&corner);
                 }
                 ring.push(step);
-                corner = start(self.chains, reversed(step));
+                corner = step.reversed().start(self.chains);
             }
             rings.push(ring);
         }

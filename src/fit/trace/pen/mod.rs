@@ -90,11 +90,6 @@ impl Page {
         Self { photo, is_inverted, is_flat, corners, off }
     }
 
-    pub fn middle(&self) -> Vec2 {
-        let centre = Vec2::new(self.photo.width as f64, self.photo.height as f64) / 2.0;
-        self.corners.map_or(centre, |corners| corners[0].lerp(corners[2], 0.5))
-    }
-
     /// As the picture has it.
     pub fn colour(&self, point: Vec2) -> [u8; 3] {
         self.photo.nearest(point).map(|shade| if self.is_inverted { !shade } else { shade })

@@ -23,6 +23,8 @@ const ARC_DOUBTS: f64 = 1.5;
 const TOLERANCE_DOUBTS: f64 = 1.0;
 /// The share of the tolerance by which an arc's cubics may leave it.
 const CUBIC_SHARE: f64 = 0.5;
+/// A stretch may be this many pixels longer than its samples, for the tips at its ends.
+const SLACK_OF_LENGTH: f64 = 4.0;
 /// The search for a fillet narrows its range by a third so many times.
 const FILLET_STEPS: usize = 24;
 /// Points nearer than this to the one before, in pixels, would only add noise.
@@ -49,7 +51,11 @@ impl Outline<'_> {
     pub(super) fn draw(&self, ends: [Vec2; 2]) -> Curve {
         let count = self.pieces.len();
         let is_line: Vec<bool> = (0..count).map(|index| self.is_true_line(index)).collect();
-        let is_stop = |&index: &usize| self.joints[index % count].is_corner || is_line[index % count] || is_line[(index + count - 1) % count];
+        let is_stop = |&index: &usize| {
+            self.joints[index % count].is_corner
+                || is_line[index % count]
+                || is_line[(index + count - 1) % count]
+        };
         let Some(first) = (0..count).find(is_stop) else { return self.smooth_ring() };
         let places = |index: usize| match self.is_ring || !index.is_multiple_of(count) {
             true => self.joints[index % count].places,
@@ -59,15 +65,22 @@ impl Outline<'_> {
         let mut parts = Vec::new();
         for (&from, &to) in stops.iter().zip(&stops[1..]) {
             let line = |joint: usize, piece: usize| {
-                (is_line[piece % count] && !self.joints[joint % count].is_corner).then(|| &self.pieces[piece % count])
+                (is_line[piece % count] && !self.joints[joint % count].is_corner)
+                    .then(|| &self.pieces[piece % count])
             };
             let pieces = (from..to).map(|index| &self.pieces[index % count]).collect();
-            let (ends, lines) = ([places(from)[1], places(to)[0]], [line(from, from + count - 1), line(to, to)]);
+            let (ends, lines) =
+                ([places(from)[1], places(to)[0]], [line(from, from + count - 1), line(to, to)]);
             let curve = (!is_line[from % count]).then(|| self.stretch(Stretch { pieces, ends, lines }));
-            parts.push(Part { ends: curve.as_ref().map_or(ends, |curve| [curve.start(), curve.end()]), curve });
+            parts.push(Part {
+                ends: curve.as_ref().map_or(ends, |curve| [curve.start(), curve.end()]),
+                curve,
+            });
         }
         // An arc chooses where it leaves its lines.
-        for (number, stop) in stops[..parts.len()].iter().enumerate().filter(|(_, stop)| !self.joints[*stop % count].is_corner) {
+        for (number, stop) in
+            stops[..parts.len()].iter().enumerate().filter(|(_, stop)| !self.joints[*stop % count].is_corner)
+        {
             let before = (number + parts.len() - 1) % parts.len();
             if is_line[stop % count] {
                 parts[number].ends[0] = parts[before].ends[1];
@@ -88,7 +101,7 @@ impl Outline<'_> {
         builder.finish(self.is_ring)
     }
 
-    fn tolerance(&self) -> f64 {
+    pub(super) fn tolerance(&self) -> f64 {
         self.setting.tolerance + TOLERANCE_DOUBTS * self.doubt
     }
 
@@ -117,12 +130,7 @@ impl Outline<'_> {
         if (is_round || pieces.len() == 1) && circle.curvature.abs() * self.trail.length(&(0..points)) > PI {
             // Its nodes lie on its axes, as a designer's do.
             let (centre, radius) = (circle.centre(), Vec2::new(1.0 / circle.curvature.abs(), 0.0));
-            let sense = self
-                .pieces
-                .iter()
-                .map(|piece| piece.circle.curvature * piece.points.len() as f64)
-                .sum::<f64>()
-                .signum();
+            let sense = self.polygon(None).area().signum();
             let mut builder = Builder::new(centre + radius);
             for to in [centre - radius, centre + radius] {
                 builder.arc_to(to, sense, CUBIC_SHARE * self.tolerance());
@@ -216,7 +224,12 @@ impl Outline<'_> {
             [arc.from - from, arc.to - to].into_iter().zip(stretch.lines).all(|(shift, line)| {
                 line.is_none_or(|line| shift.norm() < self.trail.length(&line.points) / 2.0)
             });
-        (keeps_lines && misfit(arc) <= ARC_DOUBTS * ARC_DOUBTS * (indices.len() + 2) as f64).then_some(arc)
+        // The wrong way round its circle, an arc is as near to the points.
+        let length: f64 = stretch.pieces.iter().map(|piece| self.trail.length(&piece.points)).sum();
+        (keeps_lines
+            && arc.length() < 2.0 * length + SLACK_OF_LENGTH
+            && misfit(arc) <= ARC_DOUBTS * ARC_DOUBTS * (indices.len() + 2) as f64)
+            .then_some(arc)
     }
 
     /// The best of the arcs that leave a line near `place`. A line takes the first points of a bend for its own.

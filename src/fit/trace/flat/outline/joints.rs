@@ -145,10 +145,13 @@ impl Outline<'_> {
             return Joint { places, is_corner: true };
         }
         // Sides that meet at a small angle are told apart only some way from their crossing, as are those of a spike.
-        let reach = (TIP_REACH * (1.0 + self.setting.blur) / turn.sin().max(f64::EPSILON)).min(MOST_TIP_REACH);
+        let reach =
+            (TIP_REACH * (1.0 + self.setting.blur) / turn.sin().max(f64::EPSILON)).min(MOST_TIP_REACH);
         let gap = (self.trail.point(before.points.end - 1) - guess).norm();
         let crossing = before.circle.crossing(&after.circle, guess);
-        let is_sound = |place: &Vec2| (*place - guess).norm() <= reach + gap && before.circle.offset(*place).abs() < self.doubt;
+        let is_sound = |place: &Vec2| {
+            (*place - guess).norm() <= reach + gap && before.circle.offset(*place).abs() < self.doubt
+        };
         let place = match crossing.filter(is_sound) {
             Some(place) => place,
             None => meeting_place(&[(before.circle, 1.0), (after.circle, 1.0)], guess, TIP_REACH),
@@ -167,6 +170,7 @@ impl Outline<'_> {
         // An arc that leaves each side that far from the corner passes this far from it.
         let rounding = length * ((turn - back * length) / 4.0).tan();
         let least = if are_lines { LEAST_TURN_OF_LINES } else { LEAST_TURN };
-        turn.to_degrees() > SURE_TURN || turn.to_degrees() > least && rounding > LEAST_ROUNDING + ROUNDING_DOUBTS * self.doubt
+        turn.to_degrees() > SURE_TURN
+            || turn.to_degrees() > least && rounding > LEAST_ROUNDING + ROUNDING_DOUBTS * self.doubt
     }
 }

@@ -42,7 +42,13 @@ impl Wedge {
         let radius = (area / (half.tan() - half)).sqrt();
         let reach = radius * half.tan();
         let fillet = Circle::new(tip - arriving * reach, arriving, sense / radius);
-        (2.0 * half > FRAC_PI_4 && reach.is_finite() && radius > 0.0).then_some(Self { sides, tip, sense, fillet, reach })
+        (2.0 * half > FRAC_PI_4 && reach.is_finite() && radius > 0.0).then_some(Self {
+            sides,
+            tip,
+            sense,
+            fillet,
+            reach,
+        })
     }
 
     /// How much of a pixel is inside the corner, and inside the rounded one.
@@ -52,7 +58,8 @@ impl Wedge {
         for number in 0..POINTS_ACROSS * POINTS_ACROSS {
             let point = pixel + Vec2::new(step(number % POINTS_ACROSS), step(number / POINTS_ACROSS));
             if self.sides.iter().all(|side| self.sense * side.offset(point) > 0.0) {
-                let [before, after] = self.sides.map(|side| (point - centre).dot(side.direction_at(self.tip)));
+                let [before, after] =
+                    self.sides.map(|side| (point - centre).dot(side.direction_at(self.tip)));
                 let is_cut = before > 0.0 && after < 0.0 && self.sense * self.fillet.offset(point) < 0.0;
                 counts = [counts[0] + 1.0, counts[1] + f64::from(!is_cut)];
             }
@@ -117,12 +124,17 @@ impl Outline<'_> {
         let outward = (arriving - leaving).unit().filter(|_| arriving.dot(leaving) < -FRAC_PI_4.cos())?;
         let count = self.trail.samples.len();
         let between = (after.points.start + count - before.points.end) % count;
-        let samples = (0..between + 2 * TIP_SAMPLES).map(|step| (before.points.end + TIP_SAMPLES * (count - 1) + step) % count);
-        let samples = samples.filter(|&index| self.is_ring || index.abs_diff(after.points.start) <= between + TIP_SAMPLES);
-        let end = samples.map(|index| self.trail.point(index)).max_by(|a, b| a.dot(outward).total_cmp(&b.dot(outward)))?;
+        let samples = (0..between + 2 * TIP_SAMPLES)
+            .map(|step| (before.points.end + TIP_SAMPLES * (count - 1) + step) % count);
+        let samples = samples
+            .filter(|&index| self.is_ring || index.abs_diff(after.points.start) <= between + TIP_SAMPLES);
+        let end = samples
+            .map(|index| self.trail.point(index))
+            .max_by(|a, b| a.dot(outward).total_cmp(&b.dot(outward)))?;
         let corners = [before, after].map(|piece| piece.circle.nearest(end));
         // Sides that hardly close in never come to a point, however near each other they are.
-        let widest = (WIDEST_POINT + self.setting.blur + 2.0 * self.doubt).min(super::joints::MOST_TIP_REACH * (arriving + leaving).norm());
+        let widest = (WIDEST_POINT + self.setting.blur + 2.0 * self.doubt)
+            .min(super::joints::MOST_TIP_REACH * (arriving + leaving).norm());
         ((corners[0] - corners[1]).norm() > widest.max(4.0 * self.setting.tolerance / 3.0)).then_some(corners)
     }
 }

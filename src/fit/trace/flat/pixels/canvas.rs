@@ -7,7 +7,7 @@ use crate::base::quantile::{median, quantile};
 use crate::fit::trace::raster::{Grey, Photo, Raster, Transparency};
 
 /// A step of this many of 255 in some channel is an edge, and not noise or shading.
-const EDGE: u8 = 40;
+pub(super) const EDGE: u8 = 40;
 /// How far JPEG's ringing reaches from an edge, mostly.
 const RINGING: usize = 3;
 /// Ringing stays under this share of its edge's step.

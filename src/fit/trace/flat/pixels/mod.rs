@@ -1,19 +1,22 @@
 //! From a picture's pixels to its paints, and to how much of each pixel they cover.
 //!
 //! The [`palette`] holds the shades of the calm pixels. [`unmix`] explains each other pixel as a mix of those.
-//! [`specks`] are removed, and [`paints`] merges the shades of a gradient or of noise.
+//! [`fringes`] and [`specks`] are removed, [`shading`] merges the bands of a gradient,
+//! and [`paints`] gives each area its colour.
 
 mod canvas;
 mod faces;
+mod fringes;
 mod mix;
 mod paints;
 mod palette;
 mod shade;
+mod shading;
 mod specks;
 mod thin;
 mod unmix;
 
-pub(super) use canvas::{Canvas};
+pub(super) use canvas::Canvas;
 pub(super) use faces::Faces;
 use mix::Mix;
 pub(super) use paints::Paints;
@@ -42,6 +45,7 @@ impl Coverage {
         let quiet = canvas.steps.map(|step| step <= limit).eroded(reach);
         let mut palette = Palette::of(canvas, &quiet)?;
         let mut mixes = unmix::run(canvas, &quiet, &mut palette);
+        fringes::remove(&mut mixes, canvas, &palette);
         specks::remove(&mut mixes, canvas, &palette, speck);
         let paints = Paints::of(&mixes, canvas, &palette);
         Some(Self { mixes, shades: palette.shades, paints, noise: canvas.noise, size: canvas.size })

@@ -91,7 +91,12 @@ fn counted(canvas: &Canvas, chosen: &Mask) -> Vec<(Pixel, usize)> {
 
 /// Each colour joins the first cluster that is near it, or starts one. Those that are given stay as they are.
 /// `None` if that makes too many.
-fn gather(mut clusters: Vec<Cluster>, counted: &[(Pixel, usize)], radius: f32, least: usize) -> Option<Vec<Cluster>> {
+fn gather(
+    mut clusters: Vec<Cluster>,
+    counted: &[(Pixel, usize)],
+    radius: f32,
+    least: usize,
+) -> Option<Vec<Cluster>> {
     /// Most clusters turn out too small to count, but this many would be slow to search.
     const MOST_STARTED: usize = 8 * MOST_SHADES;
     let known = clusters.len();
@@ -103,8 +108,8 @@ fn gather(mut clusters: Vec<Cluster>, counted: &[(Pixel, usize)], radius: f32, l
             return None;
         }
         if index < known {
- continue;
-}
+            continue;
+        }
         if index == clusters.len() {
             clusters.push(Cluster { centre: shade, sum: [0; 4], count: 0 });
         }

@@ -44,6 +44,10 @@ impl Shade {
         (self - other).dot(self - other).sqrt()
     }
 
+    pub fn mix(self, other: Self, share: f32) -> Self {
+        Self(std::array::from_fn(|axis| self.0[axis] + (other.0[axis] - self.0[axis]) * share))
+    }
+
     /// The share of `second` in the mix of the two that is most like this shade, and how far that mix is from it.
     pub fn unmix(self, first: Self, second: Self) -> (f32, f32) {
         let (own, way) = (self - first, second - first);

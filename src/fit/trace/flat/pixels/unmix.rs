@@ -89,7 +89,10 @@ fn pure_pixels(canvas: &Canvas, quiet: &Mask, palette: &Palette) -> Raster<u8> {
     if canvas.noise > canvas.grain {
         let calm = canvas.calm();
         for (index, shade) in pure.pixels.iter_mut().enumerate() {
-            if *shade == MIXED && canvas.steps.pixels[index] <= calm && canvas.ringing(index) >= f32::from(canvas.steps.pixels[index]) / 2.0 {
+            if *shade == MIXED
+                && canvas.steps.pixels[index] <= calm
+                && canvas.ringing(index) >= f32::from(canvas.steps.pixels[index]) / 2.0
+            {
                 *shade = own_shade(pixels.pixels[index], canvas.ringing(index));
             }
         }
@@ -99,7 +102,8 @@ fn pure_pixels(canvas: &Canvas, quiet: &Mask, palette: &Palette) -> Raster<u8> {
 }
 
 fn grow(pure: &mut Raster<u8>, canvas: &Canvas, palette: &Palette) {
-    let mut waiting: VecDeque<usize> = (0..pure.pixels.len()).filter(|&index| pure.pixels[index] == MIXED).collect();
+    let mut waiting: VecDeque<usize> =
+        (0..pure.pixels.len()).filter(|&index| pure.pixels[index] == MIXED).collect();
     while let Some(index) = waiting.pop_front() {
         if pure.pixels[index] != MIXED {
             continue;
