@@ -34,6 +34,7 @@ mod presets;
 mod primitives;
 mod queries;
 mod real_programs;
+mod ruling;
 mod scenes;
 mod seen;
 mod snapshots;
