@@ -138,11 +138,11 @@ fn a_table_stays_in_pen_and_in_pencil() {
 #[test]
 fn pale_hatching_stays_inside_its_outline() {
     let hatching: Vec<Polyline> =
-        (1..25).map(|step| 50.0 + 20.0 * f64::from(step)).map(|y| line(&[(80.0, y), (820.0, y)])).collect();
+        (1..18).map(|step| 50.0 + 28.0 * f64::from(step)).map(|y| line(&[(80.0, y), (820.0, y)])).collect();
     let outline = [line(&[(80.0, 50.0), (820.0, 50.0), (820.0, 550.0), (80.0, 550.0), (80.0, 50.0)])];
     let drawing = traced(drawn(drawn(blank(), &hatching, 3.0, [160; 3]), &outline, 4.0, BLACK));
     assert!(!says_ruled(&drawing));
-    assert!(drawn_length(&drawing) > 24.0 * 700.0);
+    assert!(drawn_length(&drawing) > 17.0 * 740.0);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! neighbour all along, so it is enough to look there.
 
 use super::axis::Axis;
+use super::print::DARKEST_STRETCH;
 use super::rule::{Expected, OWN_STRENGTH, Rule, Track, nearest_crest, slack};
 use super::survey::{Strip, drift};
 use super::{around, steadied};
@@ -15,6 +16,8 @@ const ON_PITCH: f64 = 0.2;
 const WITNESSES: usize = 3;
 /// A gap, and a rule's distance from where it was due, change little over this many strips each way.
 const SMOOTH: usize = 3;
+/// A rule with less than this share of it bare has too little to go by.
+const LEAST_BARE: f64 = 0.2;
 /// The ruling has ended once this many rules in a row are missing.
 const MOST_MISSING: usize = 4;
 
@@ -27,6 +30,7 @@ pub(super) fn continue_from(
     rules: &mut Vec<Rule>,
 ) {
     let mut rows = vec![before.heights.clone(), last.heights.clone()];
+    let mut masses = vec![steadied(&before.masses, SMOOTH), steadied(&last.masses, SMOOTH)];
     let (mut missing, known) = (0, rules.len());
     while missing < MOST_MISSING && rows.len() < axis.breadth {
         let (due, pitch) = due_after(&rows);
@@ -41,13 +45,41 @@ pub(super) fn continue_from(
         let usual = near(axis, strips, &due, ON_PITCH * pitch, strength, OWN_STRENGTH.end);
         let heavy = near(axis, strips, &due, ON_PITCH * pitch, strength, f64::INFINITY);
         let track = if 2 * usual.crests.len() < heavy.crests.len() { heavy } else { usual };
-        if let Some(rule) = Rule::new(axis, strips, track) {
+        if let Some(mut rule) = Rule::new(axis, strips, track) {
+            straighten_under_ink(&mut rule, &due, &masses, 2.0 * axis.reach as f64);
+            masses.push(steadied(&rule.masses, SMOOTH));
             rows.push(rule.heights.clone());
             rules.push(rule);
             missing = 0;
         } else {
             rows.push(due);
             missing += 1;
+        }
+    }
+}
+
+/// Ink beside a rule pulls its crests aside. So where it is heavier than the rules before it, it runs as they do
+/// between its nearest bare stretches. Ink moves it by no more than `pull`.
+fn straighten_under_ink(rule: &mut Rule, due: &[f64], masses: &[Vec<f64>], pull: f64) {
+    let recent = &masses[masses.len().saturating_sub(WITNESSES)..];
+    let (mut bare, mut inky) = (Vec::new(), Vec::new());
+    for strip in rule.run.clone() {
+        let usual = median(recent.iter().map(|masses| masses[strip]));
+        if rule.masses[strip] > DARKEST_STRETCH * usual {
+            inky.push(strip);
+        } else {
+            bare.push((strip, rule.heights[strip] - due[strip]));
+        }
+    }
+    // A margin is heavy all along, and the rules before this one may be missing.
+    if (bare.len() as f64) < LEAST_BARE * rule.run.len() as f64 {
+        return;
+    }
+    for strip in inky {
+        let next = bare.partition_point(|&(other, _)| other < strip);
+        let offset = median(around(&bare, next, SMOOTH).iter().map(|&(_, offset)| offset));
+        if (rule.heights[strip] - due[strip] - offset).abs() <= pull {
+            rule.heights[strip] = due[strip] + offset;
         }
     }
 }
@@ -80,7 +112,8 @@ fn near(axis: &Axis, strips: &[Strip], due: &[f64], within: f64, strength: f64, 
     for (index, strip) in strips.iter().enumerate() {
         let nearby: Vec<f64> = around(&offsets, index, SMOOTH).iter().flatten().copied().collect();
         let y = due[index] + if nearby.len() < SMOOTH { overall } else { median(nearby) };
-        let number = nearest_crest(strip, &Expected { y, within: slack(axis) / 2.0, strengths: strengths.clone() });
+        let number =
+            nearest_crest(strip, &Expected { y, within: slack(axis) / 2.0, strengths: strengths.clone() });
         heights.push(number.map_or(y, |number| strip.crests[number].y));
         found.push(number);
     }

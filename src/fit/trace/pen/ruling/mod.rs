@@ -131,7 +131,8 @@ fn is_print(family: &Family, ink: f64) -> bool {
     if extent <= ACROSS {
         extent > MOST_OF_THE_WAY && even >= MANY && strength < FAR_FAINTER * ink && fence < FAINTER * ink
     } else if even < SEVERAL {
-        strength < FAR_FAINTER * ink
+        // Two or three trails of grain are even by chance.
+        (TRACEABLE * ink..FAR_FAINTER * ink).contains(&strength)
     } else {
         strength < FAINTER * ink || extent > OFF_BOTH_EDGES && is_thin && strength < PALE
     }
@@ -158,9 +159,8 @@ impl<'a> Lines<'a> {
         }
         let strips = survey::strips(&axis, darkness);
         let rules = rule::find(&axis, &strips);
-        // What would not pass for print beside the darkest ink needs no trial.
         let family =
-            family::find(&axis, darkness, &strips, &rules).filter(|family| is_print(family, f64::INFINITY));
+            family::find(&axis, darkness, &strips, &rules).filter(|family| family.extent > MOST_OF_THE_WAY);
         Self { axis, rules, family }
     }
 
