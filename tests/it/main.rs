@@ -35,6 +35,7 @@ mod presets;
 mod primitives;
 mod queries;
 mod real_programs;
+mod ruling;
 mod scenes;
 mod seen;
 mod snapshots;
