@@ -225,10 +225,11 @@ fn a_logo_is_cut_at_the_size_asked_for_with_its_hole_first() {
         under(Preset::Cut, |options| (options.fit, options.kerf) = (Some(Size::new(80.0, 80.0)), Some(0.2)));
     let drawing = read(ring.saved(Png), &options);
     let job = drawing.job(Format::Gcode, &options).unwrap();
-    let widths: Vec<f64> = job.paths().map(|path| path.curve.bounds().width()).collect();
+    let widths: Vec<f64> = job.paths().unwrap().iter().map(|path| path.curve.bounds().width()).collect();
     assert_eq!((widths.len(), doubts(&drawing)), (2, 0));
-    assert_near(widths[0], 39.8, 0.05);
-    assert_near(widths[1], 80.2, 0.05);
+    // The kerf is within the size.
+    assert_near(widths[0], 79.8 / 2.0 - 0.2, 0.05);
+    assert_near(widths[1], 80.0, 0.05);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod draw;
 mod joints;
 mod moments;
 mod pieces;
+pub(super) mod roughness;
 mod tips;
 
 use kurbo::{Rect, Vec2};

@@ -12,6 +12,8 @@ const REACH: usize = 3;
 /// Its colour is no further from a mix of theirs than this share of their contrast, in this share of its pixels.
 const OVERSHOOT: f32 = 0.18;
 const MOST_OF_IT: f32 = 0.7;
+/// Or than this, of 255, as where a paint shows through the edge of one that lies on it.
+const FAINT: f32 = 32.0;
 /// Paint that is less opaque than this, of 255, is a fringe wherever it borders on none.
 const OPAQUE: u8 = 240;
 
@@ -39,7 +41,7 @@ pub(super) fn remove(mixes: &mut Raster<Mix>, canvas: &Canvas, palette: &Palette
             members(near).map(|shade| palette.shades[usize::from(shade)].distance(seen)).fold(0.0, f32::max);
         let is_matte = palette.colours[usize::from(own)][3] < OPAQUE
             && members(near).any(|shade| palette.colours[usize::from(shade)][3] == 0);
-        explained[faces.at(index)] += f32::from(misfit <= OVERSHOOT * contrast || is_matte);
+        explained[faces.at(index)] += f32::from(misfit <= FAINT.max(OVERSHOOT * contrast) || is_matte);
         changes.push((index, mix));
     }
     for (index, mix) in changes {

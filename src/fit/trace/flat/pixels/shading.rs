@@ -18,13 +18,15 @@ const AFAR: usize = 4;
 /// A rise of less than this across a border, of 255, is no edge. Each level of noise adds the second.
 const SOFT: f32 = 3.0;
 const SOFT_PER_NOISE: f32 = 1.5;
-/// Nor is a rise of up to this much, if it is under this share of the rise afar. An even gradient's is a third.
+/// Nor is a rise of up to this much, if the colour goes on changing further out at this share of the rate.
 const STEEPEST: f32 = 30.0;
-const GRADIENT_SHARE: f32 = 0.5;
-/// The bands of a gradient are within this many radii of each other.
-const BANDS: f32 = 3.0;
-/// Beside a strong edge, its halo may lead softly from one colour to another. So areas of over this many pixels that
-/// differ by this much, of 255, are one only if this share of their border is clear of such edges.
+const GRADIENT_SHARE: f32 = 0.35;
+/// Faces that differ by more than that rise, and share fewer cracks than this, are two tips that touch.
+const TOUCH: f32 = 5.0;
+/// A pixel this far from any mix of the two sides has some of a third paint, and tells nothing.
+const FOREIGN: f32 = 14.0;
+/// In a photo, the halo of a strong edge may lead softly from one colour to another. So areas of over this many
+/// pixels that differ by this much, of 255, are one only if this share of their border is clear of such edges.
 const LARGE: f32 = 100.0;
 const UNLIKE: f32 = 14.0;
 const IN_THE_OPEN: f32 = 0.3;
@@ -35,13 +37,13 @@ struct Border {
     length: f32,
     /// The length that is clear of strong edges.
     open: f32,
-    /// The rise across it.
-    nearby: f32,
-    afar: f32,
-    /// What noise may have added to that.
+    /// By how much the shades on its sides differ.
+    difference: f32,
+    /// The rises across it and further out, each with the number of steps that it takes.
+    nearby: [f32; 2],
+    afar: [f32; 2],
+    /// How much of a rise is no edge.
     allowed: f32,
-    /// By how much the shades on its sides are further apart than the bands of a gradient.
-    gap: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -54,17 +56,21 @@ impl Border {
     fn add(&mut self, other: Self) {
         self.length += other.length;
         self.open += other.open;
-        self.nearby += other.nearby;
-        self.afar += other.afar;
+        self.difference += other.difference;
+        self.nearby = [0, 1].map(|index| self.nearby[index] + other.nearby[index]);
+        self.afar = [0, 1].map(|index| self.afar[index] + other.afar[index]);
         self.allowed += other.allowed;
-        self.gap += other.gap;
     }
 
     /// If it is no edge, its mean rise in a form that sorts.
     fn softness(self) -> Option<u32> {
-        let rise = (self.nearby / self.length).max(0.0);
-        let is_gradient = rise < STEEPEST && self.nearby < GRADIENT_SHARE * self.afar;
-        ((self.nearby < self.allowed || is_gradient) && self.gap <= 0.0).then_some(rise.to_bits())
+        let [near_slope, far_slope] = [self.nearby, self.afar].map(|[rise, steps]| rise / steps.max(1.0));
+        let span = (2 * NEARBY + 1) as f32;
+        let rise = (span * near_slope).max(0.0);
+        let is_soft =
+            rise < self.allowed / self.length || rise < STEEPEST && far_slope > GRADIENT_SHARE * near_slope;
+        let is_told = self.nearby[1] >= TOUCH * span || self.difference < STEEPEST * self.length;
+        (is_soft && is_told).then_some(rise.to_bits())
     }
 
     fn is_halo(self, one: Area, other: Area) -> bool {
@@ -90,7 +96,7 @@ pub(super) fn areas(faces: &Faces, canvas: &Canvas, palette: &Palette) -> Vec<Ve
     let mut sets = Sets::new(borders.len());
     while let Some(Reverse((rise, one, other))) = queue.pop() {
         let border = borders[one].get(&other).filter(|border| border.softness() == Some(rise));
-        if border.is_none_or(|border| border.is_halo(areas[one], areas[other])) {
+        if border.is_none_or(|border| canvas.grain > 0.0 && border.is_halo(areas[one], areas[other])) {
             continue;
         }
         let (kept, gone) =
@@ -117,36 +123,43 @@ fn borders(faces: &Faces, canvas: &Canvas, palette: &Palette) -> Vec<BTreeMap<us
     for [first, second] in faces.cracks() {
         let (one, other) = (faces.at(first), faces.at(second));
         let [from, to] = [one, other].map(|face| palette.shades[usize::from(faces.values[face])]);
-        let [back, on] = if second == first + 1 { [0, 1] } else { [2, 3] };
-        let [nearby, afar] = [NEARBY, AFAR].map(|count| {
-            let before = canvas.pixels.pixels[beyond(faces, palette, first, back, count)];
-            let after = canvas.pixels.pixels[beyond(faces, palette, second, on, count)];
-            (Shade::from(after) - before.into()).dot(to - from) / from.distance(to).max(1.0)
-        });
-        let ringing = canvas.ringing(first);
-        let crack = Border {
+        let mut crack = Border {
             length: 1.0,
             open: f32::from(canvas.contrast.pixels[first] < EDGE),
-            nearby,
-            afar,
-            allowed: SOFT + SOFT_PER_NOISE * (canvas.grain + ringing),
-            gap: from.distance(to) - (BANDS * (palette.radius + ringing)).max(STEEPEST),
+            difference: from.distance(to),
+            allowed: SOFT + SOFT_PER_NOISE * (canvas.grain + canvas.ringing(first)),
+            ..Border::default()
         };
+        let [back, on] = if second == first + 1 { [0, 1] } else { [2, 3] };
+        let (before, after) =
+            (levels(canvas, first, back, [from, to]), levels(canvas, second, on, [from, to]));
+        if let (Some(&lowest), Some(&highest)) = (before.last(), after.last()) {
+            let [near_before, near_after] = [&before, &after].map(|levels| NEARBY.min(levels.len() - 1));
+            let (rise, steps) = (after[near_after] - before[near_before], near_before + near_after + 1);
+            crack.nearby = [rise, steps as f32];
+            crack.afar = [highest - lowest - rise, (before.len() + after.len() - 1 - steps) as f32];
+        }
         borders[one].entry(other).or_default().add(crack);
         borders[other].entry(one).or_default().add(crack);
     }
     borders
 }
 
-/// The pixel up to `count` steps from another: left, right, up or down for a `way` from 0 to 3. It stops before an
-/// edge, so that the far side of a thin face has no say.
-fn beyond(faces: &Faces, palette: &Palette, mut index: usize, way: usize, count: usize) -> usize {
-    let shade = |index: usize| palette.shades[usize::from(faces.values[faces.at(index)])];
-    for _ in 0..count {
-        let next = faces.of_pixel.beside(index)[way];
-        if shade(next).distance(shade(index)) <= BANDS * palette.radius {
-            index = next;
+/// How far from one shade towards another some pixels are. They lead left, right, up or down for a `way` from 0 to 3,
+/// and stop before another edge.
+fn levels(canvas: &Canvas, mut index: usize, way: usize, [from, to]: [Shade; 2]) -> Vec<f32> {
+    let (mut levels, length) = (Vec::<f32>::new(), from.distance(to).max(1.0));
+    while levels.len() <= AFAR {
+        let seen = Shade::from(canvas.pixels.pixels[index]) - from;
+        let level = seen.dot(to - from) / length;
+        let is_foreign = seen.dot(seen) - level * level > (FOREIGN + canvas.noise).powi(2)
+            || (level - length / 2.0).abs() > length + STEEPEST;
+        // The first step may still be on the border's own edge.
+        if is_foreign || levels.len() > NEARBY && (level - levels[levels.len() - 1]).abs() > FOREIGN {
+            break;
         }
+        levels.push(level);
+        index = canvas.pixels.beside(index)[way];
     }
-    index
+    levels
 }
