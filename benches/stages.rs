@@ -5,6 +5,9 @@ mod camera;
 #[path = "../tests/it/support/dense.rs"]
 mod dense;
 mod inputs;
+#[allow(dead_code)]
+#[path = "../tests/it/support/painter.rs"]
+mod painter;
 
 use camera::Sheet;
 use divan::Bencher;
@@ -126,4 +129,10 @@ fn trace_photo(bencher: Bencher) {
     });
     let photo = sheet.on_desk().photographed().saved(image::ImageFormat::Jpeg);
     bencher.bench(|| Drawing::new(&[Source::new("", &photo)], &Options::default()).unwrap());
+}
+
+#[divan::bench(args = [1000, 3500])]
+fn trace_logo(bencher: Bencher, side: u32) {
+    let logo = painter::logo(side).saved(image::ImageFormat::Png);
+    bencher.bench(|| Drawing::new(&[Source::new("", &logo)], &Options::default()).unwrap());
 }

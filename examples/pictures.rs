@@ -1,7 +1,10 @@
-//! Redraws docs/pictures and samples/photo.jpg: `cargo run --release --example pictures`.
+//! Redraws docs/pictures and the pictures in samples: `cargo run --release --example pictures`.
 
 #[path = "../tests/it/support/camera.rs"]
 mod camera;
+#[allow(dead_code)]
+#[path = "../tests/it/support/painter.rs"]
+mod painter;
 
 use std::error::Error;
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -132,6 +135,27 @@ fn photo() -> Outcome {
          <image width=\"{cell}\" height=\"{height}\" href=\"data:image/jpeg;base64,{data}\"/>\n{strokes}</svg>\n"
     );
     Ok(fs::write("docs/pictures/photo.svg", picture)?)
+}
+
+/// A small logo's pixels, the shapes that are traced from them, and their nodes.
+fn logo() -> Outcome {
+    let file = painter::logo(128).saved(image::ImageFormat::Png);
+    fs::write("samples/logo.png", &file)?;
+    let (traced, cell) = (sample("logo.png", &Options::default())?, WIDTH / 3.0);
+    let shapes = traced.write(Format::Svg, &Options::default())?.into_bytes();
+    let [pixels, shapes] =
+        [file, shapes].map(|bytes| base64::engine::general_purpose::STANDARD.encode(bytes));
+    let scale = cell / traced.page().ok_or("no page")?.width();
+    let view = Affine::new([scale, 0.0, 0.0, -scale, 2.0 * cell, cell]);
+    let picture = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{cell}\" fill=\"none\">\n\
+         <path d=\"M0,0H{WIDTH}V{cell}H0Z\" fill=\"white\"/>\n\
+         <image width=\"{cell}\" height=\"{cell}\" style=\"image-rendering:pixelated\" href=\"data:image/png;base64,{pixels}\"/>\n\
+         <image x=\"{cell}\" width=\"{cell}\" height=\"{cell}\" href=\"data:image/svg+xml;base64,{shapes}\"/>\n{}{}</svg>\n",
+        draw(&traced, view, Some(INK), 1.0),
+        nodes(&traced, view)
+    );
+    Ok(fs::write("docs/pictures/logo.svg", picture)?)
 }
 
 /// The illustration as a screen shows it, and hatched with one pen and with four.
@@ -286,6 +310,7 @@ fn main() -> Outcome {
     hobby()?;
     before_and_after()?;
     photo()?;
+    logo()?;
     pens()?;
     choices()?;
     locality()?;

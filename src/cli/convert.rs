@@ -85,21 +85,17 @@ impl Remarks {
 }
 
 impl Converter<'_> {
-    /// A drawing for each output. Those for `{layer}` keep plain groups apart, which must change no other.
+    /// A drawing for each output. Those for `{layer}` or `{colour}` keep those apart, which must change no other.
     ///
     /// The inputs' bytes are dropped before anything is written, which keeps the peak of memory low.
     fn drawings(&self, job: &Job) -> Outcome<Vec<Drawing>> {
-        let (read, mut made, mut drawings) = (read_files(&job.inputs)?, [None, None], Vec::new());
-        for (path, _) in &job.outputs {
-            let split = parts::split(path).filter(|&by| by != Split::Colour);
-            let drawing = match &mut made[usize::from(split.is_some())] {
-                Some(drawing) => drawing,
-                missing => {
-                    let options = Options { split, ..self.options.clone() };
-                    missing.insert(draw(&read, &options, self.contouring.as_ref())?)
-                }
-            };
-            drawings.push(drawing.clone());
+        let (read, mut drawings) = (read_files(&job.inputs)?, Vec::<Drawing>::new());
+        let splits: Vec<_> = job.outputs.iter().map(|(path, _)| parts::split(path)).collect();
+        for (number, &split) in splits.iter().enumerate() {
+            drawings.push(match splits[..number].iter().position(|&earlier| earlier == split) {
+                Some(earlier) => drawings[earlier].clone(),
+                None => draw(&read, &Options { split, ..self.options.clone() }, self.contouring.as_ref())?,
+            });
         }
         Ok(drawings)
     }

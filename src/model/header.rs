@@ -67,6 +67,8 @@ pub(crate) struct Layer {
     pub own_name: String,
     /// Whether it is only a group or a colour, which its author may not have meant as a layer.
     pub is_inferred: bool,
+    /// Whether it is one of a picture's flat colours, which says nothing of how it is cut.
+    pub is_paint: bool,
     /// A CAD program shows a layer that is not plotted, but leaves it off the paper.
     pub is_plotted: bool,
     /// The layer as part of which it is joined, welded and drawn once. That is itself, unless groups are merged.
@@ -78,7 +80,7 @@ pub(crate) struct Layer {
 impl Layer {
     /// Takes its own index among the layers.
     pub fn new(name: String, index: usize) -> Self {
-        Self { own_name: name.clone(), name, is_inferred: false, is_plotted: true, acts_as: index, pen: None }
+        Self { own_name: name.clone(), name, is_inferred: false, is_paint: false, is_plotted: true, acts_as: index, pen: None }
     }
 }
 

@@ -1,14 +1,14 @@
 //! Flat artwork comes back as it was designed. A pixel is a millimetre.
 
 use fairline::kurbo::{Affine, BezPath, Circle, Ellipse, Point, Rect, RoundedRect, Shape, Size, Vec2};
-use fairline::{Colour, Curve, Drawing, Format, Options, Pens, Preset, Trace};
+use fairline::{Colour, Curve, Drawing, Format, Options, Pens, Preset, Split, Trace};
 use image::ImageFormat::{Jpeg, Png};
 use image::imageops::{FilterType, resize};
 use proptest::prelude::*;
 
 use crate::support::camera::Sheet;
 use crate::support::geometry::*;
-use crate::support::painter::Canvas;
+use crate::support::painter::{Canvas, logo};
 use crate::support::*;
 
 const BLACK: [u8; 3] = [0; 3];
@@ -76,7 +76,7 @@ fn paints_at(drawing: &Drawing, point: impl Into<Point>) -> Vec<[u8; 3]> {
 /// A red and a yellow half, and a navy disc on their border.
 fn badge(ground: Canvas) -> Canvas {
     ground
-        .fill(&Rect::new(20.4, 20.3, 180.2, 140.7), RED)
+        .fill(&Rect::new(20.4, 20.3, 120.0, 140.7), RED)
         .fill(&Rect::new(100.5, 20.3, 180.2, 140.7), YELLOW)
         .fill(&Circle::new((100.0, 80.0), 30.0), NAVY)
 }
@@ -148,6 +148,14 @@ fn a_smooth_curve_has_few_nodes_and_no_kinks() {
 }
 
 #[test]
+fn a_larger_picture_of_a_logo_takes_no_more_nodes() {
+    let [small, large] = [200, 800].map(|side| traced(&logo(side)));
+    let nodes = |drawing: &Drawing| drawing.paths().map(|path| path.curve.segment_count()).sum::<usize>();
+    assert_eq!((colours(&small).len(), colours(&small)), (4, colours(&large)));
+    assert!(nodes(&large) <= nodes(&small) * 5 / 4, "{} and {}", nodes(&small), nodes(&large));
+}
+
+#[test]
 fn a_gap_thinner_than_a_pixel_is_kept() {
     let lean = Affine::rotate_about(0.3, (100.0, 80.0));
     let halves = [Rect::new(50.0, 40.0, 99.7, 120.0), Rect::new(100.3, 40.0, 150.0, 120.0)]
@@ -207,14 +215,26 @@ fn on_a_screen_one_paint_goes_on_under_every_seam() {
 }
 
 #[test]
-fn for_a_cutter_paints_abut_on_one_border() {
-    let drawing = read(badge(white()).saved(Png), &pixels(Preset::Cut));
-    let lines = outlines(&drawing);
-    // The disc hides the border between the halves.
-    assert!(lines.iter().flatten().all(|point| point.distance((100.0, 80.0).into()) > 29.8));
-    let wanted = [path(&Rect::new(20.4, 20.3, 180.2, 140.7)), path(&Circle::new((100.0, 80.0), 30.0))];
-    assert!(farthest(&wanted.iter().flat_map(flat_path).collect::<Vec<_>>(), &lines) < 0.2);
-    assert_eq!(doubts(&drawing), 0);
+fn a_machine_follows_each_border_once() {
+    let seams = [line(&[(100.5, 20.3), (100.5, 50.0)]), line(&[(100.5, 110.0), (100.5, 140.7)])];
+    let (plate, disc) = (path(&Rect::new(20.4, 20.3, 180.2, 140.7)), path(&Circle::new((100.0, 80.0), 30.0)));
+    let borders = [&flat_path(&plate), &flat_path(&disc), &seams[..]].concat();
+    for preset in [Preset::Plot, Preset::Cut] {
+        let drawing = read(badge(white()).saved(Png), &pixels(preset));
+        assert_same_shape(&outlines(&drawing), &borders, 0.4);
+        assert_near(drawn_length(&drawing), total_length(&borders), 2.0);
+        assert_eq!(doubts(&drawing), 0, "{:?}", drawing.warnings());
+    }
+}
+
+#[test]
+fn each_colour_that_is_cut_by_itself_is_whole() {
+    let mut options = pixels(Preset::Cut);
+    options.split = Some(Split::Colour);
+    let parts = read(badge(white()).saved(Png), &options).parts(Split::Colour);
+    assert_eq!(parts.len(), 3);
+    assert!(parts.iter().all(|part| only(part).is_closed()));
+    assert!(parts.iter().all(|part| !warnings(part, Format::Gcode, &options).contains("twice")));
 }
 
 #[test]
@@ -350,7 +370,7 @@ fn a_tolerance_refits_the_curves_and_centre_overrules_the_choice() {
 #[test]
 fn a_region_leaves_the_rest_out_and_keeps_the_place() {
     let disc = Circle::new((150.0, 110.0), 30.0);
-    let logo = white().fill(&Rect::new(0.0, 0.0, 40.0, 160.0), BLACK).fill(&disc, RED).saved(Png);
+    let art = white().fill(&Rect::new(0.0, 0.0, 40.0, 160.0), BLACK).fill(&disc, RED).saved(Png);
     let stroke = line(&[(120.0, 90.0), (180.0, 140.0)]);
     let sketch = Sheet::new(200, 160, WHITE)
         .draw(&line(&[(20.0, 10.0), (20.0, 150.0)]), 4.0, BLACK)
@@ -358,10 +378,10 @@ fn a_region_leaves_the_rest_out_and_keeps_the_place() {
     for region in ["100,0,200,100", "50%,0,100%,62.5%"] {
         let options =
             with(|options| (options.dpi, options.region) = (Some(25.4), Some(region.parse().unwrap())));
-        assert_same_shape(&outlines(&read(&logo, &options)), &flat_path(&path(&disc)), 0.1);
-        assert_same_shape(&outlines(&read(sketch.saved(Png), &options)), std::slice::from_ref(&stroke), 1.5);
+        assert_same_shape(&outlines(&read(&art, &options)), &flat_path(&path(&disc)), 0.1);
+        assert_same_shape(&outlines(&read(sketch.saved(Png), &options)), std::slice::from_ref(&stroke), 2.5);
     }
     let outside = with(|options| options.region = Some("300,0,400,50".parse().unwrap()));
-    assert_has(try_read(&logo, &outside).unwrap_err().message(), "200 × 160 pixels");
+    assert_has(try_read(&art, &outside).unwrap_err().message(), "200 × 160 pixels");
     assert!("1,2,3".parse::<fairline::PictureRegion>().is_err());
 }

@@ -9,7 +9,7 @@ use crate::base::colour::Colour;
 use crate::base::error::Warning;
 use crate::fit::trace::flat::{Artwork, Limit, Settings, Shape, Surround};
 use crate::geometry::region::FillRule;
-use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path, union};
+use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Path, union};
 use crate::options::{Options, Pens, Trace};
 
 /// `speck` is in pixels.
@@ -51,10 +51,10 @@ pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, how: &Settings,
         }
         let item = input.add_item(paths, Some(&layer));
         (item.style.colour, item.style.ink) = (Some(colour), Ink::Solid);
-        // Whatever was traced showed, so no area hides anything.
-        let fill = Fill { paint: Paint::Unstated, ..Fill::solid(FillRule::EvenOdd, Some(colour)) };
-        (item.pen, item.fill) = (None, Some(fill));
+        (item.pen, item.fill) = (None, Some(Fill::solid(FillRule::EvenOdd, Some(colour))));
     }
+    input.file.has_paper = true;
+    input.scene.header.layers.iter_mut().for_each(|layer| layer.is_paint = has_layers);
     if !how.is_stacked {
         // A curve that touches the frame may pass it by a hair, and must not be cut open for that.
         let header = &mut input.scene.header;

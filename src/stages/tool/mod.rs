@@ -5,6 +5,7 @@ mod close;
 pub(super) mod cut;
 mod doubts;
 mod kerf;
+mod material;
 mod nests;
 mod once;
 mod outline;
@@ -26,6 +27,7 @@ use crate::model::{Ink, Lines, Report};
 pub(super) fn run(mut lines: Lines, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
     lines.transform(sizing)?;
     if let Some(cutter) = &how.cutter {
+        material::unite(&mut lines, cutter, how);
         cut::run(&mut lines, cutter, how, report)?;
     }
     if how.options.once {

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use fairline::kurbo::{BezPath, Point, Shape};
+use fairline::kurbo::{Affine, BezPath, Circle, PathEl, Point, RoundedRect, Shape, flatten};
 use image::{DynamicImage, ImageFormat, Rgba, RgbaImage};
 
 /// The rows of each pixel that are sampled. Along a row, coverage is exact.
@@ -27,7 +27,11 @@ impl Canvas {
     }
 
     pub fn shade(mut self, shape: &impl Shape, colour: impl Fn(Point) -> [u8; 3]) -> Self {
-        let rings = super::geometry::flat_path(&BezPath::from_iter(shape.path_elements(1e-4)));
+        let mut rings: Vec<Vec<Point>> = Vec::new();
+        flatten(shape.path_elements(1e-4), 1e-3, |element| match element {
+            PathEl::MoveTo(start) => rings.push(vec![start]),
+            _ => rings.last_mut().unwrap().extend(element.end_point()),
+        });
         let (width, height) = self.0.dimensions();
         for y in 0..height {
             let mut cover = vec![0.0; width as usize];
@@ -68,4 +72,22 @@ impl Canvas {
         picture.write_to(&mut file, format).unwrap();
         file.into_inner()
     }
+}
+
+/// A lighthouse in four colours, on a badge of this many pixels across.
+pub fn logo(side: u32) -> Canvas {
+    let scale = Affine::scale(f64::from(side) / 100.0);
+    let [navy, yellow, red, blue] = [[20, 48, 110], [250, 196, 40], [222, 60, 48], [70, 160, 220]];
+    let drawn = |data: &str| BezPath::from_svg(data).unwrap();
+    let shapes = [
+        (RoundedRect::new(5.3, 5.3, 94.7, 94.7, 16.0).to_path(1e-4), navy),
+        (Circle::new((50.0, 69.0), 15.0).to_path(1e-4), yellow),
+        (drawn("M30,67L11,60V78L30,71ZM70,67L89,60V78L70,71Z"), yellow),
+        (drawn("M39,22H61L56,62H59V65H55V73L50,78L45,73V65H41V62H44ZM48,66H52V71H48Z"), red),
+        (drawn("M41.5,33L58,38L57,46L42.5,41Z"), yellow),
+        (drawn("M14,24C26,34 36,18 50,25C62,31 72,32 86,24C74,12 62,21 50,16C38,11 24,13 14,24Z"), blue),
+    ];
+    shapes
+        .into_iter()
+        .fold(Canvas::clear(side, side), |canvas, (shape, colour)| canvas.fill(&(scale * shape), colour))
 }

@@ -68,7 +68,11 @@ impl Shapes {
         order.sort_by_key(|&paint| std::cmp::Reverse(paints.areas[usize::from(paint)]));
         let layers = match is_stacked {
             true => layers.stacked(order),
-            false => order.into_iter().map(|paint| (paint, layers.apart(paint))).collect(),
+            false => {
+    // A border takes the pen of the upper paint, which should be the darker.
+    order.sort_by_key(|&paint| std::cmp::Reverse(colours::lightness(paints, paint.into())));
+    order.into_iter().map(|paint| (paint, layers.apart(paint))).collect()
+}
         };
         let mut shapes = Vec::new();
         for (paint, rings) in layers {
