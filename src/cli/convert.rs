@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Contouring, Drawing, Format, Options, Output, Source, Split, Stats};
+use crate::{Contouring, Drawing, Format, Options, Output, Source, Stats};
 
 use super::args::Task;
 use super::failure::{Failure, Outcome, usage};

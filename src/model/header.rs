@@ -80,7 +80,15 @@ pub(crate) struct Layer {
 impl Layer {
     /// Takes its own index among the layers.
     pub fn new(name: String, index: usize) -> Self {
-        Self { own_name: name.clone(), name, is_inferred: false, is_paint: false, is_plotted: true, acts_as: index, pen: None }
+        Self {
+            own_name: name.clone(),
+            name,
+            is_inferred: false,
+            is_paint: false,
+            is_plotted: true,
+            acts_as: index,
+            pen: None,
+        }
     }
 }
 

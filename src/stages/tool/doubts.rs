@@ -41,7 +41,11 @@ pub(super) fn advising(option: &'static str, message: Option<String>) -> Option<
 pub(super) fn about_cuts(lines: &Lines, how: &Settings, report: &mut Report) {
     let is_cut = |line: &&Line| line.is_cut() && line.style.is_chosen() && !line.curve.is_spatial();
     let cuts: Vec<&Line> = lines.lines.iter().filter(is_cut).collect();
-    let messages = [stubs(&cuts, lines), cut_twice(&cuts, lines, how.options.accuracy)];
+    // Each of a logo's colours that gets a file of its own is cut from its own material.
+    let is_apart =
+        |line: &Line| how.options.split.is_some() && lines.header.layers[line.style.layer].is_paint;
+    let together: Vec<&Line> = cuts.iter().copied().filter(|line| !is_apart(line)).collect();
+    let messages = [stubs(&cuts, lines), cut_twice(&together, lines, how.options.accuracy)];
     report.warnings.extend(messages.into_iter().filter_map(|message| advising("skip", message)));
 }
 

@@ -69,10 +69,10 @@ impl Shapes {
         let layers = match is_stacked {
             true => layers.stacked(order),
             false => {
-    // A border takes the pen of the upper paint, which should be the darker.
-    order.sort_by_key(|&paint| std::cmp::Reverse(colours::lightness(paints, paint.into())));
-    order.into_iter().map(|paint| (paint, layers.apart(paint))).collect()
-}
+                // A border takes the pen of the upper paint, which should be the darker.
+                order.sort_by_key(|&paint| std::cmp::Reverse(colours::lightness(paints, paint.into())));
+                order.into_iter().map(|paint| (paint, layers.apart(paint))).collect()
+            }
         };
         let mut shapes = Vec::new();
         for (paint, rings) in layers {

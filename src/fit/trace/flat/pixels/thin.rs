@@ -43,17 +43,26 @@ impl Stray {
     }
 }
 
-/// The candidate that explains the most of some strays, and how many. Of two that explain as many, as grey and black
-/// do of a grey line, it is the one that covers more of them.
+/// The candidate that explains the most of some strays, and about how many. Of two that explain as many, as grey and
+/// black do of a grey line, it is the one that covers more of them, and that more of them are exactly.
 fn best_of(candidates: &[Shade], strays: &[&Stray], palette: &Palette) -> Option<(usize, f32)> {
-    /// What a pixel adds by being wholly covered, where explaining it adds 1.
+    /// What a pixel adds by being wholly covered, and by being the very shade, where explaining it adds 1.
     const COVERED: f32 = 0.1;
-    let skip = strays.len().div_ceil(JUDGES).max(1);
-    let score = |&shade: &Shade| -> f32 {
-        let shares = strays.iter().step_by(skip).filter_map(|stray| stray.explained_by(shade, palette));
-        shares.map(|share| (1.0 + COVERED * share) * skip as f32).sum()
-    };
-    candidates.iter().map(score).enumerate().filter(|found| found.1 > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+    const SAME: f32 = 0.2;
+    let (skip, mut best) = (strays.len().div_ceil(JUDGES).max(1), None);
+    for (number, &shade) in candidates.iter().enumerate() {
+        let mut score = 0.0;
+        for stray in strays.iter().step_by(skip) {
+            if let Some(share) = stray.explained_by(shade, palette) {
+                let is_same = shade.distance(stray.colour.into()) <= palette.radius;
+                score += (1.0 + COVERED * share + SAME * f32::from(is_same)) * skip as f32;
+            }
+        }
+        if score > best.map_or(0.0, |(_, most)| most) {
+            best = Some((number, score));
+        }
+    }
+    best
 }
 
 /// Adds the colours that only thin lines have. The pixel that such a line covers most explains all its others.
