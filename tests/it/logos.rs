@@ -331,6 +331,22 @@ fn an_enlarged_or_a_jagged_picture_has_the_same_corners() {
 }
 
 #[test]
+fn the_blocks_of_a_code_stay_square() {
+    let (mut random, mut blocks) = (noise(5), BezPath::new());
+    for (x, y) in (0..15).flat_map(|y| (0..15).map(move |x| (x, y))).filter(|_| random() < 0.5) {
+        blocks
+            .extend(path(&Rect::from_origin_size((f64::from(4 + 4 * x), f64::from(4 + 4 * y)), (4.0, 4.0))));
+    }
+    let drawing = traced(&Canvas::new(68, 68, WHITE).fill(&blocks, BLACK));
+    assert!(farthest(&outlines(&drawing), &flat_path(&blocks)) < 0.05);
+    assert_near(
+        drawing.paths().map(|path| path.curve.to_bez_path().area()).sum::<f64>().abs(),
+        blocks.area(),
+        0.5,
+    );
+}
+
+#[test]
 fn thin_type_is_outlined_and_a_pens_letters_are_centre_lines() {
     let (mut printed, mut drawn) = (Canvas::new(600, 400, WHITE), Sheet::new(600, 400, WHITE));
     for x in [100.3, 200.6, 300.1, 400.8] {

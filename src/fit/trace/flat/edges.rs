@@ -13,12 +13,16 @@ use super::pixels::{Coverage, Shade};
 const CLEAN: f64 = 0.05;
 /// How far the middle of a crack is off, which is all that an edge without antialiasing gives.
 const JAGGED: f64 = 0.29;
+/// The edge of a block is on its cracks.
+const BLOCKY: f64 = 0.01;
 /// A level of noise, or of rounding, moves an edge by this many pixels over the contrast across it.
 const PER_NOISE: f64 = 2.0;
 /// Each pixel of blur adds this share to that.
 const PER_BLUR: f64 = 0.5;
 /// A picture is jagged if less than this share of the cracks at its borders' turns have a mixed pixel beside them.
 const LEAST_MIXED: f64 = 0.25;
+/// But if less than this share of the turns are steps of one pixel, its blocks are meant, as a QR code's are.
+const LEAST_STAIRS: f64 = 0.1;
 /// A pixel is mixed if it has more than this share of the other side's paint.
 const MIXED: f32 = 0.1;
 /// A shade counts for the other side if it is this much nearer to that than the two sides are to each other.
@@ -39,6 +43,7 @@ pub(super) struct Edges<'a> {
     frame: Rect,
     blur: f64,
     pub is_jagged: bool,
+    is_blocky: bool,
 }
 
 impl<'a> Edges<'a> {
@@ -50,16 +55,18 @@ impl<'a> Edges<'a> {
         frame: Rect,
         blur: f64,
     ) -> Self {
-        let mut edges = Self { map, coverage, outside, frame, blur, is_jagged: false };
-        let (mut turns, mut mixed) = (0.0, 0.0);
-        for pair in
-            chains.iter().flat_map(|chain| chain.cracks.windows(2)).filter(|pair| pair[0].way != pair[1].way)
-        {
-            let [left, right] = pair[0].sides();
+        let mut edges = Self { map, coverage, outside, frame, blur, is_jagged: false, is_blocky: false };
+        let (mut turns, mut stairs, mut mixed) = (0.0, 0.0, 0.0);
+        for run in chains.iter().flat_map(|chain| chain.cracks.chunk_by(|a, b| a.way == b.way)) {
+            let [left, right] = run[0].sides();
             turns += 1.0;
+            stairs += f64::from(run.len() == 1);
             mixed += f64::from(edges.share(left, right).max(edges.share(right, left)) > MIXED);
         }
-        edges.is_jagged = mixed < LEAST_MIXED * turns;
+        if mixed < LEAST_MIXED * turns {
+            edges.is_jagged = stairs > LEAST_STAIRS * turns;
+            edges.is_blocky = !edges.is_jagged && mixed == 0.0 && coverage.noise == 0.0;
+        }
         edges
     }
 
@@ -71,6 +78,8 @@ impl<'a> Edges<'a> {
         let noise = PER_NOISE * (f64::from(self.coverage.noise) + 0.5) / contrast;
         let doubt = if self.is_jagged {
             JAGGED
+        } else if self.is_blocky {
+            BLOCKY
         } else {
             (CLEAN.hypot(noise) * (1.0 + PER_BLUR * self.blur)).min(JAGGED)
         };

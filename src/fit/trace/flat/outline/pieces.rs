@@ -22,6 +22,8 @@ const LEAST_ON_ARC: usize = 4;
 const LEAST_CHORD: f64 = 0.7;
 /// Where a border turns within a pixel, a point is off by about this share of its distance from its neighbours' chord.
 const BLUNTING: f64 = 0.45;
+/// But by no more than this many doubts.
+const MOST_BLUNTING: f64 = 4.0;
 /// A break is likely at each vertex of a polygon that keeps within this many doubts,
 const POLYGON_DOUBTS: f64 = 3.0;
 /// and is tried at about this many places along the border besides.
@@ -56,7 +58,7 @@ impl Trail {
             let is_inner = is_ring || (1..count - 1).contains(&index);
             let bend = if is_inner { sample.point.distance_to_edge(before.point, after.point) } else { 0.0 };
             // Noise alone takes a point this far from the chord.
-            let blunting = BLUNTING * (bend - sample.doubt).max(0.0);
+            let blunting = (BLUNTING * (bend - sample.doubt)).clamp(0.0, MOST_BLUNTING * sample.doubt);
             weights.push(1.0 / (sample.doubt * sample.doubt + blunting * blunting));
             lengths.push(lengths[index] + (after.point - sample.point).norm());
         }
