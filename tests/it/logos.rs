@@ -167,6 +167,14 @@ fn a_gap_thinner_than_a_pixel_is_kept() {
 }
 
 #[test]
+fn a_hairline_inside_a_shape_is_kept() {
+    let slit = Affine::rotate_about(0.05, (100.0, 80.0)) * path(&Rect::new(50.0, 80.0, 150.0, 80.7));
+    let drawing = traced(&white().fill(&Rect::new(20.0, 20.0, 180.0, 140.0), BLACK).fill(&slit, WHITE));
+    assert_eq!(drawing.paths().len(), 2);
+    assert!(farthest(&flat_path(&slit), &outlines(&drawing)) < 0.5);
+}
+
+#[test]
 fn a_thin_bar_keeps_its_flat_ends_and_a_small_round_end_stays_round() {
     let (bar, pill) = (Rect::new(20.2, 20.0, 21.7, 140.0), RoundedRect::new(30.0, 30.2, 34.5, 130.4, 2.25));
     let canvas =

@@ -85,7 +85,7 @@ pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: b
                 && canvas.grain <= SMOOTH
                 && lettering::is_designed(coverage, &ink, paper, source);
     }
-    if source == Source::Camera && ink.calm_share(canvas) < CALM {
+    if source == Source::Camera && !wants_outlines && ink.calm_share(canvas) < CALM {
         return false;
     }
     let notable = paints.areas.iter().filter(|&&area| area as f64 > NOTABLE * pixels).count();

@@ -154,8 +154,9 @@ fn levels(canvas: &Canvas, mut index: usize, way: usize, [from, to]: [Shade; 2])
         let level = seen.dot(to - from) / length;
         let is_foreign = seen.dot(seen) - level * level > (FOREIGN + canvas.noise).powi(2)
             || (level - length / 2.0).abs() > length + STEEPEST;
-        // The first step may still be on the border's own edge.
-        if is_foreign || levels.len() > NEARBY && (level - levels[levels.len() - 1]).abs() > FOREIGN {
+        let onward = levels.last().map_or(0.0, |last| if way % 2 == 1 { level - last } else { last - level });
+        // The first step may still be on the border's own edge, but one back is the far side of a thin line.
+        if is_foreign || onward < -FOREIGN || onward > FOREIGN && levels.len() > NEARBY {
             break;
         }
         levels.push(level);

@@ -1,5 +1,7 @@
 //! Lines and gaps so thin that none of their pixels is calm.
 
+use std::collections::BTreeSet;
+
 use super::mix::{Mix, Set, members};
 use super::palette::Palette;
 use super::shade::{Pixel, Shade};
@@ -19,8 +21,9 @@ const MOST_IN_A_LINE: usize = 6;
 /// A line is kept if it is this many pixels wide, and this much wider for each level of noise.
 const THINNEST: f32 = 0.3;
 const THINNEST_PER_NOISE: f32 = 0.03;
-/// A line this faint, of 255, is no longer seen.
+/// Nor is it seen if it is fainter than this, of 255, and this much for each level of noise.
 const FAINTEST: f32 = 16.0;
+const FAINTEST_PER_NOISE: f32 = 4.0;
 
 /// A pixel that is no mix of the shades near it.
 pub(super) struct Stray {
@@ -106,30 +109,43 @@ pub(super) fn shades(strays: &[Stray], width: usize, palette: &Palette) -> Vec<u
     shades
 }
 
-/// Gives a line that covers less than half of any pixel the ones that it covers most, so that it is not lost.
+/// Gives a line that covers less than half of any pixel the ones that it covers most, so that it is not lost. Noise
+/// asks for more of it, except where it goes on from a part that is kept.
 pub(super) fn keep_ridges(mixes: &mut Raster<Mix>, mixed: &[usize], noise: f32, palette: &Palette) {
-    let (width, height) = (mixes.width, mixes.height);
-    let mut ridges = Vec::new();
+    let (mut kept, mut doubtful) = (Vec::new(), BTreeSet::new());
     for &index in mixed {
-        let Mix { own, other, .. } = mixes.pixels[index];
-        let contrast = palette.shades[usize::from(own)].distance(palette.shades[usize::from(other)]);
-        let thinnest = (THINNEST + THINNEST_PER_NOISE * noise).max((FAINTEST + 4.0 * noise) / contrast);
-        for (step, place, length) in [(1, index % width, width), (width, index / width, height)] {
-            if place < 2 || place + 2 >= length {
-                continue;
-            }
-            let across = [0, 1, 2, 3, 4].map(|number| mixes.pixels[index - 2 * step + number * step]);
-            let [far_before, before, middle, after, far_after] = across.map(|mix| mix.share_of(other));
-            let is_crest = middle > before && middle >= after && far_before.max(far_after) < middle / 2.0;
-            if is_crest
-                && before + middle + after >= thinnest
-                && across[1].own != other
-                && across[3].own != other
-            {
-                ridges.push(index);
-                break;
+        let (Mix { own, other, .. }, width) = (mixes.pixels[index], ridge_width(mixes, index));
+        let darkness = width * palette.shades[usize::from(own)].distance(palette.shades[usize::from(other)]);
+        if width >= THINNEST + THINNEST_PER_NOISE * noise && darkness >= FAINTEST + FAINTEST_PER_NOISE * noise
+        {
+            kept.push(index);
+        } else if width >= THINNEST && darkness >= FAINTEST + FAINTEST_PER_NOISE * noise / 2.0 {
+            if mixes.square(index, 1).any(|next| mixes.pixels[next].own == other) {
+                kept.push(index);
+            } else {
+                doubtful.insert(index);
             }
         }
     }
-    ridges.into_iter().for_each(|index| mixes.pixels[index] = mixes.pixels[index].swapped());
+    while let Some(index) = kept.pop() {
+        mixes.pixels[index] = mixes.pixels[index].swapped();
+        kept.extend(mixes.square(index, 1).filter(|next| doubtful.remove(next)));
+    }
+}
+
+/// How wide the line of a pixel's other shade is, if a row or a column crosses that line here; else 0.
+fn ridge_width(mixes: &Raster<Mix>, index: usize) -> f32 {
+    let (width, other, mut widest) = (mixes.width, mixes.pixels[index].other, 0.0_f32);
+    for (step, place, length) in [(1, index % width, width), (width, index / width, mixes.height)] {
+        if place < 2 || place + 2 >= length {
+            continue;
+        }
+        let across = [0, 1, 2, 3, 4].map(|number| mixes.pixels[index - 2 * step + number * step]);
+        let [far_before, before, middle, after, far_after] = across.map(|mix| mix.share_of(other));
+        let is_crest = middle > before && middle >= after && far_before.max(far_after) < middle / 2.0;
+        if is_crest && across[1].own != other && across[3].own != other {
+            widest = widest.max(before + middle + after);
+        }
+    }
+    widest
 }
