@@ -9,7 +9,7 @@ use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_
 
 use super::PEN;
 use super::edge::Edge;
-use crate::fit::skeleton::graph::Graph;
+use crate::fit::skeleton::graph::{Graph, SPUR};
 use crate::fit::skeleton::{Stroke, line, walk};
 use crate::geometry::vector::{Vector, bounds_of};
 
@@ -57,7 +57,8 @@ pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
     };
     let cells: Vec<usize> = (0..links.len()).filter(is_left).collect();
     let depth = |point: Vec2| ink.depth(point);
-    let graph = Graph::of(&cells, |cell| places[cell], |cell| links[cell].iter().map(|link| link.to), &depth);
+    let mut graph = Graph::of(&cells, |cell| places[cell], |cell| links[cell].iter().map(|link| link.to));
+    graph.prune(&depth, &|_| SPUR);
     let mut strokes = walk::strokes(&graph, &depth, &|_, _| 0.0);
     for Stroke { line, width, meets } in strokes.iter_mut().filter(|stroke| !stroke.line.is_closed) {
         line.points = line::resampled(&line.points);

@@ -9,6 +9,17 @@ use super::line;
 use crate::base::quantile::{median, quantile};
 use crate::base::sets::Sets;
 
+/// A side branch is usually a spur if its ink ends within this many radii of its root. A square end reaches 1.4.
+pub(crate) const SPUR: f64 = 1.75;
+/// A skeleton's steps make a branch longer than it is, so it counts as at most this many times its chord.
+const STEPPED: f64 = 1.2;
+/// A loop of fewer points than this goes round no paper.
+const LEAST_LOOP: usize = 6;
+/// Pruning a spur may make a spur of its stem, but hardly more often than this.
+const PRUNINGS: usize = 3;
+/// Ink that runs together only ever looks wider, so a pen is this quantile of the widths, below the middle.
+const PEN_QUANTILE: f64 = 0.4;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Branch {
     pub nodes: [usize; 2],
@@ -43,12 +54,11 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    /// From the cells of a skeleton, such as pixels, in the order of their numbers.
+    /// From the cells of a skeleton, such as pixels, in the order of their numbers. It is still to be pruned.
     pub fn of<I: Iterator<Item = usize>>(
         cells: &[usize],
         place: impl Fn(usize) -> Vec2,
         neighbours: impl Fn(usize) -> I,
-        depth: Depth,
     ) -> Self {
         let (mut graph, mut numbers) = (Self::default(), HashMap::new());
         let (mut is_walked, mut arrivals) =
@@ -82,7 +92,6 @@ impl Graph {
                 graph.add_branch([first, numbers.get(&here).copied().unwrap_or(first)], points, 0.0);
             }
         }
-        graph.prune(depth);
         graph
     }
 
@@ -106,12 +115,25 @@ impl Graph {
 
     pub fn remove(&mut self, branch: usize) -> Branch {
         let gone = std::mem::take(&mut self.branches[branch]);
-        gone.nodes.iter().for_each(|&node| self.nodes[node].ends.retain(|end| end.branch != branch));
+        for node in gone.nodes {
+            self.nodes[node].ends.retain(|end| end.branch != branch);
+        }
         gone
     }
 
     pub fn living(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.branches.len()).filter(|&branch| !self.branches[branch].points.is_empty())
+    }
+
+    /// Both ends of every branch.
+    pub fn ends(&self) -> impl Iterator<Item = End> + '_ {
+        self.living().flat_map(|branch| [0, 1].map(|side| End { branch, side }))
+    }
+
+    /// Whether a branch closes on itself and meets no other.
+    pub fn is_ring(&self, branch: usize) -> bool {
+        let [first, last] = self.branches[branch].nodes;
+        first == last && self.nodes[first].ends.len() == 2
     }
 
     pub fn node(&self, end: End) -> usize {
@@ -141,7 +163,7 @@ impl Graph {
         for Branch { nodes, points, width } in self.living().map(|branch| &self.branches[branch]) {
             widths[sets.root(nodes[0])].extend(points.iter().map(|_| *width));
         }
-        let pens: Vec<f64> = widths.into_iter().map(|widths| quantile(widths, 0.4)).collect();
+        let pens: Vec<f64> = widths.into_iter().map(|widths| quantile(widths, PEN_QUANTILE)).collect();
         (0..self.nodes.len()).map(|node| pens[sets.root(node)]).collect()
     }
 
@@ -168,37 +190,41 @@ impl Graph {
         }
     }
 
-    /// Removes the spurs that a rough edge, a blunt end or a corner grows: those that add next to no ink.
-    fn prune(&mut self, depth: Depth) {
-        for _ in 0..3 {
+    /// Removes the spurs that a rough edge, a blunt end or a corner grows, and measures the branches that are left.
+    /// `longest` says for a place within how many radii a spur's ink ends.
+    pub fn prune(&mut self, depth: Depth, longest: &dyn Fn(Vec2) -> f64) {
+        for _ in 0..PRUNINGS {
             for node in 0..self.nodes.len() {
-                if self.nodes[node].ends.len() < 3 {
-                    continue;
-                }
-                let Node { place, ends } = self.nodes[node].clone();
-                let radius = depth(place);
-                for end in ends {
-                    let Branch { points, nodes, .. } = &self.branches[end.branch];
-                    if points.is_empty() {
-                        continue;
-                    }
-                    let tip = self.point(end.other(), 0);
-                    let is_spur = self.degree(end.other()) == 1
-                        && line::length(points).min(1.2 * (tip - place).hypot()) + depth(tip)
-                            < 1.75 * radius + 1.0;
-                    if is_spur || nodes[0] == nodes[1] && points.len() < 6 {
-                        self.remove(end.branch);
-                    }
-                }
-                if self.nodes[node].ends.is_empty() {
-                    self.add_dot(node);
+                let Node { place, ref ends } = self.nodes[node];
+                if ends.len() >= 3 {
+                    self.prune_at(node, depth, longest(place) * depth(place) + 1.0);
                 }
             }
             self.fuse();
         }
         for branch in self.branches.iter_mut().filter(|branch| !branch.points.is_empty()) {
-            branch.width = 2.0 * median(branch.points.iter().map(|&point| depth(point))).max(0.5);
+            branch.width = (2.0 * median(branch.points.iter().map(|&point| depth(point)))).max(1.0);
             branch.points = line::resampled(&line::smoothed(&branch.points, 1.0, false));
+        }
+    }
+
+    /// Removes the branches of a junction whose ink ends within `reach` of it.
+    fn prune_at(&mut self, node: usize, depth: Depth, reach: f64) {
+        let Node { place, ends } = self.nodes[node].clone();
+        for end in ends {
+            let Branch { points, nodes, .. } = &self.branches[end.branch];
+            if points.is_empty() {
+                continue;
+            }
+            let tip = self.point(end.other(), 0);
+            let length = line::length(points).min(STEPPED * (tip - place).hypot());
+            let is_spur = self.degree(end.other()) == 1 && length + depth(tip) < reach;
+            if is_spur || nodes[0] == nodes[1] && points.len() < LEAST_LOOP {
+                self.remove(end.branch);
+            }
+        }
+        if self.nodes[node].ends.is_empty() {
+            self.add_dot(node);
         }
     }
 }

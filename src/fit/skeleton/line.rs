@@ -4,18 +4,28 @@ use kurbo::Vec2;
 
 use crate::geometry::vector;
 
+/// A Gaussian is cut off at this many sigmas, beyond which lies a hundredth of its weight.
+const BELL_REACH: f64 = 2.5;
+/// A vector whose squared length is below this is rounding, and has no direction.
+const NO_LENGTH: f64 = 1e-18;
+
 pub(crate) fn length(points: &[Vec2]) -> f64 {
     points.windows(2).map(|pair| (pair[1] - pair[0]).hypot()).sum()
 }
 
 /// Zero for a vector that has no direction.
 pub(crate) fn unit(vector: Vec2) -> Vec2 {
-    if vector.hypot2() > 1e-18 { vector.normalize() } else { Vec2::ZERO }
+    if vector.hypot2() > NO_LENGTH { vector.normalize() } else { Vec2::ZERO }
 }
 
 /// In degrees.
 pub(crate) fn angle(a: Vec2, b: Vec2) -> f64 {
     a.cross(b).abs().atan2(a.dot(b)).to_degrees()
+}
+
+/// The unit vector across a line at one of its points.
+pub(crate) fn normal(points: &[Vec2], step: usize) -> Vec2 {
+    unit(points[(step + 1).min(points.len() - 1)] - points[step.saturating_sub(1)]).turn_90()
 }
 
 /// Evenly spaced, with the same ends.
@@ -34,21 +44,40 @@ pub(crate) fn resampled(points: &[Vec2]) -> Vec<Vec2> {
     out
 }
 
+/// The weights of a Gaussian, for at most `most` steps to either side of its middle.
+pub(crate) fn bell(sigma: f64, most: usize) -> Vec<f64> {
+    let reach = ((BELL_REACH * sigma).ceil() as usize).min(most) as isize;
+    (-reach..=reach).map(|step| (-0.5 * (step as f64 / sigma).powi(2)).exp()).collect()
+}
+
 /// Gaussian smoothing. An open line keeps its ends, and a closed one repeats its first point at the end.
 pub(crate) fn smoothed(points: &[Vec2], sigma: f64, is_closed: bool) -> Vec<Vec2> {
-    let last = points.len() as isize - 1;
-    let reach = ((2.5 * sigma).ceil() as isize).min(last);
-    let weights: Vec<f64> = (-reach..=reach).map(|k| (-0.5 * (k as f64 / sigma).powi(2)).exp()).collect();
+    let weights = bell(sigma, points.len() - 1);
+    let reach = weights.len() as isize / 2;
     let total: f64 = weights.iter().sum();
-    let at = |i: isize| match i {
-        _ if (0..=last).contains(&i) => points[i as usize],
-        _ if is_closed => points[i.rem_euclid(last) as usize],
-        ..0 => points[0] * 2.0 - points[-i as usize],
-        _ => points[last as usize] * 2.0 - points[(2 * last - i) as usize],
-    };
-    (0..=last)
-        .map(|i| (i - reach..).zip(&weights).fold(Vec2::ZERO, |sum, (k, &w)| sum + at(k) * w) / total)
-        .collect()
+    let mut smooth = Vec::with_capacity(points.len());
+    for middle in 0..points.len() as isize {
+        let mut sum = Vec2::ZERO;
+        for (step, &weight) in (middle - reach..).zip(&weights) {
+            sum += continued(points, step, is_closed) * weight;
+        }
+        smooth.push(sum / total);
+    }
+    smooth
+}
+
+/// A point of a line that goes on beyond its ends: round again if it is closed, and else mirrored in the end.
+fn continued(points: &[Vec2], step: isize, is_closed: bool) -> Vec2 {
+    let last = points.len() as isize - 1;
+    if (0..=last).contains(&step) {
+        points[step as usize]
+    } else if is_closed {
+        points[step.rem_euclid(last) as usize]
+    } else if step < 0 {
+        points[0] * 2.0 - points[-step as usize]
+    } else {
+        points[last as usize] * 2.0 - points[(2 * last - step) as usize]
+    }
 }
 
 /// Smoothing that shrinks bends far less, by adding back the smooth part of what it took (Tukey's twicing).

@@ -1,10 +1,13 @@
 //! From the skeleton of some ink to the strokes that were drawn, whether the ink is pixels or a filled shape.
 //!
-//! The skeleton is a [`graph`] of branches. At its [`junctions`] they are paired, [`walk`] follows them from end to
-//! end, and [`corners`] sharpens and smooths the result. Lengths are in pixels, of which a pen is several wide.
+//! The skeleton is a [`graph`] of branches. At its [`junctions`] they are cut back to [`arms`], which
+//! [`joins`] pairs and joins afresh. [`walk`] follows them from end to end, and [`corners`] sharpens and smooths the
+//! result. Lengths are in pixels, of which a pen is several wide.
 
+mod arms;
 pub(crate) mod corners;
 pub(crate) mod graph;
+mod joins;
 mod junctions;
 pub(crate) mod line;
 pub(crate) mod walk;

@@ -238,6 +238,14 @@ impl Patch {
     pub fn paint<T: Copy>(&self, raster: &mut Raster<T>, value: T) {
         self.0.iter().for_each(|run| raster.pixels[run.clone()].fill(value));
     }
+
+    /// The shorter side of its box.
+    pub fn breadth(&self, mask: &Mask) -> usize {
+        let left = self.0.iter().map(|run| run.start % mask.width).min().unwrap_or(0);
+        let right = self.0.iter().map(|run| (run.end - 1) % mask.width).max().unwrap_or(0);
+        let rows = self.0[self.0.len() - 1].start / mask.width - self.0[0].start / mask.width;
+        rows.min(right - left) + 1
+    }
 }
 
 impl Mask {
@@ -279,5 +287,10 @@ impl Mask {
     /// The steps that look at a pixel's neighbours rely on this.
     pub(super) fn clear_frame(&mut self) {
         self.frame().for_each(|index| self.pixels[index] = false);
+    }
+
+    /// How many pixels are set.
+    pub(super) fn count(&self) -> usize {
+        self.pixels.iter().filter(|&&is_set| is_set).count()
     }
 }

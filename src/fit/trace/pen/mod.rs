@@ -1,36 +1,60 @@
 //! From pixels to the strokes that were drawn.
 //!
-//! [`sheet`] finds the paper and [`ground`] its colour under the light, which leaves the darkness of the marks.
-//! [`ruling`] takes printed lines out of that, and [`ink`] decides which pixels are ink. [`solids`] outlines the
-//! broad areas. The rest is thinned to a skeleton, which [`strokes`] follows, and [`inks`] sorts the results
-//! by colour. Lengths are in pixels.
+//! A [`Page`] knows where the paper is, from [`sheet`], and whether the ink is dark or light, from [`polarity`].
+//! [`ground`] finds the paper's colour under the light, which leaves the darkness of the marks, and [`ruling`] takes
+//! printed lines out of that. [`focus`] blurs and enlarges it to suit the pen, and [`ink`] decides which pixels are ink.
+//! [`strokes`] finds the strokes and solid areas in those, and [`inks`] sorts them by colour. Lengths are in pixels.
 
+mod basins;
+mod blots;
 mod centre;
+mod changes;
+mod dirt;
+mod edges;
+mod focus;
 mod gaps;
 mod ground;
+mod hough;
 mod ink;
 mod inks;
+mod levels;
+mod marks;
+mod mend;
+mod page;
+mod polarity;
 mod ruling;
+mod settle;
 mod sheet;
 mod solids;
 mod strokes;
+mod surroundings;
 mod thinning;
+mod tint;
+mod whiskers;
+mod witnesses;
 
-use kurbo::Vec2;
+pub(crate) use page::Page;
 
 use ground::Ground;
-use ink::{Ink, Levels};
-use inks::Tint;
-use thinning::Depth;
+use ink::Ink;
+use levels::Levels;
+use tint::Sampler;
 
-use super::raster::{Grey, Mask, Patch, Photo};
-use crate::fit::skeleton::{Line, Stroke, line};
+use super::raster::Grey;
+use crate::fit::skeleton::Line;
 
-/// Thinning needs a pen about this wide, so a picture with a finer one is enlarged, up to this many pixels.
-const WORKING_PEN: f64 = 4.0;
-const MOST_ENLARGED: usize = 10_000_000;
 /// A picture with more patches of ink than this is a photograph of something else, or a halftone.
 const MOST_PATCHES: usize = 100_000;
+/// The first look at the pen reads every so many rows, which is enough for a width.
+const ROW_STEP: usize = 5;
+/// It takes for ink whatever is up to this share of the picture wide, or this many pixels: the broadest brush.
+const BROADEST_SHARE: f64 = 1.0 / 16.0;
+const BROADEST_PIXELS: f64 = 40.0;
+/// After that, marks are up to this many pens wide, as where lines run together. A fine pen may have a marker beside
+/// it, so they are also up to this share of the picture wide, or this many pixels.
+const MARK_PENS: f64 = 6.0;
+const MARK_SHARE: f64 = 1.0 / 80.0;
+const MARK_PIXELS: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -59,6 +83,21 @@ pub(crate) struct Tracing {
     pub marks: Vec<Mark>,
     pub inks: Vec<[u8; 3]>,
     pub is_ruled: bool,
+    pub left_out: Vec<LeftOut>,
+}
+
+/// Something sizeable that shows in the picture and not in the tracing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LeftOut {
+    /// A dark line along the very edge, taken for a scanner's rim or a sheet's shadow.
+    Rim,
+    /// What reaches in from the edge in another colour, taken for a desk or a hand although no whole sheet shows.
+    Surroundings,
+    /// Lines that are far fainter than the rest.
+    FaintMarks,
+    /// Marks that are lighter than the ground, where the dark ones are traced; and the other way round.
+    LightMarks,
+    DarkMarks,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,172 +106,63 @@ pub(crate) enum Failure {
     Speckled,
 }
 
-/// A picture with its ink darker than its ground, and the paper found.
-pub(crate) struct Page {
-    photo: Photo,
-    is_inverted: bool,
-    is_flat: bool,
-    /// Clockwise, if the whole of a sheet shows.
-    pub corners: Option<[Vec2; 4]>,
-    /// What is not paper.
-    off: Option<Mask>,
+/// Traces a page, taking what it says of paper and ink for granted.
+fn trace(page: &Page, how: Settings) -> Result<Tracing, Failure> {
+    let ground = ground(page);
+    let mut darkness = darkness(page, &ground, 1);
+    let ruling = how.threshold.is_none().then(|| ruling::remove(&mut darkness, page.off.as_ref())).flatten();
+    let focused = focus::run(darkness, page.off.as_ref(), ruling, how).ok_or(Failure::Blank)?;
+    let colours = Sampler { photo: &page.photo, ground: &ground, zoom: focused.zoom };
+    let (ink, dirt) = Ink::find(focused, how, page.is_even);
+    if dirt.kept > MOST_PATCHES {
+        return Err(Failure::Speckled);
+    }
+    let (mut marks, tints) = marks::find(&ink, how, &colours);
+    if marks.is_empty() {
+        return Err(Failure::Blank);
+    }
+    let (mut inks, numbers) = inks::sort(&tints);
+    for (mark, number) in marks.iter_mut().zip(numbers) {
+        mark.ink = number;
+    }
+    marks.sort_by_key(|mark| mark.ink);
+    // A computer's lines are as sharp as they were drawn, and a pencil is pale in itself.
+    if !page.is_even && !ink.is_rough {
+        inks = inks.into_iter().map(|tint| tint.unblurred(ink.pen / colours.zoom)).collect();
+    }
+    let inks = inks.iter().map(|tint| tint.colour(page.is_inverted)).collect();
+    let mut left_out = dirt.left_out;
+    // A desk is expected round a sheet in a photo, and nowhere else.
+    if (page.corners.is_none() || page.is_even) && (page.shows_desk() || ground.is_partly_black()) {
+        left_out.push(LeftOut::Surroundings);
+    }
+    Ok(Tracing { marks, inks, is_ruled: ruling.is_some(), left_out })
 }
 
-impl Page {
-    pub fn new(mut photo: Photo, is_ink_light: Option<bool>) -> Self {
-        let is_inverted = is_ink_light.unwrap_or_else(|| ground::is_dark(&photo));
-        if is_inverted {
-            photo.pixels.as_flattened_mut().iter_mut().for_each(|shade| *shade = !*shade);
-        }
-        let (view, is_flat) = (sheet::View::of(&photo), ground::is_flat(&photo));
-        let corners = view.corners();
-        let off = if is_flat && corners.is_none() { None } else { view.surroundings(&photo, corners) };
-        Self { photo, is_inverted, is_flat, corners, off }
+/// The narrower the marks that are taken for ink, the less of a shadow is, so a first look measures the pen.
+fn ground(page: &Page) -> Ground {
+    if page.is_even {
+        return Ground::even(&page.photo);
     }
-
-    pub fn middle(&self) -> Vec2 {
-        let centre = Vec2::new(self.photo.width as f64, self.photo.height as f64) / 2.0;
-        self.corners.map_or(centre, |corners| corners[0].lerp(corners[2], 0.5))
+    let mut marked = Ground::marked(&page.photo);
+    if page.is_inverted || page.is_mixed {
+        marked = marked.without_light_marks();
     }
+    let side = page.photo.longer_side() as f64;
+    let rows = darkness(page, &marked.without_lines((BROADEST_SHARE * side).max(BROADEST_PIXELS)), ROW_STEP);
+    let pen = Levels::of(&rows, None).map_or(1.0, |levels| levels.pen(&rows, ROW_STEP));
+    marked.without_marks((MARK_PENS * pen).max(MARK_SHARE * side).max(MARK_PIXELS))
+}
 
-    /// As the picture has it.
-    pub fn colour(&self, point: Vec2) -> [u8; 3] {
-        self.photo.nearest(point).map(|shade| if self.is_inverted { !shade } else { shade })
-    }
-
-    /// Whether more than a twentieth of the picture, which a scanner's rim may take, is not paper.
-    pub fn shows_desk(&self) -> bool {
-        self.off
-            .as_ref()
-            .is_some_and(|off| 20 * off.pixels.iter().filter(|&&is_off| is_off).count() > off.pixels.len())
-    }
-
-    pub fn trace(&self, how: Settings) -> Result<Tracing, Failure> {
-        let ground = self.ground();
-        let mut darkness = self.darkness(&ground, 1);
-        let ruling =
-            how.threshold.is_none().then(|| ruling::remove(&mut darkness, self.off.as_ref())).flatten();
-        let (ink, zoom) = self.ink(darkness, ruling, how).ok_or(Failure::Blank)?;
-        if ink.patches > MOST_PATCHES {
-            return Err(Failure::Speckled);
-        }
-        let back = |point: Vec2| (point + Vec2::new(0.5, 0.5)) / zoom - Vec2::new(0.5, 0.5);
-        let tint = |points: &[Vec2]| {
-            let loss = |&point: &Vec2| {
-                let (seen, paper) = (self.photo.nearest(back(point)), ground.colour(back(point)));
-                [0, 1, 2].map(|c| 1.0 - (f64::from(seen[c]) / f64::from(paper[c].max(1))).min(1.0))
-            };
-            Tint::of(
-                &points.iter().step_by(points.len() / 100 + 1).map(loss).collect::<Vec<_>>(),
-                points.len() as f64,
-            )
-        };
-        let (mut marks, tints): (Vec<Mark>, Vec<Tint>) = marks(&ink, how, &tint).into_iter().unzip();
-        let (inks, numbers) = inks::sort(&tints);
-        for (mark, number) in marks.iter_mut().zip(numbers) {
-            mark.lines.iter_mut().flat_map(|line| &mut line.points).for_each(|point| *point = back(*point));
-            (mark.width, mark.ink) = (mark.width.map(|width| width / zoom), number);
-            mark.tolerance = (mark.tolerance / zoom).max(0.5);
-        }
-        marks.sort_by_key(|mark| mark.ink);
-        let inks = inks.iter().map(|ink| ink.colour(self.is_inverted)).collect();
-        if marks.is_empty() {
-            Err(Failure::Blank)
-        } else {
-            Ok(Tracing { marks, inks, is_ruled: ruling.is_some() })
-        }
-    }
-
-    /// The narrower the marks that are taken for ink, the less of a shadow is, so a first look measures the pen.
-    fn ground(&self) -> Ground {
-        if self.is_flat {
-            return Ground::even(&self.photo);
-        }
-        let (marked, side) = (Ground::marked(&self.photo), self.photo.longer_side() as f64);
-        let rows = self.darkness(&marked.without_lines((side / 16.0).max(40.0)), 5);
-        let pen = Levels::of(&rows, None).map_or(1.0, |levels| levels.pen(&rows, 5));
-        marked.without_marks((6.0 * pen).max(side / 80.0).max(16.0))
-    }
-
-    fn darkness(&self, ground: &Ground, step: usize) -> Grey {
-        let mut darkness = ground.darkness(&self.photo, step);
-        if let Some(off) = &self.off {
-            for (y, row) in darkness.pixels.chunks_mut(off.width).enumerate() {
-                row.iter_mut()
-                    .zip(off.row(y * step))
-                    .for_each(|(shade, &is_off)| *shade *= u8::from(!is_off));
+/// In every `step`th row, with none off the paper.
+fn darkness(page: &Page, ground: &Ground, step: usize) -> Grey {
+    let mut darkness = ground.darkness(&page.photo, step);
+    if let Some(off) = &page.off {
+        for (y, row) in darkness.pixels.chunks_mut(off.width).enumerate() {
+            for (shade, &is_off) in row.iter_mut().zip(off.row(y * step)) {
+                *shade *= u8::from(!is_off);
             }
         }
-        darkness
     }
-
-    /// The ink, and how many times it is enlarged.
-    fn ink(&self, darkness: Grey, ruling: Option<f64>, how: Settings) -> Option<(Ink, f64)> {
-        let threshold = how.threshold.map(|share| 255.0 * share);
-        let given = threshold.map(|level| Levels { grain: 0.0, ink: 2.0 * level });
-        let rough = Levels::of(&darkness, self.off.as_ref()).or(given)?;
-        let pen = rough.pen(&darkness, 1);
-        let room = (MOST_ENLARGED / darkness.pixels.len()).isqrt();
-        let merged = rough.overdrawn(&darkness, self.off.as_ref(), pen);
-        let is_overdrawn = merged.is_some();
-        let zoom = ((WORKING_PEN / pen).ceil() as usize).min(room).clamp(1, if is_overdrawn { 2 } else { 3 });
-        // The grainier the ink, the more it is blurred.
-        let against_grain = pen * (0.1 + 1.2 * rough.grain / rough.ink).min(0.4);
-        let blur = if is_overdrawn { ink::merging_blur(pen) } else { against_grain };
-        let darkness = if zoom > 1 {
-            darkness.enlarged(zoom).blurred((blur * zoom as f64).min(6.0))
-        } else {
-            merged.unwrap_or_else(|| darkness.blurred(blur.min(6.0)))
-        };
-        let enlarged = self
-            .off
-            .as_ref()
-            .filter(|_| zoom > 1)
-            .map(|off| Mask::from_fn(darkness.width, darkness.height, |x, y| off.at(x / zoom, y / zoom)));
-        let off = enlarged.as_ref().or(self.off.as_ref());
-        let mut levels = Levels::of(&darkness, off).filter(|levels| levels.stands_out()).or(given)?;
-        // What is left of the ruling, and a pencil's first light tries, count as grain.
-        let tries = if is_overdrawn { 0.2 * levels.ink } else { 0.0 };
-        levels.grain = levels.grain.max(0.35 * ruling.unwrap_or(0.0)).max(tries);
-        // The passes of a pencil spread further than their merged line is wide.
-        let pen = levels.pen(&darkness, 1) * if is_overdrawn { 1.5 } else { 1.0 };
-        let speck = how.speck.map(|speck| speck * zoom as f64);
-        Some((Ink::find(darkness, off, levels, pen, threshold, speck), zoom as f64))
-    }
-}
-
-/// Solid areas first, so that strokes lie on them.
-fn marks(ink: &Ink, how: Settings, tint: &dyn Fn(&[Vec2]) -> Tint) -> Vec<(Mark, Tint)> {
-    let (mut solid, mut strokes) = (None, Vec::new());
-    if how.strokes {
-        let (mut thin, depth) = (thinning::thinned(&ink.mask), Depth::of(&ink.mask));
-        solid = how.solids.then(|| solids::find(&ink.mask, &thin, &depth)).flatten();
-        if let Some(solid) = &solid {
-            thin = thin.zip(solid, |is_thin, is_solid| is_thin && !is_solid);
-        }
-        strokes = strokes::follow(&thin, &depth, ink, solid.as_ref(), tint);
-        if how.solids {
-            solids::take_blots(&mut strokes, &mut solid, ink);
-        }
-    }
-    let solid = if how.strokes { solid.as_ref() } else { Some(&ink.mask) };
-    let area = |(solid, patch): (&Mask, Patch)| {
-        let edge = |points: Vec<Vec2>| {
-            let mut points = line::faired(&[&points[..], &points[..1]].concat(), 1.2, true);
-            points.pop();
-            Line { points, corners: Vec::new(), is_closed: true }
-        };
-        let lines: Vec<Line> = solids::outlines(&patch, solid, ink).into_iter().map(edge).collect();
-        let inside: Vec<Vec2> = patch.indices().step_by(5).map(|index| solid.place(index)).collect();
-        let tolerance = (0.1 * ink.pen).min(solid.longer_side() as f64 / 1000.0);
-        (!lines.is_empty())
-            .then(|| (Mark { lines, width: None, tolerance, ink: 0, meets: [false; 2] }, tint(&inside)))
-    };
-    let stroke = |Stroke { line, width, meets }| {
-        let (tint, tolerance) = (tint(&line.points), 0.5 + 0.15 * width);
-        (Mark { lines: vec![line], width: Some(width), tolerance, ink: 0, meets }, tint)
-    };
-    let patches =
-        solid.into_iter().flat_map(|solid| solid.patches(true).into_iter().map(move |patch| (solid, patch)));
-    patches.filter_map(area).chain(strokes.into_iter().map(stroke)).collect()
+    darkness
 }

@@ -1,149 +1,144 @@
-//! Tells solid areas from strokes, and gives their outlines.
+//! Tells solid areas from strokes.
 
-use std::collections::HashSet;
-
-use kurbo::Vec2;
+use std::collections::VecDeque;
 
 use super::ink::Ink;
 use super::thinning::Depth;
+use super::tint::Sampler;
 use crate::base::quantile::{median, quantile};
-use crate::fit::skeleton::Stroke;
 use crate::fit::trace::raster::{Mask, Patch};
 
-/// An area is solid where it is this many pens wide. Crossings and doubled lines reach two.
+/// An area is solid where it is this many pens wide, and a pixel more. Crossings and doubled lines reach two.
 const SOLID: f64 = 2.7;
-/// A blot is at least this many of the picture's usual pens wide, and its strokes leave out this share of it.
-const BLOT: f64 = 1.8;
-const LEFT_OUT: f64 = 0.08;
+/// A line has a solid part only if that is this many times as wide again, so that a mere knot makes none. A word takes
+/// more, since mending draws a filled loop better than a speck of outline does.
+const CLEARLY: f64 = 1.15;
+const CLEARLY_IN_WORD: f64 = 1.4;
+/// A patch is long if its area is this many times the square of its greatest radius. A disc has 3.1, and a square 4.
+const LONG: f64 = 7.0;
+/// It has one width, that of a broader pen, if this quantile of its radii is within this factor of their median.
+const WIDE_QUANTILE: f64 = 0.85;
+const ONE_WIDTH: f64 = 1.7;
+/// No pen's dot has a radius of this part of the picture and of this many pixels.
+const DOT_PART: f64 = 40.0;
+const DOT_PIXELS: f64 = 8.0;
+/// What grows out of an area is a drawn line if its radii at this share from the top and the bottom are within this
+/// factor, or if it is this many times as long as the whole is across. A leg or a tail tapers, and is short.
+const TAPER_QUANTILE: f64 = 0.2;
+const TAPER: f64 = 1.4;
+const LONGEST_LEGS: usize = 3;
+/// A tuft is up to this many of the pen's radii long, or this many times as long as its base, up to this many radii.
+const TUFT: f64 = 6.0;
+const TUFT_PER_BASE: f64 = 1.5;
+const LONGEST_TUFT: f64 = 16.0;
+/// Depths are measured in steps, so a disc is grown this many times as far as its depth, and a pixel more.
+const DISC_SLACK: f64 = 1.1;
 
-/// The ink that no pen of the picture would leave in one stroke.
-pub(super) fn find(mask: &Mask, thin: &Mask, depth: &Depth) -> Option<Mask> {
-    let radii = |patch: &Patch| -> Vec<f64> {
-        patch.indices().filter(|&index| thin.pixels[index]).map(|index| depth.of_pixel(index)).collect()
-    };
-    let patches: Vec<(Vec<f64>, Patch)> =
-        mask.patches(true).into_iter().map(|patch| (radii(&patch), patch)).collect();
-    let usual = median(patches.iter().flat_map(|(radii, _)| radii.iter().copied()));
-    let (mut solid, mut is_any) = (mask.map(|_| false), false);
-    for (radii, patch) in &patches {
-        let [own, wide, widest] = [0.5, 0.85, 1.0].map(|share| quantile(radii.iter().copied(), share));
-        // A mark of even width was made by a broader pen.
-        let is_long = patch.area() as f64 > 7.0 * widest * widest;
-        let pen = if is_long && wide < 1.7 * own { own.max(usual) } else { usual };
-        let least = SOLID * pen + 0.5;
-        if !is_long && (widest > least || widest > (mask.longer_side() as f64 / 40.0).max(8.0)) {
-            patch.paint(&mut solid, true);
-            is_any = true;
-        } else if widest > 1.15 * least {
-            let cores = patch.indices().filter(|&index| depth.of_pixel(index) > least);
-            grow(&mut solid, mask, depth, cores.collect());
-            is_any = true;
-            // A silhouette's legs and tail belong to it.
-            let area = patch.indices().filter(|&index| solid.pixels[index]).count();
-            let left = patch.indices().filter(|&index| thin.pixels[index] && !solid.pixels[index]);
-            let left: Vec<f64> = left.map(|index| depth.of_pixel(index)).collect();
-            let is_even = quantile(left.iter().copied(), 0.8) < 1.4 * quantile(left.iter().copied(), 0.2);
-            if 2 * area > patch.area()
-                && (!is_even && left.len() < 3 * patch.extent(mask) || (left.len() as f64) < widest)
-            {
+/// The ink with its skeleton.
+pub(super) struct Solids<'a> {
+    pub ink: &'a Ink,
+    pub thin: &'a Mask,
+    pub depth: &'a Depth,
+    pub colours: &'a Sampler<'a>,
+}
+
+impl Solids<'_> {
+    /// The ink of these patches that no pen of the picture would leave in one stroke.
+    pub fn find(&self, patches: &[Patch]) -> Option<Mask> {
+        let mask = &self.ink.mask;
+        let radii: Vec<Vec<f64>> = patches.iter().map(|patch| self.radii(patch)).collect();
+        let usual = median(radii.iter().flatten().copied());
+        let (mut solid, mut is_any) = (mask.map(|_| false), false);
+        for (radii, patch) in radii.iter().zip(patches) {
+            let [own, wide, widest] =
+                [0.5, WIDE_QUANTILE, 1.0].map(|share| quantile(radii.iter().copied(), share));
+            let is_long = patch.area() as f64 > LONG * widest * widest;
+            let radius = if is_long && wide < ONE_WIDTH * own { own.max(usual) } else { usual };
+            let least = SOLID * radius + 0.5;
+            let is_huge = widest > (mask.longer_side() as f64 / DOT_PART).max(DOT_PIXELS);
+            let clearly = if self.ink.small.pixels[patch.0[0].start] { CLEARLY_IN_WORD } else { CLEARLY };
+            if !is_long && (widest > least || is_huge) {
                 patch.paint(&mut solid, true);
+                is_any = true;
+            } else if widest > clearly * least {
+                self.grow(&mut solid, patch, least);
+                is_any = true;
+                if self.is_silhouette(patch, &solid, widest) {
+                    patch.paint(&mut solid, true);
+                }
+            }
+        }
+        if !is_any {
+            return None;
+        }
+        add_tufts(&mut solid, mask, usual);
+        Some(solid)
+    }
+
+    /// Along the skeleton of a patch.
+    fn radii(&self, patch: &Patch) -> Vec<f64> {
+        patch
+            .indices()
+            .filter(|&index| self.thin.pixels[index])
+            .map(|index| self.depth.of_pixel(index))
+            .collect()
+    }
+
+    /// Sets what the discs of a patch cover that have more than the `least` radius.
+    fn grow(&self, solid: &mut Mask, patch: &Patch, least: f64) {
+        let mask = &self.ink.mask;
+        let mut front = VecDeque::new();
+        for centre in patch.indices().filter(|&index| self.depth.of_pixel(index) > least) {
+            solid.pixels[centre] = true;
+            front.push_back((centre, centre));
+        }
+        while let Some((index, centre)) = front.pop_front() {
+            let radius = DISC_SLACK * self.depth.of_pixel(centre) + 1.0;
+            for next in mask.beside(index) {
+                if mask.pixels[next]
+                    && !solid.pixels[next]
+                    && (mask.place(next) - mask.place(centre)).hypot() < radius
+                {
+                    solid.pixels[next] = true;
+                    front.push_back((next, centre));
+                }
             }
         }
     }
-    if !is_any {
-        return None;
+
+    /// Whether the rest of a patch that is mostly solid is its legs and tail, and not lines that touch it.
+    fn is_silhouette(&self, patch: &Patch, solid: &Mask, widest: f64) -> bool {
+        if 2 * patch.indices().filter(|&index| solid.pixels[index]).count() <= patch.area() {
+            return false;
+        }
+        let (mut body, mut legs, mut radii) = (Vec::new(), Vec::new(), Vec::new());
+        for index in patch.indices().filter(|&index| self.thin.pixels[index]) {
+            if solid.pixels[index] {
+                body.push(solid.place(index));
+            } else {
+                legs.push(solid.place(index));
+                radii.push(self.depth.of_pixel(index));
+            }
+        }
+        let [narrow, wide] =
+            [TAPER_QUANTILE, 1.0 - TAPER_QUANTILE].map(|share| quantile(radii.iter().copied(), share));
+        let are_legs = wide >= TAPER * narrow && legs.len() < LONGEST_LEGS * patch.extent(solid);
+        (are_legs || (legs.len() as f64) < widest)
+            && !self.colours.tint(&body).is_other_ink(self.colours.tint(&legs))
     }
-    // So do the corners and tufts that no disc reaches into.
-    let rest = mask.zip(&solid, |is_ink, is_solid| is_ink && !is_solid);
+}
+
+/// Adds the corners and tufts that no disc reaches into. `radius` is the usual pen's.
+fn add_tufts(solid: &mut Mask, mask: &Mask, radius: f64) {
+    let rest = mask.zip(solid, |is_ink, is_solid| is_ink && !is_solid);
     for patch in rest.patches(true) {
-        let contact = patch
+        let base = patch
             .indices()
             .filter(|&index| rest.beside(index).iter().any(|&next| solid.pixels[next]))
             .count();
-        if contact > 0
-            && patch.extent(mask) as f64 <= (6.0 * usual).max(1.5 * contact as f64).min(16.0 * usual)
-        {
-            patch.paint(&mut solid, true);
-        }
-    }
-    Some(solid)
-}
-
-/// Makes solid the broad marks that their strokes would not look like, such as small letters in a fat marker.
-pub(super) fn take_blots(strokes: &mut Vec<Stroke>, solid: &mut Option<Mask>, ink: &Ink) {
-    let broad = || strokes.iter().filter(|stroke| stroke.width > BLOT * ink.pen);
-    if broad().next().is_none() {
-        return;
-    }
-    let (mut drawn, mut is_broad) = (ink.mask.map(|_| false), ink.mask.map(|_| false));
-    for Stroke { line, width, .. } in strokes.iter() {
-        for &point in line.points.iter().step_by(1 + (width / 6.0) as usize).chain(line.points.last()) {
-            drawn.paint_disc(point, 0.55 * width + 1.0);
-        }
-    }
-    broad().flat_map(|stroke| &stroke.line.points).for_each(|&point| is_broad.paint_disc(point, 1.0));
-    let solid = solid.get_or_insert_with(|| ink.mask.map(|_| false));
-    let mut blots = ink.mask.map(|_| false);
-    for patch in ink.mask.patches(true) {
-        let left_out = patch.indices().filter(|&index| !drawn.pixels[index] && !solid.pixels[index]).count();
-        let is_small = (patch.extent(&ink.mask) as f64) < 30.0 * ink.pen;
-        if is_small
-            && left_out as f64 > LEFT_OUT * patch.area() as f64
-            && patch.indices().any(|index| is_broad.pixels[index])
-        {
+        let longest = (TUFT * radius).max(TUFT_PER_BASE * base as f64).min(LONGEST_TUFT * radius);
+        if base > 0 && patch.extent(mask) as f64 <= longest {
             patch.paint(solid, true);
-            patch.paint(&mut blots, true);
         }
     }
-    let is_in_blot =
-        |points: &[Vec2]| 2 * points.iter().filter(|&&p| blots.nearest(p)).count() > points.len();
-    strokes.retain(|stroke| !is_in_blot(&stroke.line.points));
-}
-
-/// Sets what the discs around the cores cover: all that lies downhill from them, within a disc's radius.
-fn grow(solid: &mut Mask, mask: &Mask, depth: &Depth, cores: Vec<usize>) {
-    cores.iter().for_each(|&index| solid.pixels[index] = true);
-    let mut front: std::collections::VecDeque<(usize, usize)> =
-        cores.into_iter().map(|core| (core, core)).collect();
-    while let Some((index, core)) = front.pop_front() {
-        for next in mask.beside(index) {
-            if mask.pixels[next]
-                && !solid.pixels[next]
-                && (mask.place(next) - mask.place(core)).hypot() < 1.1 * depth.of_pixel(core) + 1.0
-            {
-                solid.pixels[next] = true;
-                front.push_back((next, core));
-            }
-        }
-    }
-}
-
-/// The closed edges of one patch of `area`, its holes included, placed between pixels by their darkness.
-pub(super) fn outlines(patch: &Patch, area: &Mask, ink: &Ink) -> Vec<Vec<Vec2>> {
-    let width = area.width as isize;
-    let step = |index: usize, way: usize| index.wrapping_add_signed([-1, -width, 1, width][way % 4]);
-    let crossing = |inner: usize, outer: usize| {
-        let excess = |index: usize| f64::from(ink.darkness.pixels[index]) - f64::from(ink.edge.pixels[index]);
-        let (high, low) = (excess(inner), excess(outer));
-        let share = if high > 0.0 && low <= 0.0 { high / (high - low) } else { 0.5 };
-        area.place(inner).lerp(area.place(outer), share)
-    };
-    let (mut loops, mut seen) = (Vec::new(), HashSet::new());
-    for run in &patch.0 {
-        // A crack between ink and paper is a pixel and the way out of it. Every loop has one that faces left.
-        let (mut index, mut way, mut points) = (run.start, 0, Vec::new());
-        while way != 0 || seen.insert(index) {
-            points.push(crossing(index, step(index, way)));
-            let ahead = step(index, way + 1);
-            (index, way) = match (area.pixels[step(ahead, way)], area.pixels[ahead]) {
-                (true, _) => (step(ahead, way), (way + 3) % 4),
-                (false, true) => (ahead, way),
-                (false, false) => (index, (way + 1) % 4),
-            };
-        }
-        if points.len() > 8 {
-            loops.push(points);
-        }
-    }
-    loops
 }
