@@ -57,6 +57,12 @@ impl<T: Copy + Default + Send + Sync> Raster<T> {
         Raster { width: self.width, height: self.height, pixels }
     }
 
+    pub fn part(&self, columns: &Range<usize>, rows: &Range<usize>) -> Self {
+        Self::from_rows(columns.len(), rows.len(), &|y, out| {
+            out.copy_from_slice(&self.row(rows.start + y)[columns.clone()])
+        })
+    }
+
     pub fn longer_side(&self) -> usize {
         self.width.max(self.height)
     }
@@ -97,6 +103,14 @@ impl<T: Copy + Default + Send + Sync> Raster<T> {
         let above = index.checked_sub(self.width);
         let (left, right) = (index - usize::from(x > 0), index + usize::from(x + 1 < self.width));
         [left, right, above.unwrap_or(index), below.unwrap_or(index)]
+    }
+
+    /// The pixels within a square of this radius, as far as the frame.
+    pub fn square(&self, index: usize, radius: usize) -> impl Iterator<Item = usize> + use<T> {
+        let (width, x, y) = (self.width, index % self.width, index / self.width);
+        let (left, right) = (x.saturating_sub(radius), (x + radius + 1).min(width));
+        let rows = y.saturating_sub(radius)..(y + radius + 1).min(self.height);
+        rows.flat_map(move |y| y * width + left..y * width + right)
     }
 
     /// Interpolates some measure of the pixels bilinearly.
