@@ -37,6 +37,7 @@ mod queries;
 mod real_programs;
 mod scenes;
 mod seen;
+mod small_marks;
 mod snapshots;
 mod support;
 mod svg_editing;

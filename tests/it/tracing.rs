@@ -143,6 +143,76 @@ fn different_inks_are_layers_in_their_colours() {
 }
 
 #[test]
+fn inks_that_touch_stay_two() {
+    let across = |y: f64| line(&[(30.0, y), (270.0, y)]);
+    let end_to_end = [line(&[(30.0, 200.0), (150.0, 200.0)]), line(&[(150.0, 200.0), (270.0, 200.0)])];
+    let discs = [110.0, 190.0].map(|x| line(&[(x, 150.0), (x, 150.1)]));
+    for ([left, right], width) in [(end_to_end, 6.0), ([across(200.0), across(206.0)], 6.0), (discs, 90.0)] {
+        let drawing = traced(&blank().draw(&left, width, RED).draw(&right, width, BLUE).photographed());
+        let mut colours: Vec<[u8; 3]> = drawing.paths().map(|path| path.colour.unwrap().0).collect();
+        colours.sort_unstable();
+        let [blue, red] = colours[..] else { panic!("{colours:?} at a width of {width}") };
+        assert!(blue[2] / 2 > blue[0] && red[0] / 2 > red[2], "{colours:?}");
+        if width < 10.0 {
+            assert_same_shape(&outlines(&drawing), &[left, right], 2.0);
+        }
+    }
+}
+
+#[test]
+fn a_dark_pen_in_a_dim_photo_is_black_and_a_pencil_is_grey() {
+    let colour = |paper: u8, ink: u8| {
+        let sheet = Sheet::new(300, 300, [paper; 3]).draw(&ring(), 6.0, [ink; 3]);
+        traced(&sheet.photographed()).paths().next().unwrap().colour.unwrap().0
+    };
+    assert_eq!(colour(100, 52), [0; 3]);
+    assert!(colour(245, 160)[0] > 100);
+}
+
+#[test]
+fn only_marks_on_the_sheet_say_whether_the_ink_is_light() {
+    let tick = line(&[(130.0, 330.0), (150.0, 290.0), (200.0, 370.0)]);
+    let cable = line(&[(20.0, 10.0), (12.0, 250.0), (24.0, 500.0)]);
+    let photo = Sheet::new(370, 525, WHITE).draw(&tick, 3.0, BLUE).on_desk().draw(&cable, 8.0, WHITE);
+    let mut negative = photo.clone();
+    image::imageops::invert(&mut negative.0);
+    let on_paper = with(|options| options.paper = Some(Size::new(148.0, 210.0)));
+    let in_millimetres: Polyline = tick.iter().map(|&point| Affine::scale(0.4) * point).collect();
+    for photo in [photo, negative] {
+        let file = photo.photographed().saved(Jpeg);
+        assert_strokes(&read(&file, &on_paper), std::slice::from_ref(&in_millimetres), 1.5);
+        let found = outlines(&read(&file, &pixels()));
+        assert_eq!(found.len(), 1);
+        assert_near(bounds(&found).width(), 70.0, 6.0);
+    }
+}
+
+#[test]
+fn a_picture_with_contrast_is_never_blank_but_an_empty_sheet_is() {
+    let half = blank().draw(&line(&[(0.0, 0.0), (0.0, 300.0)]), 260.0, BLACK).blurred(1.0).photographed();
+    let mut centre_lines = pixels();
+    // This keeps the picture from the tracer of flat artwork.
+    centre_lines.trace = Trace::Centre;
+    assert!(bounds(&outlines(&read(half.saved(Png), &centre_lines))).x1 < 132.0);
+    for empty in [blank().on_desk(), Sheet::new(300, 300, [50; 3])] {
+        assert_has(try_read(empty.photographed().saved(Jpeg), &pixels()).unwrap_err().message(), "blank");
+    }
+}
+
+#[test]
+fn a_drawn_frame_is_kept_and_a_scanners_rim_is_not() {
+    for (inset, width) in [(5.0, 4.0), (30.0, 20.0)] {
+        let (right, top) = (800.0 - inset, 600.0 - inset);
+        let frame = line(&[(inset, inset), (right, inset), (right, top), (inset, top), (inset, inset)]);
+        let sheet = Sheet::new(800, 600, WHITE).draw(&frame, width, BLACK).draw(&ring(), 4.0, BLACK);
+        assert_strokes(&traced(&sheet.photographed()), &[frame, ring()], 0.5 * width);
+    }
+    let rim = line(&[(0.0, 0.0), (0.0, 600.0), (800.0, 600.0)]);
+    let sheet = Sheet::new(800, 600, WHITE).draw(&rim, 9.0, BLACK).draw(&ring(), 4.0, BLACK);
+    assert_strokes(&traced(&sheet.photographed()), &[ring()], 1.0);
+}
+
+#[test]
 fn a_solid_area_is_a_filled_outline() {
     let stalk = line(&[(20.0, 40.0), (280.0, 40.0)]);
     let sheet = blank().draw(&line(&[(150.0, 170.0), (150.0, 170.1)]), 120.0, BLACK).draw(&stalk, 4.0, BLACK);

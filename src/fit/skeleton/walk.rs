@@ -1,7 +1,5 @@
 //! From branches to whole strokes.
 
-use kurbo::Vec2;
-
 use super::graph::{End, Graph};
 use super::joins::{Continuation, Continuations, Joins};
 use super::junctions::{Junctions, Resolution};

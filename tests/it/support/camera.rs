@@ -73,6 +73,11 @@ impl Sheet {
         self
     }
 
+    /// Through a lens that spreads a point over this many pixels.
+    pub fn blurred(self, sigma: f32) -> Self {
+        Self(image::imageops::blur(&self.0, sigma))
+    }
+
     pub fn saved(&self, format: ImageFormat) -> Vec<u8> {
         let mut file = Cursor::new(Vec::new());
         self.0.write_to(&mut file, format).unwrap();

@@ -28,6 +28,8 @@ mod sheet;
 mod solids;
 mod strokes;
 mod surroundings;
+#[cfg(test)]
+mod tests;
 mod thinning;
 mod tint;
 mod whiskers;
@@ -149,9 +151,11 @@ fn ground(page: &Page) -> Ground {
         marked = marked.without_light_marks();
     }
     let side = page.photo.longer_side() as f64;
-    let rows = darkness(page, &marked.without_lines((BROADEST_SHARE * side).max(BROADEST_PIXELS)), ROW_STEP);
+    let broadest = (BROADEST_SHARE * side).max(BROADEST_PIXELS);
+    let rows = darkness(page, &marked.without_lines(broadest), ROW_STEP);
     let pen = Levels::of(&rows, None).map_or(1.0, |levels| levels.pen(&rows, ROW_STEP));
-    marked.without_marks((MARK_PENS * pen).max(MARK_SHARE * side).max(MARK_PIXELS))
+    // Solid areas alone pass for a huge pen. What is wider than two brushes is told from a shadow by its sharp edge.
+    marked.without_marks((MARK_PENS * pen).min(2.0 * broadest).max(MARK_SHARE * side).max(MARK_PIXELS))
 }
 
 /// In every `step`th row, with none off the paper.
