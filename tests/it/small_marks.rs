@@ -14,7 +14,7 @@ fn pixels() -> Options {
 }
 
 fn photo_of(strokes: &[Polyline], width: f64) -> Drawing {
-    let mut sheet = Sheet::new(200, 160, WHITE);
+    let mut sheet = Sheet::new(400, 400, WHITE);
     for stroke in strokes {
         sheet = sheet.draw(stroke, width, BLACK);
     }
@@ -37,7 +37,7 @@ fn dot(x: f64, y: f64) -> Polyline {
 
 /// Marks that are measured in pens, at this pen and this slant.
 fn placed(strokes: &[Polyline], width: f64, slant: f64) -> Vec<Polyline> {
-    let place = Affine::translate((70.3, 70.6)) * Affine::rotate(slant) * Affine::scale(width);
+    let place = Affine::translate((70.3, 270.6)) * Affine::rotate(slant) * Affine::scale(width);
     strokes.iter().map(|stroke| stroke.iter().map(|&point| place * point).collect()).collect()
 }
 
@@ -94,12 +94,12 @@ fn a_knot_does_not_cost_a_long_line_its_stroke() {
 #[test]
 fn light_letters_with_a_dark_edge_that_no_pen_drew_are_outlined() {
     let (card, shadow, letter) = ([70, 120, 180], [20, 25, 40], [250, 215, 90]);
-    let mut sheet = Sheet::new(600, 300, card);
+    let mut sheet = Sheet::new(600, 600, card);
     for (colour, shift) in [(shadow, -4.0), (letter, 0.0)] {
         // Each is a V whose left side is twice as broad as its right.
         for x in [110.0, 230.0, 350.0, 470.0].map(|x| x + shift) {
-            sheet = sheet.draw(&line(&[(x - 30.0, 200.0), (x, 100.0)]), 26.0, colour);
-            sheet = sheet.draw(&line(&[(x + 40.0, 200.0), (x + 6.0, 96.0)]), 12.0, colour);
+            sheet = sheet.draw(&line(&[(x - 30.0, 500.0), (x, 400.0)]), 26.0, colour);
+            sheet = sheet.draw(&line(&[(x + 40.0, 500.0), (x + 6.0, 396.0)]), 12.0, colour);
         }
     }
     let drawing = read(sheet.blurred(1.0).photographed().saved(Jpeg), &pixels());
@@ -108,7 +108,7 @@ fn light_letters_with_a_dark_edge_that_no_pen_drew_are_outlined() {
     let extent = bounds(&outlines(&drawing));
     assert_same_points(
         &[extent.origin(), Point::new(extent.x1, extent.y1)],
-        &line(&[(67.0, 87.0), (516.0, 213.0)]),
+        &line(&[(67.0, 387.0), (516.0, 513.0)]),
         2.0,
     );
 }

@@ -146,7 +146,7 @@ fn different_inks_are_layers_in_their_colours() {
 fn inks_that_touch_stay_two() {
     let across = |y: f64| line(&[(30.0, y), (270.0, y)]);
     let end_to_end = [line(&[(30.0, 200.0), (150.0, 200.0)]), line(&[(150.0, 200.0), (270.0, 200.0)])];
-    let discs = [110.0, 190.0].map(|x| line(&[(x, 150.0), (x, 150.1)]));
+    let discs = [110.0, 190.0].map(|x| line(&[(x, 200.0), (x, 200.1)]));
     for ([left, right], width) in [(end_to_end, 6.0), ([across(200.0), across(206.0)], 6.0), (discs, 90.0)] {
         let drawing = traced(&blank().draw(&left, width, RED).draw(&right, width, BLUE).photographed());
         let mut colours: Vec<[u8; 3]> = drawing.paths().map(|path| path.colour.unwrap().0).collect();

@@ -290,6 +290,14 @@ impl Mask {
         sets.into_groups().into_iter().map(patch).collect()
     }
 
+    pub(super) fn paint_disc(&mut self, centre: Vec2, radius: f64) {
+        for y in (centre.y - radius).ceil() as usize..((centre.y + radius + 1.0) as usize).min(self.height) {
+            let half = (radius * radius - (y as f64 - centre.y).powi(2)).max(0.0).sqrt();
+            let right = ((centre.x + half + 1.0) as usize).min(self.width);
+            self.pixels[y * self.width..][((centre.x - half).ceil() as usize).min(right)..right].fill(true);
+        }
+    }
+
     /// The steps that look at a pixel's neighbours rely on this.
     pub(super) fn clear_frame(&mut self) {
         self.frame().for_each(|index| self.pixels[index] = false);

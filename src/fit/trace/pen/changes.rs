@@ -19,7 +19,8 @@ const MOST_LEVELS: usize = 4;
 /// An area's second ink is sought among about this many of its pixels, and has at least this share of them.
 const SAMPLES: usize = 400;
 const LEAST_SHARE: f64 = 0.1;
-/// Within an area, an island of the other ink covers at least this many square pens. A smaller one is grain.
+/// Within an area, an island of the other ink covers at least this many square pens. A smaller one is grain, unless it
+/// is a good part of all areas, whose width may have passed for the pen.
 const LEAST_ISLAND: f64 = 9.0;
 
 /// Makes two branches of each that is two inks side by side.
@@ -125,7 +126,7 @@ pub(super) fn split_areas(solid: Mask, pen: f64, colours: &Sampler) -> Vec<Mask>
         }
     }
     let Some(mut second) = second else { return vec![solid] };
-    let least = (LEAST_ISLAND * pen * pen) as usize;
+    let least = (LEAST_ISLAND * pen * pen).min(LEAST_SHARE / 2.0 * solid.count() as f64) as usize;
     for island in second.patches(true).iter().filter(|island| island.area() < least) {
         island.paint(&mut second, false);
     }

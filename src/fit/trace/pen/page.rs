@@ -3,7 +3,7 @@
 use kurbo::Vec2;
 
 use super::ground;
-use super::polarity::Shades;
+use super::polarity::{Evidence, Shades};
 use super::sheet::View;
 use super::surroundings::Surroundings;
 use super::{Failure, LeftOut, Settings, Tracing};
@@ -28,22 +28,34 @@ pub(crate) struct Page {
     is_told: bool,
     /// Whether there are both dark and light marks.
     pub(super) is_mixed: bool,
+    /// Whether any marks are of the kind that is not taken for the ink.
+    has_other_marks: bool,
 }
 
 impl Page {
     pub fn new(mut photo: Photo, is_ink_light: Option<bool>) -> Self {
         let is_even = ground::is_flat(&photo);
         let upright = Paper::of(&photo, false, is_even);
-        let (is_inverted, is_mixed, paper) = match is_ink_light {
-            Some(true) => (true, false, Paper::of(&photo, true, is_even)),
-            Some(false) => (false, false, upright),
+        let (is_inverted, evidence, paper) = match is_ink_light {
+            Some(true) => (true, Evidence::default(), Paper::of(&photo, true, is_even)),
+            Some(false) => (false, Evidence::default(), upright),
             None => judge(&photo, upright, is_even),
         };
+        let (is_mixed, has_other_marks) = (evidence.has_both_kinds(), evidence.has_marks(!is_inverted));
         if is_inverted {
             invert(&mut photo);
         }
         let (corners, off) = (paper.corners, paper.off.enlarged(&photo));
-        Self { photo, is_inverted, is_even, corners, off, is_told: is_ink_light.is_some(), is_mixed }
+        Self {
+            photo,
+            is_inverted,
+            is_even,
+            corners,
+            off,
+            is_told: is_ink_light.is_some(),
+            is_mixed,
+            has_other_marks,
+        }
     }
 
     /// As the picture has it.
@@ -68,20 +80,19 @@ impl Page {
         Ok(tracing)
     }
 
-    /// Takes the ink for the ground, and then all of the picture for evenly lit paper.
+    /// Takes the other kind of marks for the ink, and then all of the picture for evenly lit paper.
     fn trace_otherwise(&self, how: Settings) -> Result<Tracing, Failure> {
         let mut page = Self { photo: self.photo.clone(), off: self.off.clone(), ..*self };
-        let shades = Shades::of(&self.photo);
-        let has_contrast = shades.has_contrast();
-        if !self.is_told && has_contrast {
+        if self.has_other_marks {
             page.flip();
             match super::trace(&page, how) {
                 Err(Failure::Blank) => page.flip(),
                 result => return result,
             }
         }
+        let shades = Shades::of(&self.photo);
         // A blank sheet on a desk is blank, whatever the desk shows.
-        if !has_contrast || self.corners.is_some() && !self.is_even {
+        if !shades.has_contrast() || self.corners.is_some() && !self.is_even {
             return Err(Failure::Blank);
         }
         (page.off, page.is_even) = (None, true);
@@ -124,21 +135,21 @@ impl Paper {
     }
 }
 
-/// Whether the ink is light, whether there are marks of the other kind too, and the paper. Only marks on the paper have
+/// Whether the ink is light, the evidence for that, and the paper. Only marks on the paper have
 /// a say, since a cable on the desk outweighs a few words.
-fn judge(photo: &Photo, upright: Paper, is_even: bool) -> (bool, bool, Paper) {
+fn judge(photo: &Photo, upright: Paper, is_even: bool) -> (bool, Evidence, Paper) {
     let shades = Shades::of(photo);
     let evidence = shades.evidence(&upright.off);
     if upright.corners.is_some() {
-        return (evidence.verdict() == Some(true), evidence.has_both_kinds(), upright);
+        return (evidence.verdict() == Some(true), evidence, upright);
     }
     let inverse = Paper::of(photo, true, is_even);
     if inverse.corners.is_some() && !is_even && inverse.off.share() < 1.0 - LEAST_DARK_SHEET {
         let inside = shades.evidence(&inverse.off);
         if inside.verdict() == Some(true) {
-            return (true, inside.has_both_kinds(), inverse);
+            return (true, inside, inverse);
         }
     }
     let is_light = evidence.verdict().unwrap_or_else(|| shades.has_dark_rim());
-    (is_light, evidence.has_both_kinds(), if is_light { inverse } else { upright })
+    (is_light, evidence, if is_light { inverse } else { upright })
 }

@@ -29,6 +29,8 @@ const MAJORITY: f64 = 3.0;
 const MINORITY: f64 = 0.1;
 /// The darkest and the lightest shade are those that this share of the picture goes beyond.
 const EXTREME: f64 = 0.001;
+/// Light ink rises above the ground by at least this share of what the darkest places fall below it.
+const LIGHT_RANGE: f64 = 0.4;
 /// An edge that no shadow has loses this share of the light within two cells, and this much of 255.
 const SHARP_SHARE: f64 = 0.3;
 const SHARP_STEP: u8 = 40;
@@ -43,7 +45,7 @@ pub(super) struct Shades {
 
 /// The weight of the dark and of the light marks. Each cell counts with the cube of its contrast, so that a little
 /// ink outweighs much grain.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Evidence {
     dark: f64,
     light: f64,
@@ -57,6 +59,11 @@ impl Evidence {
     pub fn verdict(self) -> Option<bool> {
         let is_clear = self.dark.max(self.light) > MAJORITY * self.dark.min(self.light) + self.doubt;
         is_clear.then_some(self.light > self.dark)
+    }
+
+    /// Whether there are light marks at all, or else dark ones.
+    pub fn has_marks(self, are_light: bool) -> bool {
+        (if are_light { self.light } else { self.dark }) > self.doubt
     }
 
     pub fn has_both_kinds(self) -> bool {
@@ -101,6 +108,10 @@ impl Shades {
         }
         let [darkest, ground, lightest] =
             [EXTREME, 0.5, 1.0 - EXTREME].map(|share| quantile(shades.iter().copied(), share));
+        // The notch between two dark areas is a light ridge too, but no lighter than the paper.
+        if quantile(shades, 1.0) - ground < LIGHT_RANGE * (ground - darkest) {
+            evidence.light = 0.0;
+        }
         evidence.has_three_shades = (ground - darkest).min(lightest - ground) > f64::from(SHARP_STEP);
         evidence
     }

@@ -22,6 +22,9 @@ const ONE_WIDTH: f64 = 1.7;
 /// No pen's dot has a radius of this part of the picture and of this many pixels.
 const DOT_PART: f64 = 40.0;
 const DOT_PIXELS: f64 = 8.0;
+/// Nor has any brush's line a radius of this part and of this many pixels.
+const SLAB_PART: f64 = 14.0;
+const SLAB_PIXELS: f64 = 20.0;
 /// What grows out of an area is a drawn line if its radii at this share from the top and the bottom are within this
 /// factor, or if it is this many times as long as the whole is across. A leg or a tail tapers, and is short.
 const TAPER_QUANTILE: f64 = 0.2;
@@ -57,7 +60,8 @@ impl Solids<'_> {
             let least = SOLID * radius + 0.5;
             let is_huge = widest > (mask.longer_side() as f64 / DOT_PART).max(DOT_PIXELS);
             let clearly = if self.ink.small.pixels[patch.0[0].start] { CLEARLY_IN_WORD } else { CLEARLY };
-            if !is_long && (widest > least || is_huge) {
+            let is_slab = own > (mask.longer_side() as f64 / SLAB_PART).max(SLAB_PIXELS);
+            if is_slab || !is_long && (widest > least || is_huge) {
                 patch.paint(&mut solid, true);
                 is_any = true;
             } else if widest > clearly * least {

@@ -43,7 +43,7 @@ impl Surroundings {
                 patch.paint(&mut off, true);
             }
         }
-        if corners.is_none() && is_round_a_figure(&off) {
+        if corners.is_none() && is_round_a_figure(&off, &view.cells, paper) {
             return Self::none();
         }
         Self { cells: off.dilated(RIM), cell: view.cell }
@@ -106,13 +106,18 @@ impl Look {
     }
 }
 
-/// Whether what would be the paper is a silhouette, and what would be the desk its ground.
-fn is_round_a_figure(off: &Mask) -> bool {
-    let Some(paper) = off.patches(false).into_iter().max_by_key(Patch::area) else { return false };
-    let along = off.frame().filter(|&index| !off.pixels[index]).count();
+/// Whether what would be the paper is a silhouette, and what would be the desk its ground: it keeps off the frame, and
+/// has bays or is the darker of the two.
+fn is_round_a_figure(off: &Mask, cells: &Photo, paper: Look) -> bool {
+    let rim: Vec<usize> = off.frame().collect();
+    if rim.iter().filter(|&&index| !off.pixels[index]).count() * ALONG_PART >= off.longer_side() {
+        return false;
+    }
+    let Some(figure) = off.patches(false).into_iter().max_by_key(Patch::area) else { return false };
     let mut spanned = 0;
-    for row in paper.0.chunk_by(|a, b| a.start / off.width == b.start / off.width) {
+    for row in figure.0.chunk_by(|a, b| a.start / off.width == b.start / off.width) {
         spanned += row[row.len() - 1].end - row[0].start;
     }
-    along * ALONG_PART < off.longer_side() && (paper.area() as f64) < CONVEX * spanned as f64
+    let ground = median(rim.into_iter().map(|index| f64::from(brightness(cells.pixels[index]))));
+    (figure.area() as f64) < CONVEX * spanned as f64 || paper.0[2] < ground
 }

@@ -23,7 +23,7 @@ mod rule;
 mod slopes;
 mod survey;
 
-use super::ink::Levels;
+use super::levels::Levels;
 use crate::base::parallel;
 use crate::base::quantile::median;
 use crate::fit::trace::raster::{Grey, Mask};
