@@ -190,10 +190,7 @@ fn only_marks_on_the_sheet_say_whether_the_ink_is_light() {
 #[test]
 fn a_picture_with_contrast_is_never_blank_but_an_empty_sheet_is() {
     let half = blank().draw(&line(&[(0.0, 0.0), (0.0, 300.0)]), 260.0, BLACK).blurred(1.0).photographed();
-    let mut centre_lines = pixels();
-    // This keeps the picture from the tracer of flat artwork.
-    centre_lines.trace = Trace::Centre;
-    assert!(bounds(&outlines(&read(half.saved(Png), &centre_lines))).x1 < 132.0);
+    assert_near(bounds(&outlines(&traced(&half))).width(), 130.0, 3.0);
     for empty in [blank().on_desk(), Sheet::new(300, 300, [50; 3])] {
         assert_has(try_read(empty.photographed().saved(Jpeg), &pixels()).unwrap_err().message(), "blank");
     }
