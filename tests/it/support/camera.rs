@@ -74,6 +74,7 @@ impl Sheet {
     }
 
     /// Through a lens that spreads a point over this many pixels.
+    #[allow(dead_code, reason = "the benchmarks and the sample picture share this file")]
     pub fn blurred(self, sigma: f32) -> Self {
         Self(image::imageops::blur(&self.0, sigma))
     }
