@@ -95,8 +95,8 @@ impl Shades {
                     if depth.abs() < NOISE {
                         continue;
                     }
-                    let [fine, broad] =
-                        [PEN_REACH, side / BRUSH_REACH].map(|reach| self.ridge(x, y, reach, depth.signum()));
+                    let [fine, broad] = [PEN_REACH, side / BRUSH_REACH]
+                        .map(|reach| self.ridge((x, y), reach, depth.signum(), off));
                     let weight = f64::from(fine.max(broad).clamp(0, depth.abs())).powi(3);
                     if depth > 0 {
                         evidence.dark += weight;
@@ -130,11 +130,18 @@ impl Shades {
     }
 
     /// How much lighter than a cell both its sides are, in its row or its column; or darker, if `sign` is -1.
-    fn ridge(&self, x: usize, y: usize, reach: usize, sign: i32) -> i32 {
+    fn ridge(&self, (x, y): (usize, usize), reach: usize, sign: i32, off: &Surroundings) -> i32 {
         let sides =
             [(x.saturating_sub(reach), y), (x + reach, y), (x, y.saturating_sub(reach)), (x, y + reach)];
         let own = i32::from(self.grey.at(x, y));
-        let [left, right, above, below] = sides.map(|(x, y)| sign * (i32::from(self.grey.at(x, y)) - own));
+        // Paper between the desk and a shadow is no light mark.
+        let [left, right, above, below] = sides.map(|(x, y)| {
+            if off.holds(x * self.cell, y * self.cell) {
+                0
+            } else {
+                sign * (i32::from(self.grey.at(x, y)) - own)
+            }
+        });
         left.min(right).max(above.min(below))
     }
 
