@@ -38,6 +38,7 @@ mod real_programs;
 mod ruling;
 mod scenes;
 mod seen;
+mod small_marks;
 mod snapshots;
 mod support;
 mod svg_editing;
