@@ -9,7 +9,7 @@ use crate::base::colour::Colour;
 use crate::base::error::{Error, Result, Warning};
 use crate::fit::skeleton::Line;
 use crate::fit::spline::Nodes;
-use crate::fit::trace::pen::{Failure, Mark, Page, Settings};
+use crate::fit::trace::pen::{Failure, LeftOut, Mark, Page, Settings};
 use crate::geometry::region::FillRule;
 use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path};
 use crate::options::{Options, Trace};
@@ -37,6 +37,7 @@ pub(super) fn trace(
         let message = "faint, evenly spaced lines are taken for the paper's ruling, and left out; --threshold 0.1 keeps all that is darker";
         input.report.warn(Warning::left_out(message).advising_value("threshold", 0.1));
     }
+    input.report.warnings.extend(tracing.left_out.iter().copied().map(warning));
     let colours: Vec<Colour> = tracing.inks.iter().copied().map(Colour).collect();
     for mark in &tracing.marks {
         let colour = colours[mark.ink];
@@ -62,6 +63,32 @@ fn add(mark: &Mark, colour: Colour, layer: &str, sheet: &Sheet, corner: Vec2, in
         let fill = Fill { paint: Paint::Unstated, ..Fill::solid(FillRule::EvenOdd, Some(colour)) };
         (item.pen, item.fill) = (None, Some(fill));
     }
+}
+
+fn warning(left_out: LeftOut) -> Warning {
+    let (message, option) = match left_out {
+        LeftOut::Rim => {
+            return Warning::left_out(
+                "a dark line along the very edge is taken for a shadow, and left out; if it was drawn, leave paper round it",
+            );
+        }
+        LeftOut::Surroundings => (
+            "what reaches in from the picture's edge is taken for a desk or a hand, and left out; --region chooses what is traced",
+            "region",
+        ),
+        LeftOut::FaintMarks => (
+            "lines that are far fainter than the rest are left out; a low --threshold, such as 0.1, keeps them",
+            "threshold",
+        ),
+        LeftOut::LightMarks => {
+            ("marks that are lighter than their ground are left out; --invert traces those instead", "invert")
+        }
+        LeftOut::DarkMarks => (
+            "marks that are darker than their ground are left out; --no-invert traces those instead",
+            "no-invert",
+        ),
+    };
+    Warning::left_out(message).advising(option)
 }
 
 fn refusal(failure: Failure) -> Error {

@@ -22,14 +22,18 @@ const UNEVEN: f64 = 0.25;
 const INEXACT: f64 = 0.05;
 /// A computer's picture has no more noise than resizing leaves, unless it is a JPEG.
 const RESAMPLING: f32 = 3.0;
-/// With more grain than this, thin ink has corners everywhere.
+/// More grain than this is a camera's, and gives thin ink corners everywhere.
 const SMOOTH: f32 = 1.0;
 /// At least this share of broad shapes is calm, which tells them from shading in pencil and from things photographed.
 const CALM: f64 = 0.5;
-/// A photographed picture has this many paints with this share each, and less than this share of thin edges.
-const MANY_PAINTS: usize = 4;
+/// A photographed picture has this many hues with this share each, which paper, a desk and a hand have not, and less
+/// than this share of thin edges.
+const MANY_HUES: usize = 4;
 const NOTABLE: f64 = 0.02;
 const FEW_THIN_EDGES: f64 = 0.25;
+/// Two hues differ by this much in the shares of red and of blue. Primaries under the second are mostly noise.
+const OTHER_HUE: f64 = 0.07;
+const NEARLY_BLACK: f64 = 16.0;
 /// A sheet of paper takes this share of a photo or more, and its area is within this share of its corners'.
 const LEAST_SHEET: f64 = 0.12;
 const SHEET_SLACK: f64 = 0.1;
@@ -88,11 +92,23 @@ pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: b
     if source == Source::Camera && !wants_outlines && ink.calm_share(canvas) < CALM {
         return false;
     }
-    let notable = paints.areas.iter().filter(|&&area| area as f64 > NOTABLE * pixels).count();
-    is_even
-        || sheet.is_none()
-            && (has_plain_ground || notable >= MANY_PAINTS)
-            && ink::thin_edges_of_all(&paints.of_pixel) < FEW_THIN_EDGES
+    let is_flat = has_plain_ground && canvas.grain <= SMOOTH || sheet.is_none() && hues(paints) >= MANY_HUES;
+    is_even || is_flat && ink::thin_edges_of_all(&paints.of_pixel) < FEW_THIN_EDGES
+}
+
+/// How many of the notable paints differ by more than a shadow could make them.
+fn hues(paints: &Paints) -> usize {
+    let mut hues: Vec<Vec2> = Vec::new();
+    for (colour, &area) in paints.colours.iter().zip(&paints.areas) {
+        let [red, green, blue, _] = colour.map(|primary| f64::from(primary) + NEARLY_BLACK);
+        let hue = Vec2::new(red, blue) / (red + green + blue);
+        if area as f64 > NOTABLE * paints.of_pixel.pixels.len() as f64
+            && hues.iter().all(|&other| (other - hue).hypot() > OTHER_HUE)
+        {
+            hues.push(hue);
+        }
+    }
+    hues.len()
 }
 
 /// A paint that is lighter than the outer one, and fills four corners.

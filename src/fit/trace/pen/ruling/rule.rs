@@ -21,6 +21,8 @@ const LEAST_SHARE: f64 = 0.12;
 const STEADY: usize = 3;
 /// The way across the sheet is at least this share of the picture.
 const SHORTEST_WAY: f64 = 1.0 / 3.0;
+/// A line's own course is taken over this many strips, and holds for as many more.
+const COURSE: usize = 6;
 /// A crest that this many tries have passed through is not worth starting from.
 const TRIES: u8 = 2;
 
@@ -90,28 +92,46 @@ pub(super) fn find(axis: &Axis, strips: &[Strip]) -> Vec<Rule> {
     rules
 }
 
-/// Goes both ways from a crest. Where the line has no crest of its own, it runs as its neighbours do.
+/// Goes both ways from a crest. Where the line has no crest of its own, it runs as its neighbours do. Those may be
+/// ink, so it is also looked for straight on.
 fn follow(axis: &Axis, strips: &[Strip], start: usize, number: usize) -> Track {
     let seed = strips[start].crests[number];
     let mut track = Track { heights: vec![seed.y; strips.len()], crests: vec![(start, number)] };
     for way in [1, -1] {
-        let (mut from, mut expected) = (start, seed);
+        let (mut from, mut expected, mut found) = (start, seed, vec![start]);
         while let Some(to) = from.checked_add_signed(way).filter(|&to| to < strips.len()) {
             expected.y += drift(axis, strips, from, to, expected.y);
             let strengths = OWN_STRENGTH.start * expected.strength..OWN_STRENGTH.end * expected.strength;
-            if let Some(number) =
-                nearest_crest(&strips[to], &Expected { y: expected.y, within: slack(axis), strengths })
-            {
+            let look = |y: f64| {
+                nearest_crest(&strips[to], &Expected { y, within: slack(axis), strengths: strengths.clone() })
+            };
+            let mut number = look(expected.y);
+            if number.is_none() {
+                number = straight_on(&track.heights, &found, to).and_then(look);
+                let last = found[found.len() - 1];
+                for strip in (last.min(to) + 1..last.max(to)).filter(|_| number.is_some()) {
+                    track.heights[strip] = straight_on(&track.heights, &found, strip).unwrap_or(expected.y);
+                }
+            }
+            if let Some(number) = number {
                 let Crest { y, strength } = strips[to].crests[number];
                 expected =
                     Crest { y, strength: expected.strength + ADAPTATION * (strength - expected.strength) };
                 track.crests.push((to, number));
+                found.push(to);
             }
             track.heights[to] = expected.y;
             from = to;
         }
     }
     track
+}
+
+/// The height in a strip of a line that goes on as it did in the last strips where it was `found`, if those are near.
+fn straight_on(heights: &[f64], found: &[usize], strip: usize) -> Option<f64> {
+    let (first, last) = (*found.iter().rev().nth(COURSE)?, *found.last()?);
+    let slope = (heights[last] - heights[first]) / (last as f64 - first as f64);
+    (last.abs_diff(strip) <= COURSE).then_some(heights[last] + slope * (strip as f64 - last as f64))
 }
 
 /// How far a line may be from where it was expected.
