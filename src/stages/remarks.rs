@@ -18,6 +18,8 @@ const SMALL: f64 = 10.0;
 const LARGEST_LIKELY_JOB: f64 = 2000.0;
 /// In millimetres.
 const UNSEEN_OVERRUN: f64 = 0.1;
+/// A curve that is traced along a picture's edge passes it by up to this share of the page, which nobody drew.
+const TRACED_OVERRUN: f64 = 0.003;
 
 pub(super) fn nothing_to_draw() -> Error {
     Error::input("there is nothing to draw: no points, and no visible shape with a stroke or a fill")
@@ -86,7 +88,11 @@ fn too_large(selection: &Selection, how: &Settings) -> Option<Warning> {
 }
 
 fn off_page(selection: &Selection, how: &Settings) -> Option<Warning> {
-    let over = overrun(selection.bounds, selection.page.filter(|page| page.area() > 0.0)?);
+    let page = selection.page.filter(|page| page.area() > 0.0)?;
+    let over = overrun(selection.bounds, page);
+    if selection.whole.header.backdrop.is_some() && over < TRACED_OVERRUN * page.size().max_side() {
+        return None;
+    }
     let fault = format!("the drawing runs {over:.1} mm over the edge of its page");
     (over > UNSEEN_OVERRUN.max(how.options.accuracy)).then(|| match how.options {
         Options { fit: Some(_), .. } => {

@@ -50,7 +50,7 @@ pub(super) fn trace(
 fn add(mark: &Mark, colour: Colour, layer: &str, sheet: &Sheet, corner: Vec2, input: &mut Input) {
     let pixel = sheet.pixel_at(mark.lines[0].points[0] + corner);
     let path = |Line { points, corners, is_closed }: &Line| {
-        let points: Vec<Vec2> = points.iter().map(|&point| sheet.place(point + corner)).collect();
+        let points: Vec<Vec2> = points.iter().map(|&point| sheet.place_within(point + corner)).collect();
         let mut nodes = Nodes::new(points, *is_closed);
         corners.iter().for_each(|&corner| nodes.make_corner(corner));
         Path::Traced { nodes: Arc::new(nodes), tolerance: mark.tolerance * pixel, meets: mark.meets }

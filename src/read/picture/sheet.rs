@@ -99,9 +99,15 @@ impl Sheet {
     }
 
     /// In millimetres, with Y up.
-    pub fn place(&self, pixel: Vec2) -> Vec2 {
+    fn place(&self, pixel: Vec2) -> Vec2 {
         let Vec2 { x, y } = self.flatten.apply(pixel);
         Vec2::new(x * self.size.width, (1.0 - y) * self.size.height)
+    }
+
+    /// The same, but no further than the edge. The end of a stroke that the frame cuts off is guessed to lie beyond it.
+    pub fn place_within(&self, pixel: Vec2) -> Vec2 {
+        let Vec2 { x, y } = self.place(pixel);
+        Vec2::new(x.clamp(0.0, self.size.width), y.clamp(0.0, self.size.height))
     }
 
     /// How many millimetres across a pixel is there.
