@@ -56,6 +56,11 @@ impl Options {
         }
     }
 
+    /// Whether a logo's colours are for a screen, and so lie under each other.
+    pub(crate) fn stacks_paints(&self) -> bool {
+        self.rules().keeps_solids && !self.hide && self.hatch.is_none()
+    }
+
     /// The defaults of the bare command, of `fairline plot` or of `fairline cut`.
     pub fn new(preset: Preset) -> Self {
         let job = Self { preset, join: Some(USUAL_JOIN), once: true, ..Self::default() };

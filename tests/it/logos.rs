@@ -275,6 +275,27 @@ fn pens_limit_the_colours() {
 }
 
 #[test]
+fn pens_keep_a_dark_outline_under_what_it_holds() {
+    let file = white()
+        .fill(&Circle::new((100.0, 80.0), 60.0), BLACK)
+        .fill(&Circle::new((100.0, 80.0), 50.0), YELLOW)
+        .saved(Png);
+    let options = with(|options| options.pens = Some(Pens::Count(2)));
+    let svg = written(&read(file, &options), Format::Svg, &options);
+    assert!(svg.find("fill=\"#000000\"").unwrap() < svg.find("fill=\"#fad214\"").unwrap(), "{svg}");
+}
+
+#[test]
+fn a_thin_line_on_transparency_has_its_own_colour() {
+    let bar = Affine::rotate_about(0.4, (150.0, 80.0)) * path(&Rect::new(150.0, 20.0, 150.8, 140.0));
+    let drawing =
+        traced(&Canvas::clear(200, 160).fill(&Rect::new(10.0, 20.0, 110.0, 140.0), YELLOW).fill(&bar, NAVY));
+    assert_eq!(drawing.paths().len(), 2);
+    assert!(colours(&drawing)[0].iter().zip(NAVY).all(|(got, wanted)| got.abs_diff(wanted) < 4));
+    assert!(farthest(&flat_path(&bar), &outlines(&drawing)) < 0.6);
+}
+
+#[test]
 fn a_coloured_ground_is_the_page_on_a_screen_and_the_material_for_a_machine() {
     let file = Canvas::new(200, 160, NAVY).fill(&polygon(&star(0.2)), WHITE).saved(Png);
     let screen = read(&file, &pixels(Preset::Smooth));

@@ -22,7 +22,7 @@ pub(super) fn settings(options: &Options, speck: Option<f64>) -> Settings {
     });
     Settings {
         wants_outlines: options.trace == Trace::Outline,
-        is_stacked: options.rules().keeps_solids && !is_drawn,
+        is_stacked: options.stacks_paints(),
         is_ink_light: options.invert,
         threshold: options.threshold,
         speck,

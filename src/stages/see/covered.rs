@@ -33,7 +33,9 @@ pub(super) fn warn(view: &View, shapes: &[Shape], screen: &Screen, how: &Setting
         };
         let line = CentreLine::new(screen, shapes, index, how);
         let mut parts = curves.iter().flat_map(|curve| line.uncovered(curve, &counts));
+        // A logo's colours only abut, whatever rounding makes of their borders.
         style.is_chosen()
+            && !view.header.layers[style.layer].is_paint
             && parts.any(|(part, shown)| shown.is_none() && part.length() * how.scale > NOTICEABLE)
     };
     if !coats.is_empty()

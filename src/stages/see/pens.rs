@@ -104,9 +104,11 @@ impl PenSet {
         misfits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(colour, |(_, pen)| pen)
     }
 
-    /// Gives each line its pen's colour. Each pen also becomes a layer, except on a cutter, whose layers have settings.
+    /// Gives each line its pen's colour. Each pen also becomes a layer, except on a cutter, whose layers have settings,
+    /// and in a stack of paints, which must keep its order.
     pub fn assign(mut self, lines: &mut Lines, how: &Settings) {
-        let (mut known, makes_layers) = (HashMap::new(), how.cutter.is_none());
+        let is_stack = how.options.stacks_paints() && lines.header.layers.iter().any(|layer| layer.is_paint);
+        let (mut known, makes_layers) = (HashMap::new(), how.cutter.is_none() && !is_stack);
         for line in &mut lines.lines {
             let own = line.style.colour.unwrap_or_default();
             line.style.colour = Some(*known.entry(own).or_insert_with(|| self.nearest(own)));

@@ -102,7 +102,16 @@ pub(super) fn reduce(paints: &mut Paints, ground: Option<usize>, how: &Settings)
         }
     }
     match &how.limit {
-        Some(Limit::Count(count)) => merge(&mut new, &paints.areas, ground, *count),
+        Some(Limit::Count(count)) => {
+            let mut kept = new.clone();
+            merge(&mut kept, &paints.areas, ground, *count);
+            // A colour may have followed another that was given up later.
+            for (own, &merged) in new.iter_mut().zip(&kept).filter(|(own, _)| Some(**own) != ground) {
+                let choices =
+                    kept.iter().copied().filter(|&choice| Some(choice) != ground || choice == merged);
+                *own = nearest(choices, *own);
+            }
+        }
         Some(Limit::Colours(pens)) => {
             let pens = pens.iter().map(|&Colour([red, green, blue])| [red, green, blue, u8::MAX]);
             let choices: Vec<Pixel> = pens.chain(ground).collect();
@@ -111,15 +120,17 @@ pub(super) fn reduce(paints: &mut Paints, ground: Option<usize>, how: &Settings)
                 let is_lost = |choice: Pixel| {
                     Some(choice) == ground && !colour(*own).looks_like(colour(choice)) && !is_pale(*own)
                 };
-                let near = choices.iter().copied().filter(|&choice| !is_lost(choice));
-                *own =
-                    near.min_by(|&a, &b| difference(a, *own).total_cmp(&difference(b, *own))).unwrap_or(*own);
+                *own = nearest(choices.iter().copied().filter(|&choice| !is_lost(choice)), *own);
             }
         }
         None => {}
     }
     paints.repaint(&new);
     paints.colours.iter().position(|&own| Some(own) == ground)
+}
+
+fn nearest(choices: impl Iterator<Item = Pixel>, own: Pixel) -> Pixel {
+    choices.min_by(|&a, &b| difference(a, own).total_cmp(&difference(b, own))).unwrap_or(own)
 }
 
 /// In Oklab, squared.

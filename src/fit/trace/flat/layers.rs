@@ -6,11 +6,14 @@
 use std::collections::BTreeMap;
 
 use super::cracks::{Cell, Chain, Map, Step};
-use super::pixels::Faces;
+use super::pixels::{Faces, Shade};
 use crate::base::sets::Sets;
 
 /// Faces that touch over no more cracks than this have no seam to speak of.
 const LONGEST_TOUCH: usize = 2;
+
+/// A repeated edge that does not show still costs nodes, as much as one that is this unlike its sides, of 255.
+const UNSEEN: f32 = 16.0;
 
 /// The faces, of which the last stands for the ground and all that is beyond the frame.
 pub(super) struct Layers<'a> {
@@ -41,13 +44,14 @@ impl<'a> Layers<'a> {
 
     /// The paints with their rings, from the bottom. Each is the one that repeats the least of the others' edges,
     /// or else the first in `left`.
-    pub fn stacked(&self, mut left: Vec<u8>) -> Vec<(u8, Vec<Vec<Step>>)> {
+    pub fn stacked(&self, mut left: Vec<u8>, shades: &[Shade]) -> Vec<(u8, Vec<Vec<Step>>)> {
         let mut layers = Vec::new();
         loop {
             let mut is_later = [false; 256];
             left.iter().for_each(|&paint| is_later[usize::from(paint)] = true);
             let covers = left.iter().map(|&paint| (paint, self.cover(paint, &is_later)));
-            let Some((paint, cover)) = covers.min_by_key(|(paint, cover)| self.repeated(*paint, cover))
+            let Some((paint, cover)) =
+                covers.min_by_key(|(paint, cover)| self.repeated(*paint, cover, shades))
             else {
                 return layers;
             };
@@ -78,17 +82,19 @@ impl<'a> Layers<'a> {
         (0..cover.len()).map(|face| !shows[holes.root(face)]).collect()
     }
 
-    /// How much of a cover's edge is not its paint's own.
-    fn repeated(&self, paint: u8, cover: &[bool]) -> usize {
-        let is_repeated = |&[left, right]: &[usize; 2]| {
-            cover[left] != cover[right] && self.paints[left] != paint && self.paints[right] != paint
-        };
-        self.chains
-            .iter()
-            .zip(&self.sides)
-            .filter(|(_, sides)| is_repeated(sides))
-            .map(|(chain, _)| chain.cracks.len())
-            .sum()
+    /// How much of a cover's edge is not its paint's own. A screen shows a trace of the paint there, so each length
+    /// counts by how unlike that is to both sides.
+    fn repeated(&self, paint: u8, cover: &[bool], shades: &[Shade]) -> usize {
+        let mut sum = 0.0;
+        for (chain, sides) in self.chains.iter().zip(&self.sides) {
+            let paints = sides.map(|face| self.paints[face]);
+            if cover[sides[0]] != cover[sides[1]] && !paints.contains(&paint) {
+                let [left, right] = paints.map(|side| shades.get(usize::from(side)).copied());
+                let (one, other) = (left.or(right).unwrap_or_default(), right.or(left).unwrap_or_default());
+                sum += chain.cracks.len() as f32 * (UNSEEN + shades[usize::from(paint)].unmix(one, other).1);
+            }
+        }
+        sum as usize
     }
 
     /// The edge of some faces, with them on its right.

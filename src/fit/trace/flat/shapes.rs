@@ -67,7 +67,9 @@ impl Shapes {
             (0..paints.colours.len() as u8).filter(|&paint| paint != map.outside).collect();
         order.sort_by_key(|&paint| std::cmp::Reverse(paints.areas[usize::from(paint)]));
         let layers = match is_stacked {
-            true => layers.stacked(order),
+            true => {
+                layers.stacked(order, &paints.colours.iter().map(|&colour| colour.into()).collect::<Vec<_>>())
+            }
             false => {
                 // A border takes the pen of the upper paint, which should be the darker.
                 order.sort_by_key(|&paint| std::cmp::Reverse(colours::lightness(paints, paint.into())));

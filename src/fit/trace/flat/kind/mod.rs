@@ -8,7 +8,7 @@ mod lettering;
 use kurbo::Vec2;
 
 use super::colours;
-use super::pixels::{Canvas, Coverage, Paints};
+use super::pixels::{Canvas, Coverage, Paints, Shade};
 use ink::{Ink, SKIP};
 
 /// A pen drawing has at least this share of its edges on thin ink, at most this share of its ink in broad areas,
@@ -16,6 +16,8 @@ use ink::{Ink, SKIP};
 const THIN_EDGES: f64 = 0.7;
 const BROAD_INK: f64 = 0.6;
 const INKED: f64 = 0.35;
+/// A paint with less than this share of the strongest one's contrast is paper.
+const FAINT: f32 = 0.12;
 /// A paint is even if at most this share of it has other shades.
 const UNEVEN: f64 = 0.25;
 /// In exact colours, less than this share of the ink has.
@@ -31,6 +33,8 @@ const CALM: f64 = 0.5;
 const MANY_HUES: usize = 4;
 const NOTABLE: f64 = 0.02;
 const FEW_THIN_EDGES: f64 = 0.25;
+/// An illustration without grain has this many paints with that share, whatever its hues and its edges.
+const MANY_PAINTS: usize = 7;
 /// Two hues differ by this much in the shares of red and of blue. Primaries under the second are mostly noise.
 const OTHER_HUE: f64 = 0.07;
 const NEARLY_BLACK: f64 = 16.0;
@@ -69,7 +73,8 @@ pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: b
     let is_even = [paper, outer]
         .iter()
         .all(|&paint| paints.uneven[paint] as f64 <= UNEVEN * paints.areas[paint] as f64);
-    let ink = Ink::of(paints.of_pixel.map(|paint| ![paper, outer].contains(&paint.into())));
+    let is_ink = inks(paints, paper, outer);
+    let ink = Ink::of(paints.of_pixel.map(|paint| is_ink[usize::from(paint)]));
     if ink.area == 0.0 {
         return is_even && sheet.is_some();
     }
@@ -93,7 +98,18 @@ pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: b
         return false;
     }
     let is_flat = has_plain_ground && canvas.grain <= SMOOTH || sheet.is_none() && hues(paints) >= MANY_HUES;
-    is_even || is_flat && ink::thin_edges_of_all(&paints.of_pixel) < FEW_THIN_EDGES
+    let notable = paints.areas.iter().filter(|&&area| area as f64 > NOTABLE * pixels).count();
+    let is_illustration =
+        canvas.grain <= SMOOTH && sheet.is_none() && (wants_outlines || notable >= MANY_PAINTS);
+    is_even || is_illustration || is_flat && ink::thin_edges_of_all(&paints.of_pixel) < FEW_THIN_EDGES
+}
+
+/// For each paint, whether it is ink. Patches in a scan's paper are not, beside something far stronger.
+fn inks(paints: &Paints, paper: usize, outer: usize) -> Vec<bool> {
+    let contrasts: Vec<f32> =
+        paints.colours.iter().map(|&own| Shade::from(own).distance(paints.colours[paper].into())).collect();
+    let least = FAINT * contrasts.iter().copied().fold(0.0, f32::max);
+    (0..contrasts.len()).map(|paint| paint != outer && contrasts[paint] > least).collect()
 }
 
 /// How many of the notable paints differ by more than a shadow could make them.

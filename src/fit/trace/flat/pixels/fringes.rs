@@ -14,7 +14,7 @@ const OVERSHOOT: f32 = 0.18;
 const MOST_OF_IT: f32 = 0.7;
 /// Or than this, of 255, as where a paint shows through the edge of one that lies on it.
 const FAINT: f32 = 32.0;
-/// Paint that is less opaque than this, of 255, is a fringe wherever it borders on none.
+/// A pixel that is less opaque than this, of 255, is a fringe wherever it lies between broad paint and none.
 const OPAQUE: u8 = 240;
 
 pub(super) fn remove(mixes: &mut Raster<Mix>, canvas: &Canvas, palette: &Palette) {
@@ -39,7 +39,11 @@ pub(super) fn remove(mixes: &mut Raster<Mix>, canvas: &Canvas, palette: &Palette
         let seen = palette.shades[usize::from(mix.own)];
         let contrast =
             members(near).map(|shade| palette.shades[usize::from(shade)].distance(seen)).fold(0.0, f32::max);
-        let is_matte = palette.colours[usize::from(own)][3] < OPAQUE
+        let beside_broad = mixes
+            .square(index, 1)
+            .any(|next| !is_thin[faces.at(next)] && canvas.pixels.pixels[next][3] >= OPAQUE);
+        let is_matte = colour[3] < OPAQUE
+            && beside_broad
             && members(near).any(|shade| palette.colours[usize::from(shade)][3] == 0);
         explained[faces.at(index)] += f32::from(misfit <= FAINT.max(OVERSHOOT * contrast) || is_matte);
         changes.push((index, mix));

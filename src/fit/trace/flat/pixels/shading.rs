@@ -21,8 +21,13 @@ const SOFT_PER_NOISE: f32 = 1.5;
 /// Nor is a rise of up to this much, if the colour goes on changing further out at this share of the rate.
 const STEEPEST: f32 = 30.0;
 const GRADIENT_SHARE: f32 = 0.35;
-/// Faces that differ by more than that rise, and share fewer cracks than this, are two tips that touch.
+/// Faces that differ by more than that rise, and share fewer cracks than this, are two tips that touch. By more
+/// than the second they are never bands of one gradient.
 const TOUCH: f32 = 5.0;
+const FARTHEST: f32 = 60.0;
+/// Nor does an area take in one that is this many times smaller and this unlike, whose colour would be lost.
+const DWARFED: f32 = 4.0;
+const OPPOSITE: f32 = 90.0;
 /// A pixel this far from any mix of the two sides has some of a third paint, and tells nothing.
 const FOREIGN: f32 = 14.0;
 /// In a photo, the halo of a strong edge may lead softly from one colour to another. So areas of over this many
@@ -69,8 +74,16 @@ impl Border {
         let rise = (span * near_slope).max(0.0);
         let is_soft =
             rise < self.allowed / self.length || rise < STEEPEST && far_slope > GRADIENT_SHARE * near_slope;
-        let is_told = self.nearby[1] >= TOUCH * span || self.difference < STEEPEST * self.length;
+        let is_told =
+            self.difference < self.length * if self.nearby[1] >= TOUCH * span { FARTHEST } else { STEEPEST };
         (is_soft && is_told).then_some(rise.to_bits())
+    }
+
+    /// Whether the areas on its sides stay apart, however soft it is.
+    fn parts(self, one: Area, other: Area, canvas: &Canvas) -> bool {
+        let is_dwarfed = one.size.max(other.size) > DWARFED * one.size.min(other.size);
+        is_dwarfed && one.mean.distance(other.mean) > OPPOSITE
+            || canvas.grain > 0.0 && self.is_halo(one, other)
     }
 
     fn is_halo(self, one: Area, other: Area) -> bool {
@@ -96,7 +109,7 @@ pub(super) fn areas(faces: &Faces, canvas: &Canvas, palette: &Palette) -> Vec<Ve
     let mut sets = Sets::new(borders.len());
     while let Some(Reverse((rise, one, other))) = queue.pop() {
         let border = borders[one].get(&other).filter(|border| border.softness() == Some(rise));
-        if border.is_none_or(|border| canvas.grain > 0.0 && border.is_halo(areas[one], areas[other])) {
+        if border.is_none_or(|border| border.parts(areas[one], areas[other], canvas)) {
             continue;
         }
         let (kept, gone) =

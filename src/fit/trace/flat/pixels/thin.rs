@@ -18,6 +18,8 @@ const CANDIDATES: usize = 48;
 const JUDGES: usize = 600;
 /// One line seldom has more colours than this. The rest of its pixels take the shade that they are nearest.
 const MOST_IN_A_LINE: usize = 6;
+/// Resizing and sharpening make the middle of a thin line up to this many times as strong as its paint.
+const OVERSHOOT: f32 = 1.3;
 /// A line is kept if it is this many pixels wide, and this much wider for each level of noise.
 const THINNEST: f32 = 0.3;
 const THINNEST_PER_NOISE: f32 = 0.03;
@@ -35,14 +37,20 @@ pub(super) struct Stray {
 }
 
 impl Stray {
-    /// How much of it a shade covers, if it is a mix of that and one near it.
+    /// How nearly a shade covers it, if it is a mix of that and one near it.
     fn explained_by(&self, shade: Shade, palette: &Palette) -> Option<f32> {
         let seen = Shade::from(self.colour);
         if seen.distance(shade) <= self.allowed {
             return Some(1.0);
         }
-        let mixes = members(self.near).map(|near| seen.unmix(palette.shades[usize::from(near)], shade));
-        mixes.filter(|mix| mix.1 <= self.allowed).map(|mix| mix.0).reduce(f32::max)
+        let mut most = None;
+        for near in members(self.near).map(|near| palette.shades[usize::from(near)]) {
+            let (share, misfit) = seen.unmix(near, near.mix(shade, OVERSHOOT));
+            if misfit <= self.allowed {
+                most = Some((1.0 - (1.0 - share * OVERSHOOT).abs()).max(most.unwrap_or(0.0)));
+            }
+        }
+        most
     }
 }
 
@@ -75,8 +83,11 @@ pub(super) fn add_shades(strays: &[Stray], mixed: usize, noise: f32, palette: &m
     let mut left: Vec<&Stray> = strays.iter().filter(|stray| !is_explained(stray)).collect();
     let least = LEAST_EXPLAINED * (1.0 + noise) + SHARE_PER_NOISE * noise * mixed as f32;
     for _ in 0..MOST_NEW_SHADES {
-        let colours: Vec<Pixel> =
-            left.iter().step_by(left.len().div_ceil(CANDIDATES).max(1)).map(|stray| stray.colour).collect();
+        let colours: Vec<Pixel> = left
+            .iter()
+            .step_by(left.len().div_ceil(CANDIDATES).max(1))
+            .map(|stray| opaque(stray.colour, palette))
+            .collect();
         let shades: Vec<Shade> = colours.iter().copied().map(Shade::from).collect();
         let Some((best, _)) = best_of(&shades, &left, palette).filter(|found| found.1 >= least) else {
             return;
@@ -84,6 +95,18 @@ pub(super) fn add_shades(strays: &[Stray], mixed: usize, noise: f32, palette: &m
         left.retain(|stray| stray.explained_by(shades[best], palette).is_none());
         palette.add(colours[best]);
     }
+}
+
+/// On transparency, a pixel's opacity is how much of it a line covers, which gives the line's own colour.
+fn opaque(pixel: Pixel, palette: &Palette) -> Pixel {
+    let Some(backing) = palette.colours.iter().find(|colour| colour[3] == 0).filter(|_| pixel[3] > 0) else {
+        return pixel;
+    };
+    let full = |channel: usize| {
+        f32::from(backing[channel])
+            + (f32::from(pixel[channel]) - f32::from(backing[channel])) * 255.0 / f32::from(pixel[3])
+    };
+    [0, 1, 2, 3].map(|channel| full(channel).round() as u8)
 }
 
 /// A further shade for each stray. Strays that touch agree on it, so that a line keeps its colour where it thins.
