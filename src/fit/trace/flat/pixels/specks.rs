@@ -39,7 +39,13 @@ fn faint_faces(mixes: &Raster<Mix>, canvas: &Canvas, palette: &Palette, least: f
 }
 
 /// For each of some pixels, the best mix of the shades around its face, and how far off that is.
-fn stand_ins(faces: &Faces, chosen: &Mask, mixes: &Raster<Mix>, canvas: &Canvas, palette: &Palette) -> Vec<(usize, (Mix, f32))> {
+fn stand_ins(
+    faces: &Faces,
+    chosen: &Mask,
+    mixes: &Raster<Mix>,
+    canvas: &Canvas,
+    palette: &Palette,
+) -> Vec<(usize, (Mix, f32))> {
     let pixels: Vec<usize> = (0..chosen.pixels.len()).filter(|&index| chosen.pixels[index]).collect();
     let mut around: Vec<Set> = vec![0; faces.areas.len()];
     for &index in &pixels {
@@ -47,7 +53,9 @@ fn stand_ins(faces: &Faces, chosen: &Mask, mixes: &Raster<Mix>, canvas: &Canvas,
             around[faces.at(index)] |= 1 << mixes.pixels[next].own;
         }
     }
-    let best = |index: usize| Mix::best(canvas.pixels.pixels[index].into(), around[faces.at(index)], &palette.shades);
+    let best = |index: usize| {
+        Mix::best(canvas.pixels.pixels[index].into(), around[faces.at(index)], &palette.shades)
+    };
     pixels.into_iter().map(|index| (index, best(index))).collect()
 }
 

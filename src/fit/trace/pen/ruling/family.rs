@@ -13,6 +13,8 @@ use crate::fit::trace::raster::Grey;
 
 /// A line helps to find the spacing if it shows over this share of its way across the sheet.
 const LEAST_SHOWING: f64 = 0.4;
+/// Rows of dense writing show as much, so the search is made again with the lines that show over this share.
+const UNBROKEN: f64 = 0.88;
 /// A fainter line, of 255, would never be traced, and may be no more than the paper's grain.
 const FAINTEST: f64 = 7.0;
 /// Two gaps are even if they differ by less than this share, which allows for perspective.
@@ -68,19 +70,22 @@ struct Sure {
 }
 
 pub(super) fn find(axis: &Axis, darkness: &Grey, strips: &[Strip], rules: &[Rule]) -> Option<Family> {
-    let mut lines: Vec<&Rule> = rules
-        .iter()
-        .filter(|rule| rule.extent * rule.solidity > LEAST_SHOWING && !is_at_rim(axis, rule))
-        .collect();
-    let (mut core, mut pitch, mut least) = (Vec::new(), 0.0, FAINTEST);
-    while !lines.is_empty() {
-        lines.retain(|rule| rule.strength > least);
-        least *= STRONGER;
-        let sure = spacing(axis, &lines);
-        let mut even = lines.clone();
-        even.retain(|rule| sure.iter().any(|sure| sure.place == rule.place()));
-        if weight(&even) > weight(&core) {
-            (core, pitch) = (even, median(sure.iter().map(|sure| sure.pitch)));
+    let (mut core, mut pitch) = (Vec::new(), 0.0);
+    for showing in [LEAST_SHOWING, UNBROKEN] {
+        let mut lines: Vec<&Rule> = rules
+            .iter()
+            .filter(|rule| rule.extent * rule.solidity > showing && !is_at_rim(axis, rule))
+            .collect();
+        let mut least = FAINTEST;
+        while !lines.is_empty() {
+            lines.retain(|rule| rule.strength > least);
+            least *= STRONGER;
+            let sure = spacing(axis, &lines);
+            let mut even = lines.clone();
+            even.retain(|rule| sure.iter().any(|sure| sure.place == rule.place()));
+            if weight(&even) > weight(&core) {
+                (core, pitch) = (even, median(sure.iter().map(|sure| sure.pitch)));
+            }
         }
     }
     let strength = median(core.iter().map(|rule| rule.strength));

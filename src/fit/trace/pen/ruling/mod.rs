@@ -37,6 +37,8 @@ const FEWEST_STRIPS: usize = 6;
 const TRACEABLE: f64 = 0.15;
 /// A line that runs this share of its way goes from edge to edge, which a drawn one seldom does.
 const ACROSS: f64 = 0.92;
+/// One that runs this share may fall short only by the binding beside it, so fewer of them will do.
+const NEARLY_ACROSS: f64 = 0.85;
 /// One that runs this share has not even a narrow border, as a table that fills its page has.
 const OFF_BOTH_EDGES: f64 = 0.97;
 /// The sides of a square are in such a ratio when it is seen at a slant.
@@ -129,7 +131,8 @@ fn is_grid(both: &[Lines]) -> bool {
 fn is_print(family: &Family, ink: f64) -> bool {
     let Family { even, strength, extent, is_thin, fence, .. } = *family;
     if extent <= ACROSS {
-        extent > MOST_OF_THE_WAY && even >= MANY && strength < FAR_FAINTER * ink && fence < FAINTER * ink
+        let fewest = if extent > NEARLY_ACROSS { SEVERAL.midpoint(MANY) } else { MANY };
+        extent > MOST_OF_THE_WAY && even >= fewest && strength < FAR_FAINTER * ink && fence < FAINTER * ink
     } else if even < SEVERAL {
         // Two or three trails of grain are even by chance.
         (TRACEABLE * ink..FAR_FAINTER * ink).contains(&strength)
