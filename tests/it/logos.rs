@@ -61,6 +61,10 @@ fn colours(drawing: &Drawing) -> Vec<[u8; 3]> {
     all
 }
 
+fn is_near(one: [u8; 3], other: [u8; 3]) -> bool {
+    one.iter().zip(other).all(|(one, other)| one.abs_diff(other) < 4)
+}
+
 /// The paints that lie at a point, from the bottom.
 fn paints_at(drawing: &Drawing, point: impl Into<Point>) -> Vec<[u8; 3]> {
     let (point, mut paints) = (point.into(), Vec::new());
@@ -113,7 +117,9 @@ proptest! {
             let point = Point::new(1.0 + 198.0 * random(), 1.0 + 158.0 * random());
             if discs.iter().all(|(disc, _)| (disc.center.distance(point) - disc.radius).abs() > 1.0) {
                 let top = discs.iter().rev().find(|(disc, _)| disc.contains(point)).map(|(_, colour)| colour);
-                assert_eq!(paints_at(&drawing, point).last(), top, "{point}");
+                // No pixel of a sliver may have its pure colour.
+                let rounded = paints_at(&drawing, point).last().map(|got| top.filter(|top| is_near(*got, **top)).unwrap_or(got).to_owned());
+                assert_eq!(rounded.as_ref(), top, "{point}");
             }
         }
     }
@@ -291,7 +297,7 @@ fn a_thin_line_on_transparency_has_its_own_colour() {
     let drawing =
         traced(&Canvas::clear(200, 160).fill(&Rect::new(10.0, 20.0, 110.0, 140.0), YELLOW).fill(&bar, NAVY));
     assert_eq!(drawing.paths().len(), 2);
-    assert!(colours(&drawing)[0].iter().zip(NAVY).all(|(got, wanted)| got.abs_diff(wanted) < 4));
+    assert!(is_near(colours(&drawing)[0], NAVY));
     assert!(farthest(&flat_path(&bar), &outlines(&drawing)) < 0.6);
 }
 

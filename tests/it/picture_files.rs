@@ -2,7 +2,7 @@
 //!
 //! The files in `fuzz/seeds/` were written by libtiff, Netpbm and Pillow. The others are put together here.
 
-use fairline::{ErrorKind, Format, Options};
+use fairline::{ErrorKind, Format, Options, Trace};
 use image::codecs::gif::GifEncoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, Frame, ImageFormat};
@@ -30,8 +30,9 @@ const TILE_LENGTH: u16 = 323;
 const EXTRA_SAMPLES: u16 = 338;
 const OLD_JPEG_OFFSET: u16 = 513;
 
+/// In so small a picture, the hook is as broad as a logo.
 fn pixels() -> Options {
-    with(|options| options.dpi = Some(25.4))
+    with(|options| (options.dpi, options.trace) = (Some(25.4), Trace::Centre))
 }
 
 fn hook() -> Polyline {

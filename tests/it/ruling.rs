@@ -153,20 +153,20 @@ fn stripes_stay_when_they_are_all_there_is() {
 }
 
 #[test]
-fn rules_go_from_under_dense_writing_and_from_beside_a_binding() {
-    let mut random = noise(3);
-    let mut words = Vec::new();
+fn rules_go_from_under_dense_writing() {
+    let (mut random, mut words) = (noise(3), Vec::new());
     for (row, column) in (1..19).flat_map(|row| (0..7).map(move |column| (row, column))) {
-        let start =
-            Point::new(110.0 + 110.0 * f64::from(column), PITCH * f64::from(row) + 8.0 + 6.0 * random());
-        let letter = |step: u8| start + Vec2::new(6.0 * f64::from(step), 9.0 * f64::from(step % 2));
-        words.push((0..15).map(letter).collect::<Polyline>());
+        let start = Point::new(70.0 + 110.0 * f64::from(column), PITCH * f64::from(row) + 5.0);
+        words.push((0..9).map(|step| start + Vec2::new(10.0 * f64::from(step), 19.0 * random())).collect());
     }
-    for left in [0.0, 90.0] {
-        let rules: Vec<Polyline> =
-            (1..20).map(|row| PITCH * f64::from(row)).map(|y| line(&[(left, y), (900.0, y)])).collect();
-        let drawing = traced(drawn(drawn(blank(), &rules, 2.0, [175, 185, 210]), &words, 2.5, BLACK));
-        assert!(says_ruled(&drawing));
-        assert!(farthest(&outlines(&drawing), &words) < 4.0);
-    }
+    let drawing = traced(drawn(drawn(blank(), &rules(|point| point), 2.0, PRINT), &words, 2.5, BLACK));
+    assert!(says_ruled(&drawing));
+    assert!(farthest(&outlines(&drawing), &words) < 4.0);
+}
+
+#[test]
+fn a_dozen_faint_rules_go_though_they_stop_at_a_binding() {
+    let rules: Vec<Polyline> =
+        (1..13).map(|row| 46.0 * f64::from(row)).map(|y| line(&[(100.0, y), (900.0, y)])).collect();
+    assert_only_the_sketch_stays(drawn(blank(), &rules, 2.0, [175, 185, 210]), BLACK);
 }

@@ -70,9 +70,7 @@ pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: b
         None => None,
     };
     let paper = sheet.unwrap_or(outer);
-    let is_even = [paper, outer]
-        .iter()
-        .all(|&paint| paints.uneven[paint] as f64 <= UNEVEN * paints.areas[paint] as f64);
+    let is_even = is_even(paints, paper) && is_even(paints, outer);
     let is_ink = inks(paints, paper, outer);
     let ink = Ink::of(paints.of_pixel.map(|paint| is_ink[usize::from(paint)]));
     if ink.area == 0.0 {
@@ -127,10 +125,17 @@ fn hues(paints: &Paints) -> usize {
     hues.len()
 }
 
-/// A paint that is lighter than the outer one, and fills four corners.
+fn is_even(paints: &Paints, paint: usize) -> bool {
+    paints.uneven[paint] as f64 <= UNEVEN * paints.areas[paint] as f64
+}
+
+/// A paint that fills four corners. It is lighter than the outer one, unless uneven light shows that to be a desk.
 fn sheet_on_desk(paints: &Paints, outer: usize) -> Option<usize> {
-    let is_lighter = |&paint: &usize| colours::lightness(paints, paint) > colours::lightness(paints, outer);
-    let paint = (0..paints.colours.len()).filter(is_lighter).max_by_key(|&paint| paints.areas[paint])?;
+    let may_be_paper = |&paint: &usize| {
+        colours::lightness(paints, paint) > colours::lightness(paints, outer)
+            || paint != outer && !is_even(paints, outer)
+    };
+    let paint = (0..paints.colours.len()).filter(may_be_paper).max_by_key(|&paint| paints.areas[paint])?;
     let map = &paints.of_pixel;
     let own = (0..map.pixels.len()).step_by(SKIP).filter(|&index| usize::from(map.pixels[index]) == paint);
     let places: Vec<Vec2> = own.map(|index| map.place(index)).collect();
