@@ -12,6 +12,7 @@ impl Sets {
     }
 
     /// Adds the next number, in a set of its own.
+    #[cfg(feature = "pictures")]
     pub fn push(&mut self) {
         self.parents.push(self.parents.len());
     }

@@ -40,6 +40,9 @@ pub(crate) fn offset(curve: &Curve, outward: f64, error: f64) -> Offset {
 
 /// One ring that does not cross itself, grown or shrunk; `None` where cavalier_contours fails on it.
 fn grown(ring: &Polyline, outward: f64, may_touch: bool, error: f64) -> Option<Offset> {
+    if outward < 0.0 && shrinks_to_a_point(ring, -outward, error) {
+        return Some(Offset { curves: Vec::new(), lost_detail: None });
+    }
     let options = PlineOffsetOptions { handle_self_intersects: may_touch, ..Default::default() };
     // A positive distance is to the left, which is inside an anticlockwise loop.
     let mut moved = ring.parallel_offset_opt(-outward * ring.area().signum(), &options);
@@ -50,6 +53,15 @@ fn grown(ring: &Polyline, outward: f64, may_touch: bool, error: f64) -> Option<O
     let curves: Vec<Curve> = moved.iter().map(|ring| curve_of(ring, error)).collect();
     let lost_detail = parting(&curves).or_else(|| stray(ring, moved.first()?, outward.abs()));
     Some(Offset { curves, lost_detail })
+}
+
+/// Whether no more than the error would be left of a tiny ring, on which cavalier_contours fails its own assertions.
+fn shrinks_to_a_point(ring: &Polyline, inward: f64, error: f64) -> bool {
+    /// In offsets. A ring that is no longer than this has no room for a bay.
+    const TINY: f64 = 16.0;
+    let length = ring.path_length();
+    // No disc in a convex ring has a larger radius than this.
+    length < TINY * inward && 2.0 * ring.area().abs() / length < inward + error
 }
 
 /// If one ring has become several, a place where the second comes near the first.
@@ -126,4 +138,19 @@ fn stray(outline: &Polyline, moved: &Polyline, distance: f64) -> Option<Vec2> {
         !index.query_iter(point.x - most, point.y - most, point.x + most, point.y + most).any(is_near)
     })?;
     Some(Vec2::new(missed.x, missed.y))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tiny_hole_that_the_offset_all_but_fills_vanishes() {
+        let mut hole = crate::geometry::curve::Builder::new(Vec2::new(10.221945165704481, 4.236676661836849));
+        hole.line_to(Vec2::new(10.514155785420266, 4.544514866995768));
+        hole.arc_to(Vec2::new(10.570003540958188, 4.234963400959948), -0.03448999631657382, 1e-3);
+        let hole = hole.finish(true);
+        assert!(offset(&hole, -0.1, 0.005).curves.is_empty());
+        assert_eq!(offset(&hole, -0.08, 0.005).curves.len(), 1);
+    }
 }

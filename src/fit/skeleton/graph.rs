@@ -131,6 +131,7 @@ impl Graph {
     }
 
     /// Whether a branch closes on itself and meets no other.
+    #[cfg(feature = "pictures")]
     pub fn is_ring(&self, branch: usize) -> bool {
         let [first, last] = self.branches[branch].nodes;
         first == last && self.nodes[first].ends.len() == 2

@@ -24,6 +24,7 @@ pub(crate) fn angle(a: Vec2, b: Vec2) -> f64 {
 }
 
 /// The unit vector across a line at one of its points.
+#[cfg(feature = "pictures")]
 pub(crate) fn normal(points: &[Vec2], step: usize) -> Vec2 {
     unit(points[(step + 1).min(points.len() - 1)] - points[step.saturating_sub(1)]).turn_90()
 }

@@ -22,6 +22,8 @@ pub(super) struct Layers<'a> {
     sides: Vec<[usize; 2]>,
     /// That of each face.
     paints: Vec<u8>,
+    /// How many cracks each face has round it.
+    perimeters: Vec<usize>,
 }
 
 impl<'a> Layers<'a> {
@@ -33,8 +35,12 @@ impl<'a> Layers<'a> {
                 .filter(|_| map.paint(pixel) != map.outside)
                 .map_or(ground, |index| faces.at(index))
         };
-        let sides = chains.iter().map(|chain| chain.cracks[0].sides().map(face)).collect();
-        Self { chains, sides, paints: faces.values.into_iter().chain([map.outside]).collect() }
+        let sides: Vec<[usize; 2]> = chains.iter().map(|chain| chain.cracks[0].sides().map(face)).collect();
+        let mut perimeters = vec![0; ground + 1];
+        for (chain, sides) in chains.iter().zip(&sides) {
+            sides.iter().for_each(|&face| perimeters[face] += chain.cracks.len());
+        }
+        Self { chains, sides, perimeters, paints: faces.values.into_iter().chain([map.outside]).collect() }
     }
 
     /// The rings of just the faces that have a paint.
@@ -45,29 +51,38 @@ impl<'a> Layers<'a> {
     /// The paints with their rings, from the bottom. Each is the one that repeats the least of the others' edges,
     /// or else the first in `left`.
     pub fn stacked(&self, mut left: Vec<u8>, shades: &[Shade]) -> Vec<(u8, Vec<Vec<Step>>)> {
-        let mut layers = Vec::new();
+        // For each chain, whether a layer lies under both its sides.
+        let (mut layers, mut is_backed) = (Vec::new(), vec![false; self.chains.len()]);
         loop {
             let mut is_later = [false; 256];
             left.iter().for_each(|&paint| is_later[usize::from(paint)] = true);
-            let covers = left.iter().map(|&paint| (paint, self.cover(paint, &is_later)));
+            let covers = left.iter().map(|&paint| (paint, self.cover(paint, &is_later, &is_backed)));
             let Some((paint, cover)) =
                 covers.min_by_key(|(paint, cover)| self.repeated(*paint, cover, shades))
             else {
                 return layers;
             };
+            for (is_backed, &[left, right]) in is_backed.iter_mut().zip(&self.sides) {
+                *is_backed |= cover[left] && cover[right];
+            }
             layers.push((paint, self.rings(&cover)));
             left.retain(|&other| other != paint);
         }
     }
 
     /// For each face, whether a paint lies on or under it.
-    fn cover(&self, paint: u8, is_later: &[bool; 256]) -> Vec<bool> {
+    fn cover(&self, paint: u8, is_later: &[bool; 256], is_backed: &[bool]) -> Vec<bool> {
         let is_later = |face: usize| is_later[usize::from(self.paints[face])];
         let mut cover: Vec<bool> = self.paints.iter().map(|&own| own == paint).collect();
-        for (chain, &[left, right]) in self.chains.iter().zip(&self.sides) {
+        let mut seams = vec![0; cover.len()];
+        for ((chain, &[left, right]), &is_backed) in self.chains.iter().zip(&self.sides).zip(is_backed) {
             for (own, other) in [(left, right), (right, left)] {
-                cover[other] |=
-                    self.paints[own] == paint && is_later(other) && chain.cracks.len() > LONGEST_TOUCH;
+                if self.paints[own] == paint && is_later(other) {
+                    seams[other] += chain.cracks.len();
+                    // Where no paper can show anyway, a short seam is better than a long edge repeated.
+                    cover[other] |= !is_backed && chain.cracks.len() > LONGEST_TOUCH
+                        || 2 * seams[other] > self.perimeters[other];
+                }
             }
         }
         // A hole that later paints fill completely is not needed.
