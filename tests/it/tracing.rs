@@ -20,10 +20,6 @@ fn blank() -> Sheet {
     Sheet::new(300, 300, WHITE)
 }
 
-fn drawn(sheet: Sheet, strokes: &[Polyline], width: f64, ink: [u8; 3]) -> Sheet {
-    strokes.iter().fold(sheet, |sheet, stroke| sheet.draw(stroke, width, ink))
-}
-
 fn traced(sheet: &Sheet) -> Drawing {
     read(sheet.saved(Png), &pixels())
 }

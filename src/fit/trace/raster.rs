@@ -168,6 +168,40 @@ impl<T: Copy + Default + Send + Sync + Ord> Raster<T> {
     }
 }
 
+impl<T: Copy + Default + Send + Sync + PartialEq> Raster<T> {
+    /// The runs of like pixels within rows that have a wanted value, and the sets of those that are alike and touch.
+    pub(super) fn connected_runs(
+        &self,
+        is_wanted: impl Fn(T) -> bool,
+        joins_corners: bool,
+    ) -> (Vec<Range<usize>>, Sets) {
+        let (mut runs, mut sets, mut above) = (Vec::<Range<usize>>::new(), Sets::default(), 0..0);
+        let slack = usize::from(joins_corners);
+        for y in 0..self.height {
+            let (first, mut end) = (runs.len(), y * self.width);
+            for run in self.row(y).chunk_by(|a, b| a == b) {
+                let start = end;
+                end += run.len();
+                if !is_wanted(run[0]) {
+                    continue;
+                }
+                sets.push();
+                while !above.is_empty() && runs[above.start].end + self.width + slack <= start {
+                    above.start += 1;
+                }
+                for other in above.clone().take_while(|&other| runs[other].start + self.width < end + slack) {
+                    if self.pixels[runs[other].start] == run[0] {
+                        sets.unite(other, runs.len());
+                    }
+                }
+                runs.push(start..end);
+            }
+            above = first..runs.len();
+        }
+        (runs, sets)
+    }
+}
+
 impl Grey {
     pub fn sample(&self, point: Vec2) -> f64 {
         self.measure(point, f64::from)
@@ -265,27 +299,7 @@ impl Patch {
 impl Mask {
     /// The patches of one value. Set pixels connect at their corners too, and so clear ones do not.
     pub(super) fn patches(&self, value: bool) -> Vec<Patch> {
-        let (mut runs, mut sets, mut above) = (Vec::<Range<usize>>::new(), Sets::default(), 0..0);
-        let slack = usize::from(value);
-        for y in 0..self.height {
-            let (first, mut end) = (runs.len(), y * self.width);
-            for run in self.row(y).chunk_by(|a, b| a == b) {
-                let start = end;
-                end += run.len();
-                if run[0] != value {
-                    continue;
-                }
-                sets.push();
-                while !above.is_empty() && runs[above.start].end + self.width + slack <= start {
-                    above.start += 1;
-                }
-                for other in above.clone().take_while(|&other| runs[other].start + self.width < end + slack) {
-                    sets.unite(other, runs.len());
-                }
-                runs.push(start..end);
-            }
-            above = first..runs.len();
-        }
+        let (runs, sets) = self.connected_runs(|own| own == value, value);
         let patch = |members: Vec<usize>| Patch(members.into_iter().map(|run| runs[run].clone()).collect());
         sets.into_groups().into_iter().map(patch).collect()
     }

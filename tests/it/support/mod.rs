@@ -159,3 +159,12 @@ pub fn layer(name: &str, body: &str) -> String {
 pub fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "{part:?} is not in:\n{text}");
 }
+
+pub fn drawn(
+    sheet: camera::Sheet,
+    strokes: &[geometry::Polyline],
+    width: f64,
+    ink: [u8; 3],
+) -> camera::Sheet {
+    strokes.iter().fold(sheet, |sheet, stroke| sheet.draw(stroke, width, ink))
+}

@@ -65,10 +65,12 @@ pub(crate) fn trace(photo: &Photo, transparency: Option<&Transparency>, how: &Se
     if across != judged {
         canvas = Canvas::new(photo, transparency, across);
     }
-    let softness = (canvas.edge_width() / SOFT_EDGE) as usize;
+    let mut edge_width = canvas.edge_width();
+    let softness = (edge_width / SOFT_EDGE) as usize;
     if softness > 1 {
         across *= softness;
         canvas = Canvas::new(photo, transparency, across);
+        edge_width = canvas.edge_width();
     }
     if across != judged || how.speck.is_some() {
         let speck = how.speck.map(|speck| (speck / across as f64).powi(2) as f32);
@@ -79,7 +81,7 @@ pub(crate) fn trace(photo: &Photo, transparency: Option<&Transparency>, how: &Se
     let area = paints.of_pixel.pixels.len() - ground.map_or(0, |paint| paints.areas[paint]);
     let has_lost_shading = paints.shaded.iter().sum::<usize>() as f64 > SHADED * area as f64;
     let ground = colours::reduce(&mut coverage.paints, ground, how);
-    let plan = Plan { ground, is_stacked: how.is_stacked, blur: (canvas.edge_width() - SHARP_EDGE).max(0.0) };
+    let plan = Plan { ground, is_stacked: how.is_stacked, blur: (edge_width - SHARP_EDGE).max(0.0) };
     let mut shapes = Shapes::of(&coverage, &coverage.paints, plan).shapes;
     let half = Vec2::new(0.5, 0.5);
     let back = Affine::translate(-half) * Affine::scale(across as f64) * Affine::translate(half);

@@ -32,8 +32,8 @@ impl Ink {
         let broad = mask.eroded(radius).dilated(radius);
         let edge = mask.zip(&mask.eroded(1), |is_ink, is_inner| is_ink && !is_inner);
         let thin = edge.zip(&broad.dilated(radius), |is_edge, is_near| is_edge && !is_near);
-        let (area, thin_edges) = (count(&mask), count(&thin) / count(&edge).max(1.0));
-        Self { area, broad_share: count(&broad) / area, thin_edges, mask, broad }
+        let (area, thin_edges) = (mask.count() as f64, thin.count() as f64 / edge.count().max(1) as f64);
+        Self { area, broad_share: broad.count() as f64 / area, thin_edges, mask, broad }
     }
 
     pub fn mean_side(&self) -> f64 {
@@ -44,7 +44,7 @@ impl Ink {
     pub fn calm_share(&self, canvas: &Canvas) -> f64 {
         let (inner, limit) = (self.broad.eroded(UNSETTLED), canvas.calm());
         let calm = inner.zip(&canvas.steps, |is_inner, step| is_inner && step <= limit);
-        (count(&calm) + 1.0) / (count(&inner) + 1.0)
+        (calm.count() as f64 + 1.0) / (inner.count() as f64 + 1.0)
     }
 
     /// At points all over the ink: the shortest run of it through each, in four directions.
@@ -84,10 +84,6 @@ pub(super) fn thin_edges_of_all(paints: &Raster<u8>) -> f64 {
 /// The pixels that have one paint within a square of this radius.
 fn all_alike(paints: &Raster<u8>, radius: usize) -> Mask {
     paints.dilated(radius).zip(&paints.eroded(radius), |most, least| most == least)
-}
-
-fn count(mask: &Mask) -> f64 {
-    mask.pixels.iter().filter(|&&is_set| is_set).count() as f64
 }
 
 fn mean_side<T>(raster: &Raster<T>) -> f64 {

@@ -1,8 +1,5 @@
 //! Connected pixels of one shade or paint.
 
-use std::ops::Range;
-
-use crate::base::sets::Sets;
 use crate::fit::trace::raster::Raster;
 
 pub(crate) struct Faces {
@@ -16,25 +13,7 @@ pub(crate) struct Faces {
 impl Faces {
     /// Pixels connect at their corners too.
     pub fn of(values: &Raster<u8>) -> Self {
-        let (mut runs, mut sets, mut above) = (Vec::<Range<usize>>::new(), Sets::default(), 0..0);
-        for y in 0..values.height {
-            let (first, mut end) = (runs.len(), y * values.width);
-            for run in values.row(y).chunk_by(|a, b| a == b) {
-                let start = end;
-                end += run.len();
-                sets.push();
-                while !above.is_empty() && runs[above.start].end + values.width < start {
-                    above.start += 1;
-                }
-                for other in above.clone().take_while(|&other| runs[other].start + values.width <= end) {
-                    if values.pixels[runs[other].start] == run[0] {
-                        sets.unite(other, runs.len());
-                    }
-                }
-                runs.push(start..end);
-            }
-            above = first..runs.len();
-        }
+        let (runs, mut sets) = values.connected_runs(|_| true, true);
         let mut faces = Self {
             of_pixel: Raster::filled(values.width, values.height, 0),
             values: Vec::new(),

@@ -28,10 +28,10 @@ impl Mix {
     pub fn best(seen: Shade, set: Set, shades: &[Shade]) -> (Self, f32) {
         let (mut best, at) = ((Self::default(), f32::MAX), |number: u8| shades[usize::from(number)]);
         for first in members(set) {
-            let later = set >> first >> 1 << first << 1;
-            if later == 0 && set.count_ones() == 1 {
+            if set.count_ones() == 1 {
                 return (Self::pure(first), seen.distance(at(first)));
             }
+            let later = set & (Set::MAX << first << 1);
             for second in members(later) {
                 let (share, misfit) = seen.unmix(at(first), at(second));
                 if misfit < best.1 {
