@@ -49,7 +49,7 @@ pub use job::{Job, JobPath};
 pub use options::{
     Axis, Closure, Columns, Corners, Decimal, Drag, DxfVersion, Ends, Family, Flag, FlagGroup, FlagKind,
     Fonts, Format, Hatch, InputFormat, Machine, Options, Order, Origin, Pens, PictureRegion, Preset,
-    Segments, Settings, Spacing, Split, Tabs, Tension, Trace, Unit, Value,
+    Segments, Settings, Spacing, Split, Tabs, Tension, TextMode, Trace, Unit, Value,
 };
 pub use plan::Stats;
 pub use read::Source;

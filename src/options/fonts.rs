@@ -1,9 +1,9 @@
-//! Where the letters of an SVG's text come from.
+//! Where the letters come from if a file does not bring its own.
 
 use std::fmt;
 use std::sync::Arc;
 
-/// The fonts that an SVG's text is drawn in. The default is the system's, which are opened only for text.
+/// The fonts that text is drawn in. The default is the system's, which are opened only for text.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Fonts(Option<Vec<Arc<[u8]>>>);
 

@@ -21,6 +21,20 @@ pub enum InputFormat {
     Dxf,
     /// A scan or photo: PNG, JPEG, WebP, BMP, TIFF, GIF or PNM
     Picture,
+    /// PDF, or an Illustrator file that was saved PDF-compatible
+    Pdf,
+}
+
+/// What text becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TextMode {
+    /// The outlines of its letters
+    Outline,
+    /// A single line along the middle of each letter's strokes
+    Centre,
+    /// Nothing: it is left out
+    None,
 }
 
 /// The mark between a number's whole part and its fraction.

@@ -16,7 +16,7 @@ pub use crate::fit::{Closure, Corners, Drag, Ends, Family, Spacing, Tension};
 pub use columns::Columns;
 pub(crate) use cutter::Cutter;
 pub use fonts::Fonts;
-pub use input::{Decimal, InputFormat, Unit};
+pub use input::{Decimal, InputFormat, TextMode, Unit};
 pub use machine::Machine;
 pub use named::{Flag, FlagGroup, FlagKind, Settings, Value};
 pub use output::{DxfVersion, Format, Hatch, Order, Pens, Segments, Split, Tabs};
@@ -60,9 +60,11 @@ pub struct Options {
     pub decimal: Option<Decimal>,
     /// The code page of a text that does not state its own, such as `cp1251`; by default recognised.
     pub encoding: Option<String>,
-    /// The fonts for an SVG's text; by default the system's.
+    /// What text becomes. By default that of an SVG or a PDF is outlined, and that of a DXF left out.
+    pub text: Option<TextMode>,
+    /// The fonts for text that does not bring its own; by default the system's.
     pub fonts: Fonts,
-    /// One of an Inkscape document's pages, from 1; by default the first.
+    /// One of a PDF's or an Inkscape document's pages, from 1; by default the first.
     pub page: Option<usize>,
     /// Ids, classes, layers or colours to draw; by default everything.
     pub only: Vec<String>,
@@ -205,6 +207,7 @@ impl Default for Options {
             only: Vec::new(),
             skip: Vec::new(),
             trace: Trace::Auto,
+            text: None,
             fonts: Fonts::default(),
             units: None,
             y_down: false,

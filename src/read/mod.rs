@@ -2,10 +2,13 @@
 
 mod decode;
 mod dxf;
+mod fonts;
+mod glyph;
 mod list;
 #[cfg(feature = "pictures")]
 mod picture;
 mod pnm;
+mod subpath;
 pub(crate) mod svg;
 
 pub(crate) use list::Purpose;

@@ -27,6 +27,8 @@ pub(crate) struct Item<P = Path> {
     pub markers: Option<Arc<Markers>>,
     /// An SVG's are kept only where something is chosen by name.
     pub names: Option<Arc<Names>>,
+    /// Whether it is one letter of a text. Its paths are then in ems, and all letters of one glyph share their curves.
+    pub is_letter: bool,
     pub source: Source,
 }
 
@@ -143,6 +145,7 @@ impl Item {
             box_clips,
             markers,
             names,
+            is_letter: false,
             source,
         }
     }
@@ -164,8 +167,10 @@ impl Item {
     }
 
     pub fn finished(self, paths: Vec<Arc<Curve>>) -> Item<Arc<Curve>> {
-        let Self { frame, style, pen, dashes, fill, clip, box_clips, markers, names, source, .. } = self;
-        Item { paths, frame, style, pen, dashes, fill, clip, box_clips, markers, names, source }
+        let Self {
+            frame, style, pen, dashes, fill, clip, box_clips, markers, names, is_letter, source, ..
+        } = self;
+        Item { paths, frame, style, pen, dashes, fill, clip, box_clips, markers, names, is_letter, source }
     }
 }
 

@@ -7,8 +7,8 @@ use crate::base::error::{Error, quoted};
 use crate::fit::surface::{Criterion, Surface};
 use crate::geometry::curve::Measure;
 use crate::options::{
-    Axis, Decimal, DxfVersion, Ends, Family, Format, InputFormat, Order, Preset, Segments, Spacing, Trace,
-    Unit,
+    Axis, Decimal, DxfVersion, Ends, Family, Format, InputFormat, Order, Preset, Segments, Spacing, TextMode,
+    Trace, Unit,
 };
 
 #[derive(Debug)]
@@ -91,6 +91,12 @@ choices! {
         Svg "svg": "SVG",
         Dxf "dxf": "DXF",
         Picture "picture": "A scan or photo: PNG, JPEG, WebP, BMP, TIFF, GIF or PNM",
+        Pdf "pdf" | "ai": "PDF, or Illustrator's",
+    }
+    TextMode {
+        Outline "outline": "The outlines of its letters",
+        Centre "centre" | "center": "A single line along each stroke of its letters",
+        None "none": "Nothing",
     }
     Unit {
         Mm "mm",

@@ -63,7 +63,9 @@ const INPUT: &[Flag] = &group(FlagGroup::Input, [
     one("encoding", "NAME", Text, |s, text| put(&mut s.options.encoding, Some(text.to_owned())))
         .about("A text's code page, such as cp1251, where it cannot be told"),
     one("page", "N", Number, |s, text| put(&mut s.options.page, Some(whole(text)?)))
-        .about("One of an Inkscape document's pages, from 1"),
+        .about("One of a PDF's or an Inkscape document's pages, from 1"),
+    choice("text", "HOW", TextMode::WORDS, |s, text| put(&mut s.options.text, Some(choose(text)?)))
+        .about("What text becomes [default: outline; in a DXF, none]"),
 ]);
 
 #[rustfmt::skip]

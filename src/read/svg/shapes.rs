@@ -2,14 +2,15 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use kurbo::{Arc, Rect, Vec2};
+use kurbo::{Arc, PathEl, Point, Rect, Vec2};
 use roxmltree::Node;
 use usvg::tiny_skia_path::{self, PathSegment};
 
 use super::lengths::UserUnits;
-use super::path_data::{self, Geometry, Subpath};
+use super::path_data::{self, Geometry};
 use crate::base::error::{Error, Result};
 use crate::base::xml::svg_tag;
+use crate::read::subpath::Subpath;
 
 pub(super) fn geometry(node: Node, units: UserUnits) -> Result<Geometry> {
     let length = |name| Ok::<_, Error>(units.length(node, name)?.unwrap_or(0.0));
@@ -78,22 +79,13 @@ fn rounded(frame: Rect, radii: Vec2) -> Subpath {
 
 /// Geometry that only usvg knows, such as the outlines of text.
 pub(super) fn resolved(path: &tiny_skia_path::Path) -> Geometry {
-    let point = |p: tiny_skia_path::Point| Vec2::new(p.x.into(), p.y.into());
-    let mut subpaths: Vec<Subpath> = Vec::new();
-    for segment in path.segments() {
-        match (segment, subpaths.last_mut()) {
-            (PathSegment::MoveTo(to), _) => subpaths.push(Subpath::straight(vec![point(to)], false)),
-            (PathSegment::LineTo(to), Some(subpath)) => subpath.points.push(point(to)),
-            (PathSegment::QuadTo(control, to), Some(subpath)) => {
-                subpath.quadratic_to(point(control), point(to))
-            }
-            (PathSegment::CubicTo(first, second, to), Some(subpath)) => {
-                subpath.curve_to(point(first), point(second), point(to))
-            }
-            (PathSegment::Close, Some(subpath)) => subpath.closed = true,
-            (_, None) => {}
-        }
-    }
-    subpaths.retain(|subpath| subpath.points.len() > 1);
-    Geometry { subpaths, moves: Vec::new() }
+    let point = |p: tiny_skia_path::Point| Point::new(p.x.into(), p.y.into());
+    let elements = path.segments().map(|segment| match segment {
+        PathSegment::MoveTo(to) => PathEl::MoveTo(point(to)),
+        PathSegment::LineTo(to) => PathEl::LineTo(point(to)),
+        PathSegment::QuadTo(control, to) => PathEl::QuadTo(point(control), point(to)),
+        PathSegment::CubicTo(first, second, to) => PathEl::CurveTo(point(first), point(second), point(to)),
+        PathSegment::Close => PathEl::ClosePath,
+    });
+    Geometry { subpaths: Subpath::all(elements), moves: Vec::new() }
 }

@@ -4,12 +4,13 @@ use roxmltree::Node;
 
 use super::lengths::UserUnits;
 use super::line_runs::LineRun;
-use super::path_data::{Fidelity, Geometry};
+use super::path_data::Geometry;
 use super::proxy::Proxy;
 use super::{place, shapes};
 use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::Result;
 use crate::options::Options;
+use crate::read::subpath::Fidelity;
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
