@@ -17,6 +17,17 @@ pub(crate) fn check_points(count: usize) -> Result<()> {
     refuse_if(count > MAX_POINTS, "the drawing has more than the limit of 50 million points; split it")
 }
 
+/// `what` names the things that are nested.
+#[cfg(feature = "pdf")]
+pub(crate) fn check_depth(depth: usize, most: usize, what: &str) -> Result<()> {
+    if depth <= most {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "{what} are nested more than the limit of {most} deep, or within themselves; flatten the file"
+    )))
+}
+
 /// Takes what a picture's header says, so that the refusal comes before the decoding.
 #[cfg(feature = "pictures")]
 pub(crate) fn check_pixels(count: u64, bytes: u64) -> Result<()> {

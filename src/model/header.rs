@@ -29,6 +29,8 @@ pub(crate) struct File {
     pub name: String,
     /// The page that the file itself states.
     pub page: Option<Rect>,
+    /// Whether its format has pages, among which `--page` chooses.
+    pub has_pages: bool,
     /// Its text, if that can be patched.
     pub document: Option<Arc<svg::Document>>,
     pub vertices: Vertices,

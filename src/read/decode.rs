@@ -16,6 +16,9 @@ use crate::model::Layer;
 /// Far more than the detector needs, which is slow, and sees only what is not ASCII.
 const EVIDENCE_BYTES: usize = 1 << 16;
 
+/// How far from a file's start a PDF may begin, and how far from its end it may end.
+const PDF_SLACK: usize = 1024;
+
 pub(super) struct Decoded<'a> {
     pub text: Cow<'a, str>,
     pub encoding: Encoding,
@@ -89,7 +92,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>) -> Result<Decode
         None => guessed(body)?,
     };
     if memchr::memchr(0, decoded.text.as_bytes()).is_some() {
-        return Err(Error::input("this is not text; give a point list, JSON, SVG, DXF or a picture"));
+        return Err(Error::input("this is not text; give a point list, JSON, SVG, DXF, PDF or a picture"));
     }
     decoded.encoding.marked = mark.is_some();
     Ok(decoded)
@@ -107,13 +110,39 @@ pub(super) fn is_picture(bytes: &[u8]) -> bool {
         || super::pnm::recognises(bytes)
 }
 
+/// Whether the bytes start as a PDF does. Viewers allow other bytes before that, such as a web server's.
+pub(super) fn is_pdf(bytes: &[u8]) -> bool {
+    let (head, tail) =
+        (&bytes[..bytes.len().min(PDF_SLACK)], &bytes[bytes.len().saturating_sub(PDF_SLACK)..]);
+    let Some(start) = memchr::memmem::find(head, b"%PDF-") else { return false };
+    head[..start].trim_ascii().is_empty()
+        || tail.trim_ascii_end().ends_with(b"%%EOF") && !head.starts_with(b"%!")
+}
+
+pub(super) fn refuse_postscript(bytes: &[u8]) -> Result<()> {
+    let head = &bytes[..bytes.len().min(PDF_SLACK)];
+    let has = |words: &str| memchr::memmem::find(head, words.as_bytes()).is_some();
+    let is_text = head.starts_with(b"%!PS");
+    // An EPS with a preview starts with a table of its parts.
+    let what = if head.starts_with(b"\xc5\xd0\xd3\xc6") || is_text && has("EPSF") {
+        "an EPS file, which is PostScript; export it as PDF or SVG, or convert it with Ghostscript's ps2pdf -dEPSCrop"
+    } else if is_text && has("Illustrator") {
+        "in the format of Illustrator 8 or older, which is PostScript and holds no PDF; save it as PDF or SVG"
+    } else if is_text {
+        "PostScript; export it as PDF or SVG, or convert it with Ghostscript's ps2pdf"
+    } else {
+        return Ok(());
+    };
+    Err(Error::input(format!("this is {what}")))
+}
+
 fn refuse_foreign(bytes: &[u8]) -> Result<()> {
+    refuse_postscript(bytes)?;
     const HEIC: &str = "a HEIC photo; export it as JPEG, or set the phone's camera to Most Compatible";
-    const FOREIGN: [(usize, &[u8], &str); 15] = [
+    const FOREIGN: [(usize, &[u8], &str); 14] = [
         (0, b"PK\x03\x04", "a ZIP archive or a spreadsheet; unpack it, or export it as CSV"),
         (0, b"\xd0\xcf\x11\xe0", "a spreadsheet; export it as CSV"),
-        (0, b"%PDF", "a PDF; export it as SVG, or a scan as PNG"),
-        (0, b"%!PS", "PostScript; export it as SVG"),
+        (0, b"%PDF", "a PDF, and not what --from says"),
         (0, b"8BPS\0", "a Photoshop file; export it as PNG"),
         (0, b"\0\0\0\x0cJXL ", "a JPEG XL picture; export it as JPEG or PNG"),
         (4, b"ftypavi", "an AVIF picture; export it as JPEG or PNG"),

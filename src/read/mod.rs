@@ -5,6 +5,10 @@ mod dxf;
 mod fonts;
 mod glyph;
 mod list;
+mod mask;
+mod page;
+#[cfg(feature = "pdf")]
+mod pdf;
 #[cfg(feature = "pictures")]
 mod picture;
 mod pnm;
@@ -13,6 +17,8 @@ pub(crate) mod svg;
 
 pub(crate) use list::Purpose;
 
+#[cfg(feature = "pdf")]
+use pdf::read as read_pdf;
 #[cfg(feature = "pictures")]
 use picture::read as read_picture;
 
@@ -38,9 +44,11 @@ impl<'a> Source<'a> {
 
 pub(crate) fn read(source: Source, purpose: Purpose, options: &Options) -> Result<Input> {
     let mut input = read_bytes(source.bytes, purpose, options).map_err(|error| error.within(source.name))?;
-    if options.page.is_some_and(|number| number > 1) && input.file.document.is_none() {
-        return Err(Error::input("--page chooses among Inkscape's pages, and this input has only one")
-            .within(source.name));
+    if options.page.is_some_and(|number| number > 1) && !input.file.has_pages {
+        return Err(Error::input(
+            "--page chooses among a PDF's or Inkscape's pages, and this input has only one",
+        )
+        .within(source.name));
     }
     input.file.name = source.name.to_owned();
     Ok(input)
@@ -55,6 +63,13 @@ fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input
         return match purpose {
             Purpose::Paths => read_picture(&bytes, options),
             Purpose::Heights => Err(Error::input("this is a picture; contours need a list of x, y and z")),
+        };
+    }
+    if options.from.map_or_else(|| decode::is_pdf(&bytes), |from| from == InputFormat::Pdf) {
+        decode::refuse_postscript(&bytes)?;
+        return match purpose {
+            Purpose::Paths => read_pdf(&bytes, options),
+            Purpose::Heights => Err(Error::input("this is a PDF; contours need a list of x, y and z")),
         };
     }
     let decode::Decoded { text, encoding, doubt } = decode::decode(&bytes, options.encoding.as_deref())?;
@@ -73,6 +88,11 @@ fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input
 #[cfg(not(feature = "pictures"))]
 fn read_picture(_: &[u8], _: &Options) -> Result<Input> {
     Err(Error::input("this is a picture, and fairline was built without its feature `pictures`"))
+}
+
+#[cfg(not(feature = "pdf"))]
+fn read_pdf(_: &[u8], _: &Options) -> Result<Input> {
+    Err(Error::input("this is a PDF, and fairline was built without its feature `pdf`"))
 }
 
 /// A caller's own points, taken as a list's would be.

@@ -48,9 +48,9 @@ pub(super) fn run(selection: &Selection, how: &Settings, report: &mut Report) ->
     Ok(())
 }
 
-/// `--units` would not help an SVG.
+/// `--units` would not help an SVG or a PDF.
 fn resizing(warning: fn(String) -> Warning, fault: &str, header: &Header) -> Warning {
-    if header.files.iter().all(|file| file.document.is_some()) {
+    if header.files.iter().all(|file| file.has_pages) {
         return warning(format!("{fault} with --fit or --scale")).advising("fit").advising("scale");
     }
     warning(format!("{fault} with --fit, --scale or --units"))

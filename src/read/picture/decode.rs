@@ -28,6 +28,8 @@ pub(super) struct Picture {
     /// How many of those one of the photo's is across.
     pub reduction: usize,
     pub metadata: Metadata,
+    /// In millimetres, if a document gives the picture its size.
+    pub true_size: Option<Size>,
     pub warning: Option<Warning>,
 }
 
@@ -53,7 +55,7 @@ pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
     let stretch = Vec2::new(size.width / stored_size.width, size.height / stored_size.height);
     metadata.dpi = metadata.dpi.map(|[across, down]| [across * stretch.x, down * stretch.y]);
 
-    let reduction = (size.area() / MOST_TRACED).sqrt().ceil() as usize;
+    let reduction = reduction_of(size);
     let mut transparency = stored.transparency(reduction);
     let mut photo = stored.photo(reduction, transparency.as_ref().map_or(0, |own| own.backing));
     drop(stored);
@@ -76,7 +78,33 @@ pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
         metadata.dpi = metadata.dpi.map(|[across, down]| [down, across]);
     }
     let warning = left_out(format, metadata.has_more, lost_rows);
-    Ok(Picture { photo, transparency, size, reduction, metadata, warning })
+    Ok(Picture { photo, transparency, size, reduction, metadata, true_size: None, warning })
+}
+
+/// `true_size` is in millimetres.
+#[cfg(feature = "pdf")]
+pub(super) fn of_scan(mut photo: Photo, true_size: Size) -> Picture {
+    let Photo { width, height, .. } = photo;
+    let size = Size::new(width as f64, height as f64);
+    let reduction = reduction_of(size);
+    if reduction > 1 {
+        let bytes = photo.pixels.into_flattened();
+        photo = Samples { bytes, width, height, colour: image::ColorType::Rgb8 }.photo(reduction, 0);
+    }
+    let metadata = Metadata { dpi: None, is_photo: false, has_more: false, orientation: NoTransforms };
+    Picture {
+        photo,
+        transparency: None,
+        size,
+        reduction,
+        metadata,
+        true_size: Some(true_size),
+        warning: None,
+    }
+}
+
+fn reduction_of(size: Size) -> usize {
+    (size.area() / MOST_TRACED).sqrt().ceil() as usize
 }
 
 /// The pixels and the Exif data of any format but TIFF.

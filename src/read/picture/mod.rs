@@ -31,7 +31,16 @@ struct Part {
 }
 
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
-    let mut picture = decode::decode(bytes, decode::format(bytes)?)?;
+    trace(decode::decode(bytes, decode::format(bytes)?)?, options)
+}
+
+/// Takes pixels that are known to cover this many millimetres.
+#[cfg(feature = "pdf")]
+pub(super) fn read_scan(photo: Photo, size: kurbo::Size, options: &Options) -> Result<Input> {
+    trace(decode::of_scan(photo, size), options)
+}
+
+fn trace(mut picture: Picture, options: &Options) -> Result<Input> {
     let part = options.region.map(|region| Part::of(&picture, region)).transpose()?;
     let corner = part.as_ref().map_or(Vec2::ZERO, |part| part.corner);
     let mut input = Input::default();

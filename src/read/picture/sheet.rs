@@ -156,6 +156,9 @@ fn mismatch(size: Size, seen: f64) -> f64 {
 }
 
 fn stated_size(picture: &Picture, options: &Options, report: &mut Report) -> Size {
+    if let Some(size) = picture.true_size.filter(|_| options.dpi.is_none()) {
+        return size;
+    }
     let own = picture.metadata.dpi;
     let [across, down] = options
         .dpi

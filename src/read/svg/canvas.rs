@@ -2,18 +2,16 @@
 
 use std::collections::HashSet;
 
-use kurbo::{Affine, Rect, Shape, Vec2};
+use kurbo::{Affine, Rect};
 use roxmltree::Node;
 
 use super::omissions::{Cause, Omissions};
 use super::proxy::Proxy;
-use crate::base::colour::Colour;
 use crate::model::svg::{Background, Element};
-use crate::model::{DEFAULT_LAYER, FillKind, Input, Item, Path};
+use crate::model::{DEFAULT_LAYER, Input, Item, Path};
 use crate::options::Options;
+use crate::read::page;
 
-/// As a share of the page's shorter side. Editors round a background's size, and strokes reach beyond their paths.
-const SLACK: f64 = 0.005;
 /// In millimetres: A4's longer side.
 const USUAL_SIZE: f64 = 297.0;
 
@@ -73,34 +71,20 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn add(&mut self, mut item: Item, spot: &Spot<'a, '_>) {
-        let is_plain = item.fill.as_ref().is_some_and(|fill| fill.pattern.is_none());
-        if !is_plain || spot.is_stroked || !self.fills_page(&item) {
+        if spot.is_stroked || !self.page.is_some_and(|own| page::is_background(own, &item)) {
             self.adopt(&mut item, spot);
             return self.put(item, spot.node);
-        }
-        let Some(fill) = &mut item.fill else { return };
-        fill.kind = FillKind::Background;
-        let is_flat =
-            fill.paint.gradient().is_none() && (fill.paint.is_opaque() || !self.proxy.css.states_paint);
-        if is_flat && fill.paint.is_opaque() {
-            self.input.scene.header.background = fill.colour;
-        }
-        let Options { hide, hatch, pens, .. } = self.options;
-        if is_flat && fill.colour.is_some_and(|colour| colour.looks_like(Colour::WHITE))
-            || *hide && hatch.is_none()
-        {
-            self.omissions.note(Cause::Paper, spot.node);
-        } else if !hide || is_flat && pens.is_none() {
-            self.omissions.note(Cause::Background, spot.node);
         }
         if let Some(element) = item.source.element.filter(|_| item.frame == Affine::IDENTITY) {
             let clipped_fill = item.clip.as_ref().and(item.style.colour).map(|colour| colour.to_string());
             self.backgrounds.push(Background { element, clipped_fill });
         }
-        item.paths.iter_mut().for_each(Path::freeze);
-        (item.pen, item.source.element) = (None, None);
-        // It makes no layer of its own.
-        item.style.layer = self.input.scene.items.last().map_or(0, |below| below.style.layer);
+        let states_paint = self.proxy.css.states_paint;
+        if let Some(kind) =
+            page::make_background(&mut item, states_paint, self.options, &mut self.input.scene)
+        {
+            self.omissions.note(Cause::Background(kind), spot.node);
+        }
         self.input.scene.items.push(item);
     }
 
@@ -131,23 +115,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn is_on_page(&self, bounds: Rect) -> bool {
-        self.page.is_none_or(|page| bounds.overlaps(with_slack(page, 1.0)))
-    }
-
-    /// Whether the item is one upright rectangle over the whole page, all of which its clip lets through.
-    fn fills_page(&self, item: &Item) -> bool {
-        let (Some(page), [path]) = (self.page.map(|page| with_slack(page, -1.0)), &item.paths[..]) else {
-            return false;
-        };
-        let Some(bounds) = item.bounds().filter(|bounds| bounds.contains_rect(page)) else { return false };
-        let Some(mut outline) = path.as_drawn().map(|curve| item.frame * curve.to_bez_path()) else {
-            return false;
-        };
-        outline.close_path();
-        let centre: Vec2 = page.center().to_vec2();
-        outline.area().abs() > 0.999 * bounds.area()
-            && item.box_clips.is_empty()
-            && item.clip.as_ref().is_none_or(|clip| clip.contains(centre) && !clip.borders(page))
+        self.page.is_none_or(|own| page::touches(own, bounds))
     }
 
     /// Keeps these shapes as drawn.
@@ -177,9 +145,4 @@ impl<'a> Canvas<'a> {
         }
         self.input.file.page = self.page;
     }
-}
-
-fn with_slack(page: Rect, sign: f64) -> Rect {
-    let slack = sign * SLACK * page.size().min_side();
-    page.inflate(slack, slack)
 }

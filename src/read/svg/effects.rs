@@ -11,11 +11,10 @@ use super::lengths::UserUnits;
 use super::omissions::Cause;
 use crate::base::colour::Rgba;
 use crate::model::{Group, OPAQUE};
+use crate::read::mask::HALF;
 
 /// As a share of the page's longer side. A blur with a larger standard deviation leaves no edge to draw.
 const SOFTEST_EDGE: f64 = 0.004;
-/// What stands for a blend mode or a soft mask, through which some of the ground shows.
-pub(super) const HALF: f64 = 0.5;
 
 #[derive(Clone)]
 pub(super) struct Effects {

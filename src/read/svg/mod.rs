@@ -71,8 +71,14 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
     let document =
         Document { text, encoding, depth, unparsed, page, elements, backgrounds, is_resized, is_first_page };
     let document = Some(Arc::new(document));
-    input.file =
-        File { document, vertices: Vertices::Sketched, has_paper: true, states_fills: true, ..input.file };
+    input.file = File {
+        document,
+        vertices: Vertices::Sketched,
+        has_pages: true,
+        has_paper: true,
+        states_fills: true,
+        ..input.file
+    };
     Ok(input)
 }
 
@@ -120,8 +126,7 @@ fn resolve(
     let report = &mut input.report;
     report.omissions.extend(omissions::in_source(document));
     if page_count > 1 && options.page.is_none() {
-        let message = format!("only the first of {page_count} pages is drawn; choose another with --page");
-        report.omissions.push(Warning::left_out(message).advising_value("page", 2));
+        report.omissions.push(super::page::more_pages(page_count));
     }
     report.warnings.extend(proxy.css.warnings());
     // Under `--fit` the size of a pixel makes no difference.

@@ -7,6 +7,7 @@ use roxmltree::{Document, Node};
 use super::place;
 use crate::base::error::Warning;
 use crate::base::xml::{href, style_sheets, svg_tag};
+use crate::read::page::{Background, OFF_PAGE};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cause {
@@ -17,9 +18,7 @@ pub(super) enum Cause {
     /// A filter that only blurs, tints or casts a shadow.
     Shading,
     Pattern,
-    Background,
-    /// A background that can only have been meant as the paper.
-    Paper,
+    Background(Background),
     Notes,
     NoRadius,
     OffPage,
@@ -43,15 +42,14 @@ impl Cause {
             Self::Pattern => {
                 "a pattern on a stroke, or one without shapes, is left out, and only the outline of its shape is drawn"
             }
-            Self::Background => "a background that fills the page is left out; give it a stroke to draw it",
-            Self::Paper => "a background that fills the page is taken for the paper",
+            Self::Background(kind) => kind.message(),
             Self::Notes => {
                 "a layer whose name starts with % holds notes, and is not plotted; --only with its name draws it"
             }
             Self::NoRadius => {
                 "a circle of no radius shows on no screen, and is left out; give it a radius to draw a dot"
             }
-            Self::OffPage => "a shape wholly off the page is left out; enlarge the page to draw it",
+            Self::OffPage => OFF_PAGE,
             Self::ForeignText => "flowed text or HTML is left out; convert it to paths",
             Self::OtherFile => "what it takes from another file is left out, since no other file is opened",
             Self::MissingTarget => "it refers to an id that the file does not have, so it draws nothing",
@@ -74,7 +72,7 @@ impl<'a> Omissions<'a> {
     pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
         self.0.into_iter().map(|(cause, node, more)| {
             let others = if more > 0 { format!(" (and {more} more like it)") } else { String::new() };
-            let kind = if matches!(cause, Cause::Shading | Cause::Paper) {
+            let kind = if matches!(cause, Cause::Shading | Cause::Background(Background::Paper)) {
                 Warning::hint
             } else {
                 Warning::left_out

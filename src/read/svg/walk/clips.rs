@@ -10,10 +10,10 @@ use crate::base::limits;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
 use crate::model::BoxClip;
+use crate::read::mask::{HALF, Likeness};
 use crate::read::svg::clip::Clipper;
 use crate::read::svg::definitions::Definition;
-use crate::read::svg::effects::HALF;
-use crate::read::svg::mask::{Likeness, Masker};
+use crate::read::svg::mask::Masker;
 use crate::read::svg::omissions::Cause;
 
 /// A mask's x, y, width and height if it states none, as shares of the bounding box or of the viewport.

@@ -13,7 +13,6 @@ use super::canvas::{Canvas, Spot};
 use super::effects::Effects;
 use super::line_runs::LineRun;
 use super::markers::Instance;
-use super::mask::Likeness;
 use super::omissions::Cause;
 use super::paint::{Look, affine};
 use super::path_data::Geometry;
@@ -26,6 +25,7 @@ use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
 use crate::geometry::vector::transformed;
 use crate::model::{BoxClip, Item, Names, Path, Style};
+use crate::read::mask::Likeness;
 
 /// The most lines of a run in one item. Stages pass over an item by its bounds, and threads share items.
 const LINES_PER_ITEM: usize = 64;

@@ -1,0 +1,69 @@
+//! Names whatever a viewer shows of a page and lines cannot.
+
+use std::collections::BTreeMap;
+
+use crate::base::error::Warning;
+use crate::read::page::{Background, OFF_PAGE};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Cause {
+    Picture,
+    BitmapLetter,
+    PictureMask,
+    SoftMask,
+    Mesh,
+    StrokePattern,
+    NoArea,
+    Background(Background),
+    OffPage,
+}
+
+impl Cause {
+    fn message(self) -> &'static str {
+        match self {
+            Self::Picture => {
+                "a picture cannot be drawn with lines, and is left out; to trace it, save it on its own"
+            }
+            Self::BitmapLetter => "a letter of a bitmap font is left out; export the PDF with outline fonts",
+            Self::PictureMask => {
+                "a mask that holds a picture or a pattern is ignored, so the shapes under it are drawn whole; use a clipping path"
+            }
+            Self::SoftMask => "lines cannot fade under a mask, so whatever shows through it at all is drawn",
+            Self::Mesh => "lines cannot show a gradient mesh, so only the shape that it fills is drawn",
+            Self::StrokePattern => "a pattern on a stroke is left out, and only the stroke's line is drawn",
+            Self::NoArea => {
+                "a fill without area, which some viewers show as a hairline, is left out; give it a stroke to draw it"
+            }
+            Self::Background(kind) => kind.message(),
+            Self::OffPage => OFF_PAGE,
+        }
+    }
+}
+
+/// How often each cause was met.
+#[derive(Default)]
+pub(super) struct Omissions(BTreeMap<Cause, usize>);
+
+impl Omissions {
+    pub fn note(&mut self, cause: Cause) {
+        *self.0.entry(cause).or_default() += 1;
+    }
+
+    /// Takes back the last note of a cause.
+    pub fn withdraw(&mut self, cause: Cause) {
+        self.0.entry(cause).and_modify(|count| *count -= 1);
+        self.0.retain(|_, count| *count > 0);
+    }
+
+    pub fn into_warnings(self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for (cause, count) in self.0 {
+            let others = if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() };
+            let message = format!("{}{others}", cause.message());
+            // A gradient that fades is written as a soft mask, and so is no news.
+            let is_news = !matches!(cause, Cause::SoftMask | Cause::Background(Background::Paper));
+            warnings.push(if is_news { Warning::left_out(message) } else { Warning::hint(message) });
+        }
+        warnings
+    }
+}
