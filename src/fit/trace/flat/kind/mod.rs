@@ -90,6 +90,7 @@ pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: b
         return is_even && wants_outlines && source >= Source::Computer
             || (is_even || has_plain_ground)
                 && canvas.grain <= SMOOTH
+                && !canvas.is_speckled()
                 && lettering::is_designed(coverage, &ink, paper, source);
     }
     if source == Source::Camera && !wants_outlines && ink.calm_share(canvas) < CALM {

@@ -22,6 +22,10 @@ const NOISE_REACH: f32 = 2.0;
 const SAMPLES: usize = 200_000;
 /// An edge has ended once a step is under this share of its steepest.
 const TAIL: i32 = 8;
+/// A speck differs from all round it by more than this step. Artwork has few, and under this share of its edges' pixels.
+const SPECK_STEP: u8 = 8;
+const LEAST_SPECKS: usize = 50;
+const SPECKLED: f64 = 0.005;
 
 pub(crate) struct Canvas {
     pub pixels: Raster<Pixel>,
@@ -69,6 +73,19 @@ impl Canvas {
     /// How much further than elsewhere a pixel may be from its paint, for the edges near it.
     pub fn ringing(&self, index: usize) -> f32 {
         (self.noise - self.grain).min(USUAL_RINGING * f32::from(self.contrast.pixels[index]))
+    }
+
+    /// Whether lone pixels are strewn over even areas, as when a scan's grain is reduced to a few colours.
+    pub fn is_speckled(&self) -> bool {
+        let (Raster { width, pixels, .. }, steps) = (&self.pixels, &self.steps.pixels);
+        let (mut specks, mut edges) = (0, 0);
+        for index in (*width..pixels.len().saturating_sub(*width)).filter(|&index| steps[index] > SPECK_STEP)
+        {
+            let beside = [index - 1, index + 1, index - width, index + width].map(|next| pixels[next]);
+            specks += usize::from(beside == [beside[0]; 4]);
+            edges += 1;
+        }
+        specks >= LEAST_SPECKS && specks as f64 > SPECKLED * edges as f64
     }
 
     /// How many pixels an edge takes to rise. It is from 1 to 2 where each pixel shows just what covers it.
