@@ -1,4 +1,4 @@
-//! Fair curves from points, SVG, DXF and photos, written as SVG, DXF, G-code or HPGL.
+//! Fair curves from points, SVG, PDF, DXF and photos, written as SVG, DXF, G-code or HPGL.
 //!
 //! - [`Spline`] fits one list of points, and its [`Curve`] gives handles, kurbo paths and measurements.
 //! - [`convert`] turns the bytes of one file into those of another.

@@ -27,7 +27,7 @@ pub const READING: &[FileFlag] = &[
         "input",
         Takes::Inputs,
         Input,
-        "SVG, DXF, pictures, point lists or JSON; none, or -, is standard input",
+        "SVG, PDF, DXF, pictures, point lists or JSON; none, or -, is standard input",
     ),
     flag(
         "config",

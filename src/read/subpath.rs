@@ -86,14 +86,6 @@ impl Subpath {
         self.points.push(end);
     }
 
-    /// Makes a dot of it, if it never leaves its start.
-    #[cfg(feature = "pdf")]
-    pub fn reduce_to_dot(&mut self) {
-        if self.bends.is_empty() && self.points.iter().all(|&point| point == self.points[0]) {
-            self.points.truncate(1);
-        }
-    }
-
     pub fn is_line(&self) -> bool {
         self.points.len() == 2 && self.bends.is_empty()
     }

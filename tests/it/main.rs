@@ -26,6 +26,7 @@ mod order_kerf_hatch;
 mod outlines;
 mod parts;
 mod patterns_and_masks;
+mod pdf;
 mod pens;
 mod picture_files;
 mod pipelines;

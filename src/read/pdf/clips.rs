@@ -64,6 +64,11 @@ impl Clips {
         bounds.fold(area, |area, clip| area.intersect(clip))
     }
 
+    /// What those clips let through that are no upright rectangles.
+    pub fn shapes(&self) -> Option<Arc<Region>> {
+        self.levels.last()?.shapes.clone()
+    }
+
     /// Whether nothing within these bounds can show.
     pub fn hide(&self, bounds: Rect) -> bool {
         self.levels.last().is_some_and(|Level { window, shapes, .. }| {

@@ -49,6 +49,7 @@ fn read_page(pdf: &Pdf, options: &Options) -> Result<Input> {
     page.draw_content(&survey.content, &mut painter);
     painter.layers.begin_annotations();
     page.draw_annotations(&mut painter);
+    page.draw_content(survey.annotations.as_bytes(), &mut painter);
     let mut drawn = painter.finish()?;
     file::refuse_notice(&page, &drawn)?;
 

@@ -7,6 +7,7 @@ pub mod dense;
 pub mod figures;
 pub mod geometry;
 pub mod painter;
+pub mod pdf;
 
 use fairline::kurbo::Point;
 use fairline::{Curve, Drawing, Family, Format, Machine, Node, Options, Preset, Source, Spline, WarningKind};

@@ -203,8 +203,8 @@ impl<'a> Device<'a> for Painter<'_> {
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
         let Canvas { items, pictures, clips, groups, .. } = &mut self.canvas;
         let mut picture = Picture::of(&image, props.transform, items.len());
-        picture.shown = clips.narrowed(picture.shown);
-        picture.is_opaque &= groups.is_empty();
+        (picture.shown, picture.clip) = (clips.narrowed(picture.shown), clips.shapes());
+        picture.is_opaque &= groups.is_empty() && picture.clip.is_none();
         if self.depth == 0 {
             picture.shown = picture.shown.intersect(self.page);
         }

@@ -153,9 +153,7 @@ fn paths(path: &BezPath, transform: Affine) -> Vec<Path> {
             element
         }
     });
-    let mut subpaths = Subpath::all(elements);
-    subpaths.iter_mut().for_each(Subpath::reduce_to_dot);
-    subpaths.into_iter().map(|subpath| subpath.into_path(transform, Fidelity::EXACT)).collect()
+    Subpath::all(elements).into_iter().map(|subpath| subpath.into_path(transform, Fidelity::EXACT)).collect()
 }
 
 /// Whether this is the stroke that hayro draws for a fill without area.

@@ -2,13 +2,14 @@
 //!
 //! Each stream is read once and its cost remembered, so a form that is drawn a billion times is refused at once.
 
+mod annotations;
 mod content;
 mod rectangles;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use hayro_interpret::hayro_syntax::object::{Array, Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream};
+use hayro_interpret::hayro_syntax::object::{Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream};
 use hayro_interpret::hayro_syntax::page::Resources;
 
 use super::colour::Colours;
@@ -21,20 +22,18 @@ pub(super) use rectangles::Rectangles;
 
 /// hayro leaves out, without a word, what is nested 50 deep.
 const MOST_NESTING: usize = 48;
-/// Annotations that a viewer does not show on the page unless they bring a look of their own.
-const UNSEEN_ANNOTATIONS: [&str; 3] = ["Link", "Popup", "Widget"];
-/// The flags Hidden and NoView.
-const HIDING_FLAGS: u32 = 0b10_0010;
 
 #[derive(Default)]
 pub(super) struct Survey {
     /// The page's content, in which each form of optional content is marked as its layer.
     pub content: Vec<u8>,
+    /// Content that draws the lines of the annotations that bring no look of their own.
+    pub annotations: String,
     pub rectangles: Rectangles,
     pub colours: Colours,
     pub fonts: Missing,
     is_damaged: bool,
-    /// How many annotations leave their look to the viewer.
+    /// How many such annotations are no plain lines.
     bare_annotations: usize,
 }
 
@@ -94,32 +93,6 @@ impl<'a> Surveyor<'a, '_> {
             content.push(b'\n');
         }
         Ok(content)
-    }
-
-    /// Returns their cost.
-    fn annotations(&mut self) -> Result<usize> {
-        let (page, mut cost) = (self.page.stated, 0usize);
-        for annotation in page.raw().get::<Array>(b"Annots").iter().flat_map(Array::iter::<Dict>) {
-            if annotation.get::<u32>(b"F").is_some_and(|flags| flags & HIDING_FLAGS != 0) {
-                continue;
-            }
-            let looks: Vec<Stream> = match annotation.get::<Dict>(b"AP").and_then(|looks| looks.get(b"N")) {
-                Some(Object::Stream(look)) => vec![look],
-                Some(Object::Dict(states)) => states.keys().filter_map(|state| states.get(state)).collect(),
-                _ => Vec::new(),
-            };
-            let is_seen = annotation
-                .get::<Name>(b"Subtype")
-                .is_some_and(|kind| !UNSEEN_ANNOTATIONS.contains(&kind.as_str()));
-            // AutoCAD lays an empty square over each text that it drew with lines, so that it can be searched for.
-            let has_border =
-                annotation.get::<Vec<f64>>(b"Border").is_none_or(|border| border.get(2) != Some(&0.0));
-            self.found.bare_annotations += usize::from(looks.is_empty() && is_seen && has_border);
-            for look in &looks {
-                cost = cost.saturating_add(self.cost(look, page.resources())?);
-            }
-        }
-        Ok(cost)
     }
 
     /// Of a form, a pattern's tile or a drawn glyph. One without resources has those of its user.
