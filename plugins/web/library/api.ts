@@ -2,9 +2,10 @@
 
 import { FairlineError, type Warning } from "./error.js";
 import type { CurveOptions, Options } from "./generated/options.js";
-import { core } from "./instance.js";
+import { core, coreFor } from "./instance.js";
 
 export { FairlineError, type Advice, type ErrorKind, type Place, type Warning } from "./error.js";
+export { loadPdf } from "./instance.js";
 export type { CurveOptions, Options };
 
 /** `[x, y]`, `[x, y, z]`, or an object such as a p5.Vector. Its own `tension` of 1 makes a corner. */
@@ -30,7 +31,7 @@ export interface ConvertOptions extends Options {
   preset?: "plot" | "cut";
   /** The name of a built-in machine, or the text of a TOML profile. */
   machine?: string;
-  /** TrueType or OpenType files for an SVG's text. Without them, text is left out with a warning. */
+  /** TrueType or OpenType files for the text of an SVG or a DXF. Without them, that is left out with a warning. */
   fonts?: readonly (ArrayBuffer | ArrayBufferView)[];
   /** What messages call the input. */
   name?: string;
@@ -63,7 +64,8 @@ export function smooth(points: Iterable<InputPoint>, options: CurveOptions = {})
 export function convert(file: Content, options: ConvertOptions = {}): Converted {
   const { preset, fonts = [], name = "", ...rest } = options;
   const order = { name, preset, settings: toSettings(rest) };
-  const { value, bytes } = core.call({ convert: order }, { input: toBytes(file), fonts: fonts.map(toBytes) });
+  const input = toBytes(file);
+  const { value, bytes } = coreFor(input).call({ convert: order }, { input, fonts: fonts.map(toBytes) });
   return { bytes, warnings: value as Warning[] };
 }
 

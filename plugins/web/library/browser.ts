@@ -1,6 +1,7 @@
+import { Core } from "./core.js";
 import { start } from "./instance.js";
-import { load } from "./load.js";
+import { load, loadWithPdf } from "./load.js";
 
-start(await load());
+start(await new Core(await load()).start(), { soon: loadWithPdf });
 
 export * from "./api.js";

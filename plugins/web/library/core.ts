@@ -1,7 +1,7 @@
 /** Calls into the compiled library, and replaces an instance that has trapped. */
 
 import { FairlineError, type ErrorKind, type Place } from "./error.js";
-import { instantiate, type Shell } from "./generated/glue.js";
+import { instantiate, instantiateSoon, type Shell } from "./generated/glue.js";
 
 /** What a request needs besides JSON. */
 export interface Attachments {
@@ -28,6 +28,12 @@ export class Core {
 
   constructor(module: WebAssembly.Module) {
     this.#module = module;
+  }
+
+  /** Starts the instance ahead of the first call, which on Chromium's main thread could not start one of over 8 MB. */
+  async start(): Promise<this> {
+    this.#shell ??= await instantiateSoon(this.#module);
+    return this;
   }
 
   /** Runs one of the requests in `shell/src/lib.rs`. */

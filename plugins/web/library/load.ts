@@ -1,6 +1,15 @@
-/** Fetches the compiled library from beside this file. */
-export async function load(): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL("./generated/fairline.wasm", import.meta.url));
+/** Fetches the compiled library from beside this file. Bundlers look for each address spelt out. */
+
+export function load(): Promise<WebAssembly.Module> {
+  return compile(new URL("./generated/fairline.wasm", import.meta.url));
+}
+
+export function loadWithPdf(): Promise<WebAssembly.Module> {
+  return compile(new URL("./generated/fairline-pdf.wasm", import.meta.url));
+}
+
+async function compile(address: URL): Promise<WebAssembly.Module> {
+  const response = await fetch(address);
   if (!response.ok) {
     throw new Error(`${response.url} could not be loaded: ${response.statusText}`);
   }

@@ -1,13 +1,26 @@
 /** A worker for one kind of request, of which only the newest matters. */
 
 import { FairlineError } from "../library/error";
-import { load } from "../library/load";
+import { load, loadWithPdf } from "../library/load";
+import { isPdf, PDF_HEAD } from "../library/pdf";
 import type { Files, Operations, Question, Response } from "./protocol";
 
 /** Milliseconds after which outdated work is abandoned. Quicker work finishes, so that a moving slider shows steps. */
 const PATIENCE = 1200;
 
-const module = load();
+const plainModule = load();
+let pdfModule: Promise<WebAssembly.Module> | undefined;
+
+/** The module that also reads PDF is fetched when the first one is opened, and again if that failed. */
+async function moduleFor(input: Blob | undefined): Promise<Pick<Question, "module" | "readsPdf">> {
+  if (!input || !isPdf(new Uint8Array(await input.slice(0, PDF_HEAD).arrayBuffer())))
+    return { module: await plainModule, readsPdf: false };
+  pdfModule ??= loadWithPdf().catch((error: unknown) => {
+    pdfModule = undefined;
+    throw error;
+  });
+  return { module: await pdfModule, readsPdf: true };
+}
 
 export interface Result<T> {
   value: T;
@@ -25,6 +38,9 @@ export class Lane {
   #running: { task: Task; since: number } | undefined;
   #waiting: Task | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  /** How many requests there were, and the newest that has its module. One may wait longer for that than the next. */
+  #requests = 0;
+  #queued = 0;
 
   /** Resolves to nothing if a newer request overtook this one. */
   async run<K extends keyof Operations>(
@@ -32,7 +48,10 @@ export class Lane {
     request: Operations[K]["request"],
     files: Files = {},
   ): Promise<Result<Operations[K]["reply"]> | undefined> {
-    const question = { module: await module, request: { [operation]: request }, ...files };
+    const number = ++this.#requests;
+    const question = { ...(await moduleFor(files.input)), request: { [operation]: request }, ...files };
+    if (number < this.#queued) return undefined;
+    this.#queued = number;
     const response = await new Promise<Response | undefined>((settle) => {
       this.#waiting?.settle();
       this.#waiting = { question, settle };

@@ -21,6 +21,7 @@ const PICTURE = /^(.PNG|ÿØÿ|GIF8|RIFF|BM.{4}\0{4}|II[*+]\0|MM\0[*+]|P[1-7]\r?
 /** Only chooses the defaults and the controls. The library tells formats apart for itself. */
 async function kindOf(name: string, data: Blob): Promise<Source["kind"]> {
   const head = new TextDecoder("latin1").decode(await data.slice(0, 512).arrayBuffer());
+  if (head.includes("%PDF-")) return "pdf";
   if (PICTURE.test(head) || /\.p[bgnp]m$/i.test(name)) return "picture";
   if (/\.svgz?$/i.test(name) || /^\W*<[?!a-z]/i.test(head.replace("ï»¿", ""))) return "svg";
   return /\.dxf$/i.test(name) || /^\s*0\s+SECTION|^AutoCAD Binary/m.test(head) ? "dxf" : "list";

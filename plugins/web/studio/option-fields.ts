@@ -10,7 +10,7 @@ import { inputOf, withSettings, type View } from "./work";
 type Field = HTMLInputElement | HTMLSelectElement;
 
 /** Options after which the drawing is somewhere else. */
-const MOVING = ["fit", "origin", "paper", "y-down"];
+const MOVING = ["fit", "origin", "page", "paper", "y-down"];
 
 /** Millimetres kept free when a drawing is fitted to paper, since no pen reaches a sheet's edge. */
 const MARGIN = 15;
@@ -47,7 +47,7 @@ export function watchOptionFields(studio: Studio, stage: Stage): void {
   }
   studio.on("state", () => {
     const kind = inputOf(studio.work)?.kind ?? "";
-    for (const part of all("[data-kind]")) part.hidden = part.dataset.kind !== kind;
+    for (const part of all("[data-kind]")) part.hidden = !part.dataset.kind?.split(" ").includes(kind);
     byId("margin-row").hidden = studio.work.settings.plot.fit === undefined;
   });
 }

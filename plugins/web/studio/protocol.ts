@@ -100,6 +100,8 @@ export interface Files {
 
 export interface Question extends Files {
   module: WebAssembly.Module;
+  /** Which of the two modules it is. */
+  readsPdf: boolean;
   request: object;
 }
 

@@ -8,7 +8,7 @@ export interface Source {
   name: string;
   data: Blob;
   /** A `sketch` is a list that was drawn here, so the user has no file of it. */
-  kind: "list" | "sketch" | "svg" | "dxf" | "picture";
+  kind: "list" | "sketch" | "svg" | "dxf" | "pdf" | "picture";
 }
 
 /** The paths that take the source's place once its fitted curves are edited. */
@@ -57,7 +57,7 @@ export function withSource(work: Work, source: Source | undefined, smooth: Setti
   const ofMachine = (settings: Settings): Settings => filtered(settings, (name) => name !== "skip");
   return {
     source,
-    smoothing: Object.keys(smooth).length > 0 || (source?.kind !== "svg" && source?.kind !== "dxf"),
+    smoothing: Object.keys(smooth).length > 0 || !["svg", "dxf", "pdf"].includes(source?.kind ?? ""),
     settings: { smooth, plot: ofMachine(work.settings.plot), cut: ofMachine(work.settings.cut) },
     fonts: work.fonts,
     profile: work.profile,
@@ -189,7 +189,7 @@ export function filesOf(work: Work): Files {
 /** Names the kind of curve only where the command's default differs, which keeps its line short. */
 function curveOf(work: Work, view: View): string | undefined {
   const kind = inputOf(work)?.kind;
-  const smoothsUnasked = kind !== "dxf" && (kind !== "svg" || view === "smooth");
+  const smoothsUnasked = kind !== "dxf" && kind !== "pdf" && (kind !== "svg" || view === "smooth");
   if (!work.smoothing) return smoothsUnasked ? "linear" : undefined;
   const asked = ["tolerance", "tension", "corners"].some((name) => name in work.settings.smooth);
   return smoothsUnasked || asked ? undefined : "nu";

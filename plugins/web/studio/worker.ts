@@ -4,13 +4,15 @@ import { Core } from "../library/core";
 import { FairlineError } from "../library/error";
 import type { Question, Response } from "./protocol";
 
-let core: Core | undefined;
+/** By whether it reads PDF. */
+const cores = new Map<boolean, Core>();
 
 const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
 
-async function respond({ module, request, input, fonts = [] }: Question): Promise<Response> {
+async function respond({ module, readsPdf, request, input, fonts = [] }: Question): Promise<Response> {
   try {
-    core ??= new Core(module);
+    const core = cores.get(readsPdf) ?? new Core(module);
+    cores.set(readsPdf, core);
     return core.call(request, {
       input: input && (await bytesOf(input)),
       fonts: await Promise.all(fonts.map(bytesOf)),

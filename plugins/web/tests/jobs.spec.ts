@@ -21,6 +21,27 @@ test("an SVG becomes a cutting job with kerf and tabs", async ({ user, page }) =
   await expect(page.locator("#command")).toHaveText(/^fairline cut .*--kerf 0.2 .*--skip engrave --tabs 3$/);
 });
 
+test("the module that reads PDF is fetched only for a PDF, whose text can be single lines", async ({
+  user,
+  page,
+}) => {
+  const fetched = (): Promise<number> =>
+    page.evaluate(
+      () =>
+        performance.getEntriesByType("resource").filter(({ name }) => name.includes("fairline-pdf")).length,
+    );
+  await user.open("coaster.svg");
+  expect(await fetched()).toBe(0);
+  await user.open("tag.pdf");
+  expect(await fetched()).toBe(1);
+  const outlined = await user.downloadAsByCommand();
+  await user.pick("Text", "Single lines");
+  await expect(page.locator("#command")).toContainText("--text centre");
+  expect((await user.downloadAsByCommand()).data.length).toBeLessThan(outlined.data.length);
+  await user.open("leaf.csv");
+  await user.downloadAsByCommand();
+});
+
 test("a plot is fitted to paper, and its order is stepped through", async ({ user, page }) => {
   await user.open("leaf.csv");
   await user.press("Plot");

@@ -150,3 +150,8 @@ test("errors have their kind and place, and the module works afterwards", () => 
   expect(thrown(() => convert(deep)).kind).toBe("limit");
   expect(smooth(KITE).d).toBe(before);
 });
+
+test("Node reads a PDF without further ado", () => {
+  const { bytes } = convert(sample("tag.pdf"), { to: "gcode", preset: "cut", only: ["red"] });
+  expect(text(bytes)).toBe(fairline(sample("tag.pdf"), "cut", "--to", "gcode", "--only", "red"));
+});

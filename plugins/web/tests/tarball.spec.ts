@@ -8,6 +8,8 @@ import { join, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
 import { build, createServer, preview } from "vite";
 
+import { samplePath } from "./command";
+
 const WEB = resolve(import.meta.dirname, "..");
 let project: string;
 
@@ -48,6 +50,26 @@ test("its types take the flags and refuse what is none", () => {
   writeFileSync(join(project, "use.ts"), source);
   const tsc = join(WEB, "node_modules/.bin/tsc");
   expect(run(tsc, "--strict", "--noEmit", "--module", "nodenext", "use.ts")).toBe("");
+});
+
+test("a browser reads a PDF once it has awaited loadPdf", async ({ page }) => {
+  const script = `import { convert, loadPdf } from "fairline";
+    const file = await (await fetch("tag.pdf")).arrayBuffer();
+    const layers = () => new TextDecoder().decode(convert(file).bytes).match(/(?<=label=")\\w+/g).join();
+    try { layers(); } catch (error) { document.body.append(error.message); }
+    await loadPdf();
+    document.body.append(" then ", layers());`;
+  writeFileSync(join(project, "pdf.html"), `<body><script type="module">${script}</script>`);
+  cpSync(samplePath("tag.pdf"), join(project, "tag.pdf"));
+  const server = await (await createServer({ root: project, configFile: false, logLevel: "error" })).listen();
+  try {
+    await page.goto(`${server.resolvedUrls?.local[0] ?? ""}pdf.html`);
+    await expect(page.locator("body")).toHaveText(/await loadPdf\(\) first then cut,engrave$/, {
+      timeout: 20_000,
+    });
+  } finally {
+    await server.close();
+  }
 });
 
 for (const mode of ["served", "bundled"]) {
