@@ -10,6 +10,7 @@ mod picture;
 mod pnm;
 mod subpath;
 pub(crate) mod svg;
+mod typeset;
 
 pub(crate) use list::Purpose;
 

@@ -378,8 +378,9 @@ fn a_hatch_gives_its_boundary_with_its_islands() {
 fn what_is_left_out_or_changed_is_counted() {
     let others = "0 TEXT 1 a 0 MTEXT 1 b 0 DIMENSION 0 SOLID 0 INSERT 2 label 70 3 44 5 0 TEXT 67 1";
     let told = said(&file("", &block("label", "0 TEXT 1 c"), &format!("{STROKE} {others}")));
-    assert_has(&told, "left out: 1 dimension, 1 solid, 5 texts");
-    assert_eq!(told.lines().count(), 1, "{told}");
+    assert_has(&told, "left out: 1 dimension, 1 solid;");
+    assert_has(&told, "left out: 5 texts;");
+    assert_eq!(told.lines().count(), 2, "{told}");
     assert_has(&said(&model("0 LWPOLYLINE 43 2 10 0 20 0 10 9 20 9")), "1 wide polyline");
     assert_has(&said(&file("0 LTYPE 2 BEND 49 3 49 -1", "", &format!("{STROKE} 6 Bend"))), "1 dashed line");
     assert_eq!(said(&model(STROKE)), "");

@@ -12,6 +12,8 @@ use crate::base::limits;
 const MAX_COPIES: f64 = 1e6;
 /// Real drawings nest a dozen deep. The limit guards the stack.
 const MAX_DEPTH: usize = 100;
+/// About what a letter's outline has. Text is judged by its length, since setting it takes memory already.
+const POINTS_PER_LETTER: f64 = 50.0;
 
 pub(super) struct Blocks<'d, 'a> {
     by_name: HashMap<Vec<u8>, &'d Block<'a>>,
@@ -35,7 +37,7 @@ impl<'d, 'a> Blocks<'d, 'a> {
         let blocks = Self { by_name, names };
         let size = blocks.measure(&document.model, 0, &mut Sizes::new())?;
         let written =
-            document.blocks.iter().fold(document.model.len(), |sum, block| sum + block.entities.len());
+            document.blocks.iter().fold(count(&document.model), |sum, block| sum + count(&block.entities));
         if size.entities > written as f64 + MAX_COPIES {
             return Err(Error::limit(
                 "the DXF's inserts and arrays add more than the limit of a million entities; split it",
@@ -64,13 +66,15 @@ impl<'d, 'a> Blocks<'d, 'a> {
                 }
                 Body::Insert(insert) => {
                     let one = self.measure_block(insert, depth + 1, known)?;
+                    let attributes = self.measure(&insert.attributes, depth, known)?;
                     let copies: f64 = insert.array.iter().map(|&(count, _)| f64::from(count)).product();
                     // Even an empty block takes a step to draw.
-                    size.entities += copies * one.entities.max(1.0);
-                    size.points += copies * one.points;
+                    size.entities += copies * (one.entities.max(1.0) + attributes.entities);
+                    size.points += copies * (one.points + attributes.points);
                     size.depth = size.depth.max(one.depth + 1);
                 }
-                Body::LeftOut(_) => {}
+                Body::Text(text) => size.points += POINTS_PER_LETTER * text.content.len() as f64,
+                Body::UnreadText | Body::LeftOut(_) => {}
             }
         }
         Ok(size)
@@ -93,4 +97,15 @@ impl<'d, 'a> Blocks<'d, 'a> {
             _ => Err(Error::limit(format!("blocks nest deeper than the limit of {MAX_DEPTH}; explode some"))),
         }
     }
+}
+
+/// With the attributes of inserts, but without their blocks.
+fn count(entities: &[Entity]) -> usize {
+    let mut count = entities.len();
+    for entity in entities {
+        if let Body::Insert(insert) = &entity.body {
+            count += insert.attributes.len();
+        }
+    }
+    count
 }

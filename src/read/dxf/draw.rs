@@ -4,48 +4,19 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::blocks::Blocks;
+use super::canvas::{Canvas, Context, Layer, Look};
 use super::curves;
 use super::document::{self, Document};
 use super::entity::{Body, Entity, Insert, Kind};
 use super::frame::{Frame, X, Y};
+use super::lettering::Lettering;
 use super::names::Names;
-use super::outline::Outline;
-use super::remarks::{FLAT, Remarks};
+use super::remarks::Remarks;
 use crate::base::colour::Colour;
 use crate::base::error::Result;
-use crate::base::limits;
-use crate::fit::spline::Nodes;
 use crate::geometry::region::{FillRule, Region};
-use crate::geometry::vector::{Vector, extent};
-use crate::model::{self, Fill, FillKind, Input, Item, Paint, Path};
-use crate::options::{Columns, Options};
-
-/// What an entity has, or an insert hands down.
-#[derive(Clone, Copy)]
-struct Look<'a> {
-    colour: Colour,
-    line_type: &'a [u8],
-}
-
-struct Layer<'a> {
-    name: String,
-    look: Look<'a>,
-    /// Hides its own entities.
-    is_off: bool,
-    /// Also hides all that its inserts hold, on whatever layer.
-    is_frozen: bool,
-    is_plotted: bool,
-}
-
-/// What the inserts around some entities give them.
-struct Context<'a> {
-    /// To millimetres.
-    frame: Frame,
-    /// The layer that stands for layer 0.
-    layer: Option<usize>,
-    look: Look<'a>,
-    clip: Option<Arc<Region>>,
-}
+use crate::model::{self, Fill, FillKind, Input, Paint};
+use crate::options::{Columns, Options, TextMode};
 
 pub(super) struct Model<'d, 'a> {
     document: &'d Document<'a>,
@@ -53,24 +24,18 @@ pub(super) struct Model<'d, 'a> {
     /// One for each of the document's `layer_names`.
     layers: Vec<Layer<'a>>,
     names: &'d Names,
+    /// Text has its code page found apart, so that drawing it changes no layer's name.
+    prose: &'d Names,
     options: &'d Options,
 }
 
-/// The scene as it grows.
-struct Canvas {
-    input: Input,
-    remarks: Remarks,
-    /// How far cubics may be from the shapes that they stand for.
-    error: f64,
-    /// Whether all is to be seen from above.
-    is_flattened: bool,
-    /// The names of the items of each line type.
-    line_types: HashMap<Vec<u8>, Arc<model::Names>>,
-    points: usize,
-}
-
 impl<'d, 'a> Model<'d, 'a> {
-    pub fn new(document: &'d Document<'a>, names: &'d Names, options: &'d Options) -> Result<Self> {
+    pub fn new(
+        document: &'d Document<'a>,
+        names: &'d Names,
+        prose: &'d Names,
+        options: &'d Options,
+    ) -> Result<Self> {
         let folded = |name: &[u8]| names.text(name).to_lowercase();
         let mut table: HashMap<_, _> =
             document.layers.iter().map(|layer| (folded(layer.name), *layer)).collect();
@@ -85,7 +50,7 @@ impl<'d, 'a> Model<'d, 'a> {
             }
         };
         let layers = document.layer_names.iter().map(layer).collect();
-        Ok(Self { document, blocks: Blocks::checked(document, names)?, layers, names, options })
+        Ok(Self { document, blocks: Blocks::checked(document, names)?, layers, names, prose, options })
     }
 
     /// `unit` and `error` are in millimetres.
@@ -93,10 +58,11 @@ impl<'d, 'a> Model<'d, 'a> {
         let look = Look { colour: Colour::BLACK, line_type: b"" };
         let context = Context { frame: Frame::scale(unit, unit, unit), layer: None, look, clip: None };
         let is_flattened = self.options.columns.as_ref().is_some_and(Columns::is_top_view);
-        let (input, remarks, line_types) = Default::default();
-        let mut canvas = Canvas { input, remarks, line_types, error, is_flattened, points: 0 };
+        let mut canvas = Canvas { error, is_flattened, ..Canvas::default() };
+        canvas.remarks.declines_text = self.options.text == Some(TextMode::None);
         canvas.input.scene.items.reserve(self.document.model.len());
         self.entities(&self.document.model, &context, &mut canvas)?;
+        canvas.remarks.about_fonts = canvas.lettering.map_or(Vec::new(), |lettering| lettering.warnings());
         Ok((canvas.input, canvas.remarks))
     }
 
@@ -138,6 +104,12 @@ impl<'d, 'a> Model<'d, 'a> {
                     }
                     (item.pen, item.fill) = (None, Some(fill));
                 }
+                Body::Text(text) => {
+                    let load = || Lettering::new(self.document, self.prose, self.options);
+                    let letters = canvas.lettering.get_or_insert_with(load).letters(text, self.prose);
+                    canvas.add_letters(letters, text.frame, layer, look, context)?;
+                }
+                Body::UnreadText => canvas.remarks.unread_texts += 1,
                 Body::LeftOut(noun) => canvas.remarks.leave_out(noun),
             }
         }
@@ -166,13 +138,14 @@ impl<'d, 'a> Model<'d, 'a> {
         skip.iter().any(is_named) || !(only.is_empty() || only.iter().any(is_named))
     }
 
-    fn insert(&self, insert: &Insert, mut context: Context<'a>, canvas: &mut Canvas) -> Result<()> {
+    fn insert(&self, insert: &Insert<'a>, mut context: Context<'a>, canvas: &mut Canvas) -> Result<()> {
         let block = self.blocks.of(insert)?;
         if block.is_external && block.entities.is_empty() {
             canvas.remarks.leave_out("external reference");
         }
         let boundary = insert.dictionary.and_then(|handle| self.document.clips.of(handle));
-        let (array_frame, outer_clip) = (context.frame * insert.frame, context.clip.clone());
+        let (outer_frame, outer_clip) = (context.frame, context.clip.clone());
+        let array_frame = outer_frame * insert.frame;
         let [(columns, across), (rows, up)] = insert.array;
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
             let offset = X * (f64::from(column) * across) + Y * (f64::from(row) * up);
@@ -184,59 +157,14 @@ impl<'d, 'a> Model<'d, 'a> {
                     Some(Arc::new(outer_clip.iter().fold(own, |own, outer| own.intersection(outer))));
             }
             self.entities(&block.entities, &context, canvas)?;
+            // Attributes have places of their own, which only an array's offset moves.
+            let frame = outer_frame * Frame::shift(insert.frame.vector(offset));
+            self.entities(
+                &insert.attributes,
+                &Context { frame, clip: outer_clip.clone(), ..context },
+                canvas,
+            )?;
         }
         Ok(())
-    }
-}
-
-impl Canvas {
-    fn add(&mut self, paths: Vec<Path>, layer: &Layer, look: Look, context: &Context) -> &mut Item {
-        let number = self.input.layer(&layer.name);
-        self.input.scene.header.layers[number].is_plotted = layer.is_plotted;
-        let item = self.input.add_item(paths, Some(&layer.name));
-        item.style.colour = Some(look.colour);
-        item.clip.clone_from(&context.clip);
-        item
-    }
-
-    fn placed(&self, outline: &Outline, frame: &Frame) -> Result<Outline> {
-        let outline = outline.clone().placed(frame);
-        let mut coordinates = outline.points().iter().flat_map(|point| [point.x, point.y, point.z]);
-        coordinates.try_for_each(limits::check_coordinate)?;
-        Ok(outline)
-    }
-
-    fn path(&mut self, outline: &Outline, kind: Kind, frame: &Frame) -> Result<Path> {
-        let outline = self.placed(outline, frame)?;
-        let (lowest, highest) = extent(outline.points().iter().map(|point| point.z));
-        let is_spatial =
-            matches!(kind, Kind::Free | Kind::Unclosed) && highest - lowest > FLAT && !self.is_flattened;
-        if !is_spatial && !self.is_flattened {
-            self.remarks.note_heights(lowest, highest);
-        }
-        let path = if outline.is_straight() {
-            polyline(&outline, is_spatial)
-        } else {
-            self.remarks.has_curves = true;
-            let curve = if is_spatial { curves::in_space } else { curves::top_view }(&outline, self.error);
-            if kind == Kind::Round { Path::Fixed(Arc::new(curve)) } else { Path::Curved(Arc::new(curve)) }
-        };
-        self.points += path.points().len();
-        limits::check_points(self.points)?;
-        Ok(path)
-    }
-}
-
-fn polyline(outline: &Outline, is_spatial: bool) -> Path {
-    let closed = outline.is_closed();
-    let points = &outline.points()[..outline.points().len() - usize::from(closed)];
-    match points {
-        [from, to] if !closed && !is_spatial => Path::Line([from.xy(), to.xy()]),
-        _ if is_spatial => {
-            let mut nodes = Nodes::new(Vec::new(), closed);
-            points.iter().for_each(|point| nodes.push([point.x, point.y, point.z].into()));
-            Path::Points(Arc::new(nodes))
-        }
-        _ => Path::Points(Arc::new(Nodes::new(points.iter().map(|point| point.xy()).collect(), closed))),
     }
 }

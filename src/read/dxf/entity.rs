@@ -1,13 +1,18 @@
 //! What one record of a block or of the model draws.
 
-use super::frame::{Frame, Z};
+use super::frame::Frame;
 use super::groups::{Position, Record};
 use super::outline::Outline;
-use super::shapes::{self, CLOSED, Vertex};
+use super::shapes::{self, CLOSED};
+use super::text::{self, Text};
 use super::{hatch, spline};
 use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::geometry::vector::{Vec3, Vector};
+use crate::options::TextMode;
+
+/// The index of the colour that is the opposite of the background's.
+const BLACK_OR_WHITE: i64 = 7;
 
 pub(super) struct Entity<'a> {
     /// The number of its layer's name among the document's.
@@ -17,7 +22,7 @@ pub(super) struct Entity<'a> {
     pub body: Body<'a>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Property<T> {
     ByLayer,
     ByBlock,
@@ -41,6 +46,9 @@ pub(super) enum Body<'a> {
         is_opaque: bool,
     },
     Insert(Box<Insert<'a>>),
+    Text(Box<Text<'a>>),
+    /// Text that is not to be drawn is not read, so that a fault in it does no harm.
+    UnreadText,
     /// With the noun for it.
     LeftOut(String),
 }
@@ -69,6 +77,8 @@ pub(super) struct Insert<'a> {
     pub array: [(u32, f64); 2],
     /// The handle of its extension dictionary, which may lead to a clip.
     pub dictionary: Option<&'a [u8]>,
+    /// The ATTRIBs that follow it. They are placed already, in the block that holds the insert.
+    pub attributes: Vec<Entity<'a>>,
 }
 
 impl<'a> Entity<'a> {
@@ -84,24 +94,30 @@ impl<'a> Entity<'a> {
 
 /// A true colour wins over the index, whose sign only says whether a layer is on.
 pub(super) fn colour(record: Record) -> Result<Property<Colour>> {
-    const BLACK_OR_WHITE: u8 = 7;
-    let index = record.number(62)?.and_then(|index| u8::try_from(index.abs() as i64).ok());
+    let index = record.number(62)?.map(|index| index.abs() as i64);
     let true_colour = record.number(420)?.map(|number| {
         let [.., red, green, blue] = (number as i64).to_be_bytes();
         Colour([red, green, blue])
     });
     Ok(match (index, true_colour) {
-        (Some(BLACK_OR_WHITE), None | Some(Colour::WHITE)) => Property::Own(Colour::BLACK),
+        (Some(BLACK_OR_WHITE), Some(Colour::WHITE)) => Property::Own(Colour::BLACK),
         (_, Some(colour)) => Property::Own(colour),
-        (Some(0), None) => Property::ByBlock,
-        (Some(index), None) => Property::Own(Colour::indexed(index)),
+        (Some(index), None) => indexed_colour(index),
         (None, None) => Property::ByLayer,
     })
 }
 
+pub(super) fn indexed_colour(index: i64) -> Property<Colour> {
+    match index {
+        0 => Property::ByBlock,
+        BLACK_OR_WHITE => Property::Own(Colour::BLACK),
+        _ => u8::try_from(index).map_or(Property::ByLayer, |index| Property::Own(Colour::indexed(index))),
+    }
+}
+
 impl<'a> Body<'a> {
     /// `None` for what no program shows.
-    pub fn read(record: Record<'_, 'a>) -> Result<Option<Self>> {
+    pub fn read(record: Record<'_, 'a>, text: Option<TextMode>) -> Result<Option<Self>> {
         // The flags of an attribute.
         const INVISIBLE: i64 = 1;
         const CONSTANT: i64 = 2;
@@ -132,13 +148,19 @@ impl<'a> Body<'a> {
             b"INSERT" => Self::Insert(Box::new(Insert::read(record)?)),
             b"ATTRIB" if record.integer(70)? & INVISIBLE != 0 => return Ok(None),
             b"ATTDEF" if record.integer(70)? & (INVISIBLE | CONSTANT) != CONSTANT => return Ok(None),
+            b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" => match text {
+                _ if text::is_blank(record) => return Ok(None),
+                None | Some(TextMode::None) => Self::UnreadText,
+                Some(_) => Self::Text(Box::new(Text::read(record)?)),
+            },
+            b"RTEXT" | b"ARCALIGNEDTEXT" if text == Some(TextMode::None) => Self::UnreadText,
             b"SEQEND" | b"VIEWPORT" => return Ok(None),
             b"VERTEX" => return Err(record.malformed("belongs to no POLYLINE")),
             kind => Self::LeftOut(noun(kind)),
         }))
     }
 
-    fn stroke(outline: Option<Outline>, kind: Kind) -> Self {
+    pub fn stroke(outline: Option<Outline>, kind: Kind) -> Self {
         match outline.filter(|outline| !outline.is_dot()) {
             Some(outline) => Self::Stroke(outline, kind),
             None => Self::LeftOut("zero-length curve".to_owned()),
@@ -146,9 +168,10 @@ impl<'a> Body<'a> {
     }
 }
 
-fn noun(kind: &[u8]) -> String {
+pub(super) fn noun(kind: &[u8]) -> String {
     match kind {
-        b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" | b"RTEXT" | b"ARCALIGNEDTEXT" => "text",
+        b"RTEXT" => "remote text",
+        b"ARCALIGNEDTEXT" => "arc-aligned text",
         b"DIMENSION" | b"ARC_DIMENSION" | b"LARGE_RADIAL_DIMENSION" | b"TOLERANCE" => "dimension",
         b"LEADER" | b"MLEADER" | b"MULTILEADER" => "leader",
         b"SOLID" | b"TRACE" => "solid",
@@ -166,7 +189,7 @@ fn noun(kind: &[u8]) -> String {
     .to_owned()
 }
 
-fn has_width(record: Record) -> Result<bool> {
+pub(super) fn has_width(record: Record) -> Result<bool> {
     let mut widths = record.groups.iter().filter(|group| matches!(group.code, 40 | 41 | 43));
     widths.try_fold(false, |is_wide, width| Ok(is_wide || width.number()? > 0.0))
 }
@@ -195,61 +218,7 @@ impl<'a> Insert<'a> {
             scale: Frame::scale(factor(41)?, factor(42)?, factor(43)?),
             array: [copies(70, 44)?, copies(71, 45)?],
             dictionary: record.text(360),
+            attributes: Vec::new(),
         })
-    }
-}
-
-/// A POLYLINE while its VERTEX records come.
-pub(super) struct Polyline {
-    flags: i64,
-    frame: Frame,
-    is_wide: bool,
-    vertices: Vec<Vertex>,
-    /// The control points of a spline-fit polyline, whose other vertices are the curve.
-    controls: Vec<Vertex>,
-}
-
-impl Polyline {
-    const SPATIAL: i64 = 8;
-    /// A polygon mesh or a polyface mesh.
-    const MESH: i64 = 16 | 64;
-    /// Of a vertex's flags.
-    const CONTROL_POINT: i64 = 16;
-
-    pub fn new(record: Record) -> Result<Self> {
-        let flags = record.integer(70)?;
-        let frame = match flags & Self::SPATIAL {
-            0 => Frame::of_object(record)? * Frame::shift(Z * record.number(30)?.unwrap_or(0.0)),
-            _ => Frame::WORLD,
-        };
-        Ok(Self { flags, frame, is_wide: has_width(record)?, vertices: Vec::new(), controls: Vec::new() })
-    }
-
-    pub fn push(&mut self, record: Record) -> Result<()> {
-        if self.flags & Self::MESH == 0 {
-            let mut vertex = Vertex { point: shapes::sole_point(record)?, ..Vertex::read(record)? };
-            // A plane polyline lies at its own elevation, which some programs repeat in each vertex.
-            if self.flags & Self::SPATIAL == 0 && self.frame.origin != Vec3::ZERO {
-                vertex.point.z = 0.0;
-            }
-            self.is_wide |= has_width(record)?;
-            let is_control = record.integer(70)? & Self::CONTROL_POINT != 0;
-            if is_control { &mut self.controls } else { &mut self.vertices }.push(vertex);
-        }
-        Ok(())
-    }
-
-    pub fn finish<'a>(self) -> Body<'a> {
-        if self.flags & Self::MESH != 0 {
-            return Body::LeftOut(noun(b"MESH"));
-        }
-        let kind = match self.flags & Self::SPATIAL {
-            0 if self.is_wide => Kind::Wide,
-            0 => Kind::Plain,
-            _ => Kind::Free,
-        };
-        let vertices = if self.vertices.is_empty() { &self.controls } else { &self.vertices };
-        let outline = shapes::polyline(vertices, self.flags & CLOSED != 0);
-        Body::stroke(outline.map(|outline| outline.placed(&self.frame)), kind)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Mul;
 
+use kurbo::Affine;
+
 use super::groups::Record;
 use crate::base::error::Result;
 use crate::geometry::vector::{Vec3, Vector};
@@ -62,6 +64,12 @@ impl Frame {
 
     pub fn point(&self, point: Vec3) -> Vec3 {
         self.vector(point) + self.origin
+    }
+
+    /// What it does to its own XY plane, as seen from above.
+    pub fn top_view(&self) -> Affine {
+        let [x, y, _] = self.axes;
+        Affine::new([x.x, x.y, y.x, y.y, self.origin.x, self.origin.y])
     }
 }
 

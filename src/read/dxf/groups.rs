@@ -28,6 +28,8 @@ impl Position {
 enum Value<'a> {
     /// In a text file a number is parsed only if it is needed.
     Text(&'a [u8]),
+    /// With the spaces at its ends, and any line breaks.
+    Prose(&'a [u8]),
     Number(f64),
 }
 
@@ -42,15 +44,25 @@ impl<'a> Group<'a> {
     pub fn text(&self) -> &'a [u8] {
         match self.value {
             Value::Text(text) => text,
+            Value::Prose(text) => text.split(|&byte| byte == b'\n').next().unwrap_or(text).trim_ascii(),
             Value::Number(_) => b"",
         }
+    }
+
+    /// The words of a text, in which every space counts.
+    pub fn prose(&self) -> &'a [u8] {
+        let Value::Prose(mut text) = self.value else { return self.text() };
+        while let [rest @ .., b'\r' | b'\n'] = text {
+            text = rest;
+        }
+        text
     }
 
     pub fn number(&self) -> Result<f64> {
         let number = match self.value {
             Value::Number(number) => Some(number).filter(|number| number.is_finite()),
             // Some exporters write the decimal comma of their locale.
-            Value::Text(text) => sole_number(text)
+            Value::Text(text) | Value::Prose(text) => sole_number(text)
                 .or_else(|| sole_number(String::from_utf8_lossy(text).replace(',', ".").as_bytes())),
         };
         number.ok_or_else(|| {
@@ -241,12 +253,14 @@ impl<'a> Stream<'a> {
             return Err(self.position().error(message));
         }
         let code = digits.iter().fold(0, |code, digit| 10 * code + i32::from(digit - b'0'));
-        let group =
-            self.line().map(|text| Group { code, value: Value::Text(text), position: self.position() });
+        let start = self.offset;
+        let Some(text) = self.line() else { return Ok(None) };
+        let mut group = Group { code, value: Value::Text(text), position: self.position() };
         if PROSE.contains(&code) {
             self.skip_rest_of_prose();
+            group.value = Value::Prose(&self.bytes[start..self.offset]);
         }
-        Ok(group)
+        Ok(Some(group))
     }
 
     /// Some programs let a note's line breaks into the file. A word in capitals may be an entity that lost its code.

@@ -1,9 +1,10 @@
 //! DXF from R12 to 2018, as text or binary, by Autodesk's DXF reference.
 //!
-//! `groups` parts the bytes into records, `document` sorts those into layers, blocks and entities with exact
-//! outlines, and `draw` places them in the scene.
+//! `groups` parts the bytes into records, `parser` sorts those into a `document` of layers, blocks and entities
+//! with exact outlines, and `draw` places them in the scene. `lettering` sets text on the way.
 
 mod blocks;
+mod canvas;
 mod clips;
 mod curves;
 mod document;
@@ -12,11 +13,15 @@ mod entity;
 mod frame;
 mod groups;
 mod hatch;
+mod lettering;
 mod names;
 mod outline;
+mod parser;
+mod polyline;
 mod remarks;
 mod shapes;
 mod spline;
+mod text;
 
 use std::borrow::Cow;
 
@@ -68,10 +73,11 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
         return Err(Error::input("this is a DWG drawing; save or convert it as DXF"));
     }
     let (bytes, marked) = plain_bytes(bytes);
-    let document = document::parse(&bytes)?;
+    let document = parser::parse(&bytes, options.text)?;
     let chosen = marked.or(options.encoding.as_deref().map(encoding::named).transpose()?);
     let names = Names::new(&document.layer_names.join(&b'\n'), document.code_page, chosen);
-    let model = draw::Model::new(&document, &names, options)?;
+    let prose = Names::new(&document.prose, document.code_page, chosen);
+    let model = draw::Model::new(&document, &names, &prose, options)?;
     let unit = options
         .units
         .map(|unit| unit.millimetres_at(options.millimetres_per_pixel()))
@@ -91,6 +97,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     let doubts = [
         (unit.is_none() && options.fit.is_none()).then(|| unitless(size)),
         names.guess.and_then(|charset| Doubt::about(charset).warning(&input.scene.header.layers)),
+        prose.guess.filter(|_| prose.guess != names.guess).map(guessed_text),
         (document.further_layouts > 0).then(|| {
             let layouts = counted(document.further_layouts, "further layout");
             Warning::left_out(format!(
@@ -126,6 +133,14 @@ fn plain_bytes(bytes: &[u8]) -> (Cow<'_, [u8]>, Option<Charset>) {
 /// In millimetres, if the file states one.
 fn stated_unit(document: &Document) -> Option<f64> {
     UNITS.get(usize::try_from(document.units).ok()?.checked_sub(1)?).copied()
+}
+
+fn guessed_text(charset: Charset) -> Warning {
+    let name = charset.name();
+    Warning::assumption(format!(
+        "the code page of the DXF's text is taken to be {name}; --encoding names another"
+    ))
+    .advising("encoding")
 }
 
 fn unitless(size: Size) -> Warning {

@@ -14,6 +14,10 @@ pub(super) struct Remarks {
     left_out: BTreeMap<String, usize>,
     /// How many entities are on layers that do not show.
     pub hidden: usize,
+    pub unread_texts: usize,
+    /// Whether the user asked for no text, and so needs no warning of it.
+    pub declines_text: bool,
+    pub about_fonts: Vec<Warning>,
     wide: usize,
     dashed: usize,
     /// The line type of the first of those.
@@ -54,6 +58,23 @@ impl Remarks {
         })
     }
 
+    fn text_omission(&self) -> Option<String> {
+        let texts = counted(self.unread_texts, "text");
+        (self.unread_texts > 0)
+            .then(|| format!("left out: {texts}; --text outline or --text centre draws text"))
+    }
+
+    fn text_warning(&self) -> Option<Warning> {
+        let omission = self.text_omission().filter(|_| !self.declines_text)?;
+        let warning = Warning::left_out(format!("{omission}, and --text none drops it without a warning"));
+        Some(
+            warning
+                .advising_value("text", "outline")
+                .advising_value("text", "centre")
+                .advising_value("text", "none"),
+        )
+    }
+
     pub fn warnings(&self) -> impl Iterator<Item = Warning> {
         let line_type = format!(".{}", self.dashes);
         let solid = format!("drawn without the gaps; --skip {} leaves out a line type", quoted(&line_type));
@@ -75,6 +96,8 @@ impl Remarks {
         self.omission()
             .map(Warning::left_out)
             .into_iter()
+            .chain(self.text_warning())
+            .chain(self.about_fonts.clone())
             .chain(changes.into_iter().flatten())
             .chain(relief.map(Warning::geometry))
     }
@@ -83,6 +106,8 @@ impl Remarks {
     pub fn nothing_to_draw(&self, has_paper_space: bool) -> Error {
         let reasons = [
             self.omission(),
+            self.text_omission(),
+            self.about_fonts.last().map(|warning| warning.message().to_owned()),
             (self.hidden > 0).then(|| "layers that are frozen or switched off are not drawn".to_owned()),
             has_paper_space.then(|| "paper space is read only if the model is empty".to_owned()),
         ];

@@ -52,14 +52,17 @@ pub(super) fn coats(painting: &Painting, how: &Settings, report: &mut Report) ->
 
 /// In a file that need not state its fills, and has none, each layer's loops are one area with its holes.
 ///
-/// Each is under the index of its first shape.
+/// Each is under the index of its first shape. Letters, which have no element, count as neither fills nor loops.
 fn unfilled(Painting { header, shapes, .. }: &Painting, how: &Settings) -> BTreeMap<usize, Area> {
-    let is_filled = |shape: &&Shape| shape.area.as_ref().is_some_and(|area| !area.rings.is_empty());
+    let is_filled = |shape: &&Shape| {
+        shape.source.element.is_some() && shape.area.as_ref().is_some_and(|area| !area.rings.is_empty())
+    };
     let has_fills: HashSet<usize> = shapes.iter().filter(is_filled).map(|shape| shape.source.file).collect();
     // Each operation's first shape with its style, and its curves.
     let mut operations: BTreeMap<_, (usize, Style, Vec<Arc<Curve>>)> = BTreeMap::new();
     for (index, shape) in shapes.iter().enumerate() {
         if let Some((curves, style)) = shape.traced()
+            && shape.source.element.is_some()
             && !header.files[shape.source.file].states_fills
             && !has_fills.contains(&shape.source.file)
         {

@@ -1,0 +1,238 @@
+//! The records of text: TEXT, ATTRIB, ATTDEF and MTEXT, and the STYLE that they name.
+
+use super::frame::{Frame, Z, cross};
+use super::groups::{Group, Record};
+use crate::base::error::Result;
+use crate::geometry::vector::{Vec3, Vector};
+use crate::read::typeset::search::Emphasis;
+
+/// The group that starts an embedded object, whose codes have meanings of their own.
+const EMBEDDED: i32 = 101;
+/// The tangent of 85°, the most that CAD programs let letters lean.
+const MOST_SLANT: f64 = 11.43;
+
+pub(super) struct Text<'a> {
+    /// With its codes, and in the file's code page.
+    pub content: Vec<u8>,
+    pub style: &'a [u8],
+    /// Of its capitals.
+    pub height: Option<f64>,
+    /// From its own axes, with X along the baseline and the origin at its anchor, to those of its block.
+    pub frame: Frame,
+    pub layout: Layout,
+}
+
+pub(super) enum Layout {
+    Single(SingleLine),
+    Multi(MultiLine),
+}
+
+pub(super) struct SingleLine {
+    pub width_factor: f64,
+    pub slant: f64,
+    /// How far along the line its anchor is, from 0 to 1.
+    pub across: f64,
+    pub level: Level,
+    pub stretch: Stretch,
+}
+
+/// The height in a line at which its anchor is.
+#[derive(Clone, Copy)]
+pub(super) enum Level {
+    Baseline,
+    Descenders,
+    HalfCapitals,
+    Capitals,
+    /// Halfway between the highest and the lowest point of its letters.
+    HalfInk,
+}
+
+/// How a line is brought to a given length.
+#[derive(Clone, Copy)]
+pub(super) enum Stretch {
+    None,
+    /// By scaling it.
+    Aligned(f64),
+    /// By widening it.
+    Fit(f64),
+}
+
+pub(super) struct MultiLine {
+    /// At which its lines wrap.
+    pub width: Option<f64>,
+    /// Where its anchor is, from 0 at the left or top to 1 at the right or bottom.
+    pub across: f64,
+    pub down: f64,
+    /// A factor on the usual distance between lines.
+    pub spacing: f64,
+    /// Whether that distance ignores the height of each line's letters.
+    pub is_spacing_exact: bool,
+    pub columns: Option<Columns>,
+}
+
+pub(super) struct Columns {
+    pub gutter: f64,
+    /// Of each column but the last, which takes the rest. With none, there are as many columns as it takes.
+    pub heights: Vec<f64>,
+    /// Of every column, if they have none of their own.
+    pub common_height: Option<f64>,
+}
+
+/// An entry of the STYLE table.
+#[derive(Clone, Copy, Default)]
+pub(super) struct TextStyle<'a> {
+    pub file: &'a [u8],
+    /// Only a TrueType font has one.
+    pub family: &'a [u8],
+    pub emphasis: Emphasis,
+    pub height: Option<f64>,
+    pub width_factor: Option<f64>,
+    pub slant: f64,
+}
+
+impl<'a> TextStyle<'a> {
+    /// A fault in a style must not keep a drawing from being read, so a bad number counts as absent.
+    pub fn read(record: Record<'_, 'a>) -> Self {
+        // The flags in its extended data.
+        const ITALIC: i64 = 1 << 24;
+        const BOLD: i64 = 1 << 25;
+        let flags = record.integer(1071).unwrap_or(0);
+        let [fixed_height, width_factor, last_height] =
+            [40, 41, 42].map(|code| size(record, code).unwrap_or(None));
+        Self {
+            file: record.text(3).unwrap_or_default(),
+            family: record.text(1000).unwrap_or_default(),
+            emphasis: Emphasis { is_bold: flags & BOLD != 0, is_italic: flags & ITALIC != 0 },
+            height: fixed_height.or(last_height),
+            width_factor,
+            slant: record.number(50).unwrap_or(None).map_or(0.0, slant),
+        }
+    }
+}
+
+/// How far a letter with this oblique angle leans for each unit of its height.
+pub(super) fn slant(degrees: f64) -> f64 {
+    degrees.to_radians().tan().clamp(-MOST_SLANT, MOST_SLANT)
+}
+
+/// Whether it has no characters, as many attributes have.
+pub(super) fn is_blank(record: Record) -> bool {
+    let is_chunk = |group: &Group| group.code == 1 || (group.code == 3 && record.kind != b"ATTDEF");
+    record.groups.iter().all(|group| !is_chunk(group) || group.prose().trim_ascii().is_empty())
+}
+
+impl<'a> Text<'a> {
+    pub fn read(record: Record<'_, 'a>) -> Result<Self> {
+        let (own, embedded) = record.split_at(EMBEDDED);
+        match record.kind {
+            b"MTEXT" => Self::multi_line(own, columns(embedded)?),
+            b"TEXT" => Self::single_line(own, 73),
+            _ if embedded.text(1).is_some() => Self::multi_line(embedded, None),
+            _ => Self::single_line(own, 74),
+        }
+    }
+
+    /// An attribute has its vertical alignment in another group than a TEXT.
+    fn single_line(record: Record<'_, 'a>, vertical_code: i32) -> Result<Self> {
+        // The horizontal alignments, after 0 for left.
+        const CENTRE: i64 = 1;
+        const RIGHT: i64 = 2;
+        const ALIGNED: i64 = 3;
+        const MIDDLE: i64 = 4;
+        const FIT: i64 = 5;
+        let (horizontal, vertical) = (record.integer(72)?, record.integer(vertical_code)?);
+        let first = record.point_or(10, Z * record.number(38)?.unwrap_or(0.0))?;
+        let second = record.point_or(11, first)?;
+        let (mut anchor, mut degrees) = (second, record.number(50)?.unwrap_or(0.0));
+        let mut line = SingleLine {
+            width_factor: size(record, 41)?.unwrap_or(1.0),
+            slant: record.number(51)?.map_or(0.0, slant),
+            across: 0.0,
+            level: match vertical {
+                1 => Level::Descenders,
+                2 => Level::HalfCapitals,
+                3 => Level::Capitals,
+                _ if horizontal == MIDDLE => Level::HalfInk,
+                _ => Level::Baseline,
+            },
+            stretch: Stretch::None,
+        };
+        let chord = (second - first).xy();
+        match horizontal {
+            CENTRE | MIDDLE => line.across = 0.5,
+            RIGHT => line.across = 1.0,
+            ALIGNED | FIT if chord.hypot() > 0.0 => {
+                let length = chord.hypot();
+                line.stretch =
+                    if horizontal == FIT { Stretch::Fit(length) } else { Stretch::Aligned(length) };
+                (line.across, anchor, degrees) = (0.5, (first + second) * 0.5, chord.atan2().to_degrees());
+            }
+            _ if vertical == 0 => anchor = first,
+            _ => {}
+        }
+        Ok(Self {
+            content: record.all(1).next().map(Group::prose).unwrap_or_default().to_vec(),
+            style: record.text(7).unwrap_or_default(),
+            height: size(record, 40)?,
+            frame: Frame::of_object(record)? * Frame::shift(anchor) * Frame::turn(degrees) * mirror(record)?,
+            layout: Layout::Single(line),
+        })
+    }
+
+    fn multi_line(record: Record<'_, 'a>, columns: Option<Columns>) -> Result<Self> {
+        const EXACT_SPACING: i64 = 2;
+        // The nine attachment points are numbered from 1, row by row from the top left.
+        let attachment = record.integer(71)?.clamp(1, 9) - 1;
+        let lines = MultiLine {
+            width: size(record, 41)?,
+            across: (attachment % 3) as f64 / 2.0,
+            down: (attachment / 3) as f64 / 2.0,
+            spacing: size(record, 44)?.unwrap_or(1.0),
+            is_spacing_exact: record.integer(73)? == EXACT_SPACING,
+            columns,
+        };
+        Ok(Self {
+            // A chunk may end within a code or a character, so they are joined before anything is decoded.
+            content: record.all(3).chain(record.all(1)).flat_map(Group::prose).copied().collect(),
+            style: record.text(7).unwrap_or_default(),
+            height: size(record, 40)?,
+            frame: multi_line_frame(record)?,
+            layout: Layout::Multi(lines),
+        })
+    }
+}
+
+/// A length or a factor, for which 0 means that there is none.
+fn size(record: Record, code: i32) -> Result<Option<f64>> {
+    Ok(record.number(code)?.map(f64::abs).filter(|&size| size > 0.0))
+}
+
+fn mirror(record: Record) -> Result<Frame> {
+    const BACKWARD: i64 = 2;
+    const UPSIDE_DOWN: i64 = 4;
+    let flags = record.integer(71)?;
+    let [x, y] = [BACKWARD, UPSIDE_DOWN].map(|flag| if flags & flag == 0 { 1.0 } else { -1.0 });
+    Ok(Frame::scale(x, y, 1.0))
+}
+
+/// Unlike a TEXT's, an MTEXT's point and direction are in the block's coordinates. Its rotation is in degrees, though
+/// the reference says radians.
+fn multi_line_frame(record: Record) -> Result<Frame> {
+    let turned = Frame::of_object(record)? * Frame::turn(record.number(50)?.unwrap_or(0.0));
+    let normal = turned.vector(Z);
+    let axes = match cross(normal, record.point_or(11, Vec3::ZERO)?).unit() {
+        Some(up) => [cross(up, normal), up, normal],
+        None => turned.axes,
+    };
+    Ok(Frame { axes, origin: record.point_or(10, Vec3::ZERO)? })
+}
+
+/// Release 2018 keeps all columns in one MTEXT. In earlier ones each is an entity.
+fn columns(embedded: Record) -> Result<Option<Columns>> {
+    if embedded.integer(71)? == 0 {
+        return Ok(None);
+    }
+    let mut heights = embedded.numbers(46)?;
+    let common_height = if heights.pop().is_some() { None } else { size(embedded, 41)? };
+    Ok(Some(Columns { gutter: size(embedded, 45)?.unwrap_or(0.0), heights, common_height }))
+}
