@@ -1,6 +1,6 @@
 //! What the fuzz targets share: an input taken through to a written job.
 
-use fairline::{Drawing, Format, InputFormat, Machine, Options, Preset, Settings, Source};
+use fairline::{Drawing, Format, InputFormat, Machine, Options, Preset, Settings, Source, TextMode};
 
 /// Between them, these run every stage and every writer.
 const JOBS: [(Preset, Format, &[(&str, &str)]); 14] = [
@@ -33,6 +33,11 @@ fn job(bytes: &[u8]) -> (Options, Format) {
 pub fn convert(bytes: &[u8], from: Option<InputFormat>) {
     let (mut options, format) = job(bytes);
     options.from = from;
+    // A DXF's text is read only on request. Each job meets each mode, as the input's length changes.
+    if from == Some(InputFormat::Dxf) {
+        let modes = [Some(TextMode::Outline), Some(TextMode::Centre), None];
+        options.text = modes[bytes.len() / JOBS.len() % modes.len()];
+    }
     write(bytes, format, &options);
 }
 

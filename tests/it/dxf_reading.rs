@@ -19,17 +19,17 @@ fn lines(words: &str) -> String {
     words.split_whitespace().flat_map(|word| [word, "\n"]).collect()
 }
 
-fn file(tables: &str, blocks: &str, entities: &str) -> String {
+pub fn file(tables: &str, blocks: &str, entities: &str) -> String {
     let sections = [("TABLES", tables), ("BLOCKS", blocks), ("ENTITIES", entities)];
     let sections = sections.map(|(name, body)| format!("0 SECTION 2 {name} {body} 0 ENDSEC")).join(" ");
     lines(&format!("{MILLIMETRES} {sections} 0 EOF"))
 }
 
-fn model(entities: &str) -> String {
+pub fn model(entities: &str) -> String {
     file("", "", entities)
 }
 
-fn block(name: &str, entities: &str) -> String {
+pub fn block(name: &str, entities: &str) -> String {
     format!("0 BLOCK 2 {name} 10 0 20 0 {entities} 0 ENDBLK ")
 }
 

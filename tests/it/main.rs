@@ -10,6 +10,7 @@ mod cutters;
 mod cutting;
 mod documents;
 mod dxf_reading;
+mod dxf_text;
 mod editing;
 mod faithful;
 mod families;

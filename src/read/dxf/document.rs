@@ -1,11 +1,11 @@
-//! The sections of a file: its header, tables, blocks, entities and objects.
+//! What a file holds: its header, tables, blocks, entities and objects.
 
 use std::collections::{HashMap, HashSet};
 
 use super::clips::Clips;
 use super::entity::{self, Entity};
 use super::groups::Record;
-use super::text::TextStyle;
+use super::text_style::TextStyle;
 use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::geometry::vector::Vec3;

@@ -62,7 +62,7 @@ impl<'d, 'a> Model<'d, 'a> {
         canvas.remarks.declines_text = self.options.text == Some(TextMode::None);
         canvas.input.scene.items.reserve(self.document.model.len());
         self.entities(&self.document.model, &context, &mut canvas)?;
-        canvas.remarks.about_fonts = canvas.lettering.map_or(Vec::new(), |lettering| lettering.warnings());
+        canvas.remarks.about_text = canvas.lettering.map_or(Vec::new(), |lettering| lettering.warnings());
         Ok((canvas.input, canvas.remarks))
     }
 

@@ -22,6 +22,7 @@ mod remarks;
 mod shapes;
 mod spline;
 mod text;
+mod text_style;
 
 use std::borrow::Cow;
 

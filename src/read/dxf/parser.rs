@@ -6,7 +6,7 @@ use super::document::{Block, Document, Layer, key};
 use super::entity::{Body, Entity};
 use super::groups::{Record, Stream};
 use super::polyline::Polyline;
-use super::text::TextStyle;
+use super::text_style::TextStyle;
 use crate::base::error::Result;
 use crate::geometry::vector::{Vec3, Vector};
 use crate::options::TextMode;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::entity::Kind;
-use crate::base::error::{Error, Warning, counted, quoted};
+use crate::base::error::{Error, Warning, WarningKind, counted, quoted};
 use crate::base::number::Decimals;
 
 /// Heights that differ by less than this many millimetres are noise.
@@ -17,7 +17,8 @@ pub(super) struct Remarks {
     pub unread_texts: usize,
     /// Whether the user asked for no text, and so needs no warning of it.
     pub declines_text: bool,
-    pub about_fonts: Vec<Warning>,
+    /// The warnings about the text that was drawn.
+    pub about_text: Vec<Warning>,
     wide: usize,
     dashed: usize,
     /// The line type of the first of those.
@@ -97,7 +98,7 @@ impl Remarks {
             .map(Warning::left_out)
             .into_iter()
             .chain(self.text_warning())
-            .chain(self.about_fonts.clone())
+            .chain(self.about_text.clone())
             .chain(changes.into_iter().flatten())
             .chain(relief.map(Warning::geometry))
     }
@@ -107,7 +108,10 @@ impl Remarks {
         let reasons = [
             self.omission(),
             self.text_omission(),
-            self.about_fonts.last().map(|warning| warning.message().to_owned()),
+            self.about_text
+                .iter()
+                .find(|warning| warning.kind() == WarningKind::LeftOut)
+                .map(|warning| warning.message().to_owned()),
             (self.hidden > 0).then(|| "layers that are frozen or switched off are not drawn".to_owned()),
             has_paper_space.then(|| "paper space is read only if the model is empty".to_owned()),
         ];

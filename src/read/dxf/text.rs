@@ -1,15 +1,17 @@
-//! The records of text: TEXT, ATTRIB, ATTDEF and MTEXT, and the STYLE that they name.
+//! The records of text: TEXT, ATTRIB, ATTDEF and MTEXT.
 
-use super::frame::{Frame, Z, cross};
+use super::frame::{Frame, X, Z, cross};
 use super::groups::{Group, Record};
 use crate::base::error::Result;
 use crate::geometry::vector::{Vec3, Vector};
-use crate::read::typeset::search::Emphasis;
 
 /// The group that starts an embedded object, whose codes have meanings of their own.
 const EMBEDDED: i32 = 101;
 /// The tangent of 85°, the most that CAD programs let letters lean.
 const MOST_SLANT: f64 = 11.43;
+// The flags by which a TEXT is mirrored.
+const BACKWARD: i64 = 2;
+const UPSIDE_DOWN: i64 = 4;
 
 pub(super) struct Text<'a> {
     /// With its codes, and in the file's code page.
@@ -71,43 +73,13 @@ pub(super) struct MultiLine {
 }
 
 pub(super) struct Columns {
+    /// Of each one. The reference width is that of all together.
+    pub width: Option<f64>,
     pub gutter: f64,
-    /// Of each column but the last, which takes the rest. With none, there are as many columns as it takes.
+    /// Of each column but the last, which takes the rest.
     pub heights: Vec<f64>,
     /// Of every column, if they have none of their own.
     pub common_height: Option<f64>,
-}
-
-/// An entry of the STYLE table.
-#[derive(Clone, Copy, Default)]
-pub(super) struct TextStyle<'a> {
-    pub file: &'a [u8],
-    /// Only a TrueType font has one.
-    pub family: &'a [u8],
-    pub emphasis: Emphasis,
-    pub height: Option<f64>,
-    pub width_factor: Option<f64>,
-    pub slant: f64,
-}
-
-impl<'a> TextStyle<'a> {
-    /// A fault in a style must not keep a drawing from being read, so a bad number counts as absent.
-    pub fn read(record: Record<'_, 'a>) -> Self {
-        // The flags in its extended data.
-        const ITALIC: i64 = 1 << 24;
-        const BOLD: i64 = 1 << 25;
-        let flags = record.integer(1071).unwrap_or(0);
-        let [fixed_height, width_factor, last_height] =
-            [40, 41, 42].map(|code| size(record, code).unwrap_or(None));
-        Self {
-            file: record.text(3).unwrap_or_default(),
-            family: record.text(1000).unwrap_or_default(),
-            emphasis: Emphasis { is_bold: flags & BOLD != 0, is_italic: flags & ITALIC != 0 },
-            height: fixed_height.or(last_height),
-            width_factor,
-            slant: record.number(50).unwrap_or(None).map_or(0.0, slant),
-        }
-    }
 }
 
 /// How far a letter with this oblique angle leans for each unit of its height.
@@ -165,7 +137,11 @@ impl<'a> Text<'a> {
                 let length = chord.hypot();
                 line.stretch =
                     if horizontal == FIT { Stretch::Fit(length) } else { Stretch::Aligned(length) };
-                (line.across, anchor, degrees) = (0.5, (first + second) * 0.5, chord.atan2().to_degrees());
+                // Backward text that runs from the first point to the second is turned against their chord.
+                let is_turned =
+                    record.integer(71)? & BACKWARD != 0 && (degrees.to_radians() - chord.atan2()).cos() < 0.0;
+                degrees = if is_turned { -chord } else { chord }.atan2().to_degrees();
+                (line.across, anchor) = (0.5, (first + second) * 0.5);
             }
             _ if vertical == 0 => anchor = first,
             _ => {}
@@ -184,7 +160,7 @@ impl<'a> Text<'a> {
         // The nine attachment points are numbered from 1, row by row from the top left.
         let attachment = record.integer(71)?.clamp(1, 9) - 1;
         let lines = MultiLine {
-            width: size(record, 41)?,
+            width: columns.as_ref().and_then(|columns| columns.width).or(size(record, 41)?),
             across: (attachment % 3) as f64 / 2.0,
             down: (attachment / 3) as f64 / 2.0,
             spacing: size(record, 44)?.unwrap_or(1.0),
@@ -203,13 +179,11 @@ impl<'a> Text<'a> {
 }
 
 /// A length or a factor, for which 0 means that there is none.
-fn size(record: Record, code: i32) -> Result<Option<f64>> {
+pub(super) fn size(record: Record, code: i32) -> Result<Option<f64>> {
     Ok(record.number(code)?.map(f64::abs).filter(|&size| size > 0.0))
 }
 
 fn mirror(record: Record) -> Result<Frame> {
-    const BACKWARD: i64 = 2;
-    const UPSIDE_DOWN: i64 = 4;
     let flags = record.integer(71)?;
     let [x, y] = [BACKWARD, UPSIDE_DOWN].map(|flag| if flags & flag == 0 { 1.0 } else { -1.0 });
     Ok(Frame::scale(x, y, 1.0))
@@ -218,11 +192,12 @@ fn mirror(record: Record) -> Result<Frame> {
 /// Unlike a TEXT's, an MTEXT's point and direction are in the block's coordinates. Its rotation is in degrees, though
 /// the reference says radians.
 fn multi_line_frame(record: Record) -> Result<Frame> {
-    let turned = Frame::of_object(record)? * Frame::turn(record.number(50)?.unwrap_or(0.0));
-    let normal = turned.vector(Z);
-    let axes = match cross(normal, record.point_or(11, Vec3::ZERO)?).unit() {
+    let object = Frame::of_object(record)?;
+    let turned = record.number(50)?.map_or(X, |degrees| (object * Frame::turn(degrees)).vector(X));
+    let (direction, normal) = (record.point_or(11, Vec3::ZERO)?.unit().unwrap_or(turned), object.vector(Z));
+    let axes = match cross(normal, direction).unit() {
         Some(up) => [cross(up, normal), up, normal],
-        None => turned.axes,
+        None => object.axes,
     };
     Ok(Frame { axes, origin: record.point_or(10, Vec3::ZERO)? })
 }
@@ -234,5 +209,10 @@ fn columns(embedded: Record) -> Result<Option<Columns>> {
     }
     let mut heights = embedded.numbers(46)?;
     let common_height = if heights.pop().is_some() { None } else { size(embedded, 41)? };
-    Ok(Some(Columns { gutter: size(embedded, 45)?.unwrap_or(0.0), heights, common_height }))
+    Ok(Some(Columns {
+        width: size(embedded, 44)?,
+        gutter: size(embedded, 45)?.unwrap_or(0.0),
+        heights,
+        common_height,
+    }))
 }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use harfrust::Direction;
 use kurbo::{Affine, Rect, Vec2};
-use unicode_bidi::BidiInfo;
+use unicode_bidi::{BidiInfo, Level};
 use usvg::fontdb::{Database, ID};
 
 use self::face::Face;
@@ -151,7 +151,7 @@ impl Typesetter {
 
 /// The stretches of one direction, from left to right.
 fn by_direction(text: &str) -> Vec<(&str, Direction)> {
-    let (bidi, mut stretches) = (BidiInfo::new(text, None), Vec::new());
+    let (bidi, mut stretches) = (BidiInfo::new(text, Some(Level::ltr())), Vec::new());
     if !bidi.has_rtl() {
         return vec![(text, Direction::LeftToRight)];
     }

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod box_font;
 pub mod camera;
 pub mod command;
 pub mod controller;

@@ -1,6 +1,6 @@
 //! From the name of a font to the face that is drawn, with a note of each that is missing.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use usvg::fontdb::{Database, ID};
@@ -74,13 +74,13 @@ pub(super) struct Fonts {
     typesetter: Typesetter,
     /// `None` if there is no font at all.
     faces: HashMap<Rc<FontName>, Option<ID>>,
-    /// The TrueType fonts that are not installed.
-    missing: BTreeSet<String>,
+    /// The TrueType fonts that are not installed, by their names in lower case.
+    missing: BTreeMap<String, String>,
 }
 
 impl Fonts {
     pub fn new(fonts: &options::Fonts) -> Self {
-        Self { typesetter: Typesetter::new(database(fonts)), faces: HashMap::new(), missing: BTreeSet::new() }
+        Self { typesetter: Typesetter::new(database(fonts)), faces: HashMap::new(), missing: BTreeMap::new() }
     }
 
     pub fn set(&mut self, text: &str, font: &Rc<FontName>) -> Rc<Run> {
@@ -100,9 +100,7 @@ impl Fonts {
         let own = font.installed(&self.typesetter.fonts).filter(|&id| self.typesetter.opens(id));
         if own.is_none() && font.is_truetype() {
             let name = font.family_or_stem();
-            if !self.missing.iter().take(MOST_LISTED).any(|known| known.eq_ignore_ascii_case(name)) {
-                self.missing.insert(name.to_owned());
-            }
+            self.missing.entry(name.to_lowercase()).or_insert_with(|| name.to_owned());
         }
         let face =
             own.or_else(|| font.substitute(&self.typesetter.fonts).filter(|&id| self.typesetter.opens(id)));
@@ -120,7 +118,7 @@ impl Fonts {
         if !self.missing.is_empty() {
             warnings.push(Warning::geometry(format!(
                 "text is drawn in a sans-serif font where its own is not installed: {}; install what is missing, or explode the text into lines",
-                listed(self.missing.iter().cloned())
+                listed(self.missing.values().cloned())
             )));
         }
         if !self.typesetter.missing.is_empty() {

@@ -13,6 +13,8 @@ use crate::read::typeset::search::Emphasis;
 const NO_BREAK_SPACE: char = '\u{a0}';
 /// More than a real ruler has. Each tab goes through all of them.
 const MOST_TAB_STOPS: usize = 64;
+/// In characters: twice the digits that an f64 holds.
+const LONGEST_NUMBER: usize = 34;
 
 struct Parser<'t> {
     rest: &'t str,
@@ -84,8 +86,7 @@ impl<'t> Parser<'t> {
 
     /// Its semicolon may be missing.
     fn numeric_command(&mut self, letter: char) {
-        let length = self.rest.bytes().take_while(|byte| b"+-.0123456789".contains(byte)).count();
-        let (digits, rest) = self.rest.split_at(length);
+        let (digits, rest) = split_number(self.rest);
         self.rest = rest;
         let is_factor = matches!(letter, 'H' | 'T' | 'W') && (self.skip('x') || self.skip('X'));
         self.skip(';');
@@ -174,6 +175,13 @@ impl<'t> Parser<'t> {
     }
 }
 
+/// The number that the text starts with, which may be empty, and the rest.
+fn split_number(text: &str) -> (&str, &str) {
+    text.split_at(
+        text.bytes().take(LONGEST_NUMBER).take_while(|byte| b"+-.0123456789".contains(byte)).count(),
+    )
+}
+
 fn number(text: &str) -> Option<f64> {
     text.parse().ok().filter(|number: &f64| number.is_finite())
 }
@@ -193,33 +201,34 @@ fn font(argument: &str, names_file: bool) -> Option<FontName> {
     Some(FontName::new(file, family, emphasis))
 }
 
-/// By an argument such as `xi-3,l3,qc,t3,c9`. A star resets a value.
+/// By an argument such as `xi-3,l3,qc,t3,c9`, whose commas may be missing. A star resets a value.
 fn adjust(argument: &str, ruler: &mut Ruler) {
-    let mut is_in_tab_stops = false;
-    for setting in argument.split(',') {
-        let setting = setting.trim_start_matches('x');
-        match setting.split_at_checked(1) {
-            _ if is_in_tab_stops => add_tab_stop(setting, ruler),
-            Some(("t", first)) => {
-                is_in_tab_stops = true;
-                ruler.tab_stops.clear();
-                add_tab_stop(first, ruler);
-            }
-            Some(("i", value)) => ruler.indent = number(value).unwrap_or(0.0),
-            Some(("l", value)) => ruler.left = number(value).unwrap_or(0.0),
-            Some(("r", value)) => ruler.right = number(value).unwrap_or(0.0),
-            Some(("q", "l" | "j" | "d")) => ruler.alignment = Some(0.0),
-            Some(("q", "c")) => ruler.alignment = Some(0.5),
-            Some(("q", "r")) => ruler.alignment = Some(1.0),
-            Some(("q", _)) => ruler.alignment = None,
+    let (settings, stops) =
+        argument.split_once('t').map_or((argument, None), |(before, after)| (before, Some(after)));
+    let mut characters = settings.chars();
+    while let Some(letter) = characters.next() {
+        let value = number(split_number(characters.as_str()).0).unwrap_or(0.0);
+        match letter {
+            'i' => ruler.indent = value,
+            'l' => ruler.left = value,
+            'r' => ruler.right = value,
+            'q' => ruler.alignment = characters.next().and_then(alignment),
             _ => {}
         }
     }
+    if let Some(stops) = stops {
+        // Text starts at every stop, also at those whose letter says to centre or end it there.
+        let stops = stops.split(',').filter_map(|stop| number(stop.trim_start_matches(char::is_alphabetic)));
+        ruler.tab_stops = stops.take(MOST_TAB_STOPS).collect();
+    }
 }
 
-/// Text starts at every stop, also at those whose letter says to centre or end it there.
-fn add_tab_stop(setting: &str, ruler: &mut Ruler) {
-    if ruler.tab_stops.len() < MOST_TAB_STOPS {
-        ruler.tab_stops.extend(number(setting.trim_start_matches(char::is_alphabetic)));
+/// Justified and distributed lines keep their own spaces, and start at the left.
+fn alignment(letter: char) -> Option<f64> {
+    match letter {
+        'l' | 'j' | 'd' => Some(0.0),
+        'c' => Some(0.5),
+        'r' => Some(1.0),
+        _ => None,
     }
 }
