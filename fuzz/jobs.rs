@@ -33,11 +33,9 @@ fn job(bytes: &[u8]) -> (Options, Format) {
 pub fn convert(bytes: &[u8], from: Option<InputFormat>) {
     let (mut options, format) = job(bytes);
     options.from = from;
-    // A DXF's text is read only on request. Each job meets each mode, as the input's length changes.
-    if from == Some(InputFormat::Dxf) {
-        let modes = [Some(TextMode::Outline), Some(TextMode::Centre), None];
-        options.text = modes[bytes.len() / JOBS.len() % modes.len()];
-    }
+    // Each job meets each way of drawing text, as the input's length changes.
+    let modes = [Some(TextMode::Outline), Some(TextMode::Centre), None];
+    options.text = modes[bytes.len() / JOBS.len() % modes.len()];
     write(bytes, format, &options);
 }
 

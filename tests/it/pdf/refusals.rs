@@ -89,6 +89,10 @@ fn damage_within_a_page_is_never_passed_over_in_silence() {
     {
         assert_has(&said(&pdf), "damaged");
     }
+    for garbled in ["9 9 m 2O 9 l S", "9 9 m 20 l S", "9 9 m 20 9 l SS"] {
+        assert_has(&said(&Pdf::of(&format!("{HOOK} {garbled}"))), "damaged");
+    }
+    assert_eq!(said(&Pdf::of(&format!("BX 1 newer EX {HOOK} % the end"))), "");
     assert_refused(Pdf::of("").page("/Contents[4 0 R 99 0 R]").bytes(), ErrorKind::Input, "damaged");
 }
 

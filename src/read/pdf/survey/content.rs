@@ -19,6 +19,13 @@ use crate::read::pdf::layers;
 const POINTS_PER_ITEM: usize = 16;
 /// The ways of rendering text that paint nothing.
 const INVISIBLE_MODES: [f64; 2] = [3.0, 7.0];
+/// The rest of ISO 32000's table A.1, but for those within an inline picture.
+#[rustfmt::skip]
+const OTHER_OPERATORS: [&str; 57] = [
+    "n", "W", "w", "rg", "RG", "g", "G", "k", "K", "gs", "cs", "CS", "sc", "SC", "scn", "SCN", "d", "j", "J", "M",
+    "F", "f*", "B*", "b", "b*", "W*", "Do", "sh", "BI", "i", "ri", "BT", "ET", "Tf", "Tm", "Td", "TD", "T*", "Tj", "TJ",
+    "'", "\"", "Tc", "Tw", "Tz", "TL", "Tr", "Ts", "d0", "d1", "BMC", "BDC", "EMC", "MP", "DP", "BX", "EX",
+];
 
 #[derive(Default)]
 pub(super) struct Content {
@@ -70,6 +77,7 @@ impl<'a> Surveyor<'a, '_> {
         let (mut corners, mut uses) = (Corners::default(), HashMap::<Vec<u8>, Use>::new());
         // Where the last operator ends. A picture's data follows its operator, so after one that is not known.
         let mut end = Some(0);
+        let mut is_lenient = false;
         let mut instructions = UntypedIter::new(bytes);
         while let Some(instruction) = instructions.next() {
             let operator: &[u8] = instruction.operator;
@@ -80,6 +88,9 @@ impl<'a> Surveyor<'a, '_> {
                 Some(Object::Number(number)) => number.as_f64(),
                 _ => 0.0,
             };
+            // Between these two, a newer version may have operators of its own.
+            is_lenient = operator == b"BX" || is_lenient && operator != b"EX";
+            self.found.is_damaged |= !is_lenient && !is_sound(operator, instruction.operands().count());
             let mut cost = 1;
             match operator {
                 b"m" | b"l" => corners.add(Point::new(number(0), number(1))),
@@ -197,6 +208,17 @@ fn letter_count(operand: &Object) -> usize {
         Object::String(text) => text.as_bytes().iter().filter(|&&byte| byte != b' ').count(),
         Object::Array(parts) => parts.iter::<Object>().map(|part| letter_count(&part)).sum(),
         _ => 0,
+    }
+}
+
+/// Whether PDF has this operator, with this many operands if it makes geometry. hayro skips any other.
+fn is_sound(operator: &[u8], operands: usize) -> bool {
+    match operator {
+        b"m" | b"l" => operands == 2,
+        b"v" | b"y" | b"re" => operands == 4,
+        b"c" | b"cm" => operands == 6,
+        b"S" | b"s" | b"f" | b"B" | b"h" | b"q" | b"Q" => true,
+        _ => OTHER_OPERATORS.iter().any(|known| known.as_bytes() == operator),
     }
 }
 
