@@ -43,6 +43,12 @@ pub(crate) fn svg_tag<'a>(node: roxmltree::Node<'a, '_>) -> &'a str {
     if matches!(name.namespace(), None | Some(SVG)) { name.name() } else { "" }
 }
 
+/// Whether it is text that is drawn, and does not only give a clip path or a mask its shape.
+pub(crate) fn is_drawn_text(node: roxmltree::Node) -> bool {
+    matches!(svg_tag(node), "text" | "flowRoot")
+        && !node.ancestors().any(|outer| matches!(svg_tag(outer), "clipPath" | "mask"))
+}
+
 /// The text of every style sheet.
 pub(crate) fn style_sheets(document: &Document) -> String {
     let sheets = document.descendants().filter(|&node| svg_tag(node) == "style");

@@ -28,6 +28,8 @@ pub(crate) enum Ink {
     Fine,
     /// One of the lines that fill an area, which engrave and never cut a part free.
     Hatch,
+    /// A stroke of single-line text, which also only engraves.
+    Letter,
     /// As wide as it was measured in a picture, in millimetres.
     Width(f64),
     /// As an edge of a picture's solid areas, which are filled even-odd within each layer.

@@ -29,6 +29,16 @@ pub(crate) struct Document {
     pub is_resized: bool,
     /// Whether the page that is drawn is the one that its root states.
     pub is_first_page: bool,
+    /// Whether `--text` redraws text that has no element of its own to replace, such as a copy by `use`.
+    pub has_copied_text: bool,
+}
+
+/// Where an item of text comes from.
+#[derive(Debug)]
+pub(crate) struct TextElement {
+    pub node: NodeId,
+    /// From the item's paths to the element's own coordinates.
+    pub from_paths: Affine,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +82,10 @@ pub(crate) struct Background {
 pub(crate) struct Edits {
     pub document: Arc<Document>,
     pub elements: Vec<Edit>,
+    /// What takes the place of text, in the order of drawing.
+    pub letterings: Vec<Lettering>,
+    /// Whether all text is taken out.
+    pub drops_text: bool,
     /// What to say if the text comes out as it went in.
     pub if_idle: Option<Warning>,
 }
@@ -85,6 +99,24 @@ pub(crate) struct Edit {
     /// The most finished millimetres to one unit of its curves.
     pub scale: f64,
     pub stroke: Option<NewStroke>,
+}
+
+/// A part of a text as curves.
+#[derive(Debug)]
+pub(crate) struct Lettering {
+    pub element: Arc<TextElement>,
+    pub curves: Vec<Arc<Curve>>,
+    /// Finished millimetres to one unit of the element's coordinates.
+    pub scale: f64,
+    pub paint: LetterPaint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LetterPaint {
+    /// Single lines, as a fine pen draws them.
+    Lines(Colour),
+    /// The stroke has its width in finished millimetres.
+    Outlines { fill: Option<Colour>, stroke: Option<(Colour, f64)> },
 }
 
 /// The stroke of an element whose curves are all new.

@@ -42,8 +42,9 @@ pub(crate) fn run(inputs: Vec<Input>, options: &Options) -> Result<(Selection, O
     Ok((selection, edits, report))
 }
 
-fn draw(scene: Scene, options: &Options, report: &mut Report) -> Result<(Selection, Option<Edits>)> {
+fn draw(mut scene: Scene, options: &Options, report: &mut Report) -> Result<(Selection, Option<Edits>)> {
     check_limits(&scene)?;
+    shape::letters::run(&mut scene, options, report);
     let mut how = Settings::new(options, &scene.header);
     let undragged = (!options.drag.is_empty()).then(|| (scene.clone(), report.clone()));
     let (mut seen, sizing) = sized(scene, &mut how, report)?;

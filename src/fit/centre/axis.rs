@@ -39,7 +39,8 @@ struct Link {
     is_firm: bool,
 }
 
-pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
+/// Without its twigs, and still to be pruned of spurs.
+pub(super) fn graph(ink: &Edge) -> Option<Graph> {
     let (places, mut links) = triangles(ink)?;
     let mut leaves: Vec<usize> = (0..links.len()).collect();
     let mut is_gone: Vec<bool> = links.iter().map(Vec::is_empty).collect();
@@ -56,8 +57,12 @@ pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
         !is_gone[cell] && (!links[cell].is_empty() || ink.depth(places[cell]) > LEAST_DOT * PEN)
     };
     let cells: Vec<usize> = (0..links.len()).filter(is_left).collect();
+    Some(Graph::of(&cells, |cell| places[cell], |cell| links[cell].iter().map(|link| link.to)))
+}
+
+pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
     let depth = |point: Vec2| ink.depth(point);
-    let mut graph = Graph::of(&cells, |cell| places[cell], |cell| links[cell].iter().map(|link| link.to));
+    let mut graph = graph(ink)?;
     graph.prune(&depth, &|_| SPUR);
     let mut strokes = walk::strokes(&graph, &depth, &|_, _| 0.0);
     for Stroke { line, width, meets } in strokes.iter_mut().filter(|stroke| !stroke.line.is_closed) {

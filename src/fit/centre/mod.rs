@@ -4,9 +4,12 @@
 //! came back. [`ribbon`] pairs its two sides, and so follows the pen through loops that the ink has closed. Other
 //! outlines have been merged, and tell no more than the ink does. Their [`axis`] is a skeleton, whose branches are
 //! paired as those of a picture are. Both work in pixels, of which the shape's mean width is [`PEN`].
+//!
+//! A font's [`letter`] has the same axis, and rules of its own for what a type designer adds to a stroke.
 
 mod axis;
 mod edge;
+pub(crate) mod letter;
 mod ribbon;
 
 use std::ops::Range;

@@ -144,7 +144,7 @@ pub(super) fn link(continuations: &mut Continuations, a: Arm, b: Arm, points: Ve
 }
 
 /// A cubic that leaves and, if that is given, arrives in a direction.
-pub(super) fn bend(from: Vec2, leaving: Vec2, to: Vec2, arriving: Option<Vec2>) -> Vec<Vec2> {
+pub(crate) fn bend(from: Vec2, leaving: Vec2, to: Vec2, arriving: Option<Vec2>) -> Vec<Vec2> {
     let third = (to - from).hypot() / 3.0;
     let first = from + leaving * third;
     let second = arriving.map_or(first.lerp(to, 0.5), |arriving| to - arriving * third);

@@ -7,7 +7,7 @@
 mod arms;
 pub(crate) mod corners;
 pub(crate) mod graph;
-mod joins;
+pub(crate) mod joins;
 mod junctions;
 pub(crate) mod line;
 pub(crate) mod walk;

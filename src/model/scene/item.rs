@@ -8,6 +8,7 @@ use super::Path;
 use crate::base::colour::Colour;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
+use crate::model::svg::TextElement;
 use crate::model::{Choice, FillKind, Paint, Pen, Source, Style, union};
 
 /// Smoothing turns an `Item<Path>` into an `Item<Arc<Curve>>`.
@@ -29,6 +30,8 @@ pub(crate) struct Item<P = Path> {
     pub names: Option<Arc<Names>>,
     /// Whether it is one letter of a text. Its paths are then in ems, and all letters of one glyph share their curves.
     pub is_letter: bool,
+    /// The SVG `<text>` element whose place it can take.
+    pub text: Option<Arc<TextElement>>,
     pub source: Source,
 }
 
@@ -146,6 +149,7 @@ impl Item {
             markers,
             names,
             is_letter: false,
+            text: None,
             source,
         }
     }
@@ -168,9 +172,35 @@ impl Item {
 
     pub fn finished(self, paths: Vec<Arc<Curve>>) -> Item<Arc<Curve>> {
         let Self {
-            frame, style, pen, dashes, fill, clip, box_clips, markers, names, is_letter, source, ..
+            frame,
+            style,
+            pen,
+            dashes,
+            fill,
+            clip,
+            box_clips,
+            markers,
+            names,
+            is_letter,
+            text,
+            source,
+            ..
         } = self;
-        Item { paths, frame, style, pen, dashes, fill, clip, box_clips, markers, names, is_letter, source }
+        Item {
+            paths,
+            frame,
+            style,
+            pen,
+            dashes,
+            fill,
+            clip,
+            box_clips,
+            markers,
+            names,
+            is_letter,
+            text,
+            source,
+        }
     }
 }
 

@@ -37,6 +37,7 @@ pub(super) struct Canvas<'a> {
     pub backgrounds: Vec<Background>,
     pub omissions: Omissions<'a>,
     pub has_arcs: bool,
+    pub has_copied_text: bool,
     off_page: Vec<(Item, Option<Node<'a, 'a>>)>,
 }
 
@@ -68,6 +69,7 @@ impl<'a> Canvas<'a> {
             backgrounds,
             omissions,
             has_arcs: false,
+            has_copied_text: false,
             off_page,
         }
     }

@@ -11,6 +11,7 @@ mod gradient;
 mod guard;
 mod layers;
 mod lengths;
+mod letters;
 mod line_runs;
 mod markers;
 mod mask;
@@ -22,6 +23,7 @@ mod path_data;
 mod proxy;
 mod shapes;
 mod source;
+mod texts;
 mod walk;
 
 use std::sync::Arc;
@@ -59,7 +61,8 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
         unparsed.clear();
         tree = xml::parse(&text, depth)?;
     }
-    let (mut input, page, elements, backgrounds) = resolve(&tree, &runs[..unparsed.len()], depth, options)?;
+    let Resolved { mut input, page, elements, backgrounds, has_copied_text } =
+        resolve(&tree, &runs[..unparsed.len()], depth, options)?;
     drop(tree);
     if options.units.is_some() || options.y_down || options.columns.is_some() {
         input.report.warn(Warning::assumption(
@@ -68,12 +71,31 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
     }
     input.scene.header.page = Some(page.size.to_rect());
     let (is_resized, is_first_page) = (options.dpi.is_some(), options.page.is_none_or(|number| number == 1));
-    let document =
-        Document { text, encoding, depth, unparsed, page, elements, backgrounds, is_resized, is_first_page };
+    let document = Document {
+        text,
+        encoding,
+        depth,
+        unparsed,
+        page,
+        elements,
+        backgrounds,
+        is_resized,
+        is_first_page,
+        has_copied_text,
+    };
     let document = Some(Arc::new(document));
     input.file =
         File { document, vertices: Vertices::Sketched, has_paper: true, states_fills: true, ..input.file };
     Ok(input)
+}
+
+/// A scene, and what patching needs to know of the document that it came from.
+struct Resolved {
+    input: Input,
+    page: Page,
+    elements: Vec<Element>,
+    backgrounds: Vec<Background>,
+    has_copied_text: bool,
 }
 
 fn resolve(
@@ -81,7 +103,7 @@ fn resolve(
     runs: &[LineRun],
     depth: usize,
     options: &Options,
-) -> Result<(Input, Page, Vec<Element>, Vec<Background>)> {
+) -> Result<Resolved> {
     let root = document.root_element();
     if svg_tag(root) != "svg" {
         let tag = quoted(root.tag_name().name());
@@ -100,25 +122,28 @@ fn resolve(
     other_pages.drain(number - 1..number.min(page_count));
 
     let units = UserUnits::new(root, &sheet, &page);
-    let proxy = with_room(depth, |_| Ok(Proxy::new(document, &css, units)))?;
+    let proxy = with_room(depth, |_| Ok(Proxy::new(document, &css, units, options.text)))?;
     let mut parsed: Vec<_> = parallel::map(&proxy.shapes, |&node| shapes::geometry(node, units).ok());
     // Each link can nest the document within itself once more.
-    let (mut input, elements, backgrounds) = with_room(depth.saturating_mul(1 + proxy.links), |room| {
-        let (tree, font_warnings) = fonts::resolve(&proxy.text, units.pixel, &options.fonts, room)?;
-        let mut canvas =
-            Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone(), options);
-        canvas.input.scene.header.background = page::colour(root, &sheet);
-        let walk = Walk::new(Source::new(&proxy, units, runs, options), canvas, std::mem::take(&mut parsed));
-        let mut canvas = walk.tree(&tree, page.to_millimetres)?;
-        canvas.settle_off_page();
-        let Canvas { mut input, elements, backgrounds, omissions, has_arcs, .. } = canvas;
-        input.report.omissions.extend(omissions.into_warnings().chain(font_warnings));
-        input.report.spend_up_to(if has_arcs { ARC_SHARE * options.accuracy } else { 0.0 });
-        Ok((input, elements, backgrounds))
-    })?;
+    let (mut input, elements, backgrounds, has_copied_text) =
+        with_room(depth.saturating_mul(1 + proxy.links), |room| {
+            let (tree, font_warnings) = fonts::resolve(&proxy.text, units.pixel, &options.fonts, room)?;
+            let mut canvas =
+                Canvas::new(&proxy, stated.map(|_| page.size.to_rect()), other_pages.clone(), options);
+            canvas.input.scene.header.background = page::colour(root, &sheet);
+            let walk =
+                Walk::new(Source::new(&proxy, units, runs, options), canvas, std::mem::take(&mut parsed));
+            let mut canvas = walk.tree(&tree, page.to_millimetres)?;
+            canvas.settle_off_page();
+            let Canvas { mut input, elements, backgrounds, omissions, has_arcs, has_copied_text, .. } =
+                canvas;
+            input.report.omissions.extend(omissions.into_warnings().chain(font_warnings));
+            input.report.spend_up_to(if has_arcs { ARC_SHARE * options.accuracy } else { 0.0 });
+            Ok((input, elements, backgrounds, has_copied_text))
+        })?;
 
     let report = &mut input.report;
-    report.omissions.extend(omissions::in_source(document));
+    report.omissions.extend(omissions::in_source(document, options.text));
     if page_count > 1 && options.page.is_none() {
         let message = format!("only the first of {page_count} pages is drawn; choose another with --page");
         report.omissions.push(Warning::left_out(message).advising_value("page", 2));
@@ -135,7 +160,7 @@ fn resolve(
     if stated.is_none() {
         page = around_drawing(&mut input, page);
     }
-    Ok((input, page, elements, backgrounds))
+    Ok(Resolved { input, page, elements, backgrounds, has_copied_text })
 }
 
 /// The page that holds both the drawing and the origin of its coordinates, with the drawing moved onto it.

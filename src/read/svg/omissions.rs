@@ -7,6 +7,7 @@ use roxmltree::{Document, Node};
 use super::place;
 use crate::base::error::Warning;
 use crate::base::xml::{href, style_sheets, svg_tag};
+use crate::options::TextMode;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cause {
@@ -92,7 +93,7 @@ impl<'a> Omissions<'a> {
 }
 
 /// What never reaches the resolved tree.
-pub(super) fn in_source(document: &Document) -> Vec<Warning> {
+pub(super) fn in_source(document: &Document, text: Option<TextMode>) -> Vec<Warning> {
     let mut found = Omissions::default();
     let mut ids: Option<HashSet<&str>> = None;
     let mut has_id = |id| {
@@ -101,6 +102,7 @@ pub(super) fn in_source(document: &Document) -> Vec<Warning> {
     };
     for node in document.descendants() {
         let cause = match (svg_tag(node), href(node)) {
+            ("flowRoot", _) if text == Some(TextMode::None) => continue,
             ("flowRoot" | "foreignObject", _) if node.parent().map(svg_tag) != Some("switch") => {
                 Cause::ForeignText
             }

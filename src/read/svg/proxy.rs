@@ -15,7 +15,9 @@ use super::definitions::{Definitions, disguise};
 use super::layers::LayerNames;
 use super::lengths::UserUnits;
 use super::modern_css::ModernCss;
+use super::texts::Texts;
 use crate::base::xml::{SVG, XLINK, escaped, href, svg_tag};
+use crate::options::TextMode;
 
 /// The y of every stand-in's centre.
 const ROW: i32 = -8191;
@@ -42,6 +44,7 @@ pub(super) struct Proxy<'a> {
     /// The shapes behind each stand-in.
     runs: Vec<Range<usize>>,
     pub layers: LayerNames<'a>,
+    pub texts: Texts,
     pub has_markers: bool,
     /// The ids of clip paths that are given in shares of a bounding box, which a stand-in does not have.
     pub box_clips: HashSet<&'a str>,
@@ -90,7 +93,12 @@ fn attributes<'a>(node: Node<'a, 'a>, without: &[&str]) -> impl Iterator<Item = 
 
 impl<'a> Proxy<'a> {
     /// `sheets` is the text of the document's style sheets.
-    pub fn new(document: &'a Document<'a>, sheets: &str, units: UserUnits<'a>) -> Self {
+    pub fn new(
+        document: &'a Document<'a>,
+        sheets: &str,
+        units: UserUnits<'a>,
+        text: Option<TextMode>,
+    ) -> Self {
         let (mut has_markers, mut has_uses, mut box_clips, mut text_paths) =
             (false, false, HashSet::new(), HashSet::new());
         let mut definitions = Definitions::default();
@@ -113,6 +121,7 @@ impl<'a> Proxy<'a> {
             shapes: Vec::new(),
             runs: Vec::new(),
             layers: LayerNames::new(document),
+            texts: Texts::new(document, text),
             has_markers,
             box_clips,
             definitions,
@@ -158,12 +167,12 @@ impl<'a> Proxy<'a> {
     }
 
     fn finish_element(&mut self, node: Node<'a, 'a>, tag: &str, without: &[&str]) {
-        let layer_id = self.layers.id_of(node);
-        if let Some(id) = &layer_id {
+        let lent_id = self.layers.id_of(node).or_else(|| self.texts.id_of(node));
+        if let Some(id) = &lent_id {
             let _ = write!(self.text, r#" id="{}""#, escaped(id));
         }
         for attribute in
-            attributes(node, without).filter(|attribute| layer_id.is_none() || attribute.name() != "id")
+            attributes(node, without).filter(|attribute| lent_id.is_none() || attribute.name() != "id")
         {
             let prefix = match attribute.namespace() {
                 None => "",
@@ -196,7 +205,7 @@ impl<'a> Proxy<'a> {
     /// Returns the node if the next may share its stand-in.
     fn element(&mut self, node: Node<'a, 'a>, previous: Option<Node<'a, 'a>>) -> Option<Node<'a, 'a>> {
         let tag = svg_tag(node);
-        if matches!(tag, "" | "metadata" | "foreignObject" | "flowRoot") {
+        if matches!(tag, "" | "metadata" | "foreignObject" | "flowRoot") || self.texts.leaves_out(node) {
             return None;
         }
         let Some(geometry) = geometry_attributes(tag).filter(|_| !self.keeps_geometry(node)) else {

@@ -79,13 +79,16 @@ fn rounded(frame: Rect, radii: Vec2) -> Subpath {
 
 /// Geometry that only usvg knows, such as the outlines of text.
 pub(super) fn resolved(path: &tiny_skia_path::Path) -> Geometry {
+    Geometry { subpaths: Subpath::all(elements(path)), moves: Vec::new() }
+}
+
+pub(super) fn elements(path: &tiny_skia_path::Path) -> impl Iterator<Item = PathEl> {
     let point = |p: tiny_skia_path::Point| Point::new(p.x.into(), p.y.into());
-    let elements = path.segments().map(|segment| match segment {
+    path.segments().map(move |segment| match segment {
         PathSegment::MoveTo(to) => PathEl::MoveTo(point(to)),
         PathSegment::LineTo(to) => PathEl::LineTo(point(to)),
         PathSegment::QuadTo(control, to) => PathEl::QuadTo(point(control), point(to)),
         PathSegment::CubicTo(first, second, to) => PathEl::CurveTo(point(first), point(second), point(to)),
         PathSegment::Close => PathEl::ClosePath,
-    });
-    Geometry { subpaths: Subpath::all(elements), moves: Vec::new() }
+    })
 }

@@ -6,10 +6,12 @@ use kurbo::Cap;
 
 use super::Copies;
 use super::fit::Fit;
+use crate::base::colour::Colour;
 use crate::base::error::Warning;
 use crate::fit::Family;
-use crate::model::Scene;
-use crate::model::svg::{Edit, Edits, NewStroke};
+use crate::model::svg::{Edit, Edits, LetterPaint, Lettering, NewStroke};
+use crate::model::{Ink, Item, Path, Scene};
+use crate::options::TextMode;
 use crate::stages::Settings;
 
 /// How an item's paint differs from its element's. Its paths are then new throughout.
@@ -35,7 +37,10 @@ pub(super) fn of(
     how: &Settings,
 ) -> Option<Edits> {
     let [file] = &scene.header.files[..] else { return None };
-    let document = file.document.clone().filter(|document| document.is_first_page && !how.redraws())?;
+    let document = file
+        .document
+        .clone()
+        .filter(|document| document.is_first_page && !document.has_copied_text && !how.redraws())?;
     let mut elements = Vec::new();
     for index in copies.originals() {
         let (item, repaint) = (&scene.items[index], repaints.get(&index).copied());
@@ -62,6 +67,25 @@ pub(super) fn of(
         }
         _ => Warning::geometry(fault),
     };
-    let if_idle = (how.smooths(file) && how.spline.curve != Family::Linear).then_some(idle);
-    Some(Edits { document, elements, if_idle })
+    let is_for_smoothing =
+        how.smooths(file) && how.spline.curve != Family::Linear && how.options.text.is_none();
+    let letterings = scene.items.iter().filter_map(|item| lettering(item, how)).collect();
+    let drops_text = how.options.text == Some(TextMode::None);
+    Some(Edits { document, elements, letterings, drops_text, if_idle: is_for_smoothing.then_some(idle) })
+}
+
+/// `None` unless the item takes the place of text.
+fn lettering(item: &Item, how: &Settings) -> Option<Lettering> {
+    let element = item.text.clone()?;
+    let colour = item.style.colour.unwrap_or(Colour::BLACK);
+    let paint = if item.style.ink == Ink::Letter {
+        LetterPaint::Lines(colour)
+    } else {
+        let pen = item.pen.as_ref().filter(|pen| pen.width > 0.0);
+        let fill = item.fill.as_ref().map(|fill| fill.colour.unwrap_or(colour));
+        LetterPaint::Outlines { fill, stroke: pen.map(|pen| (colour, pen.width * how.scale)) }
+    };
+    let scale = how.scale * (item.frame.determinant() / element.from_paths.determinant()).abs().sqrt();
+    let curves = item.paths.iter().filter_map(Path::curve).cloned().collect();
+    Some(Lettering { element, curves, scale, paint })
 }

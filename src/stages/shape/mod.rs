@@ -1,4 +1,6 @@
 //! From a scene to its painting: what a screen would show of the input, once that is smoothed.
+//!
+//! [`letters`] depends on neither size nor place, so it runs once, before the stages that may run again.
 
 mod borders;
 mod centre;
@@ -12,6 +14,7 @@ mod edits;
 mod fit;
 mod join;
 mod junctions;
+pub(super) mod letters;
 mod markers;
 mod paint;
 mod patterns;

@@ -131,7 +131,7 @@ fn shows_solids(plan: &Plan) -> bool {
     let is_whole = |path: &Planned| match path.style.ink {
         Ink::Hatch => false,
         Ink::Solid => path.moves.is_closed(),
-        Ink::Fine | Ink::Width(_) | Ink::Area { .. } => true,
+        Ink::Fine | Ink::Letter | Ink::Width(_) | Ink::Area { .. } => true,
     };
     plan.settings.rules.keeps_solids && plan.settings.order == Order::Keep && plan.paths.iter().all(is_whole)
 }

@@ -2,6 +2,7 @@
 
 mod clips;
 mod repeats;
+mod text;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use roxmltree::Node;
 
 use super::canvas::{Canvas, Spot};
 use super::effects::Effects;
+use super::letters::Glyphs;
 use super::line_runs::LineRun;
 use super::markers::Instance;
 use super::mask::Likeness;
@@ -60,12 +62,24 @@ pub(super) struct Walk<'a> {
     /// While the content of a marker or a pattern is read, its items.
     content: Option<Vec<Item<Arc<Curve>>>>,
     points: usize,
+    glyphs: Glyphs,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(source: Source<'a>, canvas: Canvas<'a>, parsed: Vec<Option<Geometry>>) -> Self {
-        let (drawn, clipping_shapes, clips, masks) = Default::default();
-        Self { source, canvas, parsed, drawn, clipping_shapes, clips, masks, content: None, points: 0 }
+        let (drawn, clipping_shapes, clips, masks, glyphs) = Default::default();
+        Self {
+            source,
+            canvas,
+            parsed,
+            drawn,
+            clipping_shapes,
+            clips,
+            masks,
+            content: None,
+            points: 0,
+            glyphs,
+        }
     }
 
     pub fn tree(mut self, tree: &'a usvg::Tree, transform: Affine) -> Result<Canvas<'a>> {
@@ -108,7 +122,7 @@ impl<'a> Walk<'a> {
         for child in group.children() {
             match child {
                 usvg::Node::Group(inner) => self.group(inner, &context)?,
-                usvg::Node::Text(text) => self.group(text.flattened(), &context)?,
+                usvg::Node::Text(text) => self.text(text, &context)?,
                 usvg::Node::Path(path) => self.path(path, &context)?,
                 usvg::Node::Image(_) => self.canvas.omissions.note(Cause::Image, None),
             }
@@ -120,11 +134,7 @@ impl<'a> Walk<'a> {
         let proxy = self.source.proxy;
         let Some(look) = Look::of(path, context.transform) else { return Ok(()) };
         let Some(run) = proxy.run_of(path) else {
-            let mut paths = self.paths(shapes::resolved(path.data()), context.transform);
-            paths.iter_mut().for_each(Path::freeze);
-            let mut item = Self::item(paths, context, self.names(None, path.id(), context));
-            look.apply(&mut item, None, &context.effects, proxy);
-            self.tile(&mut item, &look, context)?;
+            let item = self.as_resolved(path, &look, context)?;
             return self.add(item, None, &look, context);
         };
         let names = self.names(Some(proxy.shapes[run.start]), "", context);
@@ -151,6 +161,16 @@ impl<'a> Walk<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The item of a path that has geometry of its own, and is no stand-in.
+    fn as_resolved(&mut self, path: &usvg::Path, look: &Look<'a>, context: &Context<'a>) -> Result<Item> {
+        let mut paths = self.paths(shapes::resolved(path.data()), context.transform);
+        paths.iter_mut().for_each(Path::freeze);
+        let mut item = Self::item(paths, context, self.names(None, path.id(), context));
+        look.apply(&mut item, None, &context.effects, self.source.proxy);
+        self.tile(&mut item, look, context)?;
+        Ok(item)
     }
 
     /// Adds the lines of a run that follow its first, which look like it.

@@ -7,11 +7,11 @@ use super::markup::{Patch, set_attribute};
 use crate::base::css::{cascade, split_outside};
 
 /// The declarations that undo what renaming the element would change.
-pub(super) fn lost_as_path<'a>(node: Node<'a, 'a>, sheet: &'a StyleSheet) -> Vec<String> {
+pub(super) fn lost_as<'a>(tag: &'a str, node: Node<'a, 'a>, sheet: &'a StyleSheet) -> Vec<String> {
     if sheet.rules.is_empty() {
         return Vec::new();
     }
-    let (before, after) = (cascade(node, node.tag_name().name(), sheet), cascade(node, "path", sheet));
+    let (before, after) = (cascade(node, node.tag_name().name(), sheet), cascade(node, tag, sheet));
     let unset = |name| match name {
         "opacity" => "1",
         "display" => "inline",

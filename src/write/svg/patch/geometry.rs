@@ -26,7 +26,7 @@ impl<'a> Reshaping<'a> {
         if changes.iter().all(|change| matches!(change, Change::Removed)) {
             return vec![deletion(node)];
         }
-        let mut style = if svg_tag(node) == "path" { Vec::new() } else { css::lost_as_path(node, sheet) };
+        let mut style = if svg_tag(node) == "path" { Vec::new() } else { css::lost_as("path", node, sheet) };
         // Lines show no fill, and the curve that chains them would.
         if self.element.is_thin && !css::is_unfilled(node) {
             style.push("fill:none".to_owned());

@@ -15,6 +15,17 @@ fn name_end(node: Node) -> usize {
     start + node.document().input_text()[start..].find([' ', '\t', '\r', '\n', '/', '>']).unwrap_or(0)
 }
 
+/// What stands before an element's tag to name its namespace, with the colon.
+pub(super) fn prefix<'a>(node: Node<'_, 'a>) -> &'a str {
+    &node.document().input_text()[node.range().start + 1..name_end(node) - svg_tag(node).len()]
+}
+
+/// Inside an entity, only the quotes that the element already uses are safe.
+pub(super) fn quote<'a>(node: Node<'_, 'a>) -> &'a str {
+    let text = node.document().input_text();
+    node.attributes().next().map_or("\"", |other| &text[other.range().end - 1..other.range().end])
+}
+
 /// Renames a polyline, polygon or line, and gives it path data in place of its geometry.
 pub(super) fn as_path(node: Node, data: String) -> Vec<Patch> {
     let (text, tag) = (node.document().input_text(), svg_tag(node));
@@ -38,13 +49,13 @@ pub(super) fn as_path(node: Node, data: String) -> Vec<Patch> {
 /// Adds a path after an element, with its place and its look, but with this data and this style.
 pub(super) fn copy_as_path(node: Node, data: &str, style: &str) -> Patch {
     let text = node.document().input_text();
-    let prefix = &text[node.range().start..name_end(node) - svg_tag(node).len()];
+    let prefix = prefix(node);
     let is_copied =
         |old: &Attribute| old.namespace().is_none() && !["id", "style", "d", "points"].contains(&old.name());
     let copied: String =
         node.attributes().filter(is_copied).map(|old| format!(" {}", &text[old.range()])).collect();
     let end = node.range().end;
-    (end..end, format!("{prefix}path{copied} style=\"{}\" d=\"{data}\"/>", escaped(style)))
+    (end..end, format!("<{prefix}path{copied} style=\"{}\" d=\"{data}\"/>", escaped(style)))
 }
 
 /// Takes an element out, with its line if it has one to itself.
@@ -63,12 +74,7 @@ pub(super) fn set_attribute(node: Node, name: &str, value: &str) -> Patch {
     match node.attribute_node(name) {
         Some(old) => (old.range_value(), escaped(value).into_owned()),
         None => {
-            // Inside an entity, only the quotes that the element already uses are safe.
-            let text = node.document().input_text();
-            let quote = node
-                .attributes()
-                .next()
-                .map_or("\"", |other| &text[other.range().end - 1..other.range().end]);
+            let quote = quote(node);
             (name_end(node)..name_end(node), format!(" {name}={quote}{}{quote}", escaped(value)))
         }
     }

@@ -5,6 +5,7 @@ mod geometry;
 mod markup;
 mod root;
 mod stroke;
+mod text;
 
 use kurbo::{Affine, Rect};
 use simplecss::StyleSheet;
@@ -51,6 +52,10 @@ fn patches(edits: &Edits, moved: Option<(Affine, Rect)>, accuracy: f64) -> Resul
         node.map_or(Vec::new(), |node| Reshaping { element, node, edit, accuracy }.patches(&sheet))
     };
     let mut patches: Vec<Patch> = parallel::map(&edits.elements, reshaped).into_iter().flatten().collect();
+    patches.extend(text::replacements(&tree, &sheet, &edits.letterings, accuracy));
+    if edits.drops_text {
+        patches.extend(text::deletions(&tree));
+    }
     if let Some((placing, page)) = moved {
         patches.extend(root::resized(&tree, &sheet, document, placing, page));
     }

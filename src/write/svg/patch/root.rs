@@ -94,7 +94,7 @@ fn background_over(
                 patches.extend(
                     as_path(node, data)
                         .into_iter()
-                        .chain(super::css::added(node, &super::css::lost_as_path(node, sheet))),
+                        .chain(super::css::added(node, &super::css::lost_as("path", node, sheet))),
                 );
             }
         }

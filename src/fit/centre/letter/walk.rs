@@ -1,0 +1,135 @@
+//! Follows the branches and the ways between them from end to end, and fits each stroke with lines and cubics.
+
+use kurbo::Vec2;
+
+use super::ink::Ink;
+use super::joins::Ways;
+use crate::fit::Corners;
+use crate::fit::skeleton::graph::{End, Graph};
+use crate::fit::skeleton::line;
+use crate::fit::sketch::{self, Fitting};
+use crate::geometry::curve::{Builder, Curve};
+use crate::geometry::vector::Vector;
+
+/// In ems: how near the fit stays to the centre line. In a light font it is this share of a stem's radius.
+const TOLERANCE: f64 = 0.004;
+const TOLERANCE_RADII: f64 = 0.25;
+/// In a stem's radii: the ripples that are smoothed away. A change of width leaves them on the axis.
+const SMOOTHING: f64 = 0.6;
+/// In a stem's radii: a run is a line if its axis is this near its own chord, and this near the line between its ends.
+const BOW: f64 = 0.15;
+const LEAN: f64 = 0.6;
+/// A short run may bow by no more than this share of its length.
+const BOW_SHARE: f64 = 0.02;
+
+/// A part of a stroke from one corner or end to the next.
+#[derive(Default)]
+struct Run {
+    points: Vec<Vec2>,
+    /// Those that are on the axis, and not made up in a junction.
+    measured: Vec<Vec2>,
+}
+
+struct Stroke {
+    runs: Vec<Run>,
+    is_closed: bool,
+    /// Whether it is closed and has no corner.
+    is_round: bool,
+    /// Whether its start and its end are on another stroke.
+    lands: [bool; 2],
+}
+
+pub(super) fn strokes(graph: &Graph, ways: &Ways, ink: &Ink) -> Vec<Curve> {
+    let mut is_done = vec![false; graph.branches.len()];
+    let loose = graph.ends().filter(|end| ways[end].next.is_none());
+    let corners = graph.ends().filter(|end| ways[end].is_corner);
+    let mut strokes = Vec::new();
+    // What is left after the open strokes is closed, and starts at a corner if it has one.
+    for start in loose.chain(corners).chain(graph.ends()) {
+        if !is_done[start.branch] {
+            strokes.push(follow(start, graph, ways, &mut is_done));
+        }
+    }
+    let mut curves: Vec<Curve> = strokes.iter().map(|stroke| fitted(stroke, ink)).collect();
+    for (index, stroke) in strokes.iter().enumerate() {
+        for lands in stroke.lands {
+            if lands {
+                land_exactly(&mut curves, index, ink);
+            }
+            curves[index] = curves[index].reversed();
+        }
+    }
+    curves
+}
+
+/// Marks its branches as done.
+fn follow(start: End, graph: &Graph, ways: &Ways, is_done: &mut [bool]) -> Stroke {
+    let (mut runs, mut run) = (Vec::new(), Run::default());
+    let (mut next, mut last) = (Some(start), &ways[&start]);
+    while let Some(end) = next
+        && !is_done[end.branch]
+    {
+        is_done[end.branch] = true;
+        let (before, after) = (&ways[&end], &ways[&end.other()]);
+        let steps = before.cut..graph.branches[end.branch].points.len() - after.cut;
+        let body = steps.map(|step| graph.point(end, step));
+        run.points.extend(
+            before.points.iter().rev().copied().chain(body.clone()).chain(after.points.iter().copied()),
+        );
+        run.measured.extend(body);
+        if after.is_corner {
+            runs.push(std::mem::take(&mut run));
+        }
+        (next, last) = (after.next, after);
+    }
+    let is_closed = next.is_some();
+    let is_round = is_closed && runs.is_empty();
+    if !last.is_corner {
+        runs.push(run);
+    }
+    Stroke { runs, is_closed, is_round, lands: [ways[&start].lands, last.lands] }
+}
+
+fn fitted(stroke: &Stroke, ink: &Ink) -> Curve {
+    let how = Fitting::new((TOLERANCE * ink.em).min(TOLERANCE_RADII * ink.stem.max(1.0)), Corners::Off);
+    let mut builder = Builder::new(stroke.runs[0].points[0]);
+    for run in &stroke.runs {
+        let end = run.points[run.points.len() - 1];
+        if !stroke.is_round && is_line(run, ink) {
+            builder.line_to(end);
+            continue;
+        }
+        let sigma = (SMOOTHING * ink.stem).max(1.0);
+        let mut points = line::faired(&line::resampled(&run.points), sigma, stroke.is_round);
+        points.dedup();
+        if stroke.is_round {
+            points.pop();
+            return sketch::fit(&points, true, &[], how);
+        }
+        builder.append(&sketch::fit(&points, false, &[], how));
+    }
+    builder.finish(stroke.is_closed)
+}
+
+fn is_line(Run { points, measured }: &Run, ink: &Ink) -> bool {
+    let farthest = |ends: &[Vec2]| {
+        let distances = measured.iter().map(|point| point.distance_to_edge(ends[0], ends[ends.len() - 1]));
+        distances.fold(0.0, f64::max)
+    };
+    let length = line::length(points);
+    farthest(measured) < (BOW * ink.stem).min(BOW_SHARE * length) && farthest(points) < LEAN * ink.stem
+}
+
+/// Fitting has moved the strokes a little, so puts the start of one back on the stroke that it landed on.
+fn land_exactly(curves: &mut [Curve], index: usize, ink: &Ink) {
+    let start = curves[index].start();
+    let others = curves.iter().enumerate().filter(|&(other, _)| other != index);
+    let places = others.map(|(_, curve)| curve.nearest(start.to_point()));
+    let nearest = places.min_by(|a, b| a.distance.total_cmp(&b.distance));
+    let Some(nearest) = nearest.filter(|nearest| nearest.distance < LEAN * ink.stem) else { return };
+    let mut segments: Vec<_> = curves[index].exact_segments().collect();
+    if let Some(first) = segments.first_mut() {
+        *first = first.starting_from(nearest.at.point.to_vec2());
+        curves[index] = Curve::from_segments(&segments, false);
+    }
+}
