@@ -1,10 +1,12 @@
-//! Segments for the outlines of letters at equal error, beside kurbo's optimising simplifier. It times nothing.
+//! The time for a page of single-line text, and the segments for the outlines of letters at equal error, beside kurbo's
+//! optimising simplifier.
 //!
 //! `FONTS="DejaVu Sans,DejaVu Serif"` names the system's fonts to use. docs/sketches.md has the figures.
 
+use divan::Bencher;
 use fairline::kurbo::simplify::{SimplifyOptLevel, SimplifyOptions, simplify_bezpath};
 use fairline::kurbo::{BezPath, ParamCurve, ParamCurveNearest, PathSeg};
-use fairline::{Drawing, Options, Source};
+use fairline::{Drawing, Format, Options, Preset, Source, TextMode, convert};
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 /// In millimetres, for letters of 100 mm to the em.
@@ -72,7 +74,29 @@ fn by_kurbo(outline: &BezPath, tolerance: f64) -> BezPath {
     simplify_bezpath(outline.iter(), tolerance, &options)
 }
 
+/// 4,960 letters of 62 glyphs, from SVG to a plotter's G-code.
+#[divan::bench]
+fn single_line_page(bencher: Bencher) {
+    let lines: String =
+        (0..80).map(|line| format!("<text x='5' y='{}'>{LETTERS}</text>", 8 + 5 * line)).collect();
+    let svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='297mm' height='420mm' viewBox='0 0 297 420' \
+         font-family='DejaVu Serif' font-size='4' fill='black'>{lines}</svg>"
+    );
+    let mut options = Options::new(Preset::Plot);
+    options.text = Some(TextMode::Centre);
+    bencher.bench(|| convert(Source::new("", svg.as_bytes()), Format::Gcode, &options).unwrap());
+}
+
 fn main() {
+    divan::Divan::default().sample_count(3).sample_size(1).config_with_args().main();
+    // Counting takes long, so it is left out if a benchmark is named.
+    if std::env::args().skip(1).all(|argument| argument.starts_with('-')) {
+        count_segments();
+    }
+}
+
+fn count_segments() {
     println!("segments within {ERRORS:?} mm");
     for font in std::env::var("FONTS").unwrap_or("DejaVu Sans,DejaVu Serif".to_owned()).split(',') {
         let text = format!("<text y='150' font-size='100' font-family='{font}'>{LETTERS}</text>");

@@ -38,6 +38,7 @@ mod real_programs;
 mod ruling;
 mod scenes;
 mod seen;
+mod single_line;
 mod small_marks;
 mod snapshots;
 mod support;

@@ -4,6 +4,8 @@
 //! has a twig into every corner and bump. A twig goes if its two points of contact are hardly farther apart along the
 //! edge than straight across (Ogniewicz and Kübler, "Hierarchic Voronoi skeletons", 1995).
 
+use std::cmp::Reverse;
+
 use kurbo::Vec2;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
 
@@ -89,11 +91,8 @@ fn trim_corner(points: &mut Vec<Vec2>, width: f64, ink: &Edge) {
 
 /// For each triangle its place on the axis, and its links. Those outside the ink have none.
 fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
-    let site =
-        |(index, point): (usize, &Vec2)| Site(mitigate_underflow(Point2::new(point.x, point.y)), index);
-    let mesh =
-        DelaunayTriangulation::<Site>::bulk_load(ink.points.iter().enumerate().map(site).collect()).ok()?;
     let bounds = bounds_of(&ink.points)?;
+    let mesh = triangulation(&ink.points)?;
     let mut places = vec![None; mesh.num_all_faces()];
     for face in mesh.inner_faces() {
         let [middle, centre] = [face.center(), face.circumcenter()].map(|point| Vec2::new(point.x, point.y));
@@ -121,4 +120,15 @@ fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
         }
     }
     Some((places.into_iter().map(Option::unwrap_or_default).collect(), links))
+}
+
+/// Points go in from coarse to fine, each beside the last. A sweep takes quadratic time on long, straight edges.
+fn triangulation(points: &[Vec2]) -> Option<DelaunayTriangulation<Site>> {
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    order.sort_by_key(|&index| Reverse(index.trailing_zeros()));
+    let mut mesh = DelaunayTriangulation::new();
+    for index in order {
+        mesh.insert(Site(mitigate_underflow(Point2::new(points[index].x, points[index].y)), index)).ok()?;
+    }
+    Some(mesh)
 }

@@ -54,6 +54,11 @@ impl Edge {
         (to - from).abs().min(round - (to - from).abs())
     }
 
+    /// The indices of the points within a distance of a place.
+    pub fn near(&self, place: Vec2, distance: f64) -> impl Iterator<Item = usize> {
+        self.index.by_distance(place).take_while(move |&(_, gap)| gap < distance).map(|(point, _)| point)
+    }
+
     /// The radius of the largest disc of ink around a place; 0 outside the ink.
     pub fn depth(&self, place: Vec2) -> f64 {
         let Some(nearest) = self.index.nearest(place) else { return 0.0 };

@@ -150,6 +150,11 @@ fn mean_width(rings: &[&Curve]) -> f64 {
     2.0 * area / rings.iter().map(|ring| ring.length()).sum::<f64>()
 }
 
+/// Positive if the ring runs anticlockwise.
+fn twice_area(ring: &[Vec2]) -> f64 {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, &to)| from.cross(to)).sum()
+}
+
 fn perimeter(ring: &[Vec2]) -> f64 {
     line::length(ring) + (ring[0] - ring[ring.len() - 1]).norm()
 }
@@ -169,10 +174,8 @@ fn in_pixels(rings: &[&Curve], rule: FillRule) -> Option<(f64, Vec<Curve>, Edge)
     let (mut pixel, mut scaled, mut ink) =
         at_size(Some((mean_width(rings) / PEN).max(least)).filter(|pixel| pixel.is_normal())?);
     // The ink's own edge tells its width better than rings that overlap.
-    let twice_area = |ring: &Vec<Vec2>| {
-        ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, &to)| from.cross(to)).sum::<f64>()
-    };
-    let width = ink.iter().map(twice_area).sum::<f64>() / ink.iter().map(|ring| perimeter(ring)).sum::<f64>();
+    let width = ink.iter().map(|ring| twice_area(ring)).sum::<f64>()
+        / ink.iter().map(|ring| perimeter(ring)).sum::<f64>();
     if !USEFUL_PENS.contains(&width) {
         (pixel, scaled, ink) = at_size(Some(pixel * width / PEN).filter(|&pixel| pixel >= least)?);
     }

@@ -5,6 +5,7 @@ pub mod command;
 pub mod controller;
 pub mod dense;
 pub mod figures;
+pub mod font;
 pub mod geometry;
 pub mod painter;
 

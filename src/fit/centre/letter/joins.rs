@@ -9,6 +9,7 @@ use super::junction::{Arm, Junction};
 use crate::fit::skeleton::graph::End;
 use crate::fit::skeleton::joins::bend;
 use crate::fit::skeleton::line::{self, angle, rays_meet};
+use crate::geometry::vector::meeting;
 
 /// A stroke ends this many radii short of its ink. Level strokes are about so much thinner than stems, so that the
 /// stems of an H end level with the arms of an E.
@@ -16,21 +17,30 @@ const INSET: f64 = 0.85;
 /// An arm is followed for at most this many of the junction's radii beyond its middle.
 const FARTHEST: f64 = 8.0;
 /// An arm that goes this many radii beyond a corner passes it by.
-const OVERSHOOT: f64 = 0.9;
+const OVERSHOOT: f64 = 0.6;
+/// Two arms tilt alike, from the upright or from the level, unless the sines differ by this.
+const OTHER_TILT: f64 = 0.15;
 /// In degrees: the least turn of a corner between straight arms, and between others.
 const STRAIGHT_CORNER: f64 = 15.0;
 const CORNER: f64 = 50.0;
 /// The most that it may cost to take two arms for one stroke; about the degrees by which that turns.
 const WORST_PAIR: f64 = 75.0;
+/// The same for a second stroke, which must cross the first. The arms of a K land on its stem instead.
+const WORST_CROSSING: f64 = 55.0;
 /// What a degree costs by which the stroke must swerve and come back, and one arm being e times as wide as the other.
 const SWERVE: f64 = 1.0;
-const OTHER_WIDTH: f64 = 10.0;
+const OTHER_WIDTH: f64 = 20.0;
+/// A turn costs this many times as much for each arm that bends the same way already, and for each that bends against it.
+const WITH_BEND: f64 = 0.6;
+const AGAINST_BEND: f64 = 1.7;
 /// A way is in the ink if it is this share of its thinner arm's radius deep.
 const INKED: f64 = 0.4;
 /// An arm goes this many times as far ahead as aside to land on a stroke.
 const ASIDE: f64 = 4.0;
-/// Two arms that land within this many of the junction's radii of each other are one stroke.
-const SAME_LANDING: f64 = 0.7;
+/// On the way it keeps this share of its curvature.
+const KEPT_BEND: f64 = 0.7;
+/// Two arms that land within this many of the junction's radii of each other, or cross first, are one stroke.
+const SAME_LANDING: f64 = 0.8;
 
 /// What follows an arm.
 #[derive(Clone, Default)]
@@ -67,7 +77,7 @@ struct Joiner<'a> {
 impl Joiner<'_> {
     fn join(mut self) {
         let (passing, mut free): (Vec<Arm>, Vec<Arm>) =
-            self.junction.arms.iter().partition(|arm| arm.has_stub);
+            self.junction.arms.iter().partition(|arm| arm.stub.is_some());
         for &arm in &passing {
             self.finish(arm);
         }
@@ -95,7 +105,7 @@ impl Joiner<'_> {
     }
 
     fn end_of(&self, arm: Arm) -> Vec2 {
-        arm.ahead(self.reach(arm, self.inset(arm.radius.min(self.junction.radius))))
+        arm.ahead(self.reach(arm, self.inset(arm.radius.min(arm.stub.unwrap_or(self.junction.radius)))))
     }
 
     /// Ends an arm's stroke where its ink does.
@@ -105,21 +115,41 @@ impl Joiner<'_> {
 
     /// For two arms that meet alone.
     fn turn(&mut self, a: Arm, b: Arm) {
-        let Some((to_a, to_b)) = rays_meet(a.ray(), b.ray()).filter(|_| is_corner(a, b)) else {
-            return self.flow(a, b);
-        };
-        let radius = a.radius.max(b.radius);
+        let is_sharp = self.junction.is_sharp(self.ink);
+        let [to_a, to_b] = meeting(b.place - a.place, a.inward, b.inward);
         for (arm, other, distance) in [(a, b, to_a), (b, a, to_b)] {
-            if self.reach(arm, INSET * radius) > distance + OVERSHOOT * radius {
+            if is_sharp && self.overshoots(arm, other, distance) {
                 self.finish(arm);
                 return self.land(&[other]);
             }
+        }
+        if !(is_sharp && is_corner(a, b) && to_a >= 0.0 && to_b >= 0.0) {
+            return self.flow(a, b);
         }
         // The sides of a V with a blunt point would meet beyond the ink.
         let inset = self.inset(a.radius.min(b.radius));
         let ends =
             [(a, to_a), (b, to_b)].map(|(arm, distance)| arm.ahead(distance.min(self.reach(arm, inset))));
-        self.corner(a, b, ends[0].lerp(ends[1], 0.5));
+        // The stem of an N stays upright and the bar of a 4 level, and their diagonals give way.
+        let tilt = |arm: Arm| arm.inward.x.abs().min(arm.inward.y.abs());
+        let share = match tilt(a) - tilt(b) {
+            more if more < -OTHER_TILT => 0.0,
+            more if more > OTHER_TILT => 1.0,
+            _ => 0.5,
+        };
+        self.corner(a, b, ends[0].lerp(ends[1], share));
+    }
+
+    /// Whether an arm goes well beyond where it meets another, `distance` ahead, as the stem of a bold n does.
+    fn overshoots(&self, arm: Arm, other: Arm, distance: f64) -> bool {
+        let radius = arm.radius.max(other.radius);
+        let inset = if arm.radius > other.radius { self.inset(radius) } else { INSET * radius };
+        // The arm of an E does not go on into the serif that was dropped.
+        arm.is_straight
+            && (arm.radius > other.radius || self.junction.serif.is_none())
+            && angle(arm.inward, -other.inward) > STRAIGHT_CORNER
+            && distance > -self.junction.radius
+            && self.reach(arm, inset) > distance + OVERSHOOT * radius
     }
 
     /// For two arms that are one stroke among others.
@@ -151,7 +181,7 @@ impl Joiner<'_> {
 
     /// The two arms that continue each other best, if any do.
     fn best_pair(&self, arms: &[Arm]) -> Option<(Arm, Arm)> {
-        let (mut best, mut least) = (None, WORST_PAIR);
+        let (mut best, mut least) = (None, if self.drawn.is_empty() { WORST_PAIR } else { WORST_CROSSING });
         for (index, &a) in arms.iter().enumerate() {
             for &b in &arms[index + 1..] {
                 let cost = cost(a, b);
@@ -167,9 +197,12 @@ impl Joiner<'_> {
     fn land(&mut self, arms: &[Arm]) {
         let mut landings: Vec<(Arm, Vec2)> = arms.iter().map(|&arm| (arm, self.landing(arm))).collect();
         while let Some((arm, place)) = landings.pop() {
-            let is_near =
-                |&(_, other): &(Arm, Vec2)| (other - place).hypot() < SAME_LANDING * self.junction.radius;
-            if let Some(index) = landings.iter().position(is_near) {
+            let is_same = |&(other, its_place): &(Arm, Vec2)| {
+                let crosses =
+                    rays_meet(arm.ray(), other.ray()).is_some_and(|(to, _)| to < (place - arm.place).hypot());
+                crosses || (its_place - place).hypot() < SAME_LANDING * self.junction.radius
+            };
+            if let Some(index) = landings.iter().position(is_same) {
                 let (other, its_place) = landings.remove(index);
                 self.corner(arm, other, place.lerp(its_place, 0.5));
             } else {
@@ -180,8 +213,11 @@ impl Joiner<'_> {
     }
 
     fn landing(&self, arm: Arm) -> Vec2 {
-        let effort =
-            |point: Vec2| (point - arm.place).hypot() + ASIDE * (point - arm.place).cross(arm.inward).abs();
+        let effort = |point: Vec2| {
+            let way = point - arm.place;
+            way.hypot()
+                + ASIDE * (arm.inward.cross(way) - KEPT_BEND * arm.curvature * way.hypot2() / 2.0).abs()
+        };
         let nearest = self.drawn.iter().copied().min_by(|&a, &b| effort(a).total_cmp(&effort(b)));
         let Some(nearest) = nearest else { return self.junction.place };
         // The points are a pixel apart, and a bar must not tilt by that much.
@@ -190,6 +226,10 @@ impl Joiner<'_> {
     }
 
     fn put(&mut self, arm: Arm, way: Way) {
+        if arm.is_straight && !way.lands {
+            // A shallow join lands before the junction.
+            self.drawn.extend(line::resampled(&[arm.place, arm.ahead(-self.junction.radius)]));
+        }
         self.drawn.extend(&way.points);
         self.ways.insert(arm.end, Way { cut: arm.cut, ..way });
     }
@@ -202,5 +242,10 @@ fn is_corner(a: Arm, b: Arm) -> bool {
 fn cost(a: Arm, b: Arm) -> f64 {
     let (chord, turn) = (b.place - a.place, angle(a.inward, -b.inward));
     let swerve = angle(a.inward, chord) + angle(chord, -b.inward) - turn;
-    turn + SWERVE * swerve + OTHER_WIDTH * (a.radius / b.radius).ln().abs()
+    let mut weight = 1.0;
+    for (arm, other) in [(a, b), (b, a)].into_iter().filter(|(arm, _)| !arm.is_straight) {
+        let agrees = arm.curvature * arm.inward.cross(-other.inward) > 0.0;
+        weight *= if agrees { WITH_BEND } else { AGAINST_BEND };
+    }
+    weight * turn + SWERVE * swerve + OTHER_WIDTH * (a.radius / b.radius).ln().abs()
 }

@@ -7,10 +7,13 @@ use crate::base::quantile::median;
 use crate::base::sets::Sets;
 use crate::fit::skeleton::graph::{End, Graph};
 use crate::fit::skeleton::line::{self, unit};
-use crate::geometry::vector::Vector;
 
 /// Two nodes are one junction if the branch between them is shorter than this share of their two radii.
-const INSIDE: f64 = 0.8;
+const INSIDE: f64 = 0.7;
+/// So they are if it is at most this many times as long as if all its discs touched the same two notches,
+const NOTCH_SLACK: f64 = 1.3;
+/// and no longer than this share.
+const LONGEST_INSIDE: f64 = 1.2;
 /// In the node's radii: an arm is clear of its junction after the first, if its width has settled, or else the second.
 const LEAST_CUT: f64 = 0.9;
 const MOST_CUT: f64 = 2.2;
@@ -25,8 +28,14 @@ const ROOM: f64 = 0.42;
 /// A bent arm's direction is taken over this many radii and pixels.
 const SPAN_RADII: f64 = 1.5;
 const SPAN_PIXELS: f64 = 8.0;
-/// In pixels: how far a straight arm may leave its chord.
+/// In pixels: how far a straight arm may leave its chord, and as a share of that chord.
 const STRAIGHT: f64 = 0.35;
+const STRAIGHT_SHARE: f64 = 0.01;
+/// In radii: how far its first points may leave its line.
+const MOST_BENT: f64 = 0.2;
+
+/// In radii: how far the corners of the outline are from the middle of their junction.
+const CORNER_REACH: f64 = 1.5;
 
 pub(super) struct Junction {
     /// Of its largest disc.
@@ -43,12 +52,23 @@ pub(super) struct Arm {
     pub end: End,
     /// How many of the branch's points lie before it.
     pub cut: usize,
+    /// How many give way to the junction at its other end.
+    far_cut: usize,
     pub place: Vec2,
     pub inward: Vec2,
     pub radius: f64,
     pub is_straight: bool,
-    /// Whether it goes on through the junction, to end in a stub beyond it.
-    pub has_stub: bool,
+    /// Positive if it bends to the left as it comes in, and 0 if it is straight.
+    pub curvature: f64,
+    /// If it goes on through the junction, the radius of the stub in which it ends.
+    pub stub: Option<f64>,
+}
+
+impl Junction {
+    /// Whether the outline has a corner here, and does not only bend.
+    pub fn is_sharp(&self, ink: &Ink) -> bool {
+        self.serif.is_some() || ink.has_corner(self.place, self.radius, CORNER_REACH)
+    }
 }
 
 impl Arm {
@@ -59,6 +79,12 @@ impl Arm {
     pub fn ahead(&self, distance: f64) -> Vec2 {
         self.place + self.inward * distance
     }
+
+    /// For an arm that is all that is left of its junction: it follows its axis nearly to the end.
+    pub fn freed(&self, graph: &Graph, ink: &Ink) -> Self {
+        let own = cut(self.end, [true, false], graph, ink).min(self.cut);
+        arm(self.end, [own, self.far_cut], graph, ink)
+    }
 }
 
 /// Removes the branches that lie inside a junction.
@@ -68,8 +94,11 @@ pub(super) fn all(graph: &mut Graph, ink: &Ink) -> Vec<Junction> {
     let mut sets = Sets::new(graph.nodes.len());
     for branch in graph.living().collect::<Vec<_>>() {
         let [from, to] = graph.branches[branch].nodes;
-        let is_short = line::length(&graph.branches[branch].points) < INSIDE * (radii[from] + radii[to]);
-        if is_short && !is_free[from] && !is_free[to] && sets.root(from) != sets.root(to) {
+        if !is_free[from]
+            && !is_free[to]
+            && sets.root(from) != sets.root(to)
+            && is_inside(&graph.branches[branch].points, ink)
+        {
             sets.unite(from, to);
             graph.remove(branch);
         }
@@ -92,6 +121,17 @@ pub(super) fn all(graph: &mut Graph, ink: &Ink) -> Vec<Junction> {
     junctions
 }
 
+/// Whether a branch between two nodes is no stroke: it is very short, or only passes between two notches, as where the
+/// arms of a K touch its stem.
+fn is_inside(points: &[Vec2], ink: &Ink) -> bool {
+    let [first, last] = [points[0], points[points.len() - 1]].map(|end| ink.depth(end));
+    let waist = points.iter().map(|&point| ink.depth(point)).fold(f64::INFINITY, f64::min);
+    let between_notches: f64 =
+        [first, last].iter().map(|radius| (radius * radius - waist * waist).sqrt()).sum();
+    line::length(points)
+        < (INSIDE * (first + last)).max(NOTCH_SLACK * between_notches).min(LONGEST_INSIDE * (first + last))
+}
+
 /// How many points give way to the junction at an end. `is_free` is for this end and the other.
 fn cut(end: End, is_free: [bool; 2], graph: &Graph, ink: &Ink) -> usize {
     let last = (graph.branches[end.branch].points.len() - 1) as f64;
@@ -109,15 +149,47 @@ fn cut(end: End, is_free: [bool; 2], graph: &Graph, ink: &Ink) -> usize {
 fn arm(end: End, cuts: [usize; 2], graph: &Graph, ink: &Ink) -> Arm {
     let steps = cuts[0]..graph.branches[end.branch].points.len() - cuts[1];
     let body: Vec<Vec2> = steps.map(|step| graph.point(end, step)).collect();
-    let (place, last) = (body[0], body.len() - 1);
-    let span = ((SPAN_RADII * ink.depth(place) + SPAN_PIXELS) as usize).min(last);
+    let span = ((SPAN_RADII * ink.depth(body[0]) + SPAN_PIXELS) as usize).min(body.len() - 1);
     let radius = median(body[..=span].iter().map(|&point| ink.depth(point)));
-    let is_straight_to =
-        |far: usize| body[..far].iter().all(|point| point.distance_to_edge(place, body[far]) < STRAIGHT);
-    let is_straight = is_straight_to((2 * span).min(last));
-    let chord = |far: usize| unit(place - body[far]);
-    // A chord's direction lags behind an arc's by as much as it is long, so two chords give the tangent.
-    let inward =
-        if is_straight { chord((2 * span).min(last)) } else { unit(chord(span / 2) * 2.0 - chord(span)) };
-    Arm { end, cut: cuts[0], place, inward, radius, is_straight, has_stub: false }
+    let straight = straight_part(&body, span, radius);
+    let chord = |from: usize, to: usize| unit(body[from] - body[to]);
+    let (skip, inward) = match straight {
+        Some((from, to)) => (from, chord(from, to)),
+        // A chord's direction lags behind an arc's by as much as it is long, so two chords give the tangent.
+        None => (0, unit(chord(0, span / 2) * 2.0 - chord(0, span))),
+    };
+    let curvature =
+        if straight.is_some() { 0.0 } else { 2.0 * chord(0, span).cross(inward) / span.max(1) as f64 };
+    Arm {
+        far_cut: cuts[1],
+        curvature,
+        end,
+        cut: cuts[0] + skip,
+        place: body[skip],
+        inward,
+        radius,
+        is_straight: straight.is_some(),
+        stub: None,
+    }
+}
+
+/// The indices between which an arm is straight. A bracket or an ink trap may bend its first points a little.
+fn straight_part(body: &[Vec2], span: usize, radius: f64) -> Option<(usize, usize)> {
+    let last = body.len() - 1;
+    let off = |points: &[Vec2], from: usize, to: usize| {
+        let direction = unit(body[to] - body[from]);
+        points.iter().map(|&point| (point - body[from]).cross(direction).abs()).fold(0.0, f64::max)
+    };
+    let mut best: Option<(f64, usize, usize)> = None;
+    for from in [0, span / 2, span].map(|skip| skip.min(last / 3)) {
+        let to = (from + 2 * span).min(last - from);
+        let bow = off(&body[from..=to], from, to);
+        let is_straight = bow < STRAIGHT.min(STRAIGHT_SHARE * (to - from) as f64)
+            && (from == 0 || to - from >= span)
+            && off(&body[..from], from, to) < MOST_BENT * radius;
+        if is_straight && best.is_none_or(|(least, ..)| bow < least / 2.0) {
+            best = Some((bow, from, to));
+        }
+    }
+    best.map(|(_, from, to)| (from, to))
 }

@@ -12,10 +12,12 @@ use crate::fit::skeleton::line::angle;
 /// The turn is taken over this many radii to either side, and at least this many pixels, which evens out the sampling.
 const SPAN: f64 = 0.25;
 const LEAST_SPAN: usize = 3;
-/// In degrees: the least turn of a kink. A corner of 60° has half as much again.
-const LEAST_KINK: f64 = 20.0;
+/// In degrees: the least turn of a kink. That of a diagonal which is cut off level may be little more.
+const LEAST_KINK: f64 = 13.0;
 /// A kink turns this many times as much as the axis does just before it and just after it, on average.
 const SUDDEN: f64 = 2.0;
+/// A disc touches what is within this many radii of its centre.
+const TOUCHING: f64 = 1.1;
 
 /// Gives each kink a node.
 pub(super) fn split(graph: &mut Graph, ink: &Ink) {
@@ -49,7 +51,9 @@ fn find(points: &[Vec2], ink: &Ink) -> Vec<usize> {
         let (before, after) = (at.saturating_sub(2 * span), (at + 2 * span).min(points.len() - 1));
         let is_sharpest = (before..=after).all(|other| (turns[other], other) <= (own, at));
         let beside = (turn(before, span) + turn(after, span)) / 2.0;
-        if own > LEAST_KINK && own > SUDDEN * beside && is_sharpest {
+        // Round the notch of a bold W the axis bends so tightly that it hides the kink.
+        let touches_corner = || ink.has_corner(points[at], ink.depth(points[at]), TOUCHING);
+        if own > LEAST_KINK && is_sharpest && (own > SUDDEN * beside || touches_corner()) {
             kinks.push(at);
         }
     }

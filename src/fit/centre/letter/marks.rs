@@ -1,61 +1,93 @@
-//! The parts of a glyph that are no strokes: dots, and solid pictures.
+//! The parts of a glyph that are no strokes: dots, slivers, and solid pictures.
 
 use std::f64::consts::FRAC_PI_8;
 
 use kurbo::Vec2;
 
 use super::ink::Ink;
-use crate::fit::skeleton::graph::{Branch, Graph};
-use crate::fit::skeleton::line;
+use crate::fit::centre::{perimeter, twice_area};
+use crate::fit::skeleton::graph::Graph;
 use crate::geometry::curve::{Builder, Curve};
+use crate::geometry::vector::bounds_of;
 
-/// In radii. A patch whose axis is shorter is a dot.
-const LONGEST_DOT: f64 = 0.9;
+/// A patch is a dot if the square of its perimeter is at most this many times its area. A circle has 12.6, a square
+/// 16, and a hyphen half as high as it is long 18.
+const COMPACT: f64 = 17.2;
+/// It is at most this many times as long as it is wide. A round quotation mark is longer.
+const MOST_ELONGATION: f64 = 1.5;
 /// In ems: the radius of the largest full stop, and of the largest disc where heavy strokes meet.
-const LARGEST_DOT: f64 = 0.128;
-const LARGEST_JUNCTION: f64 = 0.2;
+const LARGEST_DOT: f64 = 0.12;
+const LARGEST_JUNCTION: f64 = 0.19;
+/// Ink with a disc of this radius in ems is a picture if its radius changes by this much for each pixel, along this
+/// share of its axis.
+const BROAD: f64 = 0.11;
+const WEDGE_SLOPE: f64 = 0.2;
+const MOST_WEDGES: f64 = 0.45;
 /// A dot is drawn as a ring of this share of its radius. A pen fills that in, and a laser marks it, which it does not
 /// do for a point.
 const RING: f64 = 0.3;
-/// In pixels: how near that ring's cubics are to a circle.
-const RING_ERROR: f64 = 0.1;
+/// In radii: how near that ring's cubics are to a circle.
+const RING_ERROR: f64 = 0.01;
+/// In pixels: the radius of a sliver.
+const SLIVER: f64 = 0.5;
 
-/// Whether some of the ink is too broad for any stroke or dot.
-pub(super) fn is_picture(graph: &Graph, ink: &Ink) -> bool {
-    graph.living().any(|branch| {
-        let largest = if is_dot(branch, graph, ink) { LARGEST_DOT } else { LARGEST_JUNCTION };
-        radius(&graph.branches[branch], ink) > largest * ink.em
-    })
-}
-
-/// Takes the dots out of the graph, and gives what is drawn for them.
-pub(super) fn take_dots(graph: &mut Graph, ink: &Ink) -> Vec<Curve> {
-    let dots: Vec<usize> = graph.living().filter(|&branch| is_dot(branch, graph, ink)).collect();
+/// Takes the dots out of the outlines, and gives what is drawn for them. `None` if one is so large as to be a picture.
+pub(super) fn take_dots(outlines: &mut Vec<Vec<Vec2>>, em: f64) -> Option<Vec<Curve>> {
+    let holes: Vec<Vec2> =
+        outlines.iter().filter(|ring| twice_area(ring) < 0.0).map(|ring| ring[0]).collect();
+    let is_dot = |ring: &mut Vec<Vec2>| {
+        let bounds = bounds_of(&*ring).unwrap_or_default();
+        2.0 * perimeter(ring).powi(2) < COMPACT * twice_area(ring)
+            && elongation(ring, bounds.center().to_vec2()) < MOST_ELONGATION
+            && !holes.iter().any(|hole| bounds.contains(hole.to_point()))
+    };
     let mut rings = Vec::new();
-    for dot in dots {
-        let branch = graph.remove(dot);
-        let centre = branch.points[0].lerp(branch.points[branch.points.len() - 1], 0.5);
-        rings.push(ring(centre, RING * radius(&branch, ink)));
+    for dot in outlines.extract_if(.., is_dot) {
+        let radius = twice_area(&dot) / perimeter(&dot);
+        if radius > LARGEST_DOT * em {
+            return None;
+        }
+        rings.push(ring(bounds_of(&dot)?.center().to_vec2(), RING * radius));
     }
-    rings
+    Some(rings)
 }
 
-fn radius(branch: &Branch, ink: &Ink) -> f64 {
-    branch.points.iter().map(|&point| ink.depth(point)).fold(0.0, f64::max)
+/// How many times as far a ring reaches from its centre in one direction as square to that.
+fn elongation(ring: &[Vec2], centre: Vec2) -> f64 {
+    let spokes = ring.iter().map(|&point| point - centre);
+    let longest = spokes.clone().max_by(|a, b| a.hypot2().total_cmp(&b.hypot2())).unwrap_or_default();
+    longest.hypot2() / spokes.map(|spoke| spoke.cross(longest).abs()).fold(0.0, f64::max)
 }
 
-fn is_dot(branch: usize, graph: &Graph, ink: &Ink) -> bool {
-    let branch = &graph.branches[branch];
-    branch.nodes.iter().all(|&node| graph.nodes[node].ends.len() == 1)
-        && line::length(&branch.points) < LONGEST_DOT * radius(branch, ink)
+/// Points of the edge that are in line, such as the feet of two serifs, make flat triangles that pass for ink.
+pub(super) fn drop_slivers(graph: &mut Graph, ink: &Ink) {
+    for branch in graph.living().collect::<Vec<_>>() {
+        if graph.branches[branch].points.iter().all(|&point| ink.depth(point) < SLIVER) {
+            graph.remove(branch);
+        }
+    }
+    graph.fuse();
 }
 
-fn ring(centre: Vec2, radius: f64) -> Curve {
+/// Whether the ink is too broad for any stroke, or broad and made of wedges, as a star is.
+pub(super) fn is_picture(graph: &Graph, ink: &Ink) -> bool {
+    let (mut largest, mut steps, mut steep) = (0.0_f64, 0.0, 0.0);
+    for branch in graph.living() {
+        let depths: Vec<f64> = graph.branches[branch].points.iter().map(|&point| ink.depth(point)).collect();
+        for pair in depths.windows(2) {
+            (largest, steps) = (largest.max(pair[0]), steps + 1.0);
+            steep += f64::from((pair[1] - pair[0]).abs() > WEDGE_SLOPE);
+        }
+    }
+    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && steep > MOST_WEDGES * steps)
+}
+
+pub(super) fn ring(centre: Vec2, radius: f64) -> Curve {
     let mut spoke = Vec2::new(radius, 0.0);
     let mut builder = Builder::new(centre + spoke);
     for _ in 0..4 {
         spoke = spoke.turn_90();
-        builder.arc_to(centre + spoke, FRAC_PI_8.tan(), RING_ERROR);
+        builder.arc_to(centre + spoke, FRAC_PI_8.tan(), RING_ERROR * radius);
     }
     builder.finish(true)
 }

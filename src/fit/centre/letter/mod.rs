@@ -35,29 +35,51 @@ pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>>
     let (lines, rings): (Vec<&Curve>, Vec<&Curve>) =
         contours.iter().partition(|contour| retraced::is_line(contour));
     let mut strokes = retraced::once(&lines);
-    if !rings.is_empty() {
+    if rings.is_empty() {
+        strokes.extend(retraced::dots(&lines));
+    } else {
         strokes.extend(of_rings(&rings, rule)?);
     }
-    Some(strokes).filter(|strokes| !strokes.is_empty())
+    Some(in_writing_order(strokes)).filter(|strokes| !strokes.is_empty())
+}
+
+/// From left to right, each starting at its upper or left end, for outputs that keep the order.
+fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
+    for stroke in &mut strokes {
+        let chord = stroke.end() - stroke.start();
+        if chord.x < chord.y / 2.0 {
+            *stroke = stroke.reversed();
+        }
+    }
+    strokes.sort_by(|a, b| a.bounds().x0.total_cmp(&b.bounds().x0));
+    strokes
 }
 
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
-    let mut ink = Ink::new(rings, rule)?;
+    let (mut outlines, em) = ink::outlines(rings, rule)?;
+    let dots = marks::take_dots(&mut outlines, em)?;
+    let mut strokes = match Ink::new(&outlines, em) {
+        Some(ink) => of_ink(ink)?,
+        None => Vec::new(),
+    };
+    strokes.extend(dots);
+    for stroke in &mut strokes {
+        stroke.transform(Affine::scale(1.0 / em), 1.0);
+    }
+    Some(strokes)
+}
+
+/// In pixels.
+fn of_ink(mut ink: Ink) -> Option<Vec<Curve>> {
     let mut graph = axis::graph(&ink.edge)?;
     graph.prune(&|point| ink.depth(point), &|_| BUMP);
+    marks::drop_slivers(&mut graph, &ink);
     if marks::is_picture(&graph, &ink) {
         return None;
     }
-    let dots = marks::take_dots(&mut graph, &ink);
     ink.measure_stem(&graph);
     kinks::split(&mut graph, &ink);
     let mut junctions = junction::all(&mut graph, &ink);
     leaves::drop_false(&mut junctions, &mut graph, &ink);
-    let ways = joins::all(&junctions, &ink);
-    let mut strokes = walk::strokes(&graph, &ways, &ink);
-    strokes.extend(dots);
-    for stroke in &mut strokes {
-        stroke.transform(Affine::scale(1.0 / ink.em), 1.0);
-    }
-    Some(strokes)
+    Some(walk::strokes(&graph, &joins::all(&junctions, &ink), &ink))
 }
