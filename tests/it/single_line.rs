@@ -78,7 +78,11 @@ fn assert_strokes(letter: char, wanted: &[&[(f64, f64)]]) {
     assert_same_shape(&outlines(&drawing), &wanted, NEAR);
     let segments: usize = drawing.paths().map(|path| path.curve.segment_count()).sum();
     assert_eq!(drawing.paths().len(), wanted.len(), "the strokes of {letter}");
-    assert_eq!(segments, wanted.iter().map(|stroke| stroke.len() - 1).sum(), "the segments of {letter}");
+    assert_eq!(
+        segments,
+        wanted.iter().map(|stroke| stroke.len() - 1).sum::<usize>(),
+        "the segments of {letter}"
+    );
 }
 
 #[test]

@@ -30,7 +30,7 @@ const WORST_CROSSING: f64 = 55.0;
 /// What a degree costs by which the stroke must swerve and come back, and one arm being e times as wide as the other.
 const SWERVE: f64 = 1.0;
 const OTHER_WIDTH: f64 = 20.0;
-/// A turn costs this many times as much for each arm that bends the same way already, and for each that bends against it.
+/// The factor on a turn's cost for each arm that bends the same way already, and for each that bends against it.
 const WITH_BEND: f64 = 0.6;
 const AGAINST_BEND: f64 = 1.7;
 /// A way is in the ink if it is this share of its thinner arm's radius deep.
@@ -39,8 +39,10 @@ const INKED: f64 = 0.4;
 const ASIDE: f64 = 4.0;
 /// On the way it keeps this share of its curvature.
 const KEPT_BEND: f64 = 0.7;
-/// Two arms that land within this many of the junction's radii of each other, or cross first, are one stroke.
+/// Two arms that land within this many of the junction's radii of each other are one stroke, and so are two
+/// that cross first and land within this many.
 const SAME_LANDING: f64 = 0.8;
+const CROSSED_LANDING: f64 = 2.3;
 
 /// What follows an arm.
 #[derive(Clone, Default)]
@@ -193,23 +195,30 @@ impl Joiner<'_> {
         best
     }
 
-    /// Ends these arms on what is drawn, or in the junction's middle.
+    /// Ends these arms on what is drawn, or in the junction's middle. The nearest goes first, so the leg of a K can
+    /// land on its arm.
     fn land(&mut self, arms: &[Arm]) {
-        let mut landings: Vec<(Arm, Vec2)> = arms.iter().map(|&arm| (arm, self.landing(arm))).collect();
-        while let Some((arm, place)) = landings.pop() {
-            let is_same = |&(other, its_place): &(Arm, Vec2)| {
-                let crosses =
-                    rays_meet(arm.ray(), other.ray()).is_some_and(|(to, _)| to < (place - arm.place).hypot());
-                crosses || (its_place - place).hypot() < SAME_LANDING * self.junction.radius
-            };
-            if let Some(index) = landings.iter().position(is_same) {
-                let (other, its_place) = landings.remove(index);
-                self.corner(arm, other, place.lerp(its_place, 0.5));
+        let mut arms = arms.to_vec();
+        let distance = |arm: &Arm| (self.landing(*arm) - arm.place).hypot();
+        arms.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+        while let Some(arm) = arms.pop() {
+            let place = self.landing(arm);
+            if let Some(index) = arms.iter().position(|&other| self.lands_with(arm, place, other)) {
+                let other = arms.remove(index);
+                self.corner(arm, other, place.lerp(self.landing(other), 0.5));
             } else {
                 let points = bend(arm.place, arm.inward, place, None);
                 self.put(arm, Way { points, lands: true, ..Way::default() });
             }
         }
+    }
+
+    /// Whether another arm would land so near the `place` of the first that they are one stroke.
+    fn lands_with(&self, arm: Arm, place: Vec2, other: Arm) -> bool {
+        let crosses =
+            rays_meet(arm.ray(), other.ray()).is_some_and(|(to, _)| to < (place - arm.place).hypot());
+        let radii = if crosses { CROSSED_LANDING } else { SAME_LANDING };
+        (self.landing(other) - place).hypot() < radii * self.junction.radius
     }
 
     fn landing(&self, arm: Arm) -> Vec2 {

@@ -5,7 +5,7 @@ use kurbo::Vec2;
 use super::ink::Ink;
 use crate::base::quantile::median;
 use crate::base::sets::Sets;
-use crate::fit::skeleton::graph::{End, Graph};
+use crate::fit::skeleton::graph::{Branch, End, Graph};
 use crate::fit::skeleton::line::{self, unit};
 
 /// Two nodes are one junction if the branch between them is shorter than this share of their two radii.
@@ -14,12 +14,18 @@ const INSIDE: f64 = 0.7;
 const NOTCH_SLACK: f64 = 1.3;
 /// and no longer than this share.
 const LONGEST_INSIDE: f64 = 1.2;
-/// In the node's radii: an arm is clear of its junction after the first, if its width has settled, or else the second.
+/// So they are if the radius changes by this for each pixel between them, as from the hairline of an N to its diagonal.
+const WEDGE_SLOPE: f64 = 0.22;
+/// In its largest radii: how far apart the nodes of one junction may be. A row of them is a stroke, such as a g's link.
+const WIDEST: f64 = 2.4;
+/// In the node's radii: an arm is clear of its junction after the first, if its width has settled, or else the second,
+/// which counts a stem's radii if those are larger.
 const LEAST_CUT: f64 = 0.9;
 const MOST_CUT: f64 = 2.2;
 /// The same for a free end, where the axis only wavers a little.
 const END_CUT: f64 = 0.4;
-/// A width has settled if the radius falls by less than this for each pixel, taken over this many.
+/// A width has settled if the radius falls by less than this for each pixel, taken over this many, and it
+/// does not grow as a wedge's does.
 const SETTLED: f64 = 0.08;
 const SLOPE_SPAN: usize = 4;
 /// The most of a branch that one junction may take, if its other end is free, and if it is not.
@@ -91,21 +97,10 @@ impl Arm {
 pub(super) fn all(graph: &mut Graph, ink: &Ink) -> Vec<Junction> {
     let radii: Vec<f64> = graph.nodes.iter().map(|node| ink.depth(node.place)).collect();
     let is_free: Vec<bool> = graph.nodes.iter().map(|node| node.ends.len() == 1).collect();
-    let mut sets = Sets::new(graph.nodes.len());
-    for branch in graph.living().collect::<Vec<_>>() {
-        let [from, to] = graph.branches[branch].nodes;
-        if !is_free[from]
-            && !is_free[to]
-            && sets.root(from) != sets.root(to)
-            && is_inside(&graph.branches[branch].points, ink)
-        {
-            sets.unite(from, to);
-            graph.remove(branch);
-        }
-    }
+    let groups = merge_nodes(graph, &radii, ink);
     let cut = |end: End| cut(end, [end, end.other()].map(|end| is_free[graph.node(end)]), graph, ink);
     let mut junctions = Vec::new();
-    for nodes in sets.into_groups() {
+    for nodes in groups {
         let ends = nodes.iter().flat_map(|&node| &graph.nodes[node].ends);
         let arms: Vec<Arm> = ends.map(|&end| arm(end, [cut(end), cut(end.other())], graph, ink)).collect();
         let largest = nodes.iter().copied().max_by(|&a, &b| radii[a].total_cmp(&radii[b]));
@@ -121,15 +116,43 @@ pub(super) fn all(graph: &mut Graph, ink: &Ink) -> Vec<Junction> {
     junctions
 }
 
-/// Whether a branch between two nodes is no stroke: it is very short, or only passes between two notches, as where the
-/// arms of a K touch its stem.
+/// The nodes of each junction, and some empty lists. The shortest branches are swallowed first.
+fn merge_nodes(graph: &mut Graph, radii: &[f64], ink: &Ink) -> Vec<Vec<usize>> {
+    let is_inner = |&branch: &usize| {
+        let Branch { nodes, points, .. } = &graph.branches[branch];
+        nodes.iter().all(|&node| graph.nodes[node].ends.len() > 1) && is_inside(points, ink)
+    };
+    let mut inner: Vec<usize> = graph.living().filter(is_inner).collect();
+    inner.sort_by_key(|&branch| graph.branches[branch].points.len());
+    let mut groups: Vec<Vec<usize>> = (0..graph.nodes.len()).map(|node| vec![node]).collect();
+    let mut sets = Sets::new(graph.nodes.len());
+    for branch in inner {
+        let [one, other] = graph.branches[branch].nodes.map(|node| sets.root(node));
+        let nodes = [&groups[one][..], &groups[other]].concat();
+        let radius = nodes.iter().map(|&node| radii[node]).fold(0.0, f64::max);
+        let is_near =
+            |a: usize, b: usize| (graph.nodes[a].place - graph.nodes[b].place).hypot() < WIDEST * radius;
+        if one != other && groups[one].iter().all(|&a| groups[other].iter().all(|&b| is_near(a, b))) {
+            sets.unite(one, other);
+            (groups[one], groups[other]) = Default::default();
+            groups[sets.root(one)] = nodes;
+            graph.remove(branch);
+        }
+    }
+    groups
+}
+
+/// Whether a branch between two nodes is no stroke: it is very short, or a wedge, or only passes between two notches,
+/// as where the arms of a K touch its stem.
 fn is_inside(points: &[Vec2], ink: &Ink) -> bool {
     let [first, last] = [points[0], points[points.len() - 1]].map(|end| ink.depth(end));
     let waist = points.iter().map(|&point| ink.depth(point)).fold(f64::INFINITY, f64::min);
     let between_notches: f64 =
         [first, last].iter().map(|radius| (radius * radius - waist * waist).sqrt()).sum();
-    line::length(points)
-        < (INSIDE * (first + last)).max(NOTCH_SLACK * between_notches).min(LONGEST_INSIDE * (first + last))
+    let longest =
+        (NOTCH_SLACK * between_notches).clamp(INSIDE * (first + last), LONGEST_INSIDE * (first + last));
+    let length = line::length(points);
+    length < longest || (first - last).abs() > WEDGE_SLOPE * length
 }
 
 /// How many points give way to the junction at an end. `is_free` is for this end and the other.
@@ -140,8 +163,11 @@ fn cut(end: End, is_free: [bool; 2], graph: &Graph, ink: &Ink) -> usize {
         return (END_CUT * depth(0)).min(last * (1.0 - LEAF_ROOM) / 2.0) as usize;
     }
     let room = last * if is_free[1] { LEAF_ROOM } else { ROOM };
-    let [least, most] = [LEAST_CUT, MOST_CUT].map(|radii| (radii * depth(0)).min(room) as usize);
-    let is_settled = |&step: &usize| depth(step) - depth(step + SLOPE_SPAN) < SETTLED * SLOPE_SPAN as f64;
+    let [least, most] =
+        [LEAST_CUT * depth(0), MOST_CUT * depth(0).max(ink.stem)].map(|cut| cut.min(room) as usize);
+    let is_settled = |&step: &usize| {
+        (-SETTLED..WEDGE_SLOPE).contains(&((depth(step + SLOPE_SPAN) - depth(step)) / SLOPE_SPAN as f64))
+    };
     (least..most).find(is_settled).unwrap_or(most)
 }
 

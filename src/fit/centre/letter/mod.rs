@@ -5,7 +5,7 @@
 //!
 //! 1. [`kinks`] splits the axis at the letter's corners.
 //! 2. [`junction`] groups the nodes, and cuts each branch back to an arm that is clear of them.
-//! 3. [`leaves`] drops the short branches that are no strokes: spurs, the tips of sharp corners, and serifs.
+//! 3. [`leaves`] drops the short branches that are no strokes: spurs, the tips of sharp corners, and [`serifs`].
 //! 4. [`joins`] leads the arms on to a corner, into each other, onto another stroke, or to the end of the ink.
 //! 5. [`walk`] follows them from end to end, and fits lines and cubics.
 //!
@@ -15,9 +15,11 @@ mod ink;
 mod joins;
 mod junction;
 mod kinks;
+mod leaf;
 mod leaves;
 mod marks;
 mod retraced;
+mod serifs;
 mod walk;
 
 use kurbo::Affine;

@@ -21,7 +21,7 @@ const SPACING: f64 = 3.0;
 const SMOOTHING: f64 = 0.8;
 /// In a stem's radii: a run is a line if its axis is this near its own chord, and this near the line between its ends.
 const BOW: f64 = 0.25;
-const LEAN: f64 = 1.8;
+const LEAN: f64 = 2.8;
 /// A short run may bow by no more than this share of its length.
 const BOW_SHARE: f64 = 0.025;
 
@@ -165,7 +165,12 @@ fn is_line(Run { points, measured }: &Run, ink: &Ink) -> bool {
         let distances = judged.iter().map(|point| point.distance_to_edge(ends[0], ends[ends.len() - 1]));
         distances.fold(0.0, f64::max)
     };
-    farthest(judged) < (BOW * ink.stem).min(BOW_SHARE * length) && farthest(points) < LEAN * ink.stem
+    // A hairline has less room to lean in than a stem.
+    let middle = points[points.len() / 2];
+    let aside = middle.distance_to_edge(points[0], points[points.len() - 1]);
+    aside < LEAN * ink.depth(middle).max(1.0)
+        && farthest(judged) < (BOW * ink.stem).min(BOW_SHARE * length)
+        && farthest(points) < LEAN * ink.stem
 }
 
 /// Fitting has moved the strokes a little, so puts the start of one back on the stroke that it landed on.
