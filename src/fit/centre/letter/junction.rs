@@ -9,13 +9,13 @@ use crate::fit::skeleton::graph::{Branch, End, Graph};
 use crate::fit::skeleton::line::{self, unit};
 
 /// Two nodes are one junction if the branch between them is shorter than this share of their two radii.
-const INSIDE: f64 = 0.7;
+const INSIDE: f64 = 0.75;
 /// So they are if it is at most this many times as long as if all its discs touched the same two notches,
 const NOTCH_SLACK: f64 = 1.3;
 /// and no longer than this share.
 const LONGEST_INSIDE: f64 = 1.2;
 /// So they are if the radius changes by this for each pixel between them, as from the hairline of an N to its diagonal.
-const WEDGE_SLOPE: f64 = 0.22;
+const WEDGE_SLOPE: f64 = 0.18;
 /// In its largest radii: how far apart the nodes of one junction may be. A row of them is a stroke, such as a g's link.
 const WIDEST: f64 = 2.4;
 /// In the node's radii: an arm is clear of its junction after the first, if its width has settled, or else the second,

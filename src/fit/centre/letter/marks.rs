@@ -13,7 +13,7 @@ use crate::geometry::vector::bounds_of;
 /// A patch is a dot if the square of its perimeter is at most this many times its area. A circle has 12.6, a square
 /// 16, and a hyphen half as high as it is long 18.
 const COMPACT: f64 = 17.2;
-/// It is at most this many times as long as it is wide. A round quotation mark is longer.
+/// It is at most this many times as long as it is wide. A quotation mark is longer, upright or aslant.
 const MOST_ELONGATION: f64 = 1.5;
 /// In ems: the radius of the largest full stop, and of the largest disc where heavy strokes meet.
 const LARGEST_DOT: f64 = 0.12;
@@ -38,6 +38,7 @@ pub(super) fn take_dots(outlines: &mut Vec<Vec<Vec2>>, em: f64) -> Option<Vec<Cu
     let is_dot = |ring: &mut Vec<Vec2>| {
         let bounds = bounds_of(&*ring).unwrap_or_default();
         2.0 * perimeter(ring).powi(2) < COMPACT * twice_area(ring)
+            && bounds.size().max_side() < MOST_ELONGATION * bounds.size().min_side()
             && elongation(ring, bounds.center().to_vec2()) < MOST_ELONGATION
             && !holes.iter().any(|hole| bounds.contains(hole.to_point()))
     };

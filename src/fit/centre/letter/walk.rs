@@ -21,7 +21,7 @@ const SPACING: f64 = 3.0;
 const SMOOTHING: f64 = 0.8;
 /// In a stem's radii: a run is a line if its axis is this near its own chord, and this near the line between its ends.
 const BOW: f64 = 0.25;
-const LEAN: f64 = 2.8;
+const LEAN: f64 = 2.3;
 /// A short run may bow by no more than this share of its length.
 const BOW_SHARE: f64 = 0.025;
 

@@ -56,11 +56,22 @@ fn attributes<'a>(node: Node<'a, 'a>, sheet: &'a StyleSheet) -> String {
         copied += &format!(" style={quote}{}{quote}", escaped(&style));
     }
     if !node.has_attribute("aria-label") {
-        let parts = node.descendants().filter(Node::is_text).filter_map(|part| part.text());
-        let words = parts.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
-        copied += &format!(" aria-label={quote}{}{quote}", escaped(&words));
+        copied += &format!(" aria-label={quote}{}{quote}", escaped(&words(node)));
     }
     copied
+}
+
+/// With single spaces. A span that has a `y` of its own starts a new line.
+fn words(node: Node) -> String {
+    let mut text = String::new();
+    for part in node.descendants() {
+        if part.is_text() {
+            text += part.text().unwrap_or("");
+        } else if part.has_attribute("y") {
+            text.push(' ');
+        }
+    }
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn style(Lettering { element, scale, paint, .. }: &Lettering) -> String {
