@@ -40,6 +40,7 @@ mod real_programs;
 mod ruling;
 mod scenes;
 mod seen;
+mod single_line;
 mod small_marks;
 mod snapshots;
 mod support;

@@ -4,6 +4,8 @@
 //! has a twig into every corner and bump. A twig goes if its two points of contact are hardly farther apart along the
 //! edge than straight across (Ogniewicz and Kübler, "Hierarchic Voronoi skeletons", 1995).
 
+use std::cmp::Reverse;
+
 use kurbo::Vec2;
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
 
@@ -39,7 +41,8 @@ struct Link {
     is_firm: bool,
 }
 
-pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
+/// Without its twigs, and still to be pruned of spurs.
+pub(super) fn graph(ink: &Edge) -> Option<Graph> {
     let (places, mut links) = triangles(ink)?;
     let mut leaves: Vec<usize> = (0..links.len()).collect();
     let mut is_gone: Vec<bool> = links.iter().map(Vec::is_empty).collect();
@@ -56,8 +59,12 @@ pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
         !is_gone[cell] && (!links[cell].is_empty() || ink.depth(places[cell]) > LEAST_DOT * PEN)
     };
     let cells: Vec<usize> = (0..links.len()).filter(is_left).collect();
+    Some(Graph::of(&cells, |cell| places[cell], |cell| links[cell].iter().map(|link| link.to)))
+}
+
+pub(super) fn strokes(ink: &Edge) -> Option<Vec<Stroke>> {
     let depth = |point: Vec2| ink.depth(point);
-    let mut graph = Graph::of(&cells, |cell| places[cell], |cell| links[cell].iter().map(|link| link.to));
+    let mut graph = graph(ink)?;
     graph.prune(&depth, &|_| SPUR);
     let mut strokes = walk::strokes(&graph, &depth, &|_, _| 0.0);
     for Stroke { line, width, meets } in strokes.iter_mut().filter(|stroke| !stroke.line.is_closed) {
@@ -84,11 +91,8 @@ fn trim_corner(points: &mut Vec<Vec2>, width: f64, ink: &Edge) {
 
 /// For each triangle its place on the axis, and its links. Those outside the ink have none.
 fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
-    let site =
-        |(index, point): (usize, &Vec2)| Site(mitigate_underflow(Point2::new(point.x, point.y)), index);
-    let mesh =
-        DelaunayTriangulation::<Site>::bulk_load(ink.points.iter().enumerate().map(site).collect()).ok()?;
     let bounds = bounds_of(&ink.points)?;
+    let mesh = triangulation(&ink.points)?;
     let mut places = vec![None; mesh.num_all_faces()];
     for face in mesh.inner_faces() {
         let [middle, centre] = [face.center(), face.circumcenter()].map(|point| Vec2::new(point.x, point.y));
@@ -116,4 +120,15 @@ fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
         }
     }
     Some((places.into_iter().map(Option::unwrap_or_default).collect(), links))
+}
+
+/// Points go in from coarse to fine, each beside the last. A sweep takes quadratic time on long, straight edges.
+fn triangulation(points: &[Vec2]) -> Option<DelaunayTriangulation<Site>> {
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    order.sort_by_key(|&index| Reverse(index.trailing_zeros()));
+    let mut mesh = DelaunayTriangulation::new();
+    for index in order {
+        mesh.insert(Site(mitigate_underflow(Point2::new(points[index].x, points[index].y)), index)).ok()?;
+    }
+    Some(mesh)
 }

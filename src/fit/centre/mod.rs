@@ -4,9 +4,12 @@
 //! came back. [`ribbon`] pairs its two sides, and so follows the pen through loops that the ink has closed. Other
 //! outlines have been merged, and tell no more than the ink does. Their [`axis`] is a skeleton, whose branches are
 //! paired as those of a picture are. Both work in pixels, of which the shape's mean width is [`PEN`].
+//!
+//! A font's [`letter`] has the same axis, and rules of its own for what a type designer adds to a stroke.
 
 mod axis;
 mod edge;
+pub(crate) mod letter;
 mod ribbon;
 
 use std::ops::Range;
@@ -147,6 +150,11 @@ fn mean_width(rings: &[&Curve]) -> f64 {
     2.0 * area / rings.iter().map(|ring| ring.length()).sum::<f64>()
 }
 
+/// Positive if the ring runs anticlockwise.
+fn twice_area(ring: &[Vec2]) -> f64 {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, &to)| from.cross(to)).sum()
+}
+
 fn perimeter(ring: &[Vec2]) -> f64 {
     line::length(ring) + (ring[0] - ring[ring.len() - 1]).norm()
 }
@@ -166,10 +174,8 @@ fn in_pixels(rings: &[&Curve], rule: FillRule) -> Option<(f64, Vec<Curve>, Edge)
     let (mut pixel, mut scaled, mut ink) =
         at_size(Some((mean_width(rings) / PEN).max(least)).filter(|pixel| pixel.is_normal())?);
     // The ink's own edge tells its width better than rings that overlap.
-    let twice_area = |ring: &Vec<Vec2>| {
-        ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, &to)| from.cross(to)).sum::<f64>()
-    };
-    let width = ink.iter().map(twice_area).sum::<f64>() / ink.iter().map(|ring| perimeter(ring)).sum::<f64>();
+    let width = ink.iter().map(|ring| twice_area(ring)).sum::<f64>()
+        / ink.iter().map(|ring| perimeter(ring)).sum::<f64>();
     if !USEFUL_PENS.contains(&width) {
         (pixel, scaled, ink) = at_size(Some(pixel * width / PEN).filter(|&pixel| pixel >= least)?);
     }

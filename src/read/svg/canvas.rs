@@ -35,6 +35,7 @@ pub(super) struct Canvas<'a> {
     pub backgrounds: Vec<Background>,
     pub omissions: Omissions<'a>,
     pub has_arcs: bool,
+    pub has_copied_text: bool,
     off_page: Vec<(Item, Option<Node<'a, 'a>>)>,
 }
 
@@ -66,6 +67,7 @@ impl<'a> Canvas<'a> {
             backgrounds,
             omissions,
             has_arcs: false,
+            has_copied_text: false,
             off_page,
         }
     }

@@ -6,6 +6,7 @@ pub mod command;
 pub mod controller;
 pub mod dense;
 pub mod figures;
+pub mod font;
 pub mod geometry;
 pub mod painter;
 pub mod pdf;

@@ -1,0 +1,87 @@
+//! The strokes of one glyph of a font.
+//!
+//! The medial axis is true only where a stroke's two sides run beside each other. Wherever strokes meet, turn a corner
+//! or end, it bends and forks. So it is kept between such places, and each of them is drawn afresh:
+//!
+//! 1. [`kinks`] splits the axis at the letter's corners.
+//! 2. [`junction`] groups the nodes, and cuts each branch back to an arm that is clear of them.
+//! 3. [`leaves`] drops the short branches that are no strokes: spurs, the tips of sharp corners, and [`serifs`].
+//! 4. [`joins`] leads the arms on to a corner, into each other, onto another stroke, or to the end of the ink.
+//! 5. [`walk`] follows them from end to end, and fits lines and cubics.
+//!
+//! [`marks`] takes out the dots beforehand, and [`retraced`] the contours that are single lines already.
+
+mod ink;
+mod joins;
+mod junction;
+mod kinks;
+mod leaf;
+mod leaves;
+mod marks;
+mod retraced;
+mod serifs;
+mod walk;
+
+use kurbo::Affine;
+
+use super::axis;
+use crate::geometry::curve::Curve;
+use crate::geometry::region::FillRule;
+use ink::Ink;
+
+/// In radii. A branch whose ink ends this near its root is a bump. The stub of a bold t's bar is hardly longer.
+const BUMP: f64 = 1.3;
+
+/// Takes and gives curves in ems. `None` for a solid picture, which only its outline can show.
+pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
+    let (lines, rings): (Vec<&Curve>, Vec<&Curve>) =
+        contours.iter().partition(|contour| retraced::is_line(contour));
+    let mut strokes = retraced::once(&lines);
+    if rings.is_empty() {
+        strokes.extend(retraced::dots(&lines));
+    } else {
+        strokes.extend(of_rings(&rings, rule)?);
+    }
+    Some(in_writing_order(strokes)).filter(|strokes| !strokes.is_empty())
+}
+
+/// From left to right, each starting at its upper or left end, for outputs that keep the order.
+fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
+    for stroke in &mut strokes {
+        let chord = stroke.end() - stroke.start();
+        if chord.x < chord.y / 2.0 {
+            *stroke = stroke.reversed();
+        }
+    }
+    strokes.sort_by(|a, b| a.bounds().x0.total_cmp(&b.bounds().x0));
+    strokes
+}
+
+fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
+    let (mut outlines, em) = ink::outlines(rings, rule)?;
+    let dots = marks::take_dots(&mut outlines, em)?;
+    let mut strokes = match Ink::new(&outlines, em) {
+        Some(ink) => of_ink(ink)?,
+        None => Vec::new(),
+    };
+    strokes.extend(dots);
+    for stroke in &mut strokes {
+        stroke.transform(Affine::scale(1.0 / em), 1.0);
+    }
+    Some(strokes)
+}
+
+/// In pixels.
+fn of_ink(mut ink: Ink) -> Option<Vec<Curve>> {
+    let mut graph = axis::graph(&ink.edge)?;
+    graph.prune(&|point| ink.depth(point), &|_| BUMP);
+    marks::drop_slivers(&mut graph, &ink);
+    if marks::is_picture(&graph, &ink) {
+        return None;
+    }
+    ink.measure_stem(&graph);
+    kinks::split(&mut graph, &ink);
+    let mut junctions = junction::all(&mut graph, &ink);
+    leaves::drop_false(&mut junctions, &mut graph, &ink);
+    Some(walk::strokes(&graph, &joins::all(&junctions, &ink), &ink))
+}
