@@ -4,7 +4,7 @@ use fairline::{Drawing, ErrorKind, Fonts, Format, Options, Preset, Settings, Tex
 use proptest::prelude::*;
 
 use crate::dxf_reading::{block, file, model};
-use crate::support::box_font::{Letter, box_font};
+use crate::support::font::{Letter, box_font};
 use crate::support::geometry::*;
 use crate::support::*;
 

@@ -3,10 +3,10 @@
 use fairline::{Fonts, TextMode};
 
 use super::*;
+use crate::support::font::{box_font, font};
 use crate::support::geometry::{assert_near, bounds};
-use crate::support::{assert_has, drawn_length, page, with};
+use crate::support::{assert_has, drawn_length, with};
 
-const DEJAVU: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf";
 /// Helvetica's capitals are 0.72 em high.
 const HELVETICA: &str = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>";
 
@@ -15,15 +15,12 @@ fn in_helvetica(content: &str) -> Pdf {
 }
 
 #[test]
-#[ignore = "needs the DejaVu fonts"]
 fn text_is_outlined_in_its_embedded_font() {
-    let font = std::fs::read(DEJAVU).unwrap();
+    let font = font(&[('B', vec![vec![(100, 0), (100, 700), (600, 0)]])]);
     let pdf = Pdf::of("BT /F 20 Tf 10 30 Td (B) Tj ET")
         .resources("/Font<</F<</Type/Font/Subtype/TrueType/BaseFont/Own/Encoding/WinAnsiEncoding/FontDescriptor<</Flags 32/FontFile2 3 0 R>>>>>>")
         .object(stream("", &font));
-    let svg = page("<text x='10' y='70' font-size='20' fill='black' stroke='none'>B</text>");
-    let wanted = read(svg, &with(|options| options.fonts = Fonts::from_files([font])));
-    assert_same_shape(&outlines(&drawn(&pdf)), &outlines(&wanted), 0.01);
+    assert_shows(&drawn(&pdf), &[&[(12.0, 30.0), (12.0, 44.0), (22.0, 30.0), (12.0, 30.0)]]);
     assert_eq!(said(&pdf), "");
 }
 
@@ -34,6 +31,17 @@ fn a_font_that_is_not_embedded_gets_a_stand_in_and_a_warning() {
     assert_near(shown.y0, 30.0, 0.01);
     assert_near(shown.height(), 0.72 * 20.0, 0.3);
     assert_has(&said(&pdf), "does not embed the font \"Helvetica\"");
+}
+
+#[test]
+fn an_installed_font_of_the_same_name_is_the_best_stand_in() {
+    let font = "/Subtype/TrueType/BaseFont/Boxes/Encoding/WinAnsiEncoding/FirstChar 72/LastChar 72/Widths[500]/FontDescriptor<</Flags 32>>";
+    let pdf =
+        Pdf::of("BT /F 20 Tf 10 30 Td (H) Tj ET").resources(&format!("/Font<</F<</Type/Font{font}>>>>"));
+    let fonts = Fonts::from_files([box_font("Boxes", &[('H', [0, 0, 8, 10])])]);
+    let drawing = read(pdf.bytes(), &with(|options| options.fonts = fonts));
+    assert_shows(&drawing, &[&[(10.0, 30.0), (18.0, 30.0), (18.0, 40.0), (10.0, 40.0), (10.0, 30.0)]]);
+    assert_has(drawing.warnings()[0].message(), "\"Boxes\"");
 }
 
 #[test]

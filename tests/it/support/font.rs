@@ -1,21 +1,40 @@
 //! A TrueType font made of polygons, so that tests of text need none that is installed.
 
-/// In font units: the em, and every glyph's advance.
+/// In font units.
 pub const EM: i16 = 1000;
 
 /// With the ink on its right.
 pub type Contour = Vec<(i16, i16)>;
 
-/// The file of a font in which each character has these contours.
+/// A character, with the left, bottom, right and top of its box in tenths of the H's height.
+pub type Letter = (char, [i16; 4]);
+
+/// The file of a font in which each character has these contours, and advances by an em.
 pub fn font(glyphs: &[(char, Vec<Contour>)]) -> Vec<u8> {
+    named_font("Polygons", EM, glyphs)
+}
+
+/// A font of boxes with a space. The H is half an em high, and every character advances by as much.
+pub fn box_font(family: &str, letters: &[Letter]) -> Vec<u8> {
+    let mut glyphs = vec![(' ', Vec::new())];
+    for &(character, sides) in letters {
+        let [left, bottom, right, top] = sides.map(|side| side * (EM / 20));
+        glyphs.push((character, vec![vec![(left, bottom), (right, bottom), (right, top), (left, top)]]));
+    }
+    named_font(family, EM / 2, &glyphs)
+}
+
+fn named_font(family: &str, advance: i16, glyphs: &[(char, Vec<Contour>)]) -> Vec<u8> {
     let count = glyphs.len() as i16 + 1;
     // Glyph 0 is the empty one for missing characters.
     let (mut glyf, mut loca) = (Vec::new(), vec![0, 0]);
-    let mut hmtx = vec![EM, 0];
+    let mut hmtx = vec![advance, 0];
     for (_, contours) in glyphs {
-        glyf.extend(glyph(contours));
+        if !contours.is_empty() {
+            glyf.extend(glyph(contours));
+        }
         loca.push(glyf.len() as i16 / 2);
-        hmtx.extend([EM, contours.iter().flatten().map(|point| point.0).min().unwrap()]);
+        hmtx.extend([advance, contours.iter().flatten().map(|point| point.0).min().unwrap_or(0)]);
     }
     let mut head = vec![1, 0, 0, 0, 0, 0, 0x5f0f, 0x3cf5, 0, EM];
     head.resize(27, 0);
@@ -33,7 +52,7 @@ pub fn font(glyphs: &[(char, Vec<Contour>)]) -> Vec<u8> {
         (b"hmtx", hmtx),
         (b"loca", loca),
         (b"maxp", maxp),
-        (b"name", name("Polygons")),
+        (b"name", name(family)),
     ])
 }
 
@@ -61,11 +80,15 @@ fn glyph(contours: &[Contour]) -> Vec<u8> {
     data
 }
 
-/// Format 6: one entry for each ASCII character.
+/// In format 12, with one group for each character.
 fn cmap(glyphs: &[(char, Vec<Contour>)]) -> Vec<u8> {
-    let mut words = vec![0, 1, 0, 3, 0, 12, 6, 10 + 2 * 128, 0, 0, 128];
-    let number = |code: u8| glyphs.iter().position(|glyph| glyph.0 == char::from(code));
-    words.extend((0..128).map(|code| number(code).map_or(0, |index| index as i16 + 1)));
+    let mut characters: Vec<(char, i16)> = glyphs.iter().map(|glyph| glyph.0).zip(1..).collect();
+    characters.sort();
+    let count = characters.len() as i16;
+    let mut words = vec![0, 1, 3, 10, 0, 12, 12, 0, 0, 16 + 12 * count, 0, 0, 0, count];
+    for (character, glyph) in characters {
+        words.extend([0, character as i16, 0, character as i16, 0, glyph]);
+    }
     bytes(&words)
 }
 

@@ -1,6 +1,5 @@
 //! What the tests share.
 
-pub mod box_font;
 pub mod camera;
 pub mod command;
 pub mod controller;
