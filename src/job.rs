@@ -110,7 +110,7 @@ impl Job<'_> {
         }
         // The drawing was made for other tabs or another machine, which may engrave other layers.
         let whole = &selection.whole;
-        if whole.lines.iter().all(|line| line.is_cut() == cutter.cuts(&whole.header, line.style)) {
+        if whole.lines.iter().all(|line| line.is_cut() == stages::is_cut(cutter, &whole.header, line.style)) {
             return Plan::new(selection, &TabPlaces::new(whole, Some(cutter)), spent, &self.settings);
         }
         let mut whole = Lines::clone(whole);

@@ -86,7 +86,7 @@ impl Settings {
             return None;
         }
         lines.chunk_by(|a, b| a.style == b.style).find_map(|run| {
-            // Hatching or lettering alone makes no layer an engraved one.
+            // Hatching alone makes no layer an engraved one.
             let own = self.machine.setting(&header.layers, Style { ink: Ink::Fine, ..run[0].style });
             let changes = [("power", power, own.power), ("feed", feed, own.feed)].map(|(name, given, own)| {
                 given.filter(|&given| given != own).map(|given| format!("--{name} makes its {name} {given} instead of {own}"))

@@ -18,7 +18,7 @@ use kurbo::Affine;
 
 pub(crate) use contours::contours;
 use settings::Settings;
-pub(crate) use tool::cut::again as decide_sides;
+pub(crate) use tool::cut::{again as decide_sides, is_cut};
 
 use crate::base::error::Result;
 use crate::base::{limits, parallel};

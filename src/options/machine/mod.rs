@@ -226,7 +226,7 @@ impl Machine {
             self.layers.get(name),
         ];
         let setting = tables.into_iter().flatten().fold(self.usual, Setting::with);
-        Setting { cut: setting.cut && !matches!(style.ink, Ink::Hatch | Ink::Letter), ..setting }
+        Setting { cut: setting.cut && style.ink != Ink::Hatch, ..setting }
     }
 
     /// From `pen-down` to `pen-up`; negative where Z points down.

@@ -85,7 +85,7 @@ impl Cell {
         // usvg keeps the font's units to itself, but the transform gives an em the font's size.
         let units = f64::from(glyph.font_size()) / f64::from(kx.hypot(sy));
         let frame = from_units * Affine::scale(units);
-        frame.inverse().is_finite().then_some(Self { glyph: glyph.id.0.into(), frame, advance: 1.0 })
+        frame.inverse().is_finite().then_some(Self { glyph: glyph.id.0, frame, advance: 1.0 })
     }
 
     /// In ems; 0 for a point within it.

@@ -3,7 +3,7 @@
 use super::outline::{self, Rules};
 use super::{close, doubts, kerf, redraw, sheet, sides};
 use crate::base::error::Result;
-use crate::model::{Lines, Report, Role};
+use crate::model::{Header, Ink, Lines, Report, Role, Style};
 use crate::options::Cutter;
 use crate::stages::Settings;
 
@@ -33,10 +33,15 @@ pub(crate) fn again(lines: &mut Lines, cutter: &Cutter) {
     (lines.bridges, lines.record.open_ends) = (survey.bridges, survey.open_ends);
 }
 
+/// Whether a line goes through the material. Single-line text only marks it, so the ring of an O is no hole.
+pub(crate) fn is_cut(cutter: &Cutter, header: &Header, style: Style) -> bool {
+    style.ink != Ink::Letter && cutter.cuts(header, style)
+}
+
 /// Tells cuts from engraving. A cut that has its side already keeps it.
 fn mark_cuts(lines: &mut Lines, cutter: &Cutter) {
     for line in &mut lines.lines {
-        if !cutter.cuts(&lines.header, line.style) {
+        if !is_cut(cutter, &lines.header, line.style) {
             line.role = Role::Engraving;
         } else if !line.is_cut() {
             line.role = Role::OpenCut;
