@@ -6,7 +6,7 @@ use memchr::memmem;
 
 use super::page::Page;
 use super::painter::Drawn;
-use super::unpack;
+use super::unpack::{self, damaged};
 use crate::base::error::{Error, Result};
 
 pub(super) fn open(bytes: &[u8]) -> Result<Pdf> {
@@ -26,10 +26,6 @@ pub(super) fn open(bytes: &[u8]) -> Result<Pdf> {
         ),
         LoadPdfError::Invalid => damaged(),
     })
-}
-
-pub(super) fn damaged() -> Error {
-    Error::input("the PDF is damaged, and cannot be read; export it again")
 }
 
 /// Each saving ends with a trailer, after all its objects. A file may hold several savings.

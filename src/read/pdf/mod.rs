@@ -31,14 +31,14 @@ use survey::Survey;
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     // No fault in a library may end the caller's program.
     let read = || read_page(&file::open(bytes)?, options);
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(file::damaged()))
+    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| Err(unpack::damaged()))
 }
 
 fn read_page(pdf: &Pdf, options: &Options) -> Result<Input> {
     let (pages, number) = (pdf.pages(), options.page.unwrap_or(1));
     let Some(stated) = pages.get(number.saturating_sub(1)) else {
         if pages.is_empty() {
-            return Err(file::damaged());
+            return Err(unpack::damaged());
         }
         let count = counted(pages.len(), "page");
         return Err(Error::input(format!("--page {number} is beyond the last: this PDF has {count}")));

@@ -7,11 +7,13 @@ use hayro_interpret::hayro_syntax::Filter;
 use hayro_interpret::hayro_syntax::object::{FromBytes, Stream};
 use memchr::memmem;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::limits::{self, MAX_INPUT_BYTES};
 
 /// The dictionary of an index lies within this many bytes before its data.
 const LONGEST_DICTIONARY: usize = 4096;
+/// Deflate packs at most this many bytes into one.
+const MOST_INFLATION: usize = 1032;
 
 #[derive(Clone, Copy)]
 pub(super) struct Unpacked {
@@ -20,8 +22,21 @@ pub(super) struct Unpacked {
     pub is_sound: bool,
 }
 
-/// Stops at a picture's own compression, whose size the picture states.
+/// hayro reads on past some damage, where the size can no longer be counted. So a large damaged stream is refused.
 pub(super) fn measure(stream: &Stream) -> Result<Unpacked> {
+    let unpacked = through_filters(stream)?;
+    if !unpacked.is_sound && stream.raw_data().len() > MAX_INPUT_BYTES / MOST_INFLATION {
+        return Err(damaged());
+    }
+    Ok(unpacked)
+}
+
+pub(super) fn damaged() -> Error {
+    Error::input("the PDF is damaged, and cannot be read; export it again")
+}
+
+/// Stops at a picture's own compression, whose size the picture states.
+fn through_filters(stream: &Stream) -> Result<Unpacked> {
     let (mut data, filters) = (stream.raw_data(), stream.filters());
     let mut whole = Unpacked { size: data.len(), is_sound: true };
     for (index, filter) in filters.iter().enumerate() {
@@ -58,7 +73,7 @@ pub(super) fn check_indexes(bytes: &[u8]) -> Result<()> {
             continue;
         };
         if let Some(stream) = Stream::from_bytes(bytes[start..].trim_ascii_start()) {
-            total += measure(&stream)?.size;
+            total += through_filters(&stream)?.size;
             limits::check_bytes(total)?;
             checked = at + stream.raw_data().len();
         }

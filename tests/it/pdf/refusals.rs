@@ -93,7 +93,8 @@ fn damage_within_a_page_is_never_passed_over_in_silence() {
         assert_has(&said(&Pdf::of(&format!("{HOOK} {garbled}"))), "damaged");
     }
     assert_eq!(said(&Pdf::of(&format!("BX 1 newer EX {HOOK} % the end"))), "");
-    assert_refused(Pdf::of("").page("/Contents[4 0 R 99 0 R]").bytes(), ErrorKind::Input, "damaged");
+    assert_has(&said(&Pdf::of(HOOK).page("/Contents[99 0 R 4 0 R]")), "damaged");
+    assert_refused(Pdf::of("").page("/Contents 99 0 R").bytes(), ErrorKind::Input, "damaged");
 }
 
 #[test]

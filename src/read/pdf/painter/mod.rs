@@ -225,7 +225,14 @@ impl<'a> Device<'a> for Painter<'_> {
         self.canvas.clips.pop();
     }
 
-    fn push_transparency_group(&mut self, opacity: f32, mask: Option<SoftMask<'a>>, mode: BlendMode) {
+    fn push_transparency_group(
+        &mut self,
+        opacity: f32,
+        mask: Option<SoftMask<'a>>,
+        mode: BlendMode,
+        _: bool,
+        _: bool,
+    ) {
         self.attempt(|painter| painter.open_group(opacity.into(), mask.as_ref(), mode));
     }
 

@@ -120,7 +120,7 @@ impl Painter<'_> {
                 .canvas
                 .groups
                 .extend((f64::from(stated.opacity) <= OPAQUE).then(|| Arc::new(stated.opacity.into())));
-            stated.interpret(painter, stated.matrix, false);
+            stated.interpret(painter, stated.matrix);
         })?;
         canvas.pictures.iter().for_each(|_| self.omissions.note(Cause::Picture));
         let (space, bounds) = (to_millimetres() * stated.matrix, stated.bbox.abs());

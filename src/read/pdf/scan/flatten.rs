@@ -99,7 +99,9 @@ fn decode(image: &Image) -> Result<(Plane, Option<Plane>)> {
         };
         let count = side("Width", "W") * side("Height", "H");
         limits::check_pixels(count, count.saturating_mul(4))?;
-        unpack::measure(&part)?;
+        if !unpack::measure(&part)?.is_sound {
+            return Err(unpack::damaged());
+        }
     }
     let mut planes = None;
     match image {
@@ -110,8 +112,7 @@ fn decode(image: &Image) -> Result<(Plane, Option<Plane>)> {
             own.with_stencil(|mask, paint| planes = Some((Plane::plain(paint), Some(mask))), None)
         }
     }
-    let (colours, alpha) = planes
-        .ok_or_else(|| Error::input("the page's scan is damaged, and cannot be read; scan it again"))?;
+    let (colours, alpha) = planes.ok_or_else(unpack::damaged)?;
     Ok((colours, alpha.map(|alpha| Plane::of(ImageData::Luma(alpha)))))
 }
 
@@ -130,7 +131,7 @@ impl<'a> Device<'a> for Flattener<'_> {
     fn draw_glyph_run(&mut self, _: &GlyphRun<'_, 'a>, _: DrawProps<'a>, _: &DrawMode) {}
     fn push_clip_path(&mut self, _: &ClipPath) {}
     fn pop_clip(&mut self) {}
-    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode) {}
+    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode, _: bool, _: bool) {}
     fn pop_transparency_group(&mut self) {}
 }
 

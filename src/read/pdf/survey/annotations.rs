@@ -19,7 +19,7 @@ impl Surveyor<'_, '_> {
     /// Returns their cost.
     pub(super) fn annotations(&mut self) -> Result<usize> {
         let (page, mut cost) = (self.page.stated, 0usize);
-        for annotation in page.raw().get::<Array>(b"Annots").iter().flat_map(Array::iter::<Dict>) {
+        for annotation in page.raw().get::<Array>(b"Annots").iter().flat_map(Array::filter_iter::<Dict>) {
             if annotation.get::<u32>(b"F").is_some_and(|flags| flags & HIDING_FLAGS != 0) {
                 continue;
             }

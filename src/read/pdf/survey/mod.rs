@@ -15,7 +15,7 @@ use hayro_interpret::hayro_syntax::page::Resources;
 use super::colour::Colours;
 use super::fonts::Missing;
 use super::page::Page;
-use super::{file, unpack};
+use super::unpack;
 use crate::base::error::{Result, Warning, counted};
 use crate::base::limits;
 pub(super) use rectangles::Rectangles;
@@ -81,12 +81,13 @@ impl<'a> Surveyor<'a, '_> {
         let page = self.page.stated.raw();
         let (streams, stated): (Vec<Stream>, usize) = match page.get::<Object>(b"Contents") {
             Some(Object::Stream(stream)) => (vec![stream], 1),
-            Some(Object::Array(parts)) => (parts.iter().collect(), parts.raw_iter().count()),
+            Some(Object::Array(parts)) => (parts.filter_iter().collect(), parts.raw_iter().count()),
             _ => (Vec::new(), usize::from(page.get_ref(b"Contents").is_some())),
         };
-        if streams.len() < stated {
-            return Err(file::damaged());
+        if streams.is_empty() && stated > 0 {
+            return Err(unpack::damaged());
         }
+        self.found.is_damaged |= streams.len() < stated;
         let mut content = Vec::new();
         for stream in &streams {
             content.extend_from_slice(&self.unpack(stream)?);
