@@ -119,7 +119,9 @@ pub(super) fn polished(rough: [f64; 2], first: Motion, second: Motion) -> [f64; 
             (best, least) = (at, gap);
         }
         let is_modest = (p_velocity * steps[0]).hypot2() < LONGEST_STEP * LONGEST_STEP * gap;
-        if best != at || !is_modest {
+        // Where a handle has no length a curve stands still, and a modest move would take any number of segments.
+        let is_near = steps.iter().all(|step| step.abs() < 1.0);
+        if best != at || !is_modest || !is_near {
             break;
         }
         at = [at[0] + steps[0], at[1] + steps[1]];
@@ -162,4 +164,19 @@ pub(super) fn winding(cubic: &Cubic<Vec2>, point: Vec2, flatness: f64) -> i32 {
         if is_ahead { rise } else { 0 }
     }
     count(&Subcurve::whole(cubic), point, flatness)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn polishing_closes_a_gap_but_stays_near_where_a_curve_stands_still() {
+        let upright = |at: f64| (Vec2::new(1e-3, at), Vec2::new(0.0, 1.0));
+        let polished_at = |speed: f64| {
+            polished([0.0; 2], &|at| (Vec2::new(speed * at, 0.0), Vec2::new(speed, 0.0)), &upright)
+        };
+        assert_eq!(polished_at(1.0), [1e-3, 0.0]);
+        assert_eq!(polished_at(1e-15), [0.0; 2]);
+    }
 }
