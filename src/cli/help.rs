@@ -15,7 +15,7 @@ Every switch has an opposite, as --hide has --no-hide.
 Exit codes: 0 on success, 1 for bad input, I/O or a failed --check, 2 for bad usage.";
 
 const SHORT_HELP: &str = "{before-help}Usage: fairline [plot|cut] [OPTIONS] [INPUT]...
-Reads SVG, PDF, DXF, pictures, point lists and JSON, from files or standard input.
+Reads SVG, PDF, DXF, pictures, lists and JSON, from files or standard input.
 
 {options}
 

@@ -44,7 +44,8 @@ impl<'a> Source<'a> {
 }
 
 pub(crate) fn read(source: Source, purpose: Purpose, options: &Options) -> Result<Input> {
-    let mut input = read_bytes(source.bytes, purpose, options).map_err(|error| error.within(source.name))?;
+    let mut input = read_bytes(source.bytes, purpose, options)
+        .map_err(|error| misnamed(source).unwrap_or(error).within(source.name))?;
     if options.page.is_some_and(|number| number > 1) && !input.file.has_pages {
         return Err(Error::input(
             "--page chooses among a PDF's or Inkscape's pages, and this input has only one",
@@ -55,22 +56,35 @@ pub(crate) fn read(source: Source, purpose: Purpose, options: &Options) -> Resul
     Ok(input)
 }
 
+/// A failed download leaves a web page or a pointer under a PDF's name, and no other reader's words would help.
+fn misnamed(Source { name, bytes }: Source) -> Option<Error> {
+    let (_, extension) = name.rsplit_once('.')?;
+    let is_named_pdf = ["pdf", "ai"].iter().any(|own| extension.eq_ignore_ascii_case(own));
+    let is_stand_in =
+        bytes.trim_ascii_start().starts_with(b"<") || bytes.starts_with(b"version https://git-lfs");
+    (is_named_pdf && is_stand_in && !decode::is_pdf(bytes)).then(|| {
+        Error::input("this is no PDF, but a web page or a Git LFS pointer; download the file itself")
+    })
+}
+
 fn read_bytes(bytes: &[u8], purpose: Purpose, options: &Options) -> Result<Input> {
     let bytes = decode::inflated(bytes)?;
     if options.from.map_or_else(|| dxf::recognises(&bytes), |from| from == InputFormat::Dxf) {
         return dxf::read(&bytes, options);
     }
-    if options.from.map_or_else(|| decode::is_picture(&bytes), |from| from == InputFormat::Picture) {
-        return match purpose {
-            Purpose::Paths => read_picture(&bytes, options),
-            Purpose::Heights => Err(Error::input("this is a picture; contours need a list of x, y and z")),
-        };
-    }
-    if options.from.map_or_else(|| decode::is_pdf(&bytes), |from| from == InputFormat::Pdf) {
+    // `--from picture` asks for the pictures on a PDF's page.
+    let may_be_pdf = matches!(options.from, None | Some(InputFormat::Picture));
+    if options.from == Some(InputFormat::Pdf) || may_be_pdf && decode::is_pdf(&bytes) {
         decode::refuse_postscript(&bytes)?;
         return match purpose {
             Purpose::Paths => read_pdf(&bytes, options),
             Purpose::Heights => Err(Error::input("this is a PDF; contours need a list of x, y and z")),
+        };
+    }
+    if options.from.map_or_else(|| decode::is_picture(&bytes), |from| from == InputFormat::Picture) {
+        return match purpose {
+            Purpose::Paths => read_picture(&bytes, options),
+            Purpose::Heights => Err(Error::input("this is a picture; contours need a list of x, y and z")),
         };
     }
     let decode::Decoded { text, encoding, doubt } = decode::decode(&bytes, options.encoding.as_deref())?;

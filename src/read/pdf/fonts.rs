@@ -39,7 +39,8 @@ impl StandIns {
         }
     }
 
-    /// The installed font of that name, or else the likest of PDF's 14 standard fonts, which hayro brings.
+    /// The likest of PDF's 14 standard fonts, which hayro brings. It gives the name only of a composite font, and
+    /// that may be installed.
     fn choose(&self, query: &FontQuery) -> (FontData, u32) {
         self.is_used.store(true, Ordering::Relaxed);
         match query {

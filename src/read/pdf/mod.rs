@@ -23,7 +23,7 @@ use hayro_interpret::hayro_syntax::Pdf;
 
 use crate::base::error::{Error, Result, Warning, counted};
 use crate::model::{Input, Vertices};
-use crate::options::{Options, TextMode};
+use crate::options::{InputFormat, Options, TextMode};
 use page::Page;
 use painter::Painter;
 use survey::Survey;
@@ -56,6 +56,10 @@ fn read_page(pdf: &Pdf, options: &Options) -> Result<Input> {
     let mut input = Input::default();
     if scan::is_scan(&mut drawn, page.area, options) {
         input = scan::trace(&page, &survey, &std::mem::take(&mut drawn.pictures), options)?;
+    } else if options.from == Some(InputFormat::Picture) {
+        return Err(Error::input(format!(
+            "page {number} has no picture to trace; without --from its shapes are drawn"
+        )));
     } else {
         (input.file.vertices, input.file.has_paper, input.file.states_fills) = (Vertices::Exact, true, true);
         (input.file.page, input.scene.header.page) = (Some(page.area), Some(page.area));

@@ -8,6 +8,7 @@ use crate::read::page::{Background, OFF_PAGE};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cause {
     Picture,
+    TiledPicture,
     BitmapLetter,
     PictureMask,
     SoftMask,
@@ -22,8 +23,9 @@ impl Cause {
     fn message(self) -> &'static str {
         match self {
             Self::Picture => {
-                "a picture cannot be drawn with lines, and is left out; to trace it, save it on its own"
+                "a picture cannot be drawn with lines, and is left out; --from picture traces the page's pictures instead of its shapes"
             }
+            Self::TiledPicture => "a picture in a pattern cannot be drawn with lines, and is left out",
             Self::BitmapLetter => "a letter of a bitmap font is left out; export the PDF with outline fonts",
             Self::PictureMask => {
                 "a mask that holds a picture or a pattern is ignored, so the shapes under it are drawn whole; use a clipping path"
@@ -60,9 +62,12 @@ impl Omissions {
         for (cause, count) in self.0 {
             let others = if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() };
             let message = format!("{}{others}", cause.message());
-            // A gradient that fades is written as a soft mask, and so is no news.
-            let is_news = !matches!(cause, Cause::SoftMask | Cause::Background(Background::Paper));
-            warnings.push(if is_news { Warning::left_out(message) } else { Warning::hint(message) });
+            warnings.push(match cause {
+                Cause::Picture => Warning::left_out(message).advising_value("from", "picture"),
+                // A gradient that fades is written as a soft mask, and so is no news.
+                Cause::SoftMask | Cause::Background(Background::Paper) => Warning::hint(message),
+                _ => Warning::left_out(message),
+            });
         }
         warnings
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::base::colour::Colour;
-use crate::base::error::Warning;
+use crate::base::error::{Warning, counted};
 use crate::base::parallel;
 use crate::fit::centre::letter;
 use crate::geometry::curve::Curve;
@@ -33,6 +33,13 @@ pub(in crate::stages) fn run(scene: &mut Scene, options: &Options, report: &mut 
     }
     glyphs.strokes = parallel::map(&glyphs.outlines, Outline::strokes);
     glyphs.redraw(&mut scene.items);
+    let solid = glyphs.strokes.iter().filter(|strokes| strokes.is_none()).count();
+    if solid > 0 {
+        let solid = counted(solid, "character");
+        report.warn(Warning::geometry(format!(
+            "--text centre keeps the outline of {solid}, for being too solid to have a line; choose a lighter font"
+        )));
+    }
 }
 
 fn no_text(options: &Options) -> Warning {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use fairline::{ErrorKind, InputFormat};
+use fairline::{ErrorKind, InputFormat, Source};
 use flate2::{Compress, Compression, FlushCompress, write::ZlibEncoder};
 use proptest::prelude::*;
 
@@ -64,6 +64,12 @@ fn a_password_an_eps_and_illustrators_own_formats_each_get_their_words() {
     let error = try_read("0,0\n1,1\n", &with(|options| options.from = Some(InputFormat::Pdf))).unwrap_err();
     assert_has(error.message(), "not a PDF");
 
+    for download in ["<!DOCTYPE html><p>Sign in", "version https://git-lfs.github.com/spec/v1\nsize 9\n"] {
+        let error =
+            Drawing::new(&[Source::new("logo.AI", download.as_bytes())], &Options::default()).unwrap_err();
+        assert_has(error.message(), "download the file itself");
+    }
+
     let noticed = |text: &str, shapes: &str| {
         Pdf::of(&format!("{shapes} BT /F 2 Tf 5 70 Td ({text}) Tj ET"))
             .resources("/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>")
@@ -85,7 +91,7 @@ fn damage_within_a_page_is_never_passed_over_in_silence() {
     let mut flipped = packed.clone();
     *flipped.last_mut().unwrap() ^= 1;
     for pdf in
-        [with_content(&flipped), Pdf::of(&format!("{HOOK} /Lost Do")), Pdf::of(&format!("{HOOK} ) {HOOK}"))]
+        [with_content(&flipped), Pdf::of(&format!("{HOOK} /Lost Do")), Pdf::of(&format!("{HOOK} ( {HOOK}"))]
     {
         assert_has(&said(&pdf), "damaged");
     }

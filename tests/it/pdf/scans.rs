@@ -1,10 +1,11 @@
 //! Pages that are scans, and pictures on other pages.
 
+use fairline::InputFormat;
 use fairline::kurbo::Rect;
 
 use super::*;
 use crate::support::geometry::{assert_near, circle};
-use crate::support::{assert_has, doubts, noise, with};
+use crate::support::{assert_has, doubts, noise, try_read, with};
 
 const WHOLE_PAGE: &str = "q 100 0 0 80 0 0 cm /I Do Q ";
 const FONT: &str = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>";
@@ -118,9 +119,12 @@ fn a_stamp_on_a_scan_is_kept_beside_the_tracing() {
 }
 
 #[test]
-fn a_picture_beside_lines_is_left_out_aloud() {
+fn a_picture_beside_lines_is_left_out_aloud_and_traced_on_request() {
     for content in [format!("q 30 0 0 24 60 40 cm /I Do Q {HOOK}"), format!("{WHOLE_PAGE} {HOOK}")] {
         assert_shows(&drawn(&scan(&content)), &[&HOOK_POINTS]);
-        assert_has(&said(&scan(&content)), "a picture cannot be drawn");
+        assert_has(&said(&scan(&content)), "--from picture traces");
     }
+    let as_picture = with(|options| options.from = Some(InputFormat::Picture));
+    assert_ring(&read(scan(&format!("{WHOLE_PAGE} {HOOK}")).bytes(), &as_picture), (40.0, 50.0), 20.0);
+    assert_has(try_read(Pdf::of(HOOK).bytes(), &as_picture).unwrap_err().message(), "no picture to trace");
 }

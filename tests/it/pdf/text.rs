@@ -18,7 +18,7 @@ fn in_helvetica(content: &str) -> Pdf {
 fn text_is_outlined_in_its_embedded_font() {
     let font = font(&[('B', vec![vec![(100, 0), (100, 700), (600, 0)]])]);
     let pdf = Pdf::of("BT /F 20 Tf 10 30 Td (B) Tj ET")
-        .resources("/Font<</F<</Type/Font/Subtype/TrueType/BaseFont/Own/Encoding/WinAnsiEncoding/FontDescriptor<</Flags 32/FontFile2 3 0 R>>>>>>")
+        .resources("/Font<</F<</Type/Font/Subtype/TrueType/BaseFont/Own/Encoding/WinAnsiEncoding/FirstChar 66/LastChar 66/Widths[1000]/FontDescriptor<</Flags 32/FontFile2 3 0 R>>>>>>")
         .object(stream("", &font));
     assert_shows(&drawn(&pdf), &[&[(12.0, 30.0), (12.0, 44.0), (22.0, 30.0), (12.0, 30.0)]]);
     assert_eq!(said(&pdf), "");
@@ -34,10 +34,14 @@ fn a_font_that_is_not_embedded_gets_a_stand_in_and_a_warning() {
 }
 
 #[test]
-fn an_installed_font_of_the_same_name_is_the_best_stand_in() {
-    let font = "/Subtype/TrueType/BaseFont/Boxes/Encoding/WinAnsiEncoding/FirstChar 72/LastChar 72/Widths[500]/FontDescriptor<</Flags 32>>";
+fn a_composite_font_is_looked_for_among_the_installed_ones() {
+    // Such a font's text is only the numbers of its glyphs, which mean nothing in any other.
+    let glyphs =
+        "/Subtype/CIDFontType2/BaseFont/Boxes/DW 500/CIDToGIDMap/Identity/FontDescriptor<</Flags 4>>";
+    let font =
+        format!("/Subtype/Type0/BaseFont/Boxes/Encoding/Identity-H/DescendantFonts[<</Type/Font{glyphs}>>]");
     let pdf =
-        Pdf::of("BT /F 20 Tf 10 30 Td (H) Tj ET").resources(&format!("/Font<</F<</Type/Font{font}>>>>"));
+        Pdf::of("BT /F 20 Tf 10 30 Td <0002> Tj ET").resources(&format!("/Font<</F<</Type/Font{font}>>>>"));
     let fonts = Fonts::from_files([box_font("Boxes", &[('H', [0, 0, 8, 10])])]);
     let drawing = read(pdf.bytes(), &with(|options| options.fonts = fonts));
     assert_shows(&drawing, &[&[(10.0, 30.0), (18.0, 30.0), (18.0, 40.0), (10.0, 40.0), (10.0, 30.0)]]);

@@ -85,7 +85,7 @@ fn cmap(glyphs: &[(char, Vec<Contour>)]) -> Vec<u8> {
     let mut characters: Vec<(char, i16)> = glyphs.iter().map(|glyph| glyph.0).zip(1..).collect();
     characters.sort();
     let count = characters.len() as i16;
-    let mut words = vec![0, 1, 3, 10, 0, 12, 12, 0, 0, 16 + 12 * count, 0, 0, 0, count];
+    let mut words = vec![0, 1, 3, 1, 0, 12, 12, 0, 0, 16 + 12 * count, 0, 0, 0, count];
     for (character, glyph) in characters {
         words.extend([0, character as i16, 0, character as i16, 0, glyph]);
     }

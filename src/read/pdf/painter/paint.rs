@@ -122,7 +122,7 @@ impl Painter<'_> {
                 .extend((f64::from(stated.opacity) <= OPAQUE).then(|| Arc::new(stated.opacity.into())));
             stated.interpret(painter, stated.matrix);
         })?;
-        canvas.pictures.iter().for_each(|_| self.omissions.note(Cause::Picture));
+        canvas.pictures.iter().for_each(|_| self.omissions.note(Cause::TiledPicture));
         let (space, bounds) = (to_millimetres() * stated.matrix, stated.bbox.abs());
         let step = Vec2::new(stated.x_step.abs().into(), stated.y_step.abs().into());
         let grid = space * Affine::map_unit_square(Rect::from_origin_size(bounds.origin(), step.to_size()));

@@ -11,7 +11,7 @@ use super::survey::Survey;
 use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::model::{Input, Item, union};
-use crate::options::{Options, TextMode};
+use crate::options::{InputFormat, Options, TextMode};
 use crate::read::page;
 use crate::read::picture::read_scan;
 pub(super) use picture::Picture;
@@ -21,11 +21,15 @@ const LEAST_SCAN: f64 = 0.5;
 /// and that text at most this share, as a scanning app's stamp or a page number does.
 const LARGEST_STAMP: f64 = 0.03;
 
-/// If so, the items that do not show on it are dropped.
+/// Whether the page is one, or is to be taken for one. If so, the items that do not show on it are dropped.
 pub(super) fn is_scan(drawn: &mut Drawn, area: Rect, options: &Options) -> bool {
     let Some(largest) = drawn.pictures.iter().max_by(|a, b| a.shown.area().total_cmp(&b.shown.area())) else {
         return false;
     };
+    if options.from == Some(InputFormat::Picture) {
+        drawn.items.clear();
+        return true;
+    }
     let mut seen: Vec<Item> = Vec::new();
     for (index, item) in drawn.items.iter().enumerate() {
         let is_unwanted = item.is_letter && options.text == Some(TextMode::None);
