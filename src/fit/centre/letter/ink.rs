@@ -3,8 +3,8 @@
 use kurbo::{Affine, Vec2};
 
 use crate::base::quantile::quantile;
-use crate::fit::centre::FLATTENING;
 use crate::fit::centre::edge::Edge;
+use crate::fit::centre::{FLATTENING, twice_area};
 use crate::fit::skeleton::graph::Graph;
 use crate::fit::skeleton::line::angle;
 use crate::geometry::curve::Curve;
@@ -31,6 +31,7 @@ pub(super) struct Ink {
     pub edge: Edge,
     /// In pixels.
     pub em: f64,
+    pub area: f64,
     /// The radius of the thick strokes, once it is measured.
     pub stem: f64,
 }
@@ -53,7 +54,8 @@ pub(super) fn outlines(rings: &[&Curve], rule: FillRule) -> Option<(Vec<Vec<Vec2
 impl Ink {
     /// `None` if the outlines hold no ink.
     pub fn new(outlines: &[Vec<Vec2>], em: f64) -> Option<Self> {
-        Some(Self { edge: Edge::new(outlines)?, em, stem: 0.0 })
+        let area = outlines.iter().map(|ring| twice_area(ring)).sum::<f64>() / 2.0;
+        Some(Self { edge: Edge::new(outlines)?, em, area, stem: 0.0 })
     }
 
     pub fn measure_stem(&mut self, graph: &Graph) {

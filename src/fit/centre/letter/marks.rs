@@ -1,6 +1,6 @@
 //! The parts of a glyph that are no strokes: dots, slivers, and solid pictures.
 
-use std::f64::consts::FRAC_PI_8;
+use std::f64::consts::{FRAC_PI_8, PI};
 
 use kurbo::Vec2;
 
@@ -15,14 +15,15 @@ use crate::geometry::vector::bounds_of;
 const COMPACT: f64 = 17.2;
 /// It is at most this many times as long as it is wide. A quotation mark is longer, upright or aslant.
 const MOST_ELONGATION: f64 = 1.5;
-/// In ems: the radius of the largest full stop, and of the largest disc where heavy strokes meet.
-const LARGEST_DOT: f64 = 0.12;
-const LARGEST_JUNCTION: f64 = 0.19;
-/// Ink with a disc of this radius in ems is a picture if its radius changes by this much for each pixel, along this
-/// share of its axis.
+/// In ems: the radius of the largest dot that stands alone, and of the largest that is part of a heavy letter.
+const LARGEST_LONE_DOT: f64 = 0.12;
+const LARGEST_DOT: f64 = 0.19;
+/// In ems: the radius of the largest disc where the heaviest strokes meet.
+const LARGEST_JUNCTION: f64 = 0.25;
+/// Ink with a disc of this radius in ems is a picture unless it has limbs, which give it this many times that disc's
+/// area. A triangle has 1.7, a star 2.5, and the I of a black font more than 3.
 const BROAD: f64 = 0.11;
-const WEDGE_SLOPE: f64 = 0.2;
-const MOST_WEDGES: f64 = 0.45;
+const LEAST_DISCS: f64 = 2.8;
 /// A dot is drawn as a ring of this share of its radius. A pen fills that in, and a laser marks it, which it does not
 /// do for a point.
 const RING: f64 = 0.3;
@@ -42,10 +43,11 @@ pub(super) fn take_dots(outlines: &mut Vec<Vec<Vec2>>, em: f64) -> Option<Vec<Cu
             && elongation(ring, bounds.center().to_vec2()) < MOST_ELONGATION
             && !holes.iter().any(|hole| bounds.contains(hole.to_point()))
     };
+    let largest = if outlines.len() == 1 { LARGEST_LONE_DOT } else { LARGEST_DOT };
     let mut rings = Vec::new();
     for dot in outlines.extract_if(.., is_dot) {
         let radius = twice_area(&dot) / perimeter(&dot);
-        if radius > LARGEST_DOT * em {
+        if radius > largest * em {
             return None;
         }
         rings.push(ring(bounds_of(&dot)?.center().to_vec2(), RING * radius));
@@ -70,17 +72,12 @@ pub(super) fn drop_slivers(graph: &mut Graph, ink: &Ink) {
     graph.fuse();
 }
 
-/// Whether the ink is too broad for any stroke, or broad and made of wedges, as a star is.
+/// Whether the ink is too broad for any stroke, or broad and without limbs, as a heart or a star is.
 pub(super) fn is_picture(graph: &Graph, ink: &Ink) -> bool {
-    let (mut largest, mut steps, mut steep) = (0.0_f64, 0.0, 0.0);
-    for branch in graph.living() {
-        let depths: Vec<f64> = graph.branches[branch].points.iter().map(|&point| ink.depth(point)).collect();
-        for pair in depths.windows(2) {
-            (largest, steps) = (largest.max(pair[0]), steps + 1.0);
-            steep += f64::from((pair[1] - pair[0]).abs() > WEDGE_SLOPE);
-        }
-    }
-    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && steep > MOST_WEDGES * steps)
+    let points = graph.living().flat_map(|branch| &graph.branches[branch].points);
+    let largest = points.map(|&point| ink.depth(point)).fold(0.0, f64::max);
+    let has_limbs = ink.area > LEAST_DISCS * PI * largest * largest;
+    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && !has_limbs)
 }
 
 pub(super) fn ring(centre: Vec2, radius: f64) -> Curve {
