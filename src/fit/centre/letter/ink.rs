@@ -4,7 +4,7 @@ use kurbo::{Affine, Vec2};
 
 use crate::base::quantile::quantile;
 use crate::fit::centre::edge::Edge;
-use crate::fit::centre::{FLATTENING, twice_area};
+use crate::fit::centre::{FLATTENING, perimeter, twice_area};
 use crate::fit::skeleton::graph::Graph;
 use crate::fit::skeleton::line::angle;
 use crate::geometry::curve::Curve;
@@ -51,11 +51,19 @@ pub(super) fn outlines(rings: &[&Curve], rule: FillRule) -> Option<(Vec<Vec<Vec2
     Some((Region::filled(&scaled, rule, FLATTENING).rings().collect(), em))
 }
 
+fn area(outlines: &[Vec<Vec2>]) -> f64 {
+    outlines.iter().map(|ring| twice_area(ring)).sum::<f64>() / 2.0
+}
+
+/// The width of a long stroke that has as much ink and as much edge.
+pub(super) fn mean_width(outlines: &[Vec<Vec2>]) -> f64 {
+    2.0 * area(outlines) / outlines.iter().map(|ring| perimeter(ring)).sum::<f64>()
+}
+
 impl Ink {
     /// `None` if the outlines hold no ink.
     pub fn new(outlines: &[Vec<Vec2>], em: f64) -> Option<Self> {
-        let area = outlines.iter().map(|ring| twice_area(ring)).sum::<f64>() / 2.0;
-        Some(Self { edge: Edge::new(outlines)?, em, area, stem: 0.0 })
+        Some(Self { edge: Edge::new(outlines)?, em, area: area(outlines), stem: 0.0 })
     }
 
     pub fn measure_stem(&mut self, graph: &Graph) {

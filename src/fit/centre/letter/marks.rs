@@ -23,7 +23,7 @@ const LARGEST_JUNCTION: f64 = 0.25;
 /// Ink with a disc of this radius in ems is a picture unless it has limbs, which give it this many times that disc's
 /// area. A triangle has 1.7, a star 2.5, and the I of a black font more than 3.
 const BROAD: f64 = 0.11;
-const LEAST_DISCS: f64 = 2.8;
+const LEAST_DISCS: f64 = 2.7;
 /// A dot is drawn as a ring of this share of its radius. A pen fills that in, and a laser marks it, which it does not
 /// do for a point.
 const RING: f64 = 0.3;
@@ -73,11 +73,12 @@ pub(super) fn drop_slivers(graph: &mut Graph, ink: &Ink) {
 }
 
 /// Whether the ink is too broad for any stroke, or broad and without limbs, as a heart or a star is.
-pub(super) fn is_picture(graph: &Graph, ink: &Ink) -> bool {
+/// A wedge with a dot is an exclamation mark.
+pub(super) fn is_picture(graph: &Graph, ink: &Ink, has_dot: bool) -> bool {
     let points = graph.living().flat_map(|branch| &graph.branches[branch].points);
     let largest = points.map(|&point| ink.depth(point)).fold(0.0, f64::max);
     let has_limbs = ink.area > LEAST_DISCS * PI * largest * largest;
-    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && !has_limbs)
+    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && !has_limbs && !has_dot)
 }
 
 pub(super) fn ring(centre: Vec2, radius: f64) -> Curve {

@@ -10,6 +10,7 @@
 //! 5. [`walk`] follows them from end to end, and fits lines and cubics.
 //!
 //! [`marks`] takes out the dots beforehand, and [`retraced`] the contours that are single lines already.
+//! [`stencil`] joins the pieces of a stencil letter, and [`ragged`] takes off specks and drips.
 
 mod ink;
 mod joins;
@@ -18,8 +19,10 @@ mod kinks;
 mod leaf;
 mod leaves;
 mod marks;
+mod ragged;
 mod retraced;
 mod serifs;
+mod stencil;
 mod walk;
 
 use kurbo::Affine;
@@ -31,6 +34,9 @@ use ink::Ink;
 
 /// In radii. A branch whose ink ends this near its root is a bump. The stub of a bold t's bar is hardly longer.
 const BUMP: f64 = 1.3;
+/// The same at a disc of this radius in ems. Limbs do not grow with a font's weight, so there they stand out less.
+const HEAVY_BUMP: f64 = 1.15;
+const HEAVY: f64 = 0.09;
 
 /// Takes and gives curves in ems. `None` for a solid picture, which only its outline can show.
 pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
@@ -59,9 +65,12 @@ fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
 
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (mut outlines, em) = ink::outlines(rings, rule)?;
+    let width = ink::mean_width(&outlines);
+    ragged::drop_specks(&mut outlines, width);
+    stencil::close_gaps(&mut outlines, em, width);
     let dots = marks::take_dots(&mut outlines, em)?;
     let mut strokes = match Ink::new(&outlines, em) {
-        Some(ink) => of_ink(ink)?,
+        Some(ink) => of_ink(ink, !dots.is_empty())?,
         None => Vec::new(),
     };
     strokes.extend(dots);
@@ -72,14 +81,17 @@ fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
 }
 
 /// In pixels.
-fn of_ink(mut ink: Ink) -> Option<Vec<Curve>> {
+fn of_ink(mut ink: Ink, has_dot: bool) -> Option<Vec<Curve>> {
     let mut graph = axis::graph(&ink.edge)?;
-    graph.prune(&|point| ink.depth(point), &|_| BUMP);
+    graph.prune(&|point| ink.depth(point), &|point| {
+        if ink.depth(point) > HEAVY * ink.em { HEAVY_BUMP } else { BUMP }
+    });
     marks::drop_slivers(&mut graph, &ink);
-    if marks::is_picture(&graph, &ink) {
+    if marks::is_picture(&graph, &ink, has_dot) {
         return None;
     }
     ink.measure_stem(&graph);
+    ragged::drop_twigs(&mut graph, &ink);
     kinks::split(&mut graph, &ink);
     let mut junctions = junction::all(&mut graph, &ink);
     leaves::drop_false(&mut junctions, &mut graph, &ink);

@@ -11,6 +11,8 @@ use crate::fit::skeleton::line::angle;
 /// A serif is thinner than this share of the letter's thick strokes, and a slab than this.
 const SERIF_RADIUS: f64 = 0.62;
 const SLAB_RADIUS: f64 = 0.88;
+/// In ems: the radius of the thickest slab. A limb of a black letter is as short, but thicker.
+const THICKEST_SLAB: f64 = 0.05;
 /// In ems: how far a serif stands out at most, and a slab.
 const LONGEST_SERIF: f64 = 0.19;
 const LONGEST_SLAB: f64 = 0.135;
@@ -30,7 +32,9 @@ pub(super) fn drop(junction: &mut Junction, leaves: &mut Vec<Leaf>, graph: &Grap
     let is_serif = |leaf: &Leaf| {
         let (radius, length) = (leaf.outer_radius() / ink.stem, leaf.protrusion() / ink.em);
         let is_small = (radius < SERIF_RADIUS && length < LONGEST_SERIF)
-            || (radius < SLAB_RADIUS && length < LONGEST_SLAB);
+            || (radius < SLAB_RADIUS
+                && length < LONGEST_SLAB
+                && leaf.outer_radius() < THICKEST_SLAB * ink.em);
         let may_be_long = leaf.is_square() && !(is_on_stem && leaf.is_level());
         is_small && !leaf.is_curled() && (length < LONGEST_LONE_SERIF || may_be_long)
     };

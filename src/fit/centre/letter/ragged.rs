@@ -1,0 +1,59 @@
+//! Tidies a letter that is drawn dripping or worn. Each flaw would make a junction, and a row of junctions hides a stroke.
+
+use kurbo::Vec2;
+
+use super::ink::Ink;
+use crate::fit::centre::perimeter;
+use crate::fit::skeleton::graph::{End, Graph};
+use crate::fit::skeleton::line::unit;
+
+/// In the glyph's mean widths: the perimeter of the largest speck or pinhole. The eye of a black e has twice that.
+const LARGEST_SPECK: f64 = 0.75;
+/// A twig's outer third is thinner than this share of a stem, and it stands out by less than this many ems.
+const TWIG_RADIUS: f64 = 0.45;
+const LONGEST_TWIG: f64 = 0.15;
+/// A drip is a twig that hangs from ink of this share of a stem's radius, whereas a beak hangs from a thin arm.
+const DRIP_ROOT: f64 = 0.75;
+/// The sine of the most that it slants.
+const DRIP_SLANT: f64 = 0.5;
+/// A letter with this many drips is ragged. One alone may be a cedilla, or the end of a dollar's bar.
+const FEWEST_DRIPS: usize = 2;
+/// A twig may fork, and is free to go only once its own twigs have.
+const ROUNDS: usize = 3;
+
+pub(super) fn drop_specks(outlines: &mut Vec<Vec<Vec2>>, width: f64) {
+    outlines.retain(|ring| perimeter(ring) > LARGEST_SPECK * width);
+}
+
+/// Removes all the twigs of a letter that has drips. Those of other letters are serifs, which show where strokes end.
+pub(super) fn drop_twigs(graph: &mut Graph, ink: &Ink) {
+    if graph.ends().filter(|&root| is_twig(root, graph, ink) && hangs(root, graph, ink)).count()
+        < FEWEST_DRIPS
+    {
+        return;
+    }
+    for _ in 0..ROUNDS {
+        let twigs: Vec<End> = graph.ends().filter(|&root| is_twig(root, graph, ink)).collect();
+        for twig in twigs {
+            if graph.degree(twig) > 1 {
+                graph.remove(twig.branch);
+            }
+        }
+        graph.fuse();
+    }
+}
+
+fn is_twig(root: End, graph: &Graph, ink: &Ink) -> bool {
+    let (start, tip) = (graph.point(root, 0), graph.point(root.other(), 0));
+    let count = graph.branches[root.branch].points.len();
+    graph.degree(root) > 2
+        && graph.degree(root.other()) == 1
+        && (tip - start).hypot() + ink.depth(tip) - ink.depth(start) < LONGEST_TWIG * ink.em
+        && (count * 2 / 3..count).all(|step| ink.depth(graph.point(root, step)) < TWIG_RADIUS * ink.stem)
+}
+
+fn hangs(root: End, graph: &Graph, ink: &Ink) -> bool {
+    let start = graph.point(root, 0);
+    let direction = unit(graph.point(root.other(), 0) - start);
+    direction.y < 0.0 && direction.x.abs() < DRIP_SLANT && ink.depth(start) > DRIP_ROOT * ink.stem
+}

@@ -1,0 +1,83 @@
+//! Closes the gaps of a stencil letter. Apart, its pieces are mere wedges, whose axes do not show the strokes.
+
+use kurbo::Vec2;
+
+use crate::fit::centre::FLATTENING;
+use crate::fit::skeleton::line::unit;
+use crate::geometry::curve::Curve;
+use crate::geometry::region::{FillRule, Region};
+use crate::geometry::vector::bounds_of;
+
+/// A gap is at most this many ems wide, and this share of the glyph's mean width. Whole strokes stand farther apart.
+const WIDEST_GAP: f64 = 0.07;
+const GAP_WIDTHS: f64 = 0.55;
+/// In ems: the shortest and the longest straight side where a stroke is cut. A longer one is the side of a stem.
+const SHORTEST_CUT: f64 = 0.02;
+const LONGEST_CUT: f64 = 0.3;
+/// The cosine of a cut's least slant. The gap under an accent or in an equals sign is level, and is meant.
+const LEVEL: f64 = 0.95;
+/// In ems: the height of the lowest letter. The two marks of a double quote are lower.
+const LOWEST_LETTER: f64 = 0.42;
+/// A gap is measured this share of a cut from either end, clear of its corners.
+const MARGIN: f64 = 0.1;
+/// The two measures differ by at most this share, since the sides of a gap are parallel.
+const UNEVEN: f64 = 0.15;
+/// In pixels: how far a patch reaches into the ink, so that no crack is left.
+const OVERLAP: f64 = 0.5;
+/// No stencil letter has more corners, and the search takes their square in time.
+const MOST_CORNERS: usize = 2000;
+
+/// All is in pixels, and `width` is the glyph's mean width.
+pub(super) fn close_gaps(outlines: &mut Vec<Vec<Vec2>>, em: f64, width: f64) {
+    let patches = patches(outlines, em, width);
+    if !patches.is_empty() {
+        let rings = outlines.iter().map(Vec::as_slice).chain(patches.iter().map(|patch| &patch[..]));
+        let rings: Vec<Curve> = rings.map(|ring| Curve::polyline(ring, true)).collect();
+        *outlines = Region::filled(&rings, FillRule::NonZero, FLATTENING).rings().collect();
+    }
+}
+
+/// The ink that fills each gap.
+fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
+    let height = bounds_of(outlines.iter().flatten()).unwrap_or_default().height();
+    if height < LOWEST_LETTER * em || outlines.iter().flatten().count() > MOST_CORNERS {
+        return Vec::new();
+    }
+    let widest = (WIDEST_GAP * em).min(GAP_WIDTHS * width);
+    let mut patches = Vec::new();
+    for (own, ring) in outlines.iter().enumerate() {
+        for (from, to) in sides(ring) {
+            let (along, length) = (unit(to - from), (to - from).hypot());
+            if along.x.abs() > LEVEL || !(SHORTEST_CUT..LONGEST_CUT).contains(&(length / em)) {
+                continue;
+            }
+            let out = -along.turn_90();
+            let hits = [MARGIN, 1.0 - MARGIN].map(|share| first_hit(from.lerp(to, share), out, outlines));
+            let [Some((one, a)), Some((other, b))] = hits else { continue };
+            let gap = a.max(b);
+            if one == other && one != own && gap < widest && (a - b).abs() < UNEVEN * gap {
+                let (back, across) = (out * -OVERLAP, out * (gap + OVERLAP));
+                patches.push([from + back, from + across, to + across, to + back]);
+            }
+        }
+    }
+    patches
+}
+
+fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {
+    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+}
+
+/// The outline that a ray from the edge into the open meets first, and how far away that is.
+fn first_hit(start: Vec2, direction: Vec2, outlines: &[Vec<Vec2>]) -> Option<(usize, f64)> {
+    let distance = |(from, to): (Vec2, Vec2)| {
+        let faces_ray = (from - start).cross(direction) <= 0.0 && (to - start).cross(direction) > 0.0;
+        let distance = (from - start).cross(to - from) / direction.cross(to - from);
+        (faces_ray && distance > 0.0).then_some(distance)
+    };
+    let hits = outlines
+        .iter()
+        .enumerate()
+        .flat_map(|(index, ring)| sides(ring).filter_map(distance).map(move |distance| (index, distance)));
+    hits.min_by(|a, b| a.1.total_cmp(&b.1))
+}
