@@ -31,7 +31,6 @@ pub(super) struct Ink {
     pub edge: Edge,
     /// In pixels.
     pub em: f64,
-    pub area: f64,
     /// The radius of the thick strokes, once it is measured.
     pub stem: f64,
 }
@@ -51,7 +50,7 @@ pub(super) fn outlines(rings: &[&Curve], rule: FillRule) -> Option<(Vec<Vec<Vec2
     Some((Region::filled(&scaled, rule, FLATTENING).rings().collect(), em))
 }
 
-fn area(outlines: &[Vec<Vec2>]) -> f64 {
+pub(super) fn area(outlines: &[Vec<Vec2>]) -> f64 {
     outlines.iter().map(|ring| twice_area(ring)).sum::<f64>() / 2.0
 }
 
@@ -63,7 +62,7 @@ pub(super) fn mean_width(outlines: &[Vec<Vec2>]) -> f64 {
 impl Ink {
     /// `None` if the outlines hold no ink.
     pub fn new(outlines: &[Vec<Vec2>], em: f64) -> Option<Self> {
-        Some(Self { edge: Edge::new(outlines)?, em, area: area(outlines), stem: 0.0 })
+        Some(Self { edge: Edge::new(outlines)?, em, stem: 0.0 })
     }
 
     pub fn measure_stem(&mut self, graph: &Graph) {

@@ -16,6 +16,8 @@ const NOTCH_SLACK: f64 = 1.3;
 const LONGEST_INSIDE: f64 = 1.2;
 /// So they are if the radius changes by this for each pixel between them, as from the hairline of an N to its diagonal.
 const WEDGE_SLOPE: f64 = 0.18;
+/// A wedge is nowhere thinner than this share of its thin end. The bar from a black E's stem to its serif is.
+const NECK: f64 = 0.65;
 /// In its largest radii: how far apart the nodes of one junction may be. A row of them is a stroke, such as a g's link.
 const WIDEST: f64 = 2.4;
 /// In the node's radii: an arm is clear of its junction after the first, if its width has settled, or else the second,
@@ -152,7 +154,8 @@ fn is_inside(points: &[Vec2], ink: &Ink) -> bool {
     let longest =
         (NOTCH_SLACK * between_notches).clamp(INSIDE * (first + last), LONGEST_INSIDE * (first + last));
     let length = line::length(points);
-    length < longest || (first - last).abs() > WEDGE_SLOPE * length
+    let is_wedge = (first - last).abs() > WEDGE_SLOPE * length && waist > NECK * first.min(last);
+    length < longest || is_wedge
 }
 
 /// How many points give way to the junction at an end. `is_free` is for this end and the other.

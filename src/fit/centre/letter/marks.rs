@@ -1,6 +1,6 @@
-//! The parts of a glyph that are no strokes: dots, slivers, and solid pictures.
+//! The parts of a glyph that are no strokes: dots and slivers.
 
-use std::f64::consts::{FRAC_PI_8, PI};
+use std::f64::consts::FRAC_PI_8;
 
 use kurbo::Vec2;
 
@@ -18,12 +18,6 @@ const MOST_ELONGATION: f64 = 1.5;
 /// In ems: the radius of the largest dot that stands alone, and of the largest that is part of a heavy letter.
 const LARGEST_LONE_DOT: f64 = 0.12;
 const LARGEST_DOT: f64 = 0.19;
-/// In ems: the radius of the largest disc where the heaviest strokes meet.
-const LARGEST_JUNCTION: f64 = 0.25;
-/// Ink with a disc of this radius in ems is a picture unless it has limbs, which give it this many times that disc's
-/// area. A triangle has 1.7, a star 2.5, and the I of a black font more than 3.
-const BROAD: f64 = 0.11;
-const LEAST_DISCS: f64 = 2.7;
 /// A dot is drawn as a ring of this share of its radius. A pen fills that in, and a laser marks it, which it does not
 /// do for a point.
 const RING: f64 = 0.3;
@@ -43,9 +37,10 @@ pub(super) fn take_dots(outlines: &mut Vec<Vec<Vec2>>, em: f64) -> Option<Vec<Cu
             && elongation(ring, bounds.center().to_vec2()) < MOST_ELONGATION
             && !holes.iter().any(|hole| bounds.contains(hole.to_point()))
     };
-    let largest = if outlines.len() == 1 { LARGEST_LONE_DOT } else { LARGEST_DOT };
+    let dots: Vec<Vec<Vec2>> = outlines.extract_if(.., is_dot).collect();
+    let largest = if outlines.is_empty() { LARGEST_LONE_DOT } else { LARGEST_DOT };
     let mut rings = Vec::new();
-    for dot in outlines.extract_if(.., is_dot) {
+    for dot in dots {
         let radius = twice_area(&dot) / perimeter(&dot);
         if radius > largest * em {
             return None;
@@ -65,20 +60,12 @@ fn elongation(ring: &[Vec2], centre: Vec2) -> f64 {
 /// Points of the edge that are in line, such as the feet of two serifs, make flat triangles that pass for ink.
 pub(super) fn drop_slivers(graph: &mut Graph, ink: &Ink) {
     for branch in graph.living().collect::<Vec<_>>() {
-        if graph.branches[branch].points.iter().all(|&point| ink.depth(point) < SLIVER) {
+        let points = &graph.branches[branch].points;
+        if points.iter().all(|&point| ink.depth(point) < SLIVER) {
             graph.remove(branch);
         }
     }
     graph.fuse();
-}
-
-/// Whether the ink is too broad for any stroke, or broad and without limbs, as a heart or a star is.
-/// A wedge with a dot is an exclamation mark.
-pub(super) fn is_picture(graph: &Graph, ink: &Ink, has_dot: bool) -> bool {
-    let points = graph.living().flat_map(|branch| &graph.branches[branch].points);
-    let largest = points.map(|&point| ink.depth(point)).fold(0.0, f64::max);
-    let has_limbs = ink.area > LEAST_DISCS * PI * largest * largest;
-    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && !has_limbs && !has_dot)
 }
 
 pub(super) fn ring(centre: Vec2, radius: f64) -> Curve {

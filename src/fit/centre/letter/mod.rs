@@ -11,6 +11,7 @@
 //!
 //! [`marks`] takes out the dots beforehand, and [`retraced`] the contours that are single lines already.
 //! [`stencil`] joins the pieces of a stencil letter, and [`ragged`] takes off specks and drips.
+//! [`picture`] finds the glyphs that have no strokes at all.
 
 mod ink;
 mod joins;
@@ -19,13 +20,14 @@ mod kinks;
 mod leaf;
 mod leaves;
 mod marks;
+mod picture;
 mod ragged;
 mod retraced;
 mod serifs;
 mod stencil;
 mod walk;
 
-use kurbo::Affine;
+use kurbo::{Affine, Vec2};
 
 use super::axis;
 use crate::geometry::curve::Curve;
@@ -70,7 +72,7 @@ fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     stencil::close_gaps(&mut outlines, em, width);
     let dots = marks::take_dots(&mut outlines, em)?;
     let mut strokes = match Ink::new(&outlines, em) {
-        Some(ink) => of_ink(ink, !dots.is_empty())?,
+        Some(ink) => of_ink(ink, &outlines, !dots.is_empty())?,
         None => Vec::new(),
     };
     strokes.extend(dots);
@@ -81,13 +83,13 @@ fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
 }
 
 /// In pixels.
-fn of_ink(mut ink: Ink, has_dot: bool) -> Option<Vec<Curve>> {
+fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool) -> Option<Vec<Curve>> {
     let mut graph = axis::graph(&ink.edge)?;
     graph.prune(&|point| ink.depth(point), &|point| {
         if ink.depth(point) > HEAVY * ink.em { HEAVY_BUMP } else { BUMP }
     });
     marks::drop_slivers(&mut graph, &ink);
-    if marks::is_picture(&graph, &ink, has_dot) {
+    if picture::is_solid(&graph, &ink, outlines, has_dot) {
         return None;
     }
     ink.measure_stem(&graph);

@@ -10,14 +10,16 @@ use crate::fit::skeleton::line::unit;
 /// In the glyph's mean widths: the perimeter of the largest speck or pinhole. The eye of a black e has twice that.
 const LARGEST_SPECK: f64 = 0.75;
 /// A twig's outer third is thinner than this share of a stem, and it stands out by less than this many ems.
-const TWIG_RADIUS: f64 = 0.45;
-const LONGEST_TWIG: f64 = 0.15;
+const TWIG_RADIUS: f64 = 0.5;
+const LONGEST_TWIG: f64 = 0.2;
 /// A drip is a twig that hangs from ink of this share of a stem's radius, whereas a beak hangs from a thin arm.
 const DRIP_ROOT: f64 = 0.75;
 /// The sine of the most that it slants.
 const DRIP_SLANT: f64 = 0.5;
 /// A letter with this many drips is ragged. One alone may be a cedilla, or the end of a dollar's bar.
 const FEWEST_DRIPS: usize = 2;
+/// In ems: the least radius of a ragged letter's stems. In lighter ones a beak is as thick at its root as a drip.
+const LIGHTEST_STEM: f64 = 0.055;
 /// A twig may fork, and is free to go only once its own twigs have.
 const ROUNDS: usize = 3;
 
@@ -27,9 +29,8 @@ pub(super) fn drop_specks(outlines: &mut Vec<Vec<Vec2>>, width: f64) {
 
 /// Removes all the twigs of a letter that has drips. Those of other letters are serifs, which show where strokes end.
 pub(super) fn drop_twigs(graph: &mut Graph, ink: &Ink) {
-    if graph.ends().filter(|&root| is_twig(root, graph, ink) && hangs(root, graph, ink)).count()
-        < FEWEST_DRIPS
-    {
+    let drips = graph.ends().filter(|&root| is_twig(root, graph, ink) && hangs(root, graph, ink));
+    if ink.stem < LIGHTEST_STEM * ink.em || drips.count() < FEWEST_DRIPS {
         return;
     }
     for _ in 0..ROUNDS {

@@ -22,6 +22,8 @@ const LOWEST_LETTER: f64 = 0.42;
 const MARGIN: f64 = 0.1;
 /// The two measures differ by at most this share, since the sides of a gap are parallel.
 const UNEVEN: f64 = 0.15;
+/// A letter's gaps are alike. One that is this many times as wide as another is the space between two serifs.
+const SAME_GAP: f64 = 1.3;
 /// In pixels: how far a patch reaches into the ink, so that no crack is left.
 const OVERLAP: f64 = 0.5;
 /// No stencil letter has more corners, and the search takes their square in time.
@@ -57,11 +59,12 @@ fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
             let gap = a.max(b);
             if one == other && one != own && gap < widest && (a - b).abs() < UNEVEN * gap {
                 let (back, across) = (out * -OVERLAP, out * (gap + OVERLAP));
-                patches.push([from + back, from + across, to + across, to + back]);
+                patches.push((gap, [from + back, from + across, to + across, to + back]));
             }
         }
     }
-    patches
+    let narrowest = patches.iter().map(|&(gap, _)| gap).fold(f64::INFINITY, f64::min);
+    patches.into_iter().filter(|&(gap, _)| gap < SAME_GAP * narrowest).map(|(_, patch)| patch).collect()
 }
 
 fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {

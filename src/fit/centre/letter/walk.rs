@@ -22,6 +22,8 @@ const SMOOTHING: f64 = 0.8;
 /// In a stem's radii: a run is a line if its axis is this near its own chord, and this near the line between its ends.
 const BOW: f64 = 0.25;
 const LEAN: f64 = 2.3;
+/// In ems: how far its middle may be from that line. In a black letter, a whole bowl is within those radii.
+const MOST_ASIDE: f64 = 0.04;
 /// A short run may bow by no more than this share of its length.
 const BOW_SHARE: f64 = 0.025;
 
@@ -168,7 +170,7 @@ fn is_line(Run { points, measured }: &Run, ink: &Ink) -> bool {
     // A hairline has less room to lean in than a stem.
     let middle = points[points.len() / 2];
     let aside = middle.distance_to_edge(points[0], points[points.len() - 1]);
-    aside < LEAN * ink.depth(middle).max(1.0)
+    aside < (LEAN * ink.depth(middle).max(1.0)).min(MOST_ASIDE * ink.em)
         && farthest(judged) < (BOW * ink.stem).min(BOW_SHARE * length)
         && farthest(points) < LEAN * ink.stem
 }
