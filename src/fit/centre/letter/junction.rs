@@ -154,8 +154,8 @@ fn is_inside(points: &[Vec2], ink: &Ink) -> bool {
     let longest =
         (NOTCH_SLACK * between_notches).clamp(INSIDE * (first + last), LONGEST_INSIDE * (first + last));
     let length = line::length(points);
-    let is_wedge = (first - last).abs() > WEDGE_SLOPE * length && waist > NECK * first.min(last);
-    length < longest || is_wedge
+    let is_wedge = (first - last).abs() > WEDGE_SLOPE * length;
+    if is_wedge { waist > NECK * first.min(last) } else { length < longest }
 }
 
 /// How many points give way to the junction at an end. `is_free` is for this end and the other.

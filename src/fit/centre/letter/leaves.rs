@@ -13,6 +13,9 @@ use crate::fit::skeleton::line::{self, angle, rays_meet};
 
 /// In ems. A wedge that stands out farther is meant, as an arrow's barb is.
 const LONGEST_WEDGE: f64 = 0.11;
+/// A leaf whose tip has this share of a stem's radius, and this many ems, is a limb however short, as a black t's bar is.
+const BLUNT: f64 = 0.75;
+const THINNEST_LIMB: f64 = 0.06;
 /// In degrees. Two arms that part by less make a sharp corner, whose tip has a branch.
 const WIDEST_TIP: f64 = 80.0;
 /// That branch is a stroke of its own if it is this share of the arms' radius deep, this many radii beyond the corner
@@ -38,7 +41,9 @@ pub(super) fn drop_false(junctions: &mut Vec<Junction>, graph: &mut Graph, ink: 
             drop_stubs(junction, &mut leaves);
         }
         drop_where(junction, &mut leaves, |leaf| {
-            leaf.is_spur() && leaf.protrusion() < LONGEST_WEDGE * ink.em
+            let is_limb =
+                before.len() > 2 && leaf.tip_radius() > (BLUNT * ink.stem).max(THINNEST_LIMB * ink.em);
+            leaf.is_spur() && !is_limb && leaf.protrusion() < LONGEST_WEDGE * ink.em
         });
         if before.len() == 2 {
             drop_where(junction, &mut leaves, Leaf::is_ball);

@@ -60,8 +60,7 @@ fn elongation(ring: &[Vec2], centre: Vec2) -> f64 {
 /// Points of the edge that are in line, such as the feet of two serifs, make flat triangles that pass for ink.
 pub(super) fn drop_slivers(graph: &mut Graph, ink: &Ink) {
     for branch in graph.living().collect::<Vec<_>>() {
-        let points = &graph.branches[branch].points;
-        if points.iter().all(|&point| ink.depth(point) < SLIVER) {
+        if graph.branches[branch].points.iter().all(|&point| ink.depth(point) < SLIVER) {
             graph.remove(branch);
         }
     }

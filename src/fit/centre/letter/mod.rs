@@ -37,7 +37,7 @@ use ink::Ink;
 /// In radii. A branch whose ink ends this near its root is a bump. The stub of a bold t's bar is hardly longer.
 const BUMP: f64 = 1.3;
 /// The same at a disc of this radius in ems. Limbs do not grow with a font's weight, so there they stand out less.
-const HEAVY_BUMP: f64 = 1.15;
+const HEAVY_BUMP: f64 = 1.1;
 const HEAVY: f64 = 0.09;
 
 /// Takes and gives curves in ems. `None` for a solid picture, which only its outline can show.
@@ -68,8 +68,8 @@ fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (mut outlines, em) = ink::outlines(rings, rule)?;
     let width = ink::mean_width(&outlines);
-    ragged::drop_specks(&mut outlines, width);
     stencil::close_gaps(&mut outlines, em, width);
+    ragged::drop_specks(&mut outlines, width);
     let dots = marks::take_dots(&mut outlines, em)?;
     let mut strokes = match Ink::new(&outlines, em) {
         Some(ink) => of_ink(ink, &outlines, !dots.is_empty())?,
@@ -93,6 +93,7 @@ fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool) -> Option<Vec<Cur
         return None;
     }
     ink.measure_stem(&graph);
+    ragged::drop_crumbs(&mut graph, &ink);
     ragged::drop_twigs(&mut graph, &ink);
     kinks::split(&mut graph, &ink);
     let mut junctions = junction::all(&mut graph, &ink);

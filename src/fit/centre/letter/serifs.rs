@@ -11,8 +11,10 @@ use crate::fit::skeleton::line::angle;
 /// A serif is thinner than this share of the letter's thick strokes, and a slab than this.
 const SERIF_RADIUS: f64 = 0.62;
 const SLAB_RADIUS: f64 = 0.88;
-/// In ems: the radius of the thickest slab. A limb of a black letter is as short, but thicker.
-const THICKEST_SLAB: f64 = 0.05;
+/// A leaf with this radius in ems is heavy. A black letter's limbs are as short as slabs, so a heavy slab must be
+/// thinner than this share.
+const HEAVY: f64 = 0.05;
+const HEAVY_SLAB_RADIUS: f64 = 0.78;
 /// In ems: how far a serif stands out at most, and a slab.
 const LONGEST_SERIF: f64 = 0.19;
 const LONGEST_SLAB: f64 = 0.135;
@@ -31,10 +33,9 @@ pub(super) fn drop(junction: &mut Junction, leaves: &mut Vec<Leaf>, graph: &Grap
     let is_on_stem = junction.arms.len() == 2 && junction.arms.iter().any(is_upright);
     let is_serif = |leaf: &Leaf| {
         let (radius, length) = (leaf.outer_radius() / ink.stem, leaf.protrusion() / ink.em);
+        let slab_radius = if is_heavy(leaf, ink) { HEAVY_SLAB_RADIUS } else { SLAB_RADIUS };
         let is_small = (radius < SERIF_RADIUS && length < LONGEST_SERIF)
-            || (radius < SLAB_RADIUS
-                && length < LONGEST_SLAB
-                && leaf.outer_radius() < THICKEST_SLAB * ink.em);
+            || (radius < slab_radius && length < LONGEST_SLAB);
         let may_be_long = leaf.is_square() && !(is_on_stem && leaf.is_level());
         is_small && !leaf.is_curled() && (length < LONGEST_LONE_SERIF || may_be_long)
     };
@@ -47,6 +48,10 @@ pub(super) fn drop(junction: &mut Junction, leaves: &mut Vec<Leaf>, graph: &Grap
     }
 }
 
+fn is_heavy(leaf: &Leaf, ink: &Ink) -> bool {
+    leaf.outer_radius() > HEAVY * ink.em
+}
+
 /// Whether a stroke ends or turns a corner here once these leaves have gone. The bar of an f crosses one that goes on.
 fn is_stroke_end(junction: &Junction, serifs: &[&Leaf], ink: &Ink) -> bool {
     let rest: Vec<&Arm> =
@@ -56,6 +61,8 @@ fn is_stroke_end(junction: &Junction, serifs: &[&Leaf], ink: &Ink) -> bool {
         [_] if serifs.len() == 1 => {
             serifs[0].outer_radius() < SERIF_RADIUS * ink.stem || junction.is_sharp(ink)
         }
+        // The bar and the hook of a black f are all short, but no stroke ends in three slabs.
+        [_] if serifs.len() > 2 && serifs.iter().all(|serif| is_heavy(serif, ink)) => false,
         // What goes on between two serifs is the top of a t, or a cedilla.
         [only] => {
             serifs.iter().all(|serif| (serifs.len() == 2 && serif.is_level()) || !serif.is_ahead_of(only))

@@ -14,15 +14,21 @@ const GAP_WIDTHS: f64 = 0.55;
 /// In ems: the shortest and the longest straight side where a stroke is cut. A longer one is the side of a stem.
 const SHORTEST_CUT: f64 = 0.02;
 const LONGEST_CUT: f64 = 0.3;
+/// The cut along a diagonal is longer. It leans by at least this sine, which is more than an italic's stem does.
+const LONGEST_SLANTING_CUT: f64 = 0.7;
+const UPRIGHT: f64 = 0.3;
+/// In ems: two sides this short that stand this near the baseline are the tips of serifs, as under an m.
+const FOOT: f64 = 0.06;
+const ON_BASELINE: f64 = 0.004;
 /// The cosine of a cut's least slant. The gap under an accent or in an equals sign is level, and is meant.
-const LEVEL: f64 = 0.95;
+const LEVEL: f64 = 0.9;
 /// In ems: the height of the lowest letter. The two marks of a double quote are lower.
 const LOWEST_LETTER: f64 = 0.42;
 /// A gap is measured this share of a cut from either end, clear of its corners.
 const MARGIN: f64 = 0.1;
 /// The two measures differ by at most this share, since the sides of a gap are parallel.
 const UNEVEN: f64 = 0.15;
-/// A letter's gaps are alike. One that is this many times as wide as another is the space between two serifs.
+/// A letter's gaps are alike. One that is this many times as wide as another is a mere space.
 const SAME_GAP: f64 = 1.3;
 /// In pixels: how far a patch reaches into the ink, so that no crack is left.
 const OVERLAP: f64 = 0.5;
@@ -48,16 +54,15 @@ fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
     let widest = (WIDEST_GAP * em).min(GAP_WIDTHS * width);
     let mut patches = Vec::new();
     for (own, ring) in outlines.iter().enumerate() {
-        for (from, to) in sides(ring) {
-            let (along, length) = (unit(to - from), (to - from).hypot());
-            if along.x.abs() > LEVEL || !(SHORTEST_CUT..LONGEST_CUT).contains(&(length / em)) {
-                continue;
-            }
-            let out = -along.turn_90();
+        for (from, to) in sides(ring).filter(|&(from, to)| may_be_cut((to - from) / em)) {
+            let out = -unit(to - from).turn_90();
             let hits = [MARGIN, 1.0 - MARGIN].map(|share| first_hit(from.lerp(to, share), out, outlines));
-            let [Some((one, a)), Some((other, b))] = hits else { continue };
-            let gap = a.max(b);
-            if one == other && one != own && gap < widest && (a - b).abs() < UNEVEN * gap {
+            let [Some(a), Some(b)] = hits else { continue };
+            let gap = a.distance.max(b.distance);
+            let is_gap = gap < widest && (a.distance - b.distance).abs() < UNEVEN * gap;
+            let is_between_feet =
+                from.y.min(to.y).abs() < ON_BASELINE * em && a.side.max((to - from).hypot()) < FOOT * em;
+            if a.outline == b.outline && a.outline != own && is_gap && !is_between_feet {
                 let (back, across) = (out * -OVERLAP, out * (gap + OVERLAP));
                 patches.push((gap, [from + back, from + across, to + across, to + back]));
             }
@@ -67,20 +72,36 @@ fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
     patches.into_iter().filter(|&(gap, _)| gap < SAME_GAP * narrowest).map(|(_, patch)| patch).collect()
 }
 
+/// For a side in ems.
+fn may_be_cut(side: Vec2) -> bool {
+    let slant = unit(side).x.abs();
+    let longest = if slant < UPRIGHT { LONGEST_CUT } else { LONGEST_SLANTING_CUT };
+    slant < LEVEL && (SHORTEST_CUT..longest).contains(&side.hypot())
+}
+
 fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {
     ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
-/// The outline that a ray from the edge into the open meets first, and how far away that is.
-fn first_hit(start: Vec2, direction: Vec2, outlines: &[Vec<Vec2>]) -> Option<(usize, f64)> {
-    let distance = |(from, to): (Vec2, Vec2)| {
-        let faces_ray = (from - start).cross(direction) <= 0.0 && (to - start).cross(direction) > 0.0;
-        let distance = (from - start).cross(to - from) / direction.cross(to - from);
-        (faces_ray && distance > 0.0).then_some(distance)
-    };
-    let hits = outlines
-        .iter()
-        .enumerate()
-        .flat_map(|(index, ring)| sides(ring).filter_map(distance).map(move |distance| (index, distance)));
-    hits.min_by(|a, b| a.1.total_cmp(&b.1))
+/// Where a ray meets an outline.
+struct Hit {
+    outline: usize,
+    distance: f64,
+    /// The length of the side that it meets.
+    side: f64,
+}
+
+/// For a ray from the edge into the open.
+fn first_hit(start: Vec2, direction: Vec2, outlines: &[Vec<Vec2>]) -> Option<Hit> {
+    let mut hits = Vec::new();
+    for (outline, ring) in outlines.iter().enumerate() {
+        for (from, to) in sides(ring) {
+            let faces_ray = (from - start).cross(direction) <= 0.0 && (to - start).cross(direction) > 0.0;
+            let distance = (from - start).cross(to - from) / direction.cross(to - from);
+            if faces_ray && distance > 0.0 {
+                hits.push(Hit { outline, distance, side: (to - from).hypot() });
+            }
+        }
+    }
+    hits.into_iter().min_by(|a, b| a.distance.total_cmp(&b.distance))
 }

@@ -23,7 +23,7 @@ const SMOOTHING: f64 = 0.8;
 const BOW: f64 = 0.25;
 const LEAN: f64 = 2.3;
 /// In ems: how far its middle may be from that line. In a black letter, a whole bowl is within those radii.
-const MOST_ASIDE: f64 = 0.04;
+const MOST_ASIDE: f64 = 0.06;
 /// A short run may bow by no more than this share of its length.
 const BOW_SHARE: f64 = 0.025;
 
