@@ -26,6 +26,8 @@ const TAIL: f64 = 1.2;
 const SHORT_ARM: f64 = 0.25;
 /// A stub is too short to have a direction of its own: within this many of the junction's radii.
 const LONGEST_STUB: f64 = 2.5;
+/// The same in ems. The junction of a black X or Y is so large that whole arms are within those radii.
+const LONGEST_STUB_EMS: f64 = 0.2;
 
 pub(super) fn drop_false(junctions: &mut Vec<Junction>, graph: &mut Graph, ink: &Ink) {
     // A serif may end in a spur of its own, and is a leaf only once that has gone.
@@ -38,7 +40,7 @@ pub(super) fn drop_false(junctions: &mut Vec<Junction>, graph: &mut Graph, ink: 
         serifs::drop(junction, &mut leaves, graph, ink);
         if junction.arms.len() > 3 {
             // The top of a t may be a wedge.
-            drop_stubs(junction, &mut leaves);
+            drop_stubs(junction, &mut leaves, ink);
         }
         drop_where(junction, &mut leaves, |leaf| {
             let is_limb =
@@ -48,7 +50,7 @@ pub(super) fn drop_false(junctions: &mut Vec<Junction>, graph: &mut Graph, ink: 
         if before.len() == 2 {
             drop_where(junction, &mut leaves, Leaf::is_ball);
         }
-        drop_stubs(junction, &mut leaves);
+        drop_stubs(junction, &mut leaves, ink);
         for arm in before.iter().filter(|arm| junction.arms.iter().all(|kept| kept.end != arm.end)) {
             graph.remove(arm.end.branch);
         }
@@ -105,8 +107,9 @@ fn drop_tips(junction: &mut Junction, leaves: &mut Vec<Leaf>) {
 }
 
 /// A stub that lies ahead of an arm is that arm's end, as the top of an n's stem is.
-fn drop_stubs(junction: &mut Junction, leaves: &mut Vec<Leaf>) {
-    let is_stub = |leaf: &Leaf| leaf.length() < LONGEST_STUB * junction.radius;
+fn drop_stubs(junction: &mut Junction, leaves: &mut Vec<Leaf>, ink: &Ink) {
+    let longest = (LONGEST_STUB * junction.radius).min(LONGEST_STUB_EMS * ink.em);
+    let is_stub = |leaf: &Leaf| leaf.length() < longest;
     let mut dropped = Vec::new();
     for leaf in leaves.iter().filter(|leaf| is_stub(leaf)) {
         let is_long = |arm: &Arm| !leaves.iter().any(|other| other.arm.end == arm.end && is_stub(other));

@@ -15,7 +15,7 @@ const CRUMB_RADIUS: f64 = 0.2;
 const TWIG_RADIUS: f64 = 0.5;
 const LONGEST_TWIG: f64 = 0.2;
 /// A drip is a twig that hangs from ink of this share of a stem's radius, whereas a beak hangs from a thin arm.
-const DRIP_ROOT: f64 = 0.75;
+const DRIP_ROOT: f64 = 0.6;
 /// The sine of the most that it slants.
 const DRIP_SLANT: f64 = 0.5;
 /// A letter with this many drips is ragged. One alone may be a cedilla, or the end of a dollar's bar.
