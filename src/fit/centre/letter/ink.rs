@@ -59,6 +59,12 @@ pub(super) fn mean_width(outlines: &[Vec<Vec2>]) -> f64 {
     2.0 * area(outlines) / outlines.iter().map(|ring| perimeter(ring)).sum::<f64>()
 }
 
+/// In degrees: how far a ring turns at each of its points, to the left and to the right alike.
+pub(super) fn turns(ring: &[Vec2]) -> impl Iterator<Item = f64> {
+    let side = |at: usize| ring[(at + 1) % ring.len()] - ring[at % ring.len()];
+    (0..ring.len()).map(move |at| angle(side(at), side(at + 1)))
+}
+
 impl Ink {
     /// `None` if the outlines hold no ink.
     pub fn new(outlines: &[Vec<Vec2>], em: f64) -> Option<Self> {

@@ -27,6 +27,8 @@ const CORNER: f64 = 50.0;
 const WORST_PAIR: f64 = 75.0;
 /// The same for a second stroke, which must cross the first. The arms of a K land on its stem instead.
 const WORST_CROSSING: f64 = 55.0;
+/// It must come within this many of the junction's radii of the first.
+const MEETING: f64 = 0.5;
 /// What a degree costs by which the stroke must swerve and come back, and one arm being e times as wide as the other.
 const SWERVE: f64 = 1.0;
 const OTHER_WIDTH: f64 = 20.0;
@@ -187,12 +189,20 @@ impl Joiner<'_> {
         for (index, &a) in arms.iter().enumerate() {
             for &b in &arms[index + 1..] {
                 let cost = cost(a, b);
-                if cost < least && self.bend(a, b).is_some() {
+                if cost < least && self.bend(a, b).is_some_and(|points| self.meets_drawn(&points)) {
                     (best, least) = (Some((a, b)), cost);
                 }
             }
         }
         best
+    }
+
+    /// Whether a way is the first or touches an earlier one. The arms of a black k would turn short of its stem.
+    fn meets_drawn(&self, points: &[Vec2]) -> bool {
+        let is_near = |point: &Vec2| {
+            self.drawn.iter().any(|drawn| (*drawn - *point).hypot() < MEETING * self.junction.radius)
+        };
+        self.drawn.is_empty() || points.iter().any(is_near)
     }
 
     /// Ends these arms on what is drawn, or in the junction's middle. The nearest goes first, so the leg of a K can

@@ -25,6 +25,8 @@ mod ragged;
 mod retraced;
 mod serifs;
 mod stencil;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use kurbo::{Affine, Vec2};
@@ -68,6 +70,7 @@ fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (mut outlines, em) = ink::outlines(rings, rule)?;
     let width = ink::mean_width(&outlines);
+    ragged::smooth_edge(&mut outlines, width);
     stencil::close_gaps(&mut outlines, em, width);
     ragged::drop_specks(&mut outlines, width);
     let dots = marks::take_dots(&mut outlines, em)?;

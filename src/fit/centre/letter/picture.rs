@@ -4,10 +4,9 @@ use std::f64::consts::PI;
 
 use kurbo::Vec2;
 
-use super::ink::Ink;
+use super::ink::{Ink, area, turns};
 use crate::fit::centre::{perimeter, twice_area};
 use crate::fit::skeleton::graph::Graph;
-use crate::fit::skeleton::line::angle;
 
 /// In ems: the radius of the largest disc where the heaviest strokes meet, and within one stroke.
 const LARGEST_JUNCTION: f64 = 0.25;
@@ -35,7 +34,7 @@ pub(super) fn is_solid(graph: &Graph, ink: &Ink, outlines: &[Vec<Vec2>], has_dot
             steep += f64::from((pair[1] - pair[0]).abs() > WEDGE_SLOPE);
         }
     }
-    let has_limbs = super::ink::area(outlines) > LEAST_DISCS * PI * largest * largest;
+    let has_limbs = area(outlines) > LEAST_DISCS * PI * largest * largest;
     match largest / ink.em {
         radius if radius > LARGEST_JUNCTION => true,
         radius if radius <= BROAD => false,
@@ -48,11 +47,5 @@ pub(super) fn is_solid(graph: &Graph, ink: &Ink, outlines: &[Vec<Vec2>], has_dot
 /// Whether it is a disc with a figure cut out of it, such as a white digit.
 fn is_badge(outlines: &[Vec<Vec2>]) -> bool {
     outlines.iter().any(|ring| 2.0 * perimeter(ring).powi(2) < ROUND * twice_area(ring))
-        && outlines.iter().any(|ring| twice_area(ring) < 0.0 && whole_turn(ring) > FIGURE_TURN)
-}
-
-/// In degrees, to the left and to the right alike.
-fn whole_turn(ring: &[Vec2]) -> f64 {
-    let side = |at: usize| ring[(at + 1) % ring.len()] - ring[at % ring.len()];
-    (0..ring.len()).map(|at| angle(side(at), side(at + 1))).sum()
+        && outlines.iter().any(|ring| twice_area(ring) < 0.0 && turns(ring).sum::<f64>() > FIGURE_TURN)
 }

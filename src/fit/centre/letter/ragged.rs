@@ -2,11 +2,21 @@
 
 use kurbo::Vec2;
 
-use super::ink::Ink;
-use crate::fit::centre::perimeter;
+use super::ink::{Ink, turns};
+use crate::fit::centre::{FLATTENING, perimeter};
 use crate::fit::skeleton::graph::{Branch, End, Graph};
-use crate::fit::skeleton::line::{length, unit};
+use crate::fit::skeleton::line::{length, resampled, smoothed, unit};
+use crate::geometry::curve::Curve;
+use crate::geometry::region::{FillRule, Region};
 
+/// An edge is rough if it has more corners than this in all, and this many for each mean width of its length.
+/// A black M with slab serifs has fewer in all, and a Chinese character fewer for its length.
+const FEWEST_CORNERS: usize = 36;
+const ROUGH: f64 = 1.4;
+/// In degrees: the least turn of such a corner.
+const CORNER: f64 = 30.0;
+/// In mean widths: the size of the cracks and bumps that are smoothed away.
+const SMOOTHING: f64 = 0.25;
 /// In the glyph's mean widths: the perimeter of the largest speck or pinhole. The eye of a black e has twice that.
 const LARGEST_SPECK: f64 = 0.75;
 /// A crumb is shorter than a stem's radius, and thinner than this share of it.
@@ -24,6 +34,20 @@ const FEWEST_DRIPS: usize = 2;
 const LIGHTEST_STEM: f64 = 0.055;
 /// A twig may fork, and is free to go only once its own twigs have.
 const ROUNDS: usize = 3;
+
+/// Smooths an edge that is rough all over. Each crack in it would give the axis a loop.
+pub(super) fn smooth_edge(outlines: &mut Vec<Vec<Vec2>>, width: f64) {
+    let corners = outlines.iter().flat_map(|ring| turns(ring)).filter(|&turn| turn > CORNER).count();
+    let widths = outlines.iter().map(|ring| perimeter(ring)).sum::<f64>() / width;
+    if corners > FEWEST_CORNERS && corners as f64 > ROUGH * widths {
+        let smooth = |ring: &Vec<Vec2>| {
+            let closed: Vec<Vec2> = ring.iter().chain(ring.first()).copied().collect();
+            Curve::polyline(&smoothed(&resampled(&closed), SMOOTHING * width, true), true)
+        };
+        let rings: Vec<Curve> = outlines.iter().map(smooth).collect();
+        *outlines = Region::filled(&rings, FillRule::NonZero, FLATTENING).rings().collect();
+    }
+}
 
 pub(super) fn drop_specks(outlines: &mut Vec<Vec<Vec2>>, width: f64) {
     outlines.retain(|ring| perimeter(ring) > LARGEST_SPECK * width);
