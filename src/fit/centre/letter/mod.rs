@@ -42,6 +42,9 @@ const BUMP: f64 = 1.3;
 const HEAVY_BUMP: f64 = 1.1;
 const HEAVY: f64 = 0.09;
 
+/// In ems. Beside ink, a line this short is only a flaw of a worn letter.
+const LONGEST_SCRATCH: f64 = 0.03;
+
 /// Takes and gives curves in ems. `None` for a solid picture, which only its outline can show.
 pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (lines, rings): (Vec<&Curve>, Vec<&Curve>) =
@@ -50,6 +53,7 @@ pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>>
     if rings.is_empty() {
         strokes.extend(retraced::dots(&lines));
     } else {
+        strokes.retain(|line| line.length() > LONGEST_SCRATCH);
         strokes.extend(of_rings(&rings, rule)?);
     }
     Some(in_writing_order(strokes)).filter(|strokes| !strokes.is_empty())
@@ -96,7 +100,6 @@ fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool) -> Option<Vec<Cur
         return None;
     }
     ink.measure_stem(&graph);
-    ragged::drop_crumbs(&mut graph, &ink);
     ragged::drop_twigs(&mut graph, &ink);
     kinks::split(&mut graph, &ink);
     let mut junctions = junction::all(&mut graph, &ink);

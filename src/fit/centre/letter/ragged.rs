@@ -4,8 +4,8 @@ use kurbo::Vec2;
 
 use super::ink::{Ink, turns};
 use crate::fit::centre::{FLATTENING, perimeter};
-use crate::fit::skeleton::graph::{Branch, End, Graph};
-use crate::fit::skeleton::line::{length, resampled, smoothed, unit};
+use crate::fit::skeleton::graph::{End, Graph};
+use crate::fit::skeleton::line::{resampled, smoothed, unit};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
 
@@ -16,11 +16,9 @@ const ROUGH: f64 = 1.4;
 /// In degrees: the least turn of such a corner.
 const CORNER: f64 = 30.0;
 /// In mean widths: the size of the cracks and bumps that are smoothed away.
-const SMOOTHING: f64 = 0.25;
+const SMOOTHING: f64 = 0.12;
 /// In the glyph's mean widths: the perimeter of the largest speck or pinhole. The eye of a black e has twice that.
 const LARGEST_SPECK: f64 = 0.75;
-/// A crumb is shorter than a stem's radius, and thinner than this share of it.
-const CRUMB_RADIUS: f64 = 0.2;
 /// A twig's outer third is thinner than this share of a stem, and it stands out by less than this many ems.
 const TWIG_RADIUS: f64 = 0.5;
 const LONGEST_TWIG: f64 = 0.2;
@@ -51,18 +49,6 @@ pub(super) fn smooth_edge(outlines: &mut Vec<Vec<Vec2>>, width: f64) {
 
 pub(super) fn drop_specks(outlines: &mut Vec<Vec<Vec2>>, width: f64) {
     outlines.retain(|ring| perimeter(ring) > LARGEST_SPECK * width);
-}
-
-/// Removes the bits of axis that a rough edge leaves apart from the rest.
-pub(super) fn drop_crumbs(graph: &mut Graph, ink: &Ink) {
-    for branch in graph.living().collect::<Vec<_>>() {
-        let Branch { nodes, points, .. } = &graph.branches[branch];
-        let is_apart = nodes.iter().all(|&node| graph.nodes[node].ends.len() == 1);
-        let is_thin = points.iter().all(|&point| ink.depth(point) < CRUMB_RADIUS * ink.stem);
-        if is_apart && is_thin && length(points) < ink.stem {
-            graph.remove(branch);
-        }
-    }
 }
 
 /// Removes all the twigs of a letter that has drips. Those of other letters are serifs, which show where strokes end.

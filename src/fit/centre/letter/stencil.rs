@@ -30,6 +30,9 @@ const MARGIN: f64 = 0.1;
 const UNEVEN: f64 = 0.15;
 /// A letter's gaps are alike. One that is this many times as wide as another is a mere space.
 const SAME_GAP: f64 = 1.3;
+/// A patch follows the stroke's sides if the cosine between them is above this, and they meet the cut at this sine.
+const PARALLEL: f64 = 0.99;
+const FLATTEST: f64 = 0.4;
 /// In pixels: how far a patch reaches into the ink, so that no crack is left.
 const OVERLAP: f64 = 0.5;
 /// No stencil letter has more corners, and the search takes their square in time.
@@ -54,7 +57,9 @@ fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
     let widest = (WIDEST_GAP * em).min(GAP_WIDTHS * width);
     let mut patches = Vec::new();
     for (own, ring) in outlines.iter().enumerate() {
-        for (from, to) in sides(ring).filter(|&(from, to)| may_be_cut((to - from) / em)) {
+        for (at, (from, to)) in
+            sides(ring).enumerate().filter(|&(_, (from, to))| may_be_cut((to - from) / em))
+        {
             let out = -unit(to - from).turn_90();
             let hits = [MARGIN, 1.0 - MARGIN].map(|share| first_hit(from.lerp(to, share), out, outlines));
             let [Some(a), Some(b)] = hits else { continue };
@@ -63,7 +68,8 @@ fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
             let is_between_feet =
                 from.y.min(to.y).abs() < ON_BASELINE * em && a.side.max((to - from).hypot()) < FOOT * em;
             if a.outline == b.outline && a.outline != own && is_gap && !is_between_feet {
-                let (back, across) = (out * -OVERLAP, out * (gap + OVERLAP));
+                let onward = onward(ring, at, out);
+                let (back, across) = (onward * -OVERLAP, onward * (gap + OVERLAP));
                 patches.push((gap, [from + back, from + across, to + across, to + back]));
             }
         }
@@ -77,6 +83,13 @@ fn may_be_cut(side: Vec2) -> bool {
     let slant = unit(side).x.abs();
     let longest = if slant < UPRIGHT { LONGEST_CUT } else { LONGEST_SLANTING_CUT };
     slant < LEVEL && (SHORTEST_CUT..longest).contains(&side.hypot())
+}
+
+/// The way that the stroke which is cut at a side goes on, for each pixel that it goes `out` from the cut.
+fn onward(ring: &[Vec2], side: usize, out: Vec2) -> Vec2 {
+    let point = |step: usize| ring[(side + ring.len() - 1 + step) % ring.len()];
+    let (one, other) = (unit(point(1) - point(0)), unit(point(2) - point(3)));
+    if one.dot(other) > PARALLEL && one.dot(out) > FLATTEST { one / one.dot(out) } else { out }
 }
 
 fn sides(ring: &[Vec2]) -> impl Iterator<Item = (Vec2, Vec2)> {
