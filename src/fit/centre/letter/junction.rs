@@ -16,6 +16,8 @@ const NOTCH_SLACK: f64 = 1.3;
 const LONGEST_INSIDE: f64 = 1.2;
 /// So they are if the radius changes by this for each pixel between them, as from the hairline of an N to its diagonal.
 const WEDGE_SLOPE: f64 = 0.18;
+/// In ems. A longer wedge is a stroke that tapers.
+const LONGEST_WEDGE: f64 = 0.3;
 /// A wedge is nowhere thinner than this share of its thin end. The bar from a black E's stem to its serif is.
 const NECK: f64 = 0.65;
 /// In its largest radii: how far apart the nodes of one junction may be. A row of them is a stroke, such as a g's link.
@@ -154,7 +156,7 @@ fn is_inside(points: &[Vec2], ink: &Ink) -> bool {
     let longest =
         (NOTCH_SLACK * between_notches).clamp(INSIDE * (first + last), LONGEST_INSIDE * (first + last));
     let length = line::length(points);
-    let is_wedge = (first - last).abs() > WEDGE_SLOPE * length;
+    let is_wedge = (first - last).abs() > WEDGE_SLOPE * length && length < LONGEST_WEDGE * ink.em;
     if is_wedge { waist > NECK * first.min(last) } else { length < longest }
 }
 

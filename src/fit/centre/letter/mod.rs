@@ -74,12 +74,12 @@ fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (mut outlines, em) = ink::outlines(rings, rule)?;
     let width = ink::mean_width(&outlines);
-    ragged::smooth_edge(&mut outlines, width);
+    let is_rough = ragged::smooth_edge(&mut outlines, width);
     stencil::close_gaps(&mut outlines, em, width);
     ragged::drop_specks(&mut outlines, width);
     let dots = marks::take_dots(&mut outlines, em)?;
     let mut strokes = match Ink::new(&outlines, em) {
-        Some(ink) => of_ink(ink, &outlines, !dots.is_empty())?,
+        Some(ink) => of_ink(ink, &outlines, !dots.is_empty(), is_rough)?,
         None => Vec::new(),
     };
     strokes.extend(dots);
@@ -90,7 +90,7 @@ fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
 }
 
 /// In pixels.
-fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool) -> Option<Vec<Curve>> {
+fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool, is_rough: bool) -> Option<Vec<Curve>> {
     let mut graph = axis::graph(&ink.edge)?;
     graph.prune(&|point| ink.depth(point), &|point| {
         if ink.depth(point) > HEAVY * ink.em { HEAVY_BUMP } else { BUMP }
@@ -100,7 +100,7 @@ fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool) -> Option<Vec<Cur
         return None;
     }
     ink.measure_stem(&graph);
-    ragged::drop_twigs(&mut graph, &ink);
+    ragged::drop_twigs(&mut graph, &ink, is_rough);
     kinks::split(&mut graph, &ink);
     let mut junctions = junction::all(&mut graph, &ink);
     leaves::drop_false(&mut junctions, &mut graph, &ink);

@@ -37,7 +37,9 @@ pub(super) fn drop(junction: &mut Junction, leaves: &mut Vec<Leaf>, graph: &Grap
         let is_small = (radius < SERIF_RADIUS && length < LONGEST_SERIF)
             || (radius < slab_radius && length < LONGEST_SLAB);
         let may_be_long = leaf.is_square() && !(is_on_stem && leaf.is_level());
-        is_small && !leaf.is_curled() && (length < LONGEST_LONE_SERIF || may_be_long)
+        // The leg of a top-heavy P is thin beside its head, but no serif hangs so far.
+        let is_leg = is_heavy(leaf, ink) && is_upright(&leaf.arm) && length > LONGEST_LONE_SERIF;
+        is_small && !is_leg && !leaf.is_curled() && (length < LONGEST_LONE_SERIF || may_be_long)
     };
     let serifs: Vec<&Leaf> = leaves.iter().filter(|leaf| is_serif(leaf)).collect();
     if is_stroke_end(junction, &serifs, ink) {
