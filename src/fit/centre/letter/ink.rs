@@ -3,8 +3,8 @@
 use kurbo::{Affine, Vec2};
 
 use crate::base::quantile::quantile;
-use crate::fit::centre::FLATTENING;
 use crate::fit::centre::edge::Edge;
+use crate::fit::centre::{FLATTENING, perimeter, twice_area};
 use crate::fit::skeleton::graph::Graph;
 use crate::fit::skeleton::line::angle;
 use crate::geometry::curve::Curve;
@@ -48,6 +48,21 @@ pub(super) fn outlines(rings: &[&Curve], rule: FillRule) -> Option<(Vec<Vec<Vec2
         ring.transform(Affine::scale(em), 1.0);
     }
     Some((Region::filled(&scaled, rule, FLATTENING).rings().collect(), em))
+}
+
+pub(super) fn area(outlines: &[Vec<Vec2>]) -> f64 {
+    outlines.iter().map(|ring| twice_area(ring)).sum::<f64>() / 2.0
+}
+
+/// The width of a long stroke that has as much ink and as much edge.
+pub(super) fn mean_width(outlines: &[Vec<Vec2>]) -> f64 {
+    2.0 * area(outlines) / outlines.iter().map(|ring| perimeter(ring)).sum::<f64>()
+}
+
+/// In degrees: how far a ring turns at each of its points, to the left and to the right alike.
+pub(super) fn turns(ring: &[Vec2]) -> impl Iterator<Item = f64> {
+    let side = |at: usize| ring[(at + 1) % ring.len()] - ring[at % ring.len()];
+    (0..ring.len()).map(move |at| angle(side(at), side(at + 1)))
 }
 
 impl Ink {

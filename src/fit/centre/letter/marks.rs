@@ -1,4 +1,4 @@
-//! The parts of a glyph that are no strokes: dots, slivers, and solid pictures.
+//! The parts of a glyph that are no strokes: dots and slivers.
 
 use std::f64::consts::FRAC_PI_8;
 
@@ -15,14 +15,9 @@ use crate::geometry::vector::bounds_of;
 const COMPACT: f64 = 17.2;
 /// It is at most this many times as long as it is wide. A quotation mark is longer, upright or aslant.
 const MOST_ELONGATION: f64 = 1.5;
-/// In ems: the radius of the largest full stop, and of the largest disc where heavy strokes meet.
-const LARGEST_DOT: f64 = 0.12;
-const LARGEST_JUNCTION: f64 = 0.19;
-/// Ink with a disc of this radius in ems is a picture if its radius changes by this much for each pixel, along this
-/// share of its axis.
-const BROAD: f64 = 0.11;
-const WEDGE_SLOPE: f64 = 0.2;
-const MOST_WEDGES: f64 = 0.45;
+/// In ems: the radius of the largest dot that stands alone, and of the largest that is part of a heavy letter.
+const LARGEST_LONE_DOT: f64 = 0.12;
+const LARGEST_DOT: f64 = 0.19;
 /// A dot is drawn as a ring of this share of its radius. A pen fills that in, and a laser marks it, which it does not
 /// do for a point.
 const RING: f64 = 0.3;
@@ -42,10 +37,12 @@ pub(super) fn take_dots(outlines: &mut Vec<Vec<Vec2>>, em: f64) -> Option<Vec<Cu
             && elongation(ring, bounds.center().to_vec2()) < MOST_ELONGATION
             && !holes.iter().any(|hole| bounds.contains(hole.to_point()))
     };
+    let dots: Vec<Vec<Vec2>> = outlines.extract_if(.., is_dot).collect();
+    let largest = if outlines.is_empty() { LARGEST_LONE_DOT } else { LARGEST_DOT };
     let mut rings = Vec::new();
-    for dot in outlines.extract_if(.., is_dot) {
+    for dot in dots {
         let radius = twice_area(&dot) / perimeter(&dot);
-        if radius > LARGEST_DOT * em {
+        if radius > largest * em {
             return None;
         }
         rings.push(ring(bounds_of(&dot)?.center().to_vec2(), RING * radius));
@@ -68,19 +65,6 @@ pub(super) fn drop_slivers(graph: &mut Graph, ink: &Ink) {
         }
     }
     graph.fuse();
-}
-
-/// Whether the ink is too broad for any stroke, or broad and made of wedges, as a star is.
-pub(super) fn is_picture(graph: &Graph, ink: &Ink) -> bool {
-    let (mut largest, mut steps, mut steep) = (0.0_f64, 0.0, 0.0);
-    for branch in graph.living() {
-        let depths: Vec<f64> = graph.branches[branch].points.iter().map(|&point| ink.depth(point)).collect();
-        for pair in depths.windows(2) {
-            (largest, steps) = (largest.max(pair[0]), steps + 1.0);
-            steep += f64::from((pair[1] - pair[0]).abs() > WEDGE_SLOPE);
-        }
-    }
-    largest > LARGEST_JUNCTION * ink.em || (largest > BROAD * ink.em && steep > MOST_WEDGES * steps)
 }
 
 pub(super) fn ring(centre: Vec2, radius: f64) -> Curve {

@@ -10,6 +10,8 @@
 //! 5. [`walk`] follows them from end to end, and fits lines and cubics.
 //!
 //! [`marks`] takes out the dots beforehand, and [`retraced`] the contours that are single lines already.
+//! [`stencil`] joins the pieces of a stencil letter, and [`ragged`] takes off specks and drips.
+//! [`picture`] finds the glyphs that have no strokes at all.
 
 mod ink;
 mod joins;
@@ -18,11 +20,16 @@ mod kinks;
 mod leaf;
 mod leaves;
 mod marks;
+mod picture;
+mod ragged;
 mod retraced;
 mod serifs;
+mod stencil;
+#[cfg(test)]
+mod tests;
 mod walk;
 
-use kurbo::Affine;
+use kurbo::{Affine, Vec2};
 
 use super::axis;
 use crate::geometry::curve::Curve;
@@ -31,6 +38,12 @@ use ink::Ink;
 
 /// In radii. A branch whose ink ends this near its root is a bump. The stub of a bold t's bar is hardly longer.
 const BUMP: f64 = 1.3;
+/// The same at a disc of this radius in ems. Limbs do not grow with a font's weight, so there they stand out less.
+const HEAVY_BUMP: f64 = 1.1;
+const HEAVY: f64 = 0.09;
+
+/// In ems. Beside ink, a line this short is only a flaw of a worn letter.
+const LONGEST_SCRATCH: f64 = 0.03;
 
 /// Takes and gives curves in ems. `None` for a solid picture, which only its outline can show.
 pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
@@ -40,6 +53,7 @@ pub(crate) fn strokes(contours: &[&Curve], rule: FillRule) -> Option<Vec<Curve>>
     if rings.is_empty() {
         strokes.extend(retraced::dots(&lines));
     } else {
+        strokes.retain(|line| line.length() > LONGEST_SCRATCH);
         strokes.extend(of_rings(&rings, rule)?);
     }
     Some(in_writing_order(strokes)).filter(|strokes| !strokes.is_empty())
@@ -59,9 +73,13 @@ fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
 
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (mut outlines, em) = ink::outlines(rings, rule)?;
+    let width = ink::mean_width(&outlines);
+    let is_rough = ragged::smooth_edge(&mut outlines, width);
+    stencil::close_gaps(&mut outlines, em, width);
+    ragged::drop_specks(&mut outlines, width);
     let dots = marks::take_dots(&mut outlines, em)?;
     let mut strokes = match Ink::new(&outlines, em) {
-        Some(ink) => of_ink(ink)?,
+        Some(ink) => of_ink(ink, &outlines, !dots.is_empty(), is_rough)?,
         None => Vec::new(),
     };
     strokes.extend(dots);
@@ -72,14 +90,17 @@ fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
 }
 
 /// In pixels.
-fn of_ink(mut ink: Ink) -> Option<Vec<Curve>> {
+fn of_ink(mut ink: Ink, outlines: &[Vec<Vec2>], has_dot: bool, is_rough: bool) -> Option<Vec<Curve>> {
     let mut graph = axis::graph(&ink.edge)?;
-    graph.prune(&|point| ink.depth(point), &|_| BUMP);
+    graph.prune(&|point| ink.depth(point), &|point| {
+        if ink.depth(point) > HEAVY * ink.em { HEAVY_BUMP } else { BUMP }
+    });
     marks::drop_slivers(&mut graph, &ink);
-    if marks::is_picture(&graph, &ink) {
+    if picture::is_solid(&graph, &ink, outlines, has_dot) {
         return None;
     }
     ink.measure_stem(&graph);
+    ragged::drop_twigs(&mut graph, &ink, is_rough);
     kinks::split(&mut graph, &ink);
     let mut junctions = junction::all(&mut graph, &ink);
     leaves::drop_false(&mut junctions, &mut graph, &ink);
