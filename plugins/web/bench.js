@@ -16,10 +16,13 @@ const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1].toF
 
 const dist = join(import.meta.dirname, "dist");
 const files = readdirSync(dist, { recursive: true }).map((name) => join(dist, name));
-const sizes = files
-  .filter((name) => statSync(name).isFile())
-  .map((name) => gzipSync(readFileSync(name)).length);
-console.log(`first load: ${(sizes.reduce((a, b) => a + b) / 1e6).toFixed(2)} MB with gzip`);
+function megabytes(wanted) {
+  const chosen = files.filter((name) => statSync(name).isFile() && wanted(name));
+  return (chosen.reduce((sum, name) => sum + gzipSync(readFileSync(name)).length, 0) / 1e6).toFixed(2);
+}
+const isForPdf = (name) => name.includes("fairline-pdf");
+console.log(`first load: ${megabytes((name) => !isForPdf(name))} MB with gzip`);
+console.log(`with the first PDF: ${megabytes(isForPdf)} MB more`);
 
 const strokes = readFileSync(file);
 const refits = Array.from({ length: 21 }, () => {

@@ -12,6 +12,7 @@ mod layers;
 mod omissions;
 mod page;
 mod painter;
+mod picture;
 mod scan;
 mod sheet;
 mod survey;

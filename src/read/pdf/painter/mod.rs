@@ -17,7 +17,7 @@ use super::clips::{self, Clips};
 use super::layers::{Layer, Layers};
 use super::omissions::Omissions;
 use super::page::{Page, to_millimetres};
-use super::scan::Picture;
+use super::picture::Picture;
 use super::survey::Survey;
 use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::{Error, Result};

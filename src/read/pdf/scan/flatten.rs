@@ -10,12 +10,12 @@ use hayro_interpret::{
 };
 use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
-use super::picture::{Picture, stream};
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result};
 use crate::base::{limits, parallel};
 use crate::fit::trace::Photo;
 use crate::read::pdf::page::{Page, to_millimetres};
+use crate::read::pdf::picture::{Picture, stream};
 use crate::read::pdf::survey::Survey;
 use crate::read::pdf::unpack;
 

@@ -1,12 +1,12 @@
 //! A page that is a scan, which is traced as a picture is.
 
 mod flatten;
-mod picture;
 
 use kurbo::{Affine, Rect};
 
 use super::page::Page;
 use super::painter::Drawn;
+use super::picture::Picture;
 use super::survey::Survey;
 use crate::base::colour::Colour;
 use crate::base::error::Result;
@@ -14,7 +14,6 @@ use crate::model::{Input, Item, union};
 use crate::options::{InputFormat, Options, TextMode};
 use crate::read::page;
 use crate::read::picture::read_scan;
-pub(super) use picture::Picture;
 
 /// A scan covers at least this share of a page that has text on it,
 const LEAST_SCAN: f64 = 0.5;

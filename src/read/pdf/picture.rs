@@ -6,23 +6,23 @@ use hayro_interpret::Image;
 use hayro_interpret::hayro_syntax::object::Stream;
 use kurbo::{Affine, Rect, Size};
 
+use super::page::to_millimetres;
 use crate::geometry::region::Region;
-use crate::read::pdf::page::to_millimetres;
 
 /// Pixels whose sides differ by more than this factor are made square.
 const MOST_OBLONG: f64 = 1.2;
 
 /// In millimetres.
-pub(in crate::read::pdf) struct Picture {
+pub(super) struct Picture {
     /// From its pixels.
-    pub(super) placing: Affine,
+    pub placing: Affine,
     /// What the clips and the page leave of it.
     pub shown: Rect,
     /// What the clips let through that are no upright rectangles.
     pub clip: Option<Arc<Region>>,
     pub is_opaque: bool,
     /// How many items were painted before it.
-    pub(super) items_under: usize,
+    pub items_under: usize,
 }
 
 impl Picture {
@@ -42,7 +42,7 @@ impl Picture {
     }
 
     /// The width and height of a pixel.
-    pub(super) fn pixel(&self) -> Size {
+    pub fn pixel(&self) -> Size {
         let [a, b, c, d, ..] = self.placing.as_coeffs();
         let size = Size::new(a.hypot(c), b.hypot(d));
         if size.max_side() > MOST_OBLONG * size.min_side() {
