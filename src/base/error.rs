@@ -269,6 +269,11 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("{start:?}{rest}")
 }
 
+/// A message about one thing, of which there are so many more.
+pub(crate) fn and_more(message: &str, more: usize) -> String {
+    if more > 0 { format!("{message} (and {more} more like it)") } else { message.to_owned() }
+}
+
 /// A count with its noun, as in "1 path" and "2 paths".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -266,6 +266,11 @@ impl Options {
         }
     }
 
+    /// Whether an option finds things by their names, so that a reader must keep those.
+    pub(crate) fn needs_names(&self) -> bool {
+        !(self.select.is_empty() && self.only.is_empty() && self.skip.is_empty())
+    }
+
     pub(crate) fn millimetres_per_pixel(&self) -> f64 {
         25.4 / self.dpi.unwrap_or(96.0)
     }

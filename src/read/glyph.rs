@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, PathEl};
+use kurbo::{Affine, PathEl, Rect};
 
 use super::subpath::{Fidelity, Subpath};
 use crate::geometry::curve::Curve;
-use crate::model::{Item, Path, Style};
+use crate::model::{Item, Path, union};
 
 /// In ems, with Y up.
 #[derive(Clone, Default)]
@@ -19,9 +19,13 @@ impl Glyph {
         Self(Subpath::all(outline).iter().map(curve).collect())
     }
 
-    /// One drawing of it as plain lines, unless it is blank. `frame` takes ems to the scene.
-    pub fn letter(&self, frame: Affine, style: Style) -> Option<Item> {
+    /// One drawing of it, unless it is blank. `frame` takes ems to the scene, and `look` has all but the paths.
+    pub fn letter(&self, frame: Affine, look: &Item) -> Option<Item> {
         let paths: Vec<Path> = self.0.iter().cloned().map(Path::Fixed).collect();
-        (!paths.is_empty()).then(|| Item { frame, is_letter: true, ..Item::new(paths, style) })
+        (!paths.is_empty()).then(|| Item { paths, frame, is_letter: true, ..look.clone() })
+    }
+
+    pub fn bounds(&self, frame: Affine) -> Option<Rect> {
+        Some(frame.transform_rect_bbox(union(self.0.iter().map(|curve| curve.bounds()))?))
     }
 }

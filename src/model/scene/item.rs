@@ -171,35 +171,20 @@ impl Item {
     }
 
     pub fn finished(self, paths: Vec<Arc<Curve>>) -> Item<Arc<Curve>> {
-        let Self {
-            frame,
-            style,
-            pen,
-            dashes,
-            fill,
-            clip,
-            box_clips,
-            markers,
-            names,
-            is_letter,
-            text,
-            source,
-            ..
-        } = self;
         Item {
             paths,
-            frame,
-            style,
-            pen,
-            dashes,
-            fill,
-            clip,
-            box_clips,
-            markers,
-            names,
-            is_letter,
-            text,
-            source,
+            frame: self.frame,
+            style: self.style,
+            pen: self.pen,
+            dashes: self.dashes,
+            fill: self.fill,
+            clip: self.clip,
+            box_clips: self.box_clips,
+            markers: self.markers,
+            names: self.names,
+            is_letter: self.is_letter,
+            text: self.text,
+            source: self.source,
         }
     }
 }

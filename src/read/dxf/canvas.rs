@@ -91,7 +91,8 @@ impl Canvas {
             );
             let frame = view * letter.frame;
             frame.as_coeffs().into_iter().try_for_each(limits::check_coordinate)?;
-            let item = letter.glyph.letter(frame, Style { colour, ..Style::default() });
+            let item =
+                letter.glyph.letter(frame, &Item::new(Vec::new(), Style { colour, ..Style::default() }));
             let Some(mut item) = item.filter(|_| frame.inverse().is_finite()) else { continue };
             self.count(&item.paths)?;
             item.style.layer = self.number_of(layer);

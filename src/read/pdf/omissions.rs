@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::error::Warning;
+use crate::base::error::{Warning, and_more};
 use crate::read::page::{Background, OFF_PAGE};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,8 +60,7 @@ impl Omissions {
     pub fn into_warnings(self) -> Vec<Warning> {
         let mut warnings = Vec::new();
         for (cause, count) in self.0 {
-            let others = if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() };
-            let message = format!("{}{others}", cause.message());
+            let message = and_more(cause.message(), count - 1);
             warnings.push(match cause {
                 Cause::Picture => Warning::left_out(message).advising_value("from", "picture"),
                 // A gradient that fades is written as a soft mask, and so is no news.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use roxmltree::{Document, Node};
 
 use super::place;
-use crate::base::error::Warning;
+use crate::base::error::{Warning, and_more};
 use crate::base::xml::{href, style_sheets, svg_tag};
 use crate::options::TextMode;
 use crate::read::page::{Background, OFF_PAGE};
@@ -72,13 +72,12 @@ impl<'a> Omissions<'a> {
 
     pub fn into_warnings(self) -> impl Iterator<Item = Warning> {
         self.0.into_iter().map(|(cause, node, more)| {
-            let others = if more > 0 { format!(" (and {more} more like it)") } else { String::new() };
             let kind = if matches!(cause, Cause::Shading | Cause::Background(Background::Paper)) {
                 Warning::hint
             } else {
                 Warning::left_out
             };
-            let mut warning = kind(format!("{}{others}", cause.message()));
+            let mut warning = kind(and_more(cause.message(), more));
             if cause == Cause::Notes {
                 warning = warning.advising("only");
             }

@@ -37,7 +37,7 @@ impl<'a> Source<'a> {
         };
         let millimetres = ARC_SHARE * options.accuracy / options.scale.unwrap_or(1.0);
         let fidelity = Fidelity { millimetres, share_of_radius };
-        let keeps_names = !(options.select.is_empty() && options.only.is_empty() && options.skip.is_empty());
+        let keeps_names = options.needs_names();
         Self { proxy, fidelity, units, runs, keeps_names, options }
     }
 

@@ -17,7 +17,7 @@ use usvg::fontdb::{Database, ID};
 
 use self::face::Face;
 use super::glyph::Glyph;
-use crate::model::{Style, union};
+use crate::model::union;
 
 /// A search that fails opens every font. After this many a whole script is missing, and no more are made.
 const MOST_FAILED_SEARCHES: usize = 100;
@@ -33,9 +33,7 @@ pub(super) struct Run {
 impl Run {
     /// The bounds of its letters, unless all are blank.
     pub fn ink(&self) -> Option<Rect> {
-        union(
-            self.glyphs.iter().filter_map(|(glyph, frame)| glyph.letter(*frame, Style::default())?.bounds()),
-        )
+        union(self.glyphs.iter().filter_map(|(glyph, frame)| glyph.bounds(*frame)))
     }
 }
 

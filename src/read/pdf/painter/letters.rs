@@ -48,8 +48,8 @@ impl Painter<'_> {
                 font::Glyph::Outline(own) => {
                     let read = || Glyph::new(own.outline(), Affine::scale(1.0 / UNITS_PER_EM));
                     let shared = self.glyphs.entry(own.identifier().cache_key()).or_insert_with(read);
-                    if let Some(Item { paths, is_letter, .. }) = shared.letter(frame, look.style) {
-                        self.put(Item { paths, frame, is_letter, ..look.clone() })?;
+                    if let Some(letter) = shared.letter(frame, &look) {
+                        self.put(letter)?;
                     }
                 }
                 font::Glyph::Type3(own) => self.drawn_letter(own, frame, props)?,

@@ -91,7 +91,7 @@ impl<'s> Painter<'s> {
             survey,
             page: page.area,
             error: ARC_SHARE * options.accuracy / scale,
-            keeps_names: !(options.only.is_empty() && options.skip.is_empty() && options.select.is_empty()),
+            keeps_names: options.needs_names(),
             canvas,
             layers,
             omissions,

@@ -49,13 +49,9 @@ impl<'a> Walk<'a> {
             // The letters keep the span's paint, since a gradient is laid over all of them.
             span.paths.clear();
             for (glyph, frame) in letters {
-                let Some(Item { paths, frame: to_scene, is_letter, .. }) =
-                    glyph.letter(context.transform * frame, span.style)
-                else {
-                    continue;
-                };
-                let letter = Item { paths, frame: to_scene, is_letter, text: element(frame), ..span.clone() };
-                self.add(letter, None, &look, &context)?;
+                if let Some(letter) = glyph.letter(context.transform * frame, &span) {
+                    self.add(Item { text: element(frame), ..letter }, None, &look, &context)?;
+                }
             }
         }
         Ok(())
