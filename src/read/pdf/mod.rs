@@ -24,7 +24,7 @@ use hayro_interpret::hayro_syntax::Pdf;
 
 use crate::base::error::{Error, Result, Warning, counted};
 use crate::model::{Input, Vertices};
-use crate::options::{InputFormat, Options, TextMode};
+use crate::options::{InputFormat, Options};
 use page::Page;
 use painter::Painter;
 use survey::Survey;
@@ -66,7 +66,7 @@ fn read_page(pdf: &Pdf, options: &Options) -> Result<Input> {
         (input.file.page, input.scene.header.page) = (Some(page.area), Some(page.area));
         input.report.warnings.extend(needless_options(options));
     }
-    let has_letters = options.text != Some(TextMode::None) && drawn.items.iter().any(|item| item.is_letter);
+    let has_letters = drawn.items.iter().any(|item| item.is_letter);
     let mut left_out = sheet::lay_out(drawn, page.area, options, &mut input).into_warnings();
     left_out.extend(survey.warnings());
     left_out.extend(survey.fonts.warning(page.stand_ins()).filter(|_| has_letters));

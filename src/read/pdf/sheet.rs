@@ -8,13 +8,12 @@ use super::layers::Layer;
 use super::omissions::{Cause, Omissions};
 use super::painter::{Drawn, NO_LAYER};
 use crate::model::{DEFAULT_LAYER, Input, Item, Style};
-use crate::options::{Options, TextMode};
+use crate::options::Options;
 use crate::read::page;
 
 pub(super) fn lay_out(drawn: Drawn, area: Rect, options: &Options, input: &mut Input) -> Omissions {
     let Drawn { mut items, pictures, layers, mut omissions, .. } = drawn;
     pictures.iter().for_each(|_| omissions.note(Cause::Picture));
-    items.retain(|item| !item.is_letter || options.text != Some(TextMode::None));
     let is_on_page = |item: &Item| item.bounds().is_some_and(|bounds| page::touches(area, bounds));
     let is_background = |item: &Item| item.pen.is_none() && page::is_background(area, item);
     // A viewer shows nothing off the page, and a pattern that is printed in tiles has its other tiles there.

@@ -80,6 +80,17 @@ fn a_drawn_glyph_takes_the_texts_size_place_and_colour() {
 }
 
 #[test]
+fn a_bitmap_letter_is_missed_aloud_unless_no_text_is_wanted() {
+    let font = "/Subtype/Type3/FontBBox[0 0 1 1]/FontMatrix[1 0 0 1 0 0]/FirstChar 97/LastChar 97/Widths[1]\
+                /Encoding<</Differences[97/a]>>/CharProcs<</a 3 0 R>>";
+    let pdf = Pdf::of(&format!("{HOOK} BT /F 9 Tf 50 50 Td (a) Tj ET"))
+        .resources(&format!("/Font<</F<</Type/Font{font}>>>>"))
+        .object(stream("", "1 0 0 0 1 1 d1 BI /W 8/H 2/IM true/F/AHx ID 0ff0> EI "));
+    assert_has(&said(&pdf), "bitmap font");
+    assert_eq!(read(pdf.bytes(), &with(|options| options.text = Some(TextMode::None))).warnings(), []);
+}
+
+#[test]
 fn single_lines_are_half_as_long_as_outlines() {
     let pdf = in_helvetica("BT /F 20 Tf 10 30 Td (LO) Tj ET");
     let centre = read(pdf.bytes(), &with(|options| options.text = Some(TextMode::Centre)));

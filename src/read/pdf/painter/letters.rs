@@ -37,9 +37,14 @@ impl Painter<'_> {
         if matches!(mode, DrawMode::Invisible) || !self.apply(&mut look, props, mode)? {
             return Ok(());
         }
+        run.glyphs().iter().for_each(|glyph| self.note_text(glyph));
+        if self.drops_text && self.depth == 0 {
+            // A stroke after the text is no part of a fill before it, with or without that text.
+            self.canvas.last_fill = None;
+            return Ok(());
+        }
         let before = self.canvas.items.len();
         for glyph in run.glyphs() {
-            self.note_text(glyph);
             let frame = to_millimetres() * props.transform * glyph.transform() * Affine::scale(UNITS_PER_EM);
             if !frame.inverse().is_finite() {
                 continue;

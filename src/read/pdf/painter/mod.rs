@@ -24,7 +24,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::geometry::region::Region;
 use crate::model::{Group, Item, Names, Pattern};
-use crate::options::Options;
+use crate::options::{Options, TextMode};
 use crate::read::glyph::Glyph;
 use crate::read::mask::Likeness;
 
@@ -65,6 +65,8 @@ pub(super) struct Painter<'s> {
     error: f64,
     /// Whether an option chooses by name.
     keeps_names: bool,
+    /// Whether the page's own text is left out. That of a mask or a pattern stays.
+    drops_text: bool,
     canvas: Canvas,
     pub layers: Layers,
     omissions: Omissions,
@@ -92,6 +94,7 @@ impl<'s> Painter<'s> {
             page: page.area,
             error: ARC_SHARE * options.accuracy / scale,
             keeps_names: options.needs_names(),
+            drops_text: options.text == Some(TextMode::None),
             canvas,
             layers,
             omissions,

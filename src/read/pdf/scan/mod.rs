@@ -11,7 +11,7 @@ use super::survey::Survey;
 use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::model::{Input, Item, union};
-use crate::options::{InputFormat, Options, TextMode};
+use crate::options::{InputFormat, Options};
 use crate::read::page;
 use crate::read::picture::read_scan;
 
@@ -31,8 +31,7 @@ pub(super) fn is_scan(drawn: &mut Drawn, area: Rect, options: &Options) -> bool 
     }
     let mut seen: Vec<Item> = Vec::new();
     for (index, item) in drawn.items.iter().enumerate() {
-        let is_unwanted = item.is_letter && options.text == Some(TextMode::None);
-        if is_unwanted || !shows(item, area, Some(largest).filter(|scan| index < scan.items_under)) {
+        if !shows(item, area, Some(largest).filter(|scan| index < scan.items_under)) {
             continue;
         }
         if !item.is_letter {
