@@ -54,8 +54,8 @@ impl Job<'_> {
     /// shapes.
     pub fn write(&self) -> Result<Output> {
         let Drawing { selection, shared } = self.drawing;
-        if let Some(edits) = shared.edits.as_ref().filter(|_| !selection.is_part)
-            && let Some(output) = write::patched(edits, &selection.whole, &self.settings)
+        if let Some(rewrites) = shared.rewrites.as_ref().filter(|_| !selection.is_part)
+            && let Some(output) = write::patched(rewrites, &selection.whole, &self.settings)
         {
             return output;
         }
@@ -88,6 +88,11 @@ impl Job<'_> {
     /// The middle of each tab.
     pub fn tabs(&self) -> Result<Vec<Point>> {
         Ok(self.plan()?.tabs.values().copied().map(Vec2::to_point).collect())
+    }
+
+    /// Whether patching the input could give the file.
+    pub(crate) fn keeps_shapes(&self) -> bool {
+        self.settings.keeps_shapes()
     }
 
     pub(crate) fn plan(&self) -> Result<&Plan> {

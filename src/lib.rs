@@ -33,6 +33,8 @@ mod plan;
 mod read;
 mod spline;
 mod stages;
+#[doc(hidden)]
+pub mod studio;
 mod write;
 
 /// The geometry types in this crate's interface.
@@ -47,9 +49,9 @@ pub use geometry::curve::{Curve, CurvePoint, Measure, Nearest, Steps};
 pub use geometry::node::Node;
 pub use job::{Job, JobPath};
 pub use options::{
-    Axis, Closure, Columns, Corners, Decimal, Drag, DxfVersion, Ends, Family, Flag, FlagGroup, FlagKind,
-    Fonts, Format, Hatch, InputFormat, Machine, Options, Order, Origin, Pens, PictureRegion, Preset,
-    Segments, Settings, Spacing, Split, Tabs, Tension, TextMode, Trace, Unit, Value,
+    Axis, Closure, Columns, Corners, Decimal, Drag, DxfVersion, Edits, Ends, Family, Flag, FlagGroup,
+    FlagKind, Fonts, Format, Hatch, InputFormat, Machine, Options, Order, Origin, Pens, PictureRegion,
+    Preset, Segments, Settings, Spacing, Split, Tabs, Tension, TextMode, Trace, Unit, Value,
 };
 pub use plan::Stats;
 pub use read::Source;

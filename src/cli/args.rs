@@ -144,7 +144,7 @@ fn argument(flag: &'static Flag) -> Arg {
         .value_parser(Unparsed(flag.choices().collect()))
         .action(if flag.is_repeatable() { ArgAction::Append } else { ArgAction::Set });
     match (flag.name(), flag.kind()) {
-        ("machine", _) => argument.value_hint(ValueHint::AnyPath),
+        ("machine" | "edits", _) => argument.value_hint(ValueHint::AnyPath),
         (_, FlagKind::SwitchOrLength) => argument.num_args(0..=1).require_equals(true),
         (_, FlagKind::Choice) => argument,
         _ => argument.allow_hyphen_values(true),

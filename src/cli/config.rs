@@ -51,7 +51,7 @@ impl Config<'_> {
         let flag = Flag::named(key)?;
         match flag.name() {
             name if !request.task.takes(flag) || self.is_overridden(name, flag.rivals()) => Ok(()),
-            "machine" => self.set_file_flag("machine", Takes::File, value, request),
+            name @ ("machine" | "edits") => self.set_file_flag(name, Takes::File, value, request),
             _ => Ok(request.settings.set(key, plain(key, value)?)?),
         }
     }

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::drawing::parts;
 use crate::{Contouring, Drawing, Format, Options, Output, Source, Stats};
 
 use super::args::Task;
 use super::failure::{Failure, Outcome, usage};
 use super::files::{self, Content};
 use super::jobs::{self, Job};
-use super::parts;
 use super::report::{self, Reporter, shown};
 use super::request::Request;
 

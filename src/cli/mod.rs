@@ -12,7 +12,6 @@ mod flags;
 mod help;
 mod inkscape;
 mod jobs;
-mod parts;
 mod progress;
 mod queries;
 mod report;
@@ -26,14 +25,14 @@ use std::path::{Path, PathBuf};
 use crate::Machine;
 use clap::ArgMatches;
 
+pub use crate::drawing::parts::{files_of, split};
 pub use args::Task;
 pub use failure::Failure;
 use failure::{Outcome, usage};
 pub use files::{is_standard, name_of, read, write_all};
-pub use parts::{files_of, split};
 pub use report::shown;
 use request::Request;
-pub use request::profile;
+pub use request::{edits, profile};
 
 /// Returns the exit code. `program` is the file that starts this command, if it is not the running executable.
 pub fn run(arguments: &[OsString], program: Option<&Path>) -> u8 {

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use crate::{Flag, Machine, Options, Preset, Settings, Value};
+use crate::{Edits, Flag, Machine, Options, Preset, Settings, Value};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 
@@ -22,6 +22,8 @@ pub struct Request {
     pub config: Option<PathBuf>,
     /// A name or a file. The file is read late, so that `--watch` outlasts a fault in it.
     pub machine: Option<PathBuf>,
+    /// Read late too.
+    pub edits: Option<PathBuf>,
     pub stats: Option<StatsForm>,
     pub check: bool,
     pub watch: bool,
@@ -46,6 +48,7 @@ impl Request {
             preview: None,
             config: None,
             machine: None,
+            edits: None,
             stats: None,
             check: false,
             watch: false,
@@ -79,6 +82,7 @@ impl Request {
             "preview" => self.preview = paths()?.pop(),
             "config" => self.config = paths()?.pop(),
             "machine" => self.machine = paths()?.pop(),
+            "edits" => self.edits = paths()?.pop(),
             "stats" => self.stats = on.then(|| stats_form(words)).transpose()?,
             "check" => self.check = on,
             "watch" => self.watch = on,
@@ -97,6 +101,9 @@ impl Request {
         let mut settings = self.settings.clone();
         if let Some(machine) = &self.machine {
             settings.set("machine", profile(machine)?)?;
+        }
+        if let Some(file) = &self.edits {
+            settings.set("edits", edits(file)?)?;
         }
         Ok(settings.options()?)
     }
@@ -159,10 +166,17 @@ pub fn profile(machine: &Path) -> Outcome<String> {
         let name = machine.components().as_path().to_string_lossy();
         return Ok(Machine::built_in_toml(&name).map(|_| name.into_owned())?);
     }
-    let text = files::read_text(machine)?;
-    let gap = |error: &crate::Error| if error.place().is_some() { "," } else { ":" };
-    match Machine::from_toml(&text) {
-        Ok(_) => Ok(text),
-        Err(error) => Err(Failure::Run(format!("{}{} {error}", shown(machine), gap(&error)))),
-    }
+    checked_text(machine, |text| Machine::from_toml(text).err())
+}
+
+/// The text of a file of edits, once it is found sound.
+pub fn edits(file: &Path) -> Outcome<String> {
+    checked_text(file, |text| Edits::from_json(text).err())
+}
+
+fn checked_text(file: &Path, fault: fn(&str) -> Option<crate::Error>) -> Outcome<String> {
+    let text = files::read_text(file)?;
+    let Some(error) = fault(&text) else { return Ok(text) };
+    let gap = if error.place().is_some() { "," } else { ":" };
+    Err(Failure::Run(format!("{}{gap} {error}", shown(file))))
 }

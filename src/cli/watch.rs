@@ -18,7 +18,8 @@ pub fn files(request: &Request) -> Outcome<Vec<PathBuf>> {
         return usage("--watch needs input files, not standard input");
     }
     jobs::plan(request)?;
-    Ok(request.inputs.iter().chain(&request.config).chain(&request.machine).cloned().collect())
+    let others = [&request.config, &request.machine, &request.edits].into_iter().flatten();
+    Ok(request.inputs.iter().chain(others).cloned().collect())
 }
 
 pub fn forever(files: Vec<PathBuf>, convert: impl Fn() -> Outcome) -> Outcome {

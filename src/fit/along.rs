@@ -6,13 +6,11 @@ use kurbo::{CubicBez, ParamCurve, ParamCurveNearest, Vec2};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+use crate::fit::anchors::CORNER_DEGREES;
 use crate::fit::spline::{Nodes, fit};
 use crate::fit::{Family, Smoothing};
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
-
-/// A joint that turns by more than this many degrees shows as a corner, and stays one.
-const CORNER_DEGREES: f64 = 3.0;
 
 /// Each stretch is compared with its spline at the ends of this many equal steps.
 const STEPS: u32 = 8;

@@ -1,6 +1,7 @@
 //! Pure mathematics: curves through points, near points, along level lines and along inked strokes.
 
 pub(crate) mod along;
+pub(crate) mod anchors;
 pub(crate) mod centre;
 mod choices;
 mod linear;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Vec2};
 
-use super::{Header, Ink, Style};
+use super::{Choice, Editable, Header, Ink, Style, union};
+use crate::base::colour::Colour;
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
 use crate::fit::spline::Nodes;
@@ -59,7 +60,7 @@ pub(crate) enum Role {
     Hole,
 }
 
-/// What happened on the way to the chosen lines. It is for statistics and the preview, and no stage reads it.
+/// What happened on the way to the chosen lines. It is for statistics, the preview and the studio, and no stage reads it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Record {
     /// The points that were smoothed, each list with its transform to where the lines are.
@@ -69,6 +70,19 @@ pub(crate) struct Record {
     pub open_ends: Vec<Vec2>,
     /// How many outlines welding made out of overlapping ones.
     pub welds: usize,
+    /// These stay in the inputs' millimetres.
+    pub editables: Vec<Editable>,
+    pub palette: Option<Palette>,
+}
+
+/// What a drawing had before its pens took the place of its colours and its layers.
+#[derive(Clone, Debug)]
+pub(crate) struct Palette {
+    /// From the most used, each with the colour of its pen.
+    pub colours: Vec<(Colour, Colour)>,
+    /// In the order of their numbers; none if each colour has its own.
+    pub pens: Vec<Colour>,
+    pub layers: Vec<String>,
 }
 
 /// Why a line is not drawn.
@@ -108,6 +122,25 @@ impl Lines {
     pub fn place_of(&self, point: Vec2) -> String {
         let Vec2 { x, y } = transformed(point, self.placing.inverse());
         format!("X {x:.1} Y {y:.1}")
+    }
+
+    /// The bounds that the lines and guides have under a transform, if there are any.
+    pub fn extent(&self, transform: Affine) -> Option<Rect> {
+        let curves: Vec<&Arc<Curve>> =
+            self.lines.iter().map(|line| &line.curve).chain(&self.guides).collect();
+        union(parallel::map(&curves, |curve| curve.bounds_under(transform)))
+    }
+
+    /// The edges of the job's parts and holes, from the largest, so that each comes after what lies around it.
+    pub fn freed(&self) -> Vec<&Line> {
+        let counted = self
+            .cutouts
+            .iter()
+            .map(|cutout| &cutout.edge)
+            .filter(|edge| edge.style.choice != Choice::Skipped);
+        let mut edges: Vec<(f64, &Line)> = counted.map(|edge| (edge.curve.area().abs(), edge)).collect();
+        edges.sort_by(|a, b| b.0.total_cmp(&a.0));
+        edges.into_iter().map(|(_, edge)| edge).collect()
     }
 
     /// Whether a line must be cut the way that it runs, so that the part is on the same side of every cut.

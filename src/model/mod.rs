@@ -9,6 +9,7 @@
 //! A field that is valid in one phase only belongs to that phase's type. What holds in all is in the [`Header`],
 //! and in each curve's [`Style`].
 
+mod editable;
 mod header;
 mod lines;
 mod nesting;
@@ -20,14 +21,16 @@ mod selection;
 mod style;
 pub(crate) mod svg;
 
+pub(crate) use editable::{Editable, PathName};
 pub(crate) use header::{Backdrop, File, Header, Layer, Operation, Source, Vertices};
-pub(crate) use lines::{Cutout, Line, Lines, Record, Removal, Role};
+pub(crate) use lines::{Cutout, Line, Lines, Palette, Record, Removal, Role};
 pub(crate) use nesting::Nesting;
 pub(crate) use paint::{Blend, Course, Gradient, Group, OPAQUE, Paint, Spread};
 pub(crate) use painting::{Area, Painting, Shape, Stroke, StrokeClip};
 pub(crate) use report::Report;
 pub(crate) use scene::{
     BoxClip, DEFAULT_LAYER, Dashes, Fill, Input, Item, Marker, Markers, Names, Orient, Path, Pattern, Scene,
+    Spot,
 };
 pub(crate) use selection::Selection;
 pub(crate) use style::{Choice, FillKind, Ink, Pen, Style};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use kurbo::Affine;
 
-use super::svg::Edits;
-use super::{FillKind, Header, Paint, Pen, Source, Style};
+use super::svg::Rewrites;
+use super::{Editable, FillKind, Header, Paint, Pen, Source, Style};
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
@@ -16,8 +16,10 @@ pub(crate) struct Painting {
     pub shapes: Vec<Shape>,
     /// The points that were smoothed, each list with its transform into the painting.
     pub points: Vec<(Arc<Nodes>, Affine)>,
+    /// For the studio.
+    pub editables: Vec<Editable>,
     /// If the painting is of one SVG: the new geometry of its elements.
-    pub edits: Option<Edits>,
+    pub rewrites: Option<Rewrites>,
 }
 
 /// One element's paint. Dashes and clips make the curves of its stroke differ from those of its fill.

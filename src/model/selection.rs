@@ -48,8 +48,14 @@ impl Selection {
 
     /// A part has none, since the record is of all that is chosen.
     pub fn record(&self) -> &Record {
-        static EMPTY: Record =
-            Record { points: Vec::new(), removed: Vec::new(), open_ends: Vec::new(), welds: 0 };
+        static EMPTY: Record = Record {
+            points: Vec::new(),
+            removed: Vec::new(),
+            open_ends: Vec::new(),
+            welds: 0,
+            editables: Vec::new(),
+            palette: None,
+        };
         if self.is_part { &EMPTY } else { &self.whole.record }
     }
 

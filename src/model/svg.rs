@@ -79,11 +79,13 @@ pub(crate) struct Background {
 }
 
 #[derive(Debug)]
-pub(crate) struct Edits {
+pub(crate) struct Rewrites {
     pub document: Arc<Document>,
-    pub elements: Vec<Edit>,
+    pub elements: Vec<Rewrite>,
     /// What takes the place of text, in the order of drawing.
     pub letterings: Vec<Lettering>,
+    /// Paths that edits have added, in the page's millimetres.
+    pub additions: Vec<(Arc<Curve>, Colour)>,
     /// Whether all text is taken out.
     pub drops_text: bool,
     /// What to say if the text comes out as it went in.
@@ -92,7 +94,7 @@ pub(crate) struct Edits {
 
 /// The new geometry of one element.
 #[derive(Debug)]
-pub(crate) struct Edit {
+pub(crate) struct Rewrite {
     pub element: usize,
     /// One for each subpath, unless there is a new stroke.
     pub changes: Vec<Change>,

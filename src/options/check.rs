@@ -98,7 +98,7 @@ impl Options {
                 "--margin leaves no room on the page of --fit",
             ),
             (
-                self.fit.is_some_and(|page| page.min_side() <= margins + self.kerf.unwrap_or(0.0)),
+                self.fit.is_some_and(|page| page.min_side() <= margins + self.kerf().unwrap_or(0.0)),
                 "--kerf leaves no room on the page of --fit",
             ),
             (
@@ -137,6 +137,10 @@ impl Options {
             (
                 (1..colours.len().min(MOST_PENS)).any(|at| colours[..at].contains(&colours[at])),
                 "--pens names a colour twice",
+            ),
+            (
+                !self.assign.iter().all(|(_, pen)| colours.contains(pen)),
+                "--assign gives a colour to a pen that is not among the colours of --pens; add it there",
             ),
             (self.zigzag && self.hatch.is_none(), "--zigzag links the lines of --hatch; give that too"),
         ])

@@ -3,6 +3,7 @@
 mod check;
 pub(crate) mod columns;
 mod cutter;
+mod edits;
 mod fonts;
 mod input;
 pub(crate) mod machine;
@@ -15,6 +16,8 @@ mod preset;
 pub use crate::fit::{Closure, Corners, Drag, Ends, Family, Spacing, Tension};
 pub use columns::Columns;
 pub(crate) use cutter::Cutter;
+pub(crate) use edits::Edit;
+pub use edits::Edits;
 pub use fonts::Fonts;
 pub use input::{Decimal, InputFormat, TextMode, Unit};
 pub use machine::Machine;
@@ -28,6 +31,7 @@ pub(crate) use preset::{Rules, USUAL_JOIN};
 use kurbo::Size;
 
 use crate::base::accuracy::CONVERSION_SHARE;
+use crate::base::colour::Colour;
 use crate::fit::Smoothing;
 
 /// How to read, smooth, place and write. Each field is the command line's flag of the same name.
@@ -111,8 +115,10 @@ pub struct Options {
     pub tolerance: Option<f64>,
     /// Fit what paths share once, so that neighbours keep their borders; by default with a tolerance.
     pub borders: Option<bool>,
-    /// Edits, applied in order.
+    /// Moves of single points, applied in order.
     pub drag: Vec<Drag>,
+    /// Changes to single paths that were made by hand.
+    pub edits: Edits,
 
     /// Multiply the size.
     pub scale: Option<f64>,
@@ -136,7 +142,7 @@ pub struct Options {
     pub crop: bool,
     /// What the drawing will be split by, so that nothing is joined across the parts.
     pub split: Option<Split>,
-    /// The beam's full width: outlines move out by half of it, and holes in.
+    /// The beam's full width: outlines move out by half of it, and holes in. By default the machine's.
     pub kerf: Option<f64>,
     /// Take the largest outline for the sheet's edge, and leave it out with all that lies outside it.
     pub sheet: bool,
@@ -146,6 +152,8 @@ pub struct Options {
     pub zigzag: bool,
     /// Draw each colour with the one of these pens that looks nearest; by default each has its own.
     pub pens: Option<Pens>,
+    /// Colours, each with the one of [`Pens::Colours`] that draws it instead of the nearest.
+    pub assign: Vec<(Colour, Colour)>,
 
     /// What curves are written as; by default the best that the format or machine has.
     pub segments: Option<Segments>,
@@ -227,6 +235,7 @@ impl Default for Options {
             tolerance: None,
             borders: None,
             drag: Vec::new(),
+            edits: Edits::default(),
             scale: None,
             fit: None,
             margin: None,
@@ -235,6 +244,7 @@ impl Default for Options {
             hatch: None,
             zigzag: false,
             pens: None,
+            assign: Vec::new(),
             segments: None,
             accuracy: 0.01,
             machine: Machine::default(),

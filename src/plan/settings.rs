@@ -23,8 +23,6 @@ pub(crate) struct Settings {
 impl Settings {
     pub fn new(format: Format, options: &Options) -> Result<Self> {
         refuse_impossible(format, options)?;
-        let Options { feed, passes, .. } = *options;
-        let power = options.power.or(options.power_share.map(|share| share * options.machine.max_power));
         let (mut machine, rules) = (options.machine.clone(), options.rules());
         let if_driven = |length: f64| if drives_machine(format) { length } else { 0.0 };
         machine.cutter |= rules.cuts;
@@ -37,11 +35,11 @@ impl Settings {
         machine.bed = options.bed.or(machine.bed);
         machine.tabs = options.tabs.unwrap_or(machine.tabs);
         machine.step_down = options.step_down.unwrap_or(machine.step_down);
-        machine.knife_offset = if_driven(options.knife_offset.unwrap_or(machine.knife_offset));
+        machine.knife_offset = if_driven(options.swing());
         machine.overcut = if_driven(options.overcut.unwrap_or(machine.overcut));
         let is_for_machine = drives_machine(format) || rules.is_for_machine;
         let order = options.order.unwrap_or(if is_for_machine { Order::Travel } else { Order::Keep });
-        let overrides = Overrides { feed, power, passes, ..Overrides::default() };
+        let overrides = options.overrides();
         Ok(Self { format, rules, options: options.clone(), order, machine, overrides, foreign_line })
     }
 

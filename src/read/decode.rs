@@ -99,7 +99,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>) -> Result<Decode
 }
 
 /// Whether the bytes start as a PNG, JPEG, GIF, TIFF, WebP, BMP or PNM does.
-pub(super) fn is_picture(bytes: &[u8]) -> bool {
+pub(crate) fn is_picture(bytes: &[u8]) -> bool {
     let has = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
     let starts: [&[u8]; 8] =
         [b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"];

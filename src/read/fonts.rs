@@ -6,6 +6,9 @@ use usvg::fontdb::{Database, Family, Query, Source};
 
 use crate::options::Fonts;
 
+/// How a warning starts if there is not one font.
+pub(crate) const NO_FONT: &str = "text is left out, because no font was found";
+
 static SYSTEM: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut fonts = Database::new();
     fonts.load_system_fonts();

@@ -16,6 +16,8 @@ mod subpath;
 pub(crate) mod svg;
 mod typeset;
 
+pub(crate) use decode::is_picture;
+pub(crate) use fonts::NO_FONT;
 pub(crate) use list::Purpose;
 
 #[cfg(feature = "pdf")]

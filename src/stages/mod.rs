@@ -18,11 +18,12 @@ use kurbo::Affine;
 
 pub(crate) use contours::contours;
 use settings::Settings;
+pub(crate) use settings::Survey;
 pub(crate) use tool::cut::{again as decide_sides, is_cut};
 
 use crate::base::error::Result;
 use crate::base::{limits, parallel};
-use crate::model::svg::Edits;
+use crate::model::svg::Rewrites;
 use crate::model::{Input, Path, Report, Scene, Selection, union};
 use crate::options::Options;
 use see::Seen;
@@ -33,33 +34,43 @@ const HEADROOM: f64 = 1.02;
 /// Each try nearly settles the scale, so a later one would gain nothing.
 const MOST_TRIES: usize = 3;
 
-/// The chosen lines of the inputs, and the edits by which an SVG's own text can show them, if it can.
-pub(crate) fn run(inputs: Vec<Input>, options: &Options) -> Result<(Selection, Option<Edits>, Report)> {
+/// The chosen lines of the inputs, and the rewrites by which an SVG's own text can show them, if it can.
+pub(crate) fn run(
+    inputs: Vec<Input>,
+    options: &Options,
+    survey: Survey,
+) -> Result<(Selection, Option<Rewrites>, Report)> {
     let (scene, mut report) = Scene::of(inputs);
     let name = if let [file] = &scene.header.files[..] { file.name.clone() } else { String::new() };
-    let (selection, edits) = draw(scene, options, &mut report).map_err(|error| error.within(&name))?;
+    let (selection, rewrites) =
+        draw(scene, options, survey, &mut report).map_err(|error| error.within(&name))?;
     report.name(&name);
-    Ok((selection, edits, report))
+    Ok((selection, rewrites, report))
 }
 
-fn draw(mut scene: Scene, options: &Options, report: &mut Report) -> Result<(Selection, Option<Edits>)> {
+fn draw(
+    mut scene: Scene,
+    options: &Options,
+    survey: Survey,
+    report: &mut Report,
+) -> Result<(Selection, Option<Rewrites>)> {
     check_limits(&scene)?;
     shape::letters::run(&mut scene, options, report);
-    let mut how = Settings::new(options, &scene.header);
+    let mut how = Settings::new(options, &scene.header, survey);
     let undragged = (!options.drag.is_empty()).then(|| (scene.clone(), report.clone()));
     let (mut seen, sizing) = sized(scene, &mut how, report)?;
-    let mut edits = seen.edits.take();
+    let mut rewrites = seen.rewrites.take();
     let mut lines = tool::run(seen.inked(sizing, &how, report)?, sizing, &how, report)?;
     // Drags are given where the drawing lies without them, and it stays there.
     if let Some((scene, as_read)) = undragged {
         (*report, how.settled) = (as_read, Some((lines.placing, lines.page)));
         let mut seen = see::run(shape::run(scene, &how, report)?, &how, report);
-        edits = seen.edits.take();
+        rewrites = seen.rewrites.take();
         lines = tool::run(seen.inked(sizing, &how, report)?, sizing, &how, report)?;
     }
     let selection = Selection::chosen(lines).ok_or_else(remarks::nothing_left)?;
     remarks::run(&selection, &how, report)?;
-    Ok((selection, edits))
+    Ok((selection, rewrites))
 }
 
 /// What is seen, and its transform into the finished piece.
@@ -70,8 +81,10 @@ fn sized(scene: Scene, how: &mut Settings, report: &mut Report) -> Result<(Seen,
     if how.options.fit.is_none() {
         return look(scene, how, report);
     }
-    let bounds =
-        union(scene.bounds().into_iter().chain(scene.header.extent)).ok_or_else(remarks::nothing_to_draw)?;
+    // On an empty page, all that is drawn comes from edits.
+    let bounds = union(scene.bounds().into_iter().chain(scene.header.extent))
+        .or(scene.header.page)
+        .ok_or_else(remarks::nothing_to_draw)?;
     let page = scene.header.page.filter(|page| how.options.crop && page.overlaps(bounds));
     how.scale = HEADROOM * size::estimate(page.map_or(bounds, |page| page.intersect(bounds)), how.options);
     let (as_read, mut tries) = (report.clone(), 1);

@@ -98,7 +98,7 @@ fn off_page(selection: &Selection, how: &Settings) -> Option<Warning> {
         Options { fit: Some(_), .. } => {
             Warning::geometry(format!("{fault}; --margin leaves room")).advising("margin")
         }
-        Options { kerf: Some(kerf), .. } if over <= kerf / 2.0 + UNSEEN_OVERRUN => {
+        options if options.kerf().is_some_and(|kerf| over <= kerf / 2.0 + UNSEEN_OVERRUN) => {
             Warning::geometry(format!("with its kerf, {fault}; --margin leaves room")).advising("margin")
         }
         Options { crop: true, .. } => {

@@ -8,7 +8,18 @@ use crate::fit::Smoothing;
 use crate::model::{File, Header, Vertices};
 use crate::options::{Cutter, Options, Rules, USUAL_JOIN};
 
+/// What the stages note for the studio, beside the lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Survey {
+    Nothing,
+    /// Each path that can be edited.
+    Paths,
+    /// The colours, and their pens.
+    Colours,
+}
+
 pub(super) struct Settings<'a> {
+    pub survey: Survey,
     pub options: &'a Options,
     pub rules: Rules,
     pub spline: Smoothing,
@@ -22,12 +33,21 @@ pub(super) struct Settings<'a> {
 }
 
 impl<'a> Settings<'a> {
-    pub fn new(options: &'a Options, header: &Header) -> Self {
+    pub fn new(options: &'a Options, header: &Header, survey: Survey) -> Self {
         let rules = options.rules();
         let has_pieces = rules.joins_pieces && header.files.iter().any(|file| file.is_in_pieces);
         let join = options.join.or(has_pieces.then_some(USUAL_JOIN));
         let (spline, cutter) = (options.smoothing(), options.cutter());
-        Self { options, rules, spline, cutter, join, scale: options.scale.unwrap_or(1.0), settled: None }
+        Self {
+            survey,
+            options,
+            rules,
+            spline,
+            cutter,
+            join,
+            scale: options.scale.unwrap_or(1.0),
+            settled: None,
+        }
     }
 
     /// The most that a stage may leave the exact curves, in finished millimetres.
@@ -86,7 +106,7 @@ impl<'a> Settings<'a> {
     /// Whether the lines differ from the painting by more than size and place, which is all that an SVG's own
     /// text can be patched to show.
     pub fn redraws(&self) -> bool {
-        let Options { crop, once, sheet, kerf, .. } = *self.options;
+        let Options { crop, once, sheet, .. } = *self.options;
         let is_turned = size::turn(self.options) != Affine::IDENTITY;
         self.needs_areas()
             || self.chooses()
@@ -95,6 +115,6 @@ impl<'a> Settings<'a> {
             || sheet
             || self.options.pens.is_some()
             || is_turned
-            || kerf.is_some_and(|kerf| kerf > 0.0)
+            || self.options.kerf().is_some_and(|kerf| kerf > 0.0)
     }
 }

@@ -13,16 +13,17 @@ pub(crate) use preview::preview;
 
 use crate::base::error::{Result, Warning};
 use crate::model::Lines;
-use crate::model::svg::Edits;
+use crate::model::svg::Rewrites;
 use crate::options::Format;
 use crate::plan::{Plan, Settings};
 
 /// The input's own text with new geometry, if that is what the output should be.
-pub(crate) fn patched(edits: &Edits, lines: &Lines, settings: &Settings) -> Option<Result<Output>> {
+pub(crate) fn patched(rewrites: &Rewrites, lines: &Lines, settings: &Settings) -> Option<Result<Output>> {
     if !settings.keeps_shapes() {
         return None;
     }
-    let mut output = svg::patch::write(edits, lines, settings.options.accuracy)?;
+    let mut output =
+        svg::patch::write(rewrites, lines, settings.options.accuracy, svg::patch::Root::AsItWas)?;
     if let Ok(output) = &mut output {
         output.warnings.extend(settings.idle_options());
     }

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may import only those before it.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "base", "geometry", "fit", "model", "options", "read", "stages", "plan", "write", "spline", "drawing",
-    "job", "cli",
+    "job", "studio", "cli",
 ];
 const ROOTS: [&str; 2] = ["lib", "main"];
 

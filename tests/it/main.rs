@@ -12,6 +12,7 @@ mod documents;
 mod dxf_reading;
 mod dxf_text;
 mod editing;
+mod edits;
 mod faithful;
 mod families;
 mod firmware;

@@ -234,3 +234,19 @@ fn a_layer_of_notes_is_not_plotted_and_hides_nothing() {
     assert_eq!(layers(&read(page(&body), &plot(&[("only", "%notes")]))), ["inner"]);
     assert_eq!(layers(&read(page(&body), &Options::new(Preset::Cut))).len(), 2);
 }
+
+#[test]
+fn an_assigned_colour_takes_its_pen_for_lines_and_hatching() {
+    let body = lines(&["orange", "red"])
+        + "<rect x='20' y='20' width='60' height='60' fill='orange' stroke='none'/>";
+    let blue_length = |assign: &[(&str, &str)]| {
+        let drawing = read(page(&body), &plot(&[&[("pens", "red,blue"), ("hatch", "2,0")], assign].concat()));
+        drawing.paths().filter(|path| path.layer == "2 blue").map(|path| path.curve.length()).sum::<f64>()
+    };
+    assert_eq!(blue_length(&[]), 0.0);
+    assert!(blue_length(&[("assign", "orange=blue")]) > 80.0 + 4.0 * 60.0 + 5.0 * 60.0);
+    assert_has(
+        try_plot(&[("pens", "red,blue"), ("assign", "orange=green")]).unwrap_err().message(),
+        "not among",
+    );
+}

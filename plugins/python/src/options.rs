@@ -36,8 +36,8 @@ impl Call {
     fn takes(self, flag: &fairline::Flag) -> bool {
         match self {
             Self::Smooth => match flag.name() {
-                // These two act among several paths.
-                "select" | "join" => false,
+                // These act among several paths.
+                "select" | "join" | "edits" => false,
                 name => flag.group() == FlagGroup::Curve || name == "accuracy",
             },
             Self::Drawing => Task::SMOOTH.takes(flag),
@@ -100,7 +100,11 @@ impl Settings {
                 return Err(PyTypeError::new_err(format!("{keyword} is not an option of {call}()")));
             }
             if !given.is_none() {
-                let value = if name == "machine" { machine(&given)? } else { value(name, &given, 0)? };
+                let value = match name {
+                    "machine" => machine(&given)?,
+                    "edits" => edits(&given)?,
+                    _ => value(name, &given, 0)?,
+                };
                 named.set(name, value).or_raise(py)?;
             }
         }
@@ -129,6 +133,15 @@ fn machine(given: &Bound<PyAny>) -> PyResult<Value> {
     let path: PathBuf = given.extract().map_err(|_| wrong_type("machine", "a name or a path", given))?;
     let profile = cli::profile(&path);
     profile.map(Value::from).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
+}
+
+/// A file, or its own JSON.
+fn edits(given: &Bound<PyAny>) -> PyResult<Value> {
+    if let Some(text) = given.extract::<&str>().ok().filter(|text| text.trim_start().starts_with('{')) {
+        return Ok(text.into());
+    }
+    let path: PathBuf = given.extract().map_err(|_| wrong_type("edits", "a path", given))?;
+    cli::edits(&path).map(Value::from).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
 }
 
 fn value(name: &str, given: &Bound<PyAny>, depth: usize) -> PyResult<Value> {

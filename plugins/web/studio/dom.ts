@@ -24,8 +24,49 @@ export function onClick(id: string, action: () => void): void {
   byId(id).addEventListener("click", action);
 }
 
+export const input = (id: string): HTMLInputElement => element(id, HTMLInputElement);
+export const select = (id: string): HTMLSelectElement => element(id, HTMLSelectElement);
+
+export function button(label: string, action: () => void, className = ""): HTMLButtonElement {
+  const made = make("button", label, className);
+  made.addEventListener("click", action);
+  return made;
+}
+
+/** Acts on a field's value once the user has finished it, and only if it is valid. */
+export function onChange(field: HTMLInputElement | HTMLSelectElement, action: () => void): void {
+  field.addEventListener("change", () => {
+    if (field.reportValidity()) action();
+  });
+}
+
+const builtFor = new WeakMap<HTMLElement, string>();
+
+/** Builds an element's children only if `content` has changed, since that takes the focus and a click under way. */
+export function rebuild(parent: HTMLElement, content: unknown, build: () => (Node | string)[]): void {
+  const key = JSON.stringify(content);
+  if (key !== builtFor.get(parent)) parent.replaceChildren(...build());
+  builtFor.set(parent, key);
+}
+
+export function showSlider(id: string, position: number, text: string): void {
+  const slider = input(id);
+  slider.value = String(position);
+  slider.setAttribute("aria-valuetext", text);
+  slider.style.setProperty("--filled", String(Number(slider.value) / Number(slider.max)));
+}
+
+export function coloured<T extends HTMLElement>(part: T, colour: string | undefined): T {
+  part.style.setProperty("--colour", colour ?? null);
+  return part;
+}
+
 /** Leaves alone a field in which the user is typing. */
 export function setValue(field: HTMLInputElement | HTMLSelectElement, value: string): void {
+  const isMissing =
+    field instanceof HTMLSelectElement && ![...field.options].some((option) => option.value === value);
+  // A cure may set what the list does not offer.
+  if (isMissing && value) field.add(new Option(value));
   if (field.dataset.typing === undefined) field.value = value;
 }
 

@@ -1,70 +1,82 @@
-/** Puts the studio together, and takes up the last session or opens a sample. */
+/** Puts the studio together, and takes up this tab's session or opens a sample. */
 
-import { watchChrome } from "./chrome";
-import { CurvePanel, watchSelection } from "./curve-panel";
-import { watchDownloads } from "./download";
-import { Editor } from "./editor";
-import { watchKeys } from "./keys";
-import { Opener } from "./opening";
-import { listLayers, listMachines, watchOptionFields } from "./option-fields";
-import { Pen } from "./pen";
-import { pixelOf, REACH, watchPointers } from "./pointer";
-import { watchNotices, watchProgress, watchReport } from "./report";
-import { Stage } from "./stage";
-import { restore } from "./storage";
-import { Studio, type Session } from "./studio";
-import { isEmpty } from "./work";
+import { watchPointers, type Tool } from "./canvas/pointer";
+import { Stage } from "./canvas/stage";
+import { watchBed } from "./panels/bed";
+import { watchChrome } from "./panels/chrome";
+import { Cures } from "./panels/cures";
+import { CurvePanel } from "./panels/curve";
+import { watchDownloads } from "./panels/download";
+import { watchKeys } from "./panels/keys";
+import { Opener } from "./panels/opening";
+import { watchOperations } from "./panels/operations";
+import { listMachines, watchOptionFields } from "./panels/option-fields";
+import { watchHatching, watchLayers, watchPens } from "./panels/pens";
+import { watchNotices, watchOtherSettings, watchRemarks } from "./panels/remarks";
+import { watchProgress, watchReport } from "./panels/report";
+import { watchSelection } from "./panels/selection";
+import { watchPicture, watchSize } from "./panels/source";
+import { Studio } from "./state/studio";
+import { CropTool } from "./tools/crop";
+import { Editor } from "./tools/editor";
+import { Mover } from "./tools/mover";
+import { isGrowing, Pen } from "./tools/pen";
+import { PanTool, SelectTool } from "./tools/select";
 
 const studio = new Studio();
 const stage = new Stage(studio);
 const editor = new Editor(studio, stage);
-const pen = new Pen(studio, stage);
+const mover = new Mover(studio, stage);
+const edit = new SelectTool(studio, stage, editor);
+const tools = {
+  edit,
+  pan: new PanTool(studio, editor, edit),
+  draw: new Pen(studio, stage, editor),
+  crop: new CropTool(studio, stage),
+};
 const opener = new Opener(studio);
 
-new CurvePanel(studio, stage);
+watchChrome(studio, stage, editor);
+new CurvePanel(studio, editor);
 watchSelection(studio, editor);
-watchChrome(studio, stage);
+watchSize(studio, stage);
+watchPicture(studio);
 listMachines(studio);
-listLayers(studio);
 watchOptionFields(studio, stage);
+watchPens(studio);
+watchHatching(studio);
+watchLayers(studio);
+watchOperations(studio);
+watchBed(studio, stage, mover);
 watchReport(studio);
 watchProgress(studio, stage);
+watchRemarks(
+  studio,
+  new Cures(studio, stage),
+  () => studio.display.tool === "draw" && isGrowing(editor.held),
+);
+watchOtherSettings(studio);
 watchNotices(studio);
-watchDownloads(studio);
+watchDownloads(studio, editor);
 watchKeys(studio, stage, editor);
-
-watchPointers(stage, (at, reach) => {
+watchPointers(stage, (): Tool | undefined => {
   const { view, tool } = studio.display;
-  if (view !== "smooth" || tool === "pan" || studio.failure !== undefined) return undefined;
-  return tool === "edit" ? editor.press(at, reach) : pen.press(at);
-});
-stage.canvas.addEventListener("dblclick", (event) => {
-  const { view, tool } = studio.display;
-  if (view !== "smooth") return;
-  if (tool === "edit") editor.doubleClick(stage.camera.toDrawing(pixelOf(stage, event)), REACH);
-  if (tool === "pan") studio.look({ tool: "edit" });
+  return { smooth: tools[tool], plot: undefined, cut: mover }[view];
 });
 
 /** Frames the drawing whenever opening, undo or redo brings another file or size. */
 function followFiles(): void {
-  const identity = (): string => {
-    const { source, settings } = studio.work;
-    return JSON.stringify([
-      source?.name,
-      source?.kind === "sketch" || source?.data.size,
-      settings.smooth.scale,
-    ]);
-  };
-  let last = identity();
-  studio.on("state", () => (last = identity()));
+  let last = studio.work;
+  studio.on("state", () => (last = studio.work));
   studio.on("travel", () => {
-    // The result is asked for just after this, and the stage waits for it.
-    if (identity() !== last || isEmpty(studio.work)) queueMicrotask(stage.fit.bind(stage));
+    const { source, settings } = studio.work;
+    const isSame = source.data === last.source.data && settings.smooth.scale === last.settings.smooth.scale;
+    if (!isSame) stage.fit();
   });
 }
 
 async function start(): Promise<void> {
-  const session = (await restore().catch(() => undefined)) as Session | undefined;
+  const session = await studio.shelf.open().catch(() => undefined);
   if (session) {
     studio.resume(session);
     if (session.display.camera) Object.assign(stage.camera, session.display.camera);

@@ -18,6 +18,9 @@ use crate::fit::spline::Nodes;
 /// The name of the layer of paths that have none.
 pub(crate) const DEFAULT_LAYER: &str = "drawing";
 
+/// The index of an item, and of one of its paths.
+pub(crate) type Spot = (usize, usize);
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
     pub header: Header,
@@ -26,7 +29,7 @@ pub(crate) struct Scene {
 }
 
 /// The scene of one file, as its reader builds it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Input {
     pub scene: Scene,
     pub report: Report,
@@ -100,6 +103,14 @@ impl Scene {
             all_report.omissions.extend(report.omissions);
         }
         (all, all_report)
+    }
+
+    /// Every path's, in paint order.
+    pub fn spots(&self) -> impl Iterator<Item = Spot> {
+        self.items
+            .iter()
+            .enumerate()
+            .flat_map(|(index, item)| (0..item.paths.len()).map(move |path| (index, path)))
     }
 
     /// Of the points where they are not yet smoothed, and before clipping.

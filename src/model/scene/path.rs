@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
 
+use super::Spot;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::{bounds_of, reach_of};
@@ -28,8 +29,10 @@ pub(crate) enum Path {
     Curved(Arc<Curve>),
     /// Always kept as drawn.
     Fixed(Arc<Curve>),
-    /// Now part of another path.
-    Joined,
+    /// Now part of that path.
+    Joined(Spot),
+    /// No longer drawn here.
+    Gone,
 }
 
 impl Path {
@@ -53,7 +56,7 @@ impl Path {
             Self::Points(nodes) | Self::Edited(nodes) | Self::Traced { nodes, .. } => &nodes.points,
             Self::Line(ends) => ends,
             Self::Curved(curve) | Self::Fixed(curve) => curve.controls(),
-            Self::Joined => &[],
+            Self::Joined(_) | Self::Gone => &[],
         }
     }
 
@@ -72,7 +75,7 @@ impl Path {
             Self::Points(nodes) | Self::Edited(nodes) | Self::Traced { nodes, .. } => nodes.reach(),
             Self::Line(ends) => reach_of(ends, std::iter::empty()),
             Self::Curved(curve) | Self::Fixed(curve) => curve.reach(),
-            Self::Joined => 0.0,
+            Self::Joined(_) | Self::Gone => 0.0,
         }
     }
 
@@ -88,7 +91,7 @@ impl Path {
             }
             Self::Line(ends) => Some(Arc::new(Curve::polyline(ends, false))),
             Self::Curved(curve) | Self::Fixed(curve) => Some(curve.clone()),
-            Self::Joined => None,
+            Self::Joined(_) | Self::Gone => None,
         }
     }
 

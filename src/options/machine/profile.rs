@@ -33,6 +33,7 @@ struct Profile {
     servo_down: Option<f64>,
     dwell: Option<f64>,
     pause: Option<Pause>,
+    kerf: Option<f64>,
     tabs: Option<TabsKey>,
     step_down: Option<f64>,
     knife_offset: Option<f64>,
@@ -142,6 +143,7 @@ pub(super) fn read(text: &str) -> Result<Machine> {
         servo_down: profile.servo_down.unwrap_or(base.servo_down),
         dwell: profile.dwell.unwrap_or(suited.dwell),
         pause: profile.pause.unwrap_or(suited.pause),
+        kerf: profile.kerf,
         tabs: profile.tabs.map_or(Ok(base.tabs), TabsKey::into_tabs)?,
         step_down: profile.step_down.unwrap_or(suited.step_down),
         knife_offset: profile.knife_offset.unwrap_or(if tool == Tool::Laser {
@@ -194,6 +196,7 @@ fn check_numbers(machine: &Machine) -> Result<()> {
     within("servo-down", machine.servo_down, 0.0, 1e6)?;
     within("dwell", machine.dwell, 0.0, 60.0)?;
     within("the width of tabs", machine.tabs.width, 0.001, 1e6)?;
+    within("kerf", machine.kerf.unwrap_or(0.0), 0.0, 1e6)?;
     within("step-down", machine.step_down, 0.0, 1e6)?;
     within("knife-offset", machine.knife_offset, 0.0, 1e6)?;
     within("overcut", machine.overcut, 0.0, 1e6)?;

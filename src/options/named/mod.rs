@@ -20,8 +20,9 @@ use crate::geometry::node::Node;
 const USUAL_LEVELS: usize = 10;
 const USUAL_SAMPLES: usize = 100;
 
-/// Stands in a command line for a profile that was given as text.
+/// These stand in a command line for a profile and for edits, which are given as text.
 const PROFILE_FILE: &str = "machine.toml";
+const EDITS_FILE: &str = "edits.json";
 
 /// Options set by their flags' names, as a config file or another language gives them. No file is opened.
 ///
@@ -77,7 +78,8 @@ impl Settings {
     ///
     /// The name is any that [`Flag::named`] knows, so that function tells an unknown name from a bad value.
     /// A list holds the values of a repeatable flag, or the parts of one value, as in `[200, 150]` for `fit`;
-    /// an empty one sets nothing. `machine` is the name of a built-in profile, or a profile's TOML text.
+    /// an empty one sets nothing. `machine` is the name of a built-in profile, or a profile's TOML text, and
+    /// `edits` is the JSON text of such a file.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<()> {
         let (flag, is_opposite) = flag::find(name)?;
         let in_flag = |cause: &str| Error::usage(format!("--{}: {cause}", flag.name));
@@ -135,7 +137,7 @@ impl Settings {
     /// The command that does the same, quoted for a POSIX shell.
     ///
     /// `arguments` stand before the flags: the input, `-o` and a file, or first a command such as `contour`.
-    /// A profile that was given as text is called `machine.toml`.
+    /// A profile that was given as text is called `machine.toml`, and edits are called `edits.json`.
     pub fn command_line(&self, arguments: &[&str]) -> String {
         let preset = Some(self.options.preset).filter(|&preset| preset != Preset::Smooth);
         let mut line = vec!["fairline".to_owned()];
@@ -147,8 +149,11 @@ impl Settings {
                 Given::On => line.push(format!("--{name}")),
                 Given::Off => line.push(format!("--no-{name}")),
                 Given::Words(words) => line.extend(words.iter().map(|word| {
-                    let word =
-                        if *name == "machine" && values::is_profile(word) { PROFILE_FILE } else { word };
+                    let word = match *name {
+                        "machine" if values::is_profile(word) => PROFILE_FILE,
+                        "edits" => EDITS_FILE,
+                        _ => word,
+                    };
                     format!("--{name}{gap}{}", for_shell(word))
                 })),
             }

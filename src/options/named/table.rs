@@ -40,6 +40,8 @@ const CURVE: &[Flag] = &group(FlagGroup::Curve, [
         .about("The derivative by the parameter at the end"),
     many("drag", "X,Y:X,Y", Text, |s, texts| put(&mut s.options.drag, each(texts, drag)?))
         .about("Move the curve's nearest point to the first point onto the second; repeatable"),
+    one("edits", "FILE", Text, |s, text| put(&mut s.options.edits, edits(text)?))
+        .about("Delete, reshape, add or smooth single paths, as a file from the studio says"),
     many("select", "WHAT", Text, |s, texts| put(&mut s.options.select, selectors(texts)))
         .about("Smooth only these: #id, .class, a layer's name or a colour; repeatable"),
     flag("join", "LENGTH", SwitchOrLength, Setter::Optional(set_join))
@@ -77,6 +79,8 @@ const DRAWN: &[Flag] = &group(FlagGroup::Drawn, [
     many("pens", "COLOUR,…|N", Text, |s, texts| put(&mut s.options.pens, pens(texts)?))
         .about("Draw with these pens, or with the N that suit the drawing best\n\n\
             Each colour takes the pen that looks nearest, and --hatch spaces a lighter fill more widely."),
+    many("assign", "COLOUR=PEN", Text, |s, texts| put(&mut s.options.assign, each(texts, assignment)?))
+        .about("Draw a colour with this one of the colours of --pens, and not the nearest; repeatable"),
     switch("hide", |s, on| s.options.hide = on)
         .about("Draw only the strokes and borders that show; on under plot, unless --no-hide"),
     switch("once", |s, on| s.options.once = on)

@@ -4,11 +4,14 @@ use std::str::FromStr;
 
 use kurbo::{Point, Size};
 
+use crate::base::colour::Colour;
 use crate::base::css::split_outside;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::MAX_COORDINATE;
 use crate::geometry::node::Node;
-use crate::options::{Columns, Corners, Drag, Hatch, Machine, Origin, Pens, PictureRegion, Tabs, Unit};
+use crate::options::{
+    Columns, Corners, Drag, Edits, Hatch, Machine, Origin, Pens, PictureRegion, Tabs, Unit,
+};
 
 /// A value, or what is wrong with its text.
 pub type Parsed<T> = Result<T, String>;
@@ -130,6 +133,17 @@ pub fn pens(texts: &[String]) -> Parsed<Option<Pens>> {
         colours.push(text.trim().parse().map_err(|_| advice())?);
     }
     Ok((!colours.is_empty()).then_some(Pens::Colours(colours)))
+}
+
+pub fn assignment(text: &str) -> Parsed<(Colour, Colour)> {
+    let colours = text
+        .split_once('=')
+        .and_then(|(colour, pen)| colour.trim().parse().ok().zip(pen.trim().parse().ok()));
+    colours.ok_or_else(|| format!("{} is not a colour and its pen, as in orange=red", quoted(text)))
+}
+
+pub fn edits(text: &str) -> Parsed<Edits> {
+    Edits::from_json(text).map_err(|error| error.to_string())
 }
 
 pub fn origin(text: &str) -> Parsed<Origin> {

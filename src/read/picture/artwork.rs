@@ -22,7 +22,8 @@ pub(super) fn settings(options: &Options, speck: Option<f64>) -> Settings {
     });
     Settings {
         wants_outlines: options.trace == Trace::Outline,
-        is_stacked: options.stacks_paints(),
+        // Edits are made to the shapes that a screen shows.
+        is_stacked: options.stacks_paints() || !options.edits.is_empty(),
         is_ink_light: options.invert,
         threshold: options.threshold,
         speck,
@@ -31,15 +32,15 @@ pub(super) fn settings(options: &Options, speck: Option<f64>) -> Settings {
 }
 
 /// `corner` is where in the picture the traced part starts.
-pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, how: &Settings, input: &mut Input) {
+pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, options: &Options, input: &mut Input) {
     let Artwork { shapes, surround, has_lost_shading } = artwork;
-    let is_guess = how.is_ink_light.is_none();
+    let (is_guess, is_for_screen) = (options.invert.is_none(), options.stacks_paints());
     let left_out = surround.filter(|surround| !surround.is_kept);
-    let background = left_out.filter(|_| how.is_stacked && is_guess).map(|surround| surround.colour);
+    let background = left_out.filter(|_| is_for_screen && is_guess).map(|surround| surround.colour);
     input.scene.header.background = background;
     let is_unseen = background.is_none() && shapes.iter().all(|shape| shape.colour.looks_like(Colour::WHITE));
     // White would not show on the page that stands in for a dark ground, nor as a machine's lines.
-    let is_blackened = is_unseen && (!is_guess || !how.is_stacked);
+    let is_blackened = is_unseen && (!is_guess || !is_for_screen);
     let (has_layers, placing) = (shapes.len() > 1, sheet.placing() * Affine::translate(corner));
     for Shape { colour, rings } in shapes {
         let colour = if is_blackened { Colour::BLACK } else { colour };
@@ -55,7 +56,7 @@ pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, how: &Settings,
     }
     input.file.has_paper = true;
     input.scene.header.layers.iter_mut().for_each(|layer| layer.is_paint = has_layers);
-    if !how.is_stacked {
+    if !is_for_screen {
         // A curve that touches the frame may pass it by a hair, and must not be cut open for that.
         let header = &mut input.scene.header;
         header.page =
@@ -63,7 +64,7 @@ pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, how: &Settings,
     }
 
     let report = &mut input.report;
-    if let Some(surround) = surround.filter(|_| is_guess && !how.is_stacked) {
+    if let Some(surround) = surround.filter(|_| is_guess && !is_for_screen) {
         report.warn(of_surround(surround));
     }
     if is_unseen && !is_blackened {
@@ -74,7 +75,7 @@ pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, how: &Settings,
             "the picture's gradients and shadows become flat colours; check the result with --preview",
         ));
     }
-    if !how.wants_outlines {
+    if options.trace != Trace::Outline {
         let hint =
             "this is traced as flat artwork, in outlines; --trace centre follows the middle of its lines";
         report.warn(Warning::hint(hint).advising_value("trace", "centre"));

@@ -58,7 +58,7 @@ fn trace(mut picture: Picture, options: &Options) -> Result<Input> {
         if let Some(found) = flat::trace(photo, transparency.as_ref(), &how) {
             input.report.warnings.append(&mut remarks.warnings);
             sheet.lay_out(&|point| picture.photo.nearest(point), &mut input.scene.header);
-            artwork::add(found, &sheet, corner, &how, &mut input);
+            artwork::add(found, &sheet, corner, options, &mut input);
             return Ok(input);
         }
     }

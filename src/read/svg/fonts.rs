@@ -9,7 +9,7 @@ use usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver, ImageHrefResol
 
 use crate::base::error::{Error, Result, Warning, quoted};
 use crate::options::Fonts;
-use crate::read::fonts::{database, has_family};
+use crate::read::fonts::{NO_FONT, database, has_family};
 
 type Load = Box<dyn FnOnce() -> Arc<Database> + Send>;
 
@@ -32,7 +32,7 @@ impl FontResolver for Watchful {
     fn select_font(&self, font: &Font) -> Option<FontKey> {
         let key = self.fonts.select_font(font);
         match font.families().first() {
-            _ if key.is_none() => self.note("text is left out, because no font was found; install one, or convert the text to paths".into()),
+            _ if key.is_none() => self.note(format!("{NO_FONT}; install one, or convert the text to paths")),
             Some(FontFamily::Named(name)) if name != "serif" && !has_family(&self.database, name) => self.note(format!(
                 "the font {} is not installed, so its text is drawn in another; install it, or convert the text to paths",
                 quoted(name)

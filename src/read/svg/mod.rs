@@ -53,7 +53,8 @@ use crate::options::Options;
 pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Result<Input> {
     let depth = guard::check(&text)?;
     // A `<line>` that may be changed in the text must be known by its element.
-    let runs = if options.join.is_some() && !options.once { Vec::new() } else { line_runs::find(&text) };
+    let changes_lines = options.join.is_some() && !options.once || !options.edits.is_empty();
+    let runs = if changes_lines { Vec::new() } else { line_runs::find(&text) };
     let mut unparsed: Vec<_> = runs.iter().map(|run| run.rest.clone()).collect();
     let shortened = xml::blanked(&text, &unparsed);
     let mut tree = xml::parse(&shortened, depth)?;

@@ -23,10 +23,10 @@ mod weld;
 
 use kurbo::Affine;
 
-use super::{Settings, remarks};
+use super::{Settings, Survey, remarks};
 use crate::base::error::Result;
-use crate::model::svg::Edits;
-use crate::model::{Lines, Painting, Report};
+use crate::model::svg::Rewrites;
+use crate::model::{Lines, Painting, Palette, Report};
 use crop::Losses;
 use hatch::Hatching;
 use pens::PenSet;
@@ -37,7 +37,7 @@ use view::View;
 pub(super) struct Seen {
     pub lines: Lines,
     /// The painting's.
-    pub edits: Option<Edits>,
+    pub rewrites: Option<Rewrites>,
     hatching: Option<Hatching>,
     losses: Losses,
 }
@@ -47,7 +47,7 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
         unstyled::settle(&mut painting, how);
         paper::settle(&mut painting, how);
     }
-    let edits = painting.edits.take();
+    let rewrites = painting.rewrites.take();
     let mut view = View::of(&mut painting, how);
     let hatching = how.options.hatch.map(|hatch| Hatching::new(hatch, &painting, how, report));
     if how.options.weld {
@@ -67,7 +67,7 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
     if let Some(hatching) = hatching.as_ref().filter(|_| how.goes_by_bounds()) {
         lines.guides.extend(hatching.guides());
     }
-    Seen { lines, edits, hatching, losses }
+    Seen { lines, rewrites, hatching, losses }
 }
 
 impl Seen {
@@ -75,17 +75,23 @@ impl Seen {
     /// hatching has its spacing and angle.
     pub fn inked(mut self, sizing: Affine, how: &Settings, report: &mut Report) -> Result<Lines> {
         self.losses.report(&self.lines.header, sizing.determinant().abs().sqrt(), how, report);
-        let pens = how.options.pens.as_ref().map(|pens| {
-            let areas = || self.hatching.iter().flat_map(|hatching| hatching.colours(sizing)).collect();
-            PenSet::new(pens, &self.lines, &areas)
-        });
+        let used = || {
+            let areas = self.hatching.iter().flat_map(|hatching| hatching.colours(sizing));
+            pens::used_colours(&self.lines, areas.collect())
+        };
+        let pens =
+            how.options.pens.as_ref().map(|pens| PenSet::new(pens, &used, self.lines.header.paper(), how));
+        let mut palette =
+            (how.survey == Survey::Colours).then(|| pens::palette(&used(), pens.as_ref(), &self.lines));
         if let Some(hatching) = self.hatching {
             hatching.draw(&mut self.lines, pens.as_ref(), sizing, how, report)?;
         }
         remarks::unplotted_layers(&self.lines, report);
         if let Some(pens) = pens {
-            pens.assign(&mut self.lines, how);
+            let pens = pens.assign(&mut self.lines, how);
+            palette = palette.map(|palette| Palette { pens, ..palette });
         }
+        self.lines.record.palette = palette;
         Ok(self.lines)
     }
 }

@@ -3,11 +3,11 @@
 //! Wider hatching makes a pen look lighter, so a pen stands for all its tints on the paper. A colour takes the pen
 //! with the nearest tint in Oklab, where pink is near red although it is nearer to grey.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use crate::base::colour::{Colour, Rgba};
-use crate::model::{Choice, Layer, Line, Lines};
+use crate::model::{Choice, Ink, Layer, Line, Lines, Palette};
 use crate::options::Pens;
 use crate::stages::Settings;
 
@@ -34,6 +34,8 @@ type Lab = [f32; 3];
 
 pub(super) struct PenSet {
     pens: Vec<Pen>,
+    /// Colours, each with the pen that `--assign` gives it.
+    assigned: Vec<(Colour, Colour)>,
 }
 
 struct Pen {
@@ -81,35 +83,34 @@ impl Pen {
 }
 
 impl PenSet {
-    /// `areas` gives the colours that are hatched, each with about the length of its lines.
-    pub fn new(pens: &Pens, lines: &Lines, areas: &dyn Fn() -> Vec<(Colour, f64)>) -> Self {
-        let paper = lines.header.paper();
+    /// `used` gives the drawing's [`used_colours`].
+    pub fn new(pens: &Pens, used: &dyn Fn() -> Vec<(Colour, f32)>, paper: Colour, how: &Settings) -> Self {
         let colours = match pens {
             Pens::Colours(colours) => colours.clone(),
-            Pens::Count(count) => {
-                // What `--only` leaves out counts, so that separate runs agree on the pens.
-                let drawn = lines.lines.iter().filter(|line| line.style.choice != Choice::Skipped);
-                let drawn = drawn
-                    .map(|line| (line.style.colour.unwrap_or_default(), LINE_WEIGHT * line.curve.length()));
-                best(*count, &most_used(drawn.chain(areas())), paper)
-            }
+            Pens::Count(count) => best(*count, &used(), paper),
         };
-        Self { pens: colours.into_iter().map(|colour| Pen::new(colour, paper)).collect() }
+        let pens = colours.into_iter().map(|colour| Pen::new(colour, paper)).collect();
+        Self { pens, assigned: how.options.assign.clone() }
     }
 
-    /// The pen that looks nearest.
+    /// The pen that the colour is assigned to, or else the one that looks nearest.
     pub fn nearest(&self, colour: Colour) -> Colour {
+        let alike = self.assigned.iter().filter(|&&(assigned, _)| shade(assigned) == shade(colour));
+        if let Some(&(_, pen)) = alike.min_by_key(|&&(assigned, _)| assigned != colour) {
+            return pen;
+        }
         let wanted = lab(colour.into());
         let misfits = self.pens.iter().map(|pen| (pen.misfit(wanted), pen.colour));
         misfits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(colour, |(_, pen)| pen)
     }
 
     /// Gives each line its pen's colour. Each pen also becomes a layer, except on a cutter, whose layers have settings,
-    /// and in a stack of paints, which must keep its order.
-    pub fn assign(mut self, lines: &mut Lines, how: &Settings) {
+    /// and in a stack of paints, which must keep its order. Returns the pens, in the order of their numbers.
+    pub fn assign(mut self, lines: &mut Lines, how: &Settings) -> Vec<Colour> {
         let is_stack = how.options.stacks_paints() && lines.header.layers.iter().any(|layer| layer.is_paint);
         let (mut known, makes_layers) = (HashMap::new(), how.cutter.is_none() && !is_stack);
-        for line in &mut lines.lines {
+        // Hatch lines have their pens already.
+        for line in lines.lines.iter_mut().filter(|line| line.style.ink != Ink::Hatch) {
             let own = line.style.colour.unwrap_or_default();
             line.style.colour = Some(*known.entry(own).or_insert_with(|| self.nearest(own)));
         }
@@ -129,7 +130,29 @@ impl PenSet {
             };
             Arc::make_mut(&mut lines.header).layers = self.pens.iter().enumerate().map(layer).collect();
         }
+        self.pens.iter().map(|pen| pen.colour).collect()
     }
+}
+
+/// The colours of the lines, and of the `areas` that are hatched, which come with about the length of their lines.
+///
+/// What `--only` leaves out counts, so that separate runs agree on the pens.
+pub(super) fn used_colours(lines: &Lines, areas: Vec<(Colour, f64)>) -> Vec<(Colour, f32)> {
+    let drawn = lines.lines.iter().filter(|line| line.style.choice != Choice::Skipped);
+    let drawn = drawn.map(|line| (line.style.colour.unwrap_or_default(), LINE_WEIGHT * line.curve.length()));
+    most_used(drawn.chain(areas))
+}
+
+pub(super) fn palette(used: &[(Colour, f32)], pens: Option<&PenSet>, lines: &Lines) -> Palette {
+    let colours = used.iter().map(|&(colour, _)| (colour, pens.map_or(colour, |pens| pens.nearest(colour))));
+    let layers: BTreeSet<usize> = lines.lines.iter().map(|line| line.style.layer).collect();
+    let layers = layers.into_iter().map(|layer| lines.header.layers[layer].name.clone());
+    Palette { colours: colours.collect(), pens: Vec::new(), layers: layers.collect() }
+}
+
+/// Colours of one shade count as one, as the many of a blend do.
+fn shade(colour: Colour) -> [u8; 3] {
+    colour.0.map(|channel| channel / 16)
 }
 
 /// Each with its weight, the heaviest first. The root of the length lets small dark eyes count against a large sky.
@@ -140,10 +163,10 @@ fn most_used(uses: impl Iterator<Item = (Colour, f64)>) -> Vec<(Colour, f32)> {
     }
     let mut colours = Vec::from_iter(lengths);
     colours.sort_by(|a, b| b.1.total_cmp(&a.1));
-    // The many shades of a blend count as one colour, for which the most used stands.
+    // The most used colour of a shade stands for it.
     let (mut merged, mut cells) = (Vec::<(Colour, f64)>::new(), HashMap::new());
     for (colour, length) in colours {
-        let index = *cells.entry(colour.0.map(|channel| channel / 16)).or_insert(merged.len());
+        let index = *cells.entry(shade(colour)).or_insert(merged.len());
         match merged.get_mut(index) {
             Some(known) => known.1 += length,
             None => merged.push((colour, length)),

@@ -41,7 +41,7 @@ impl Division {
 }
 
 impl View {
-    pub fn of(Painting { header, shapes, points, .. }: &mut Painting, how: &Settings) -> Self {
+    pub fn of(Painting { header, shapes, points, editables, .. }: &mut Painting, how: &Settings) -> Self {
         let mut drawn = Vec::with_capacity(shapes.len());
         for (depth, shape) in (0..).zip(shapes.iter()) {
             let (curves, mut style) = shape.traced().unwrap_or_default();
@@ -61,7 +61,11 @@ impl View {
         Self {
             header: header.clone(),
             drawn,
-            record: Record { points: std::mem::take(points), ..Record::default() },
+            record: Record {
+                points: std::mem::take(points),
+                editables: std::mem::take(editables),
+                ..Record::default()
+            },
         }
     }
 

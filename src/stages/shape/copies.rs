@@ -40,7 +40,12 @@ impl Copies {
         self.uses[self.original(item)].0
     }
 
+    /// How often an item's element is drawn.
+    pub fn count(&self, item: usize) -> usize {
+        self.uses[self.original(item)].1
+    }
+
     pub fn is_shared(&self, item: usize) -> bool {
-        self.uses[self.original(item)].1 > 1
+        self.count(item) > 1
     }
 }

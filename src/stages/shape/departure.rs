@@ -6,6 +6,7 @@
 use kurbo::{Point, Vec2};
 
 use super::Copies;
+use super::edits::Targets;
 use super::fit::Fit;
 use crate::base::error::Warning;
 use crate::base::parallel;
@@ -32,13 +33,21 @@ const EDGES_MEASURED: usize = 32;
 /// Enough of a list to tell a box from a sketch.
 const SEGMENTS_SAMPLED: usize = 2000;
 
-pub(super) fn warn(scene: &Scene, fits: &[Vec<Fit>], copies: &Copies, how: &Settings, report: &mut Report) {
+pub(super) fn warn(
+    scene: &Scene,
+    fits: &[Vec<Fit>],
+    copies: &Copies,
+    targets: &Targets,
+    how: &Settings,
+    report: &mut Report,
+) {
     let mut smoothed = Vec::new();
     for index in copies.originals() {
-        for (path, fit) in scene.items[index].paths.iter().zip(&fits[index]) {
+        for (number, (path, fit)) in scene.items[index].paths.iter().zip(&fits[index]).enumerate() {
             // Nobody drew the lines between a picture's pixels.
             if let (Some(nodes), Change::New(curve)) = (&fit.points, &fit.change)
                 && !matches!(path, Path::Traced { .. })
+                && targets.edit_of((index, number)).is_none()
             {
                 smoothed.push((index, nodes, curve));
             }

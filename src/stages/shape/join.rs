@@ -1,6 +1,7 @@
 //! `--join` before smoothing: chains the paths that are to be smoothed or refitted, so that they are fitted as one.
 //!
-//! Only paths that look alike are chained, since the chain takes the place and the paint of its first.
+//! Only paths that look alike are chained, since the chain takes the place and the paint of its first. A path that an
+//! edit names is chained only with others of that edit.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -8,17 +9,17 @@ use std::sync::Arc;
 use kurbo::Vec2;
 
 use super::Copies;
+use super::edits::Targets;
 use crate::fit::spline::Nodes;
 use crate::geometry::chains::{self, Chain, PieceEnds};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::{Vec3, Vector};
-use crate::model::{Path, Scene};
+use crate::model::{Path, Scene, Spot};
 use crate::stages::Settings;
 
 /// `distance` is in the inputs' millimetres.
-pub(super) fn run(scene: &mut Scene, copies: &Copies, distance: f64, how: &Settings) {
-    // Each path is known by its item's index and its own.
-    let mut alike: HashMap<_, Vec<(usize, usize)>> = HashMap::new();
+pub(super) fn run(scene: &mut Scene, copies: &Copies, targets: &Targets, distance: f64, how: &Settings) {
+    let mut alike: HashMap<_, Vec<Spot>> = HashMap::new();
     for (index, item) in scene.items.iter().enumerate() {
         let file = &scene.header.files[item.source.file];
         // Joining would move dashes, and change what a fill without a stroke covers.
@@ -35,16 +36,17 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, distance: f64, how: &Setti
         );
         // CAD programs may write each cubic of a curve as an entity. Elsewhere, a curve keeps its element.
         let takes_curves = how.spline.tolerance.is_some() && file.is_in_pieces;
-        let open = (0..item.paths.len()).filter(|&path| may_join(&item.paths[path], takes_curves));
-        alike.entry(look).or_default().extend(open.map(|path| (index, path)));
+        for path in (0..item.paths.len()).filter(|&path| may_join(&item.paths[path], takes_curves)) {
+            alike.entry((look, targets.edit_of((index, path)))).or_default().push((index, path));
+        }
     }
-    for members in alike.into_values().filter(|members| !members.is_empty()) {
+    for members in alike.into_values() {
         let paths: Vec<Path> =
             members.iter().map(|&(item, path)| scene.items[item].paths[path].clone()).collect();
         let ends: Vec<PieceEnds> = paths.iter().map(ends).collect();
         for chain in chains::find(&ends, distance / copies.stretch(members[0].0)) {
             for (item, path) in chain.links.iter().map(|&(link, _)| members[link]) {
-                scene.items[item].paths[path] = Path::Joined;
+                scene.items[item].paths[path] = Path::Joined(members[chain.first()]);
             }
             let (item, path) = members[chain.first()];
             scene.items[item].paths[path] = joined(&chain, &paths);

@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use kurbo::{Cap, Join, Vec2};
 
-use super::edits::{Repaint, Repaints};
+use super::edits::Targets;
+use super::rewrites::{Repaint, Repaints};
 use super::{Copies, join};
 use crate::base::error::{Warning, counted};
 use crate::geometry::chains::Chain;
@@ -51,6 +52,7 @@ impl Piece {
 pub(super) fn run(
     scene: &mut Scene,
     copies: &Copies,
+    targets: &Targets,
     how: &Settings,
     repaints: &mut Repaints,
     report: &mut Report,
@@ -70,14 +72,17 @@ pub(super) fn run(
         return;
     }
     for (range, pieces) in strokes {
-        let items = &mut scene.items[range.clone()];
-        let paths: Vec<Path> =
-            items.iter_mut().map(|item| std::mem::replace(&mut item.paths[0], Path::Joined)).collect();
-        let chain = Chain { links: (0..paths.len()).map(|link| (link, false)).collect(), closed: false };
+        if range.clone().any(|item| targets.edit_of((item, 0)) != targets.edit_of((range.start, 0))) {
+            continue;
+        }
         // The piece of the most usual shade stands for them all.
         let (width, darkness) = (mean(&pieces, |piece| piece.width), mean(&pieces, |piece| piece.darkness));
         let off = |index: &usize| (pieces[*index].darkness - darkness).abs();
         let host = (0..pieces.len()).min_by(|a, b| off(a).total_cmp(&off(b))).unwrap_or(0);
+        let (items, joined) = (&mut scene.items[range.clone()], Path::Joined((range.start + host, 0)));
+        let paths: Vec<Path> =
+            items.iter_mut().map(|item| std::mem::replace(&mut item.paths[0], joined.clone())).collect();
+        let chain = Chain { links: (0..paths.len()).map(|link| (link, false)).collect(), closed: false };
         let item = &mut items[host];
         (item.paths[0], item.style.ink) = (join::joined(&chain, &paths), Ink::Width(width));
         if let Some(pen) = &mut item.pen {

@@ -15,24 +15,28 @@ use crate::fit::{Corners, Family, Smoothing, sketch};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
 use crate::model::svg::Change;
-use crate::model::{Item, Path, Report, Scene};
+use crate::model::{Item, Path, Report, Scene, Spot};
 use crate::stages::Settings;
 
 pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings, report: &mut Report) -> Result<Fits> {
     let smooths: Vec<bool> = scene.header.files.iter().map(|file| how.smooths(file)).collect();
     let shared = borders::run(scene, copies, how)?;
     // One element may hold every path of a drawing, so threads share paths and not items.
-    let paths: Vec<(usize, usize)> = copies
+    let paths: Vec<Spot> = copies
         .originals()
         .flat_map(|item| (0..scene.items[item].paths.len()).map(move |path| (item, path)))
         .collect();
-    let results = parallel::map(&paths, |&(item, path)| {
+    let results = parallel::map(&paths, |&(item, path)| -> Result<Fit> {
         if let Some(fit) = shared.get(&(item, path)) {
             return Ok(fit.clone());
         }
-        let source = scene.items[item].source;
-        fit(&scene.items[item].paths[path], smooths[source.file], copies.stretch(item), how)
-            .map_err(|error| scene.header.blame(source, error))
+        let (source, path) = (scene.items[item].source, &scene.items[item].paths[path]);
+        // Nobody drew the points of what was traced.
+        let smooths = smooths[source.file] || matches!(path, Path::Traced { .. });
+        let spline = if smooths { how.spline } else { Smoothing { curve: Family::Linear, ..how.spline } };
+        let fit = fit(path, &spline, copies.stretch(item), how)
+            .map_err(|error| scene.header.blame(source, error))?;
+        Ok(Fit { points: fit.points.filter(|_| smooths), ..fit })
     });
     let (mut results, mut fits) = (results.into_iter(), Fits::with_capacity(scene.items.len()));
     for (index, item) in scene.items.iter().enumerate() {
@@ -72,25 +76,22 @@ pub(super) fn finished(items: Vec<Item>, fits: Fits) -> Vec<Item<Arc<Curve>>> {
 }
 
 /// One unit of the path is at most `stretch` millimetres of the scene.
-fn fit(path: &Path, smooths: bool, stretch: f64, how: &Settings) -> Result<Fit> {
-    // Nobody drew the points of what was traced.
-    let smooths = smooths || matches!(path, Path::Traced { .. });
-    let spline = if smooths { how.spline } else { Smoothing { curve: Family::Linear, ..how.spline } };
+pub(super) fn fit(path: &Path, spline: &Smoothing, stretch: f64, how: &Settings) -> Result<Fit> {
     let scale = how.scale * stretch;
     let given = match path {
         Path::Points(nodes) | Path::Edited(nodes) | Path::Traced { nodes, .. } => nodes,
-        Path::Curved(curve) => return Ok(Fit { change: refitted(curve, &spline, scale), points: None }),
+        Path::Curved(curve) => return Ok(Fit { change: refitted(curve, spline, scale), points: None }),
         _ => return Ok(Fit { change: path.as_drawn().map_or(Change::Removed, Change::Kept), points: None }),
     };
-    let nodes = match spline::settle(given, &spline) {
+    let nodes = match spline::settle(given, spline) {
         Cow::Owned(settled) => Arc::new(settled),
         Cow::Borrowed(_) => given.clone(),
     };
     let curve = Arc::new(match *path {
         Path::Traced { tolerance, .. } if spline.tolerance.is_none() => {
-            traced(&nodes, tolerance, &spline, scale)?
+            traced(&nodes, tolerance, spline, scale)?
         }
-        _ => spline::fit(&nodes, &spline, scale)?,
+        _ => spline::fit(&nodes, spline, scale)?,
     });
     // Tangents and uneven spacing can throw handles far beyond the points.
     limits::check_coordinate(curve.reach() * stretch / 4.0)?;
@@ -101,7 +102,7 @@ fn fit(path: &Path, smooths: bool, stretch: f64, how: &Settings) -> Result<Fit> 
         || curve.segment_count() != edges
         || !(is_linear || curve.is_polyline());
     let change = if is_new { Change::New(curve) } else { Change::Kept(curve) };
-    Ok(Fit { change, points: smooths.then_some(nodes) })
+    Ok(Fit { change, points: Some(nodes) })
 }
 
 fn refitted(curve: &Arc<Curve>, spline: &Smoothing, scale: f64) -> Change {

@@ -26,8 +26,7 @@ fn by_bounds(bounds: Rect, page: Option<Rect>, options: &Options) -> (Vec2, Opti
     let margin = options.margin.unwrap_or(0.0);
     let (padded, paper) = (bounds.inflate(margin, margin), options.fit.map(Size::to_rect));
     if let Some(origin) = options.origin {
-        // A drag knife's holder swings out beyond the drawing.
-        let swing = options.knife_offset.unwrap_or(options.machine.knife_offset);
+        let swing = options.swing();
         let shift = -origin.anchor(padded.inflate(swing, swing)).to_vec2();
         let covering = (padded + shift).union_pt(Point::ZERO);
         (shift, paper.filter(|paper| paper.inflate(1e-6, 1e-6).contains_rect(covering)).or(Some(covering)))

@@ -1,13 +1,9 @@
 //! `--mirror`, `--rotate`, `--scale` and `--fit`, as one transform. They go by all lines, chosen or not.
 
-use std::sync::Arc;
-
 use kurbo::{Affine, Rect, Vec2};
 
 use crate::base::error::Result;
-use crate::base::parallel;
-use crate::geometry::curve::Curve;
-use crate::model::{Lines, union};
+use crate::model::Lines;
 use crate::options::{Axis, Options};
 use crate::stages::remarks::nothing_left;
 
@@ -32,14 +28,13 @@ pub(in crate::stages) fn estimate(bounds: Rect, options: &Options) -> f64 {
 
 /// The bounds that the lines and guides have under a turn.
 pub(super) fn extent(lines: &Lines, turn: Affine) -> Result<Rect> {
-    let curves: Vec<&Arc<Curve>> = lines.lines.iter().map(|line| &line.curve).chain(&lines.guides).collect();
-    union(parallel::map(&curves, |curve| curve.bounds_under(turn))).ok_or_else(nothing_left)
+    lines.extent(turn).ok_or_else(nothing_left)
 }
 
 fn scale_for(bounds: Rect, options: &Options) -> f64 {
     let Some(page) = options.fit else { return options.scale.unwrap_or(1.0) };
     // The kerf makes the drawing grow after it is scaled.
-    let lost = 2.0 * options.margin.unwrap_or(0.0) + options.kerf.unwrap_or(0.0);
+    let lost = 2.0 * options.margin.unwrap_or(0.0) + options.kerf().unwrap_or(0.0);
     let scale = ((page.width - lost) / bounds.width()).min((page.height - lost) / bounds.height());
     // A dot has no size to fit.
     if scale.is_finite() { scale } else { 1.0 }

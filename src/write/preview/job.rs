@@ -5,7 +5,7 @@ use kurbo::Vec2;
 
 use super::canvas::{Canvas, Look};
 use crate::geometry::vector::Vector;
-use crate::model::{Choice, Line, Lines, Role};
+use crate::model::{Line, Lines, Role};
 use crate::plan::{Plan, Planned};
 
 const STARTS: Look = Look::dot("start and order", "#0b7a53", 5.0);
@@ -23,11 +23,7 @@ const BARB: Vec2 = Vec2::new(5.0, 3.5);
 
 /// Tints what the cuts free, each on top of what lies around it.
 pub(super) fn cutouts(lines: &Lines, canvas: &mut Canvas) {
-    let counted =
-        lines.cutouts.iter().map(|cutout| &cutout.edge).filter(|edge| edge.style.choice != Choice::Skipped);
-    let mut edges: Vec<(f64, &Line)> = counted.map(|edge| (edge.curve.area().abs(), edge)).collect();
-    edges.sort_by(|a, b| b.0.total_cmp(&a.0));
-    for (_, Line { curve, role, .. }) in edges {
+    for Line { curve, role, .. } in lines.freed() {
         canvas.curves(if *role == Role::Hole { HOLES } else { PARTS }, &mut std::iter::once(curve));
     }
 }

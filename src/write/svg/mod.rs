@@ -23,10 +23,15 @@ use crate::write::svg::path_text::PathText;
 /// A fine pen's width, in millimetres.
 const STROKE_WIDTH: f64 = 0.3;
 
-pub(super) fn write(plan: &Plan, output: &mut Output) {
+/// The page of a new document, and the width of its lines.
+pub(crate) fn sheet(plan: &Plan) -> (Rect, f64) {
     let size = plan.bounds.size().max_side();
     let width = if size > 0.0 { STROKE_WIDTH.clamp(size / 3000.0, size / 100.0) } else { STROKE_WIDTH };
-    let page = plan.page.filter(|page| page.area() > 0.0).unwrap_or_else(|| around(plan, width));
+    (plan.page.filter(|page| page.area() > 0.0).unwrap_or_else(|| around(plan, width)), width)
+}
+
+pub(super) fn write(plan: &Plan, output: &mut Output) {
+    let (page, width) = sheet(plan);
     let [across, down, width] =
         [page.width(), page.height(), width].map(|length| plan.decimals.finer().text(length));
     // White lines that were drawn on a dark page would otherwise look like an empty file.

@@ -2,12 +2,11 @@
 //!
 //! `library/core.ts` makes the call, and `studio/protocol.ts` has the studio's side of these types.
 
-mod editing;
 mod order;
 mod path;
 mod remark;
-mod show;
 mod smooth;
+mod studio;
 
 use fairline::Fonts;
 use serde::{Deserialize, Serialize};
@@ -21,10 +20,7 @@ use remark::{Remark, Result};
 enum Request {
     Smooth(smooth::Smooth),
     Convert(Order),
-    Show(show::Show),
-    Along(editing::Along),
-    Reshape(editing::Reshape),
-    Machines,
+    Studio(Box<studio::Request>),
     Flags,
 }
 
@@ -53,12 +49,11 @@ impl Call {
         match serde_json::from_str(request) {
             Ok(Request::Smooth(smooth)) => reply(smooth.run()),
             Ok(Request::Convert(order)) => reply(self.convert(&order, fonts)),
-            Ok(Request::Show(show)) => reply(show.run(&self.input, fonts)),
-            Ok(Request::Along(along)) => reply(along.run(&self.input, fonts)),
-            Ok(Request::Reshape(reshape)) => reply(reshape.run()),
-            Ok(Request::Machines) => reply(show::machines()),
-            Ok(Request::Flags) => reply(Ok(order::flags())),
-            Err(error) => reply::<()>(Err(Remark::usage(error.to_string()))),
+            Ok(Request::Studio(request)) => {
+                reply::<_, ()>(Ok(request.run(&self.input, fonts, &mut self.output)))
+            }
+            Ok(Request::Flags) => reply::<_, ()>(Ok(order::flags())),
+            Err(error) => reply::<(), _>(Err(Remark::usage(error.to_string()))),
         }
     }
 
@@ -77,7 +72,7 @@ impl Call {
     }
 }
 
-fn reply<T: Serialize>(result: Result<T>) -> String {
+fn reply<T: Serialize, E: Serialize>(result: std::result::Result<T, E>) -> String {
     // Only a map whose keys are not text could fail, and there is none.
     serde_json::to_string(&result).unwrap_or_default()
 }

@@ -1,17 +1,29 @@
 //! Options by name, handed on to the library's one definition of them.
 
-use fairline::{Flag, FlagGroup, Fonts, Format, Options, Preset, Settings, Source, Value};
+use fairline::{Error, Flag, FlagGroup, Fonts, Format, Options, Preset, Settings, Source, Value};
 use serde::Deserialize;
 use serde_json::{Map, Value as Json, json};
 
-use crate::remark::{Remark, Result};
+type Result<T> = std::result::Result<T, Fault>;
+
+/// What is wrong with an order. The package and the studio each put it in their own words.
+pub enum Fault {
+    Library(Error),
+    Usage(String),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Library(error)
+    }
+}
 
 pub type Named = Map<String, Json>;
 
 /// One conversion of the call's input.
 #[derive(Deserialize)]
 pub struct Order {
-    name: String,
+    pub name: String,
     preset: Option<String>,
     settings: Named,
 }
@@ -21,14 +33,18 @@ impl Order {
         Source::new(&self.name, bytes)
     }
 
-    pub fn preset(&self) -> Result<Preset> {
+    pub fn machine(&self) -> Option<&str> {
+        self.settings.get("machine")?.as_str()
+    }
+
+    fn preset(&self) -> Result<Preset> {
         Ok(self.preset.as_deref().map(str::parse).transpose()?.unwrap_or_default())
     }
 
     pub fn options(&self, fonts: Fonts) -> Result<(Options, Format)> {
         let settings = settings(self.preset()?, &self.settings, converts)?;
         if settings.formats().len() > 1 {
-            return Err(Remark::usage("convert writes one format; call it once for each".into()));
+            return Err(Fault::Usage("convert writes one format; call it once for each".into()));
         }
         let mut options = settings.options()?;
         options.fonts = fonts;
@@ -48,9 +64,9 @@ pub fn settings(preset: Preset, named: &Named, applies: fn(&Flag) -> bool) -> Re
         let flag = Flag::named(name)?;
         if !applies(flag) {
             let user = if converts(flag) { "convert" } else { "the fairline command" };
-            return Err(Remark::usage(format!("{name} has no effect here; it is an option of {user}")));
+            return Err(Fault::Usage(format!("{name} has no effect here; it is an option of {user}")));
         }
-        let fault = || Remark::usage(format!("{name} takes text, a number, true, false or a list of them"));
+        let fault = || Fault::Usage(format!("{name} takes text, a number, true, false or a list of them"));
         settings.set(name, value(json).ok_or_else(fault)?)?;
     }
     Ok(settings)
@@ -70,10 +86,10 @@ pub fn converts(flag: &Flag) -> bool {
     !matches!(flag.group(), FlagGroup::Levels | FlagGroup::Queries)
 }
 
-/// `select` and `join` are about several paths, and `accuracy` bounds the cubics of one.
+/// `select`, `join` and `edits` are about several paths, and `accuracy` bounds the cubics of one.
 fn shapes_a_curve(flag: &Flag) -> bool {
     match flag.name() {
-        "select" | "join" => false,
+        "select" | "join" | "edits" => false,
         name => name == "accuracy" || flag.group() == FlagGroup::Curve,
     }
 }

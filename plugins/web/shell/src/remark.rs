@@ -4,9 +4,11 @@ use fairline::{Advice, Error, ErrorKind, Place, Warning, WarningKind};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::order::Fault;
+
 pub type Result<T> = std::result::Result<T, Remark>;
 
-#[derive(PartialEq, Serialize)]
+#[derive(Serialize)]
 pub struct Remark {
     kind: &'static str,
     /// With the input's name and the place.
@@ -20,6 +22,15 @@ pub struct Remark {
 impl Remark {
     pub fn usage(message: String) -> Self {
         Self { kind: "usage", message, place: None, advice: Vec::new() }
+    }
+}
+
+impl From<Fault> for Remark {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Library(error) => error.into(),
+            Fault::Usage(message) => Self::usage(message),
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use usvg::fontdb::{Database, ID};
 
 use crate::base::error::{Warning, quoted};
 use crate::options;
-use crate::read::fonts::database;
+use crate::read::fonts::{NO_FONT, database};
 use crate::read::typeset::search::{self, Emphasis};
 use crate::read::typeset::{Run, Typesetter};
 
@@ -110,8 +110,7 @@ impl Fonts {
 
     pub fn warnings(&self) -> Vec<Warning> {
         if self.faces.values().any(Option::is_none) {
-            let message =
-                "text is left out, because no font was found; install one, or explode the text into lines";
+            let message = format!("{NO_FONT}; install one, or explode the text into lines");
             return vec![Warning::left_out(message)];
         }
         let mut warnings = Vec::new();

@@ -92,7 +92,7 @@ impl Candidate {
         let (is_closed, is_spatial) = match path {
             Path::Points(nodes) | Path::Edited(nodes) => (nodes.closed, nodes.is_spatial()),
             Path::Curved(curve) | Path::Fixed(curve) => (curve.is_closed(), curve.is_spatial()),
-            Path::Traced { .. } | Path::Line(_) | Path::Joined => return None,
+            Path::Traced { .. } | Path::Line(_) | Path::Joined(_) | Path::Gone => return None,
         };
         let [first, _, .., last] = *path.points() else { return None };
         let is_outline =

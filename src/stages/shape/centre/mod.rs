@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::Copies;
-use super::edits::{Repaint, Repaints};
+use super::rewrites::{Repaint, Repaints};
 use crate::base::error::{Warning, counted};
 use crate::base::parallel;
 use crate::base::quantile::median;
@@ -67,7 +67,7 @@ pub(super) fn run(scene: &mut Scene, copies: &Copies, how: &Settings, report: &m
             repaints.insert(scene.items.len(), Repaint::Stroke);
             item = strokes.remove(0);
         } else {
-            parts.iter().flat_map(|part| &part.rings).for_each(|&ring| item.paths[ring] = Path::Joined);
+            parts.iter().flat_map(|part| &part.rings).for_each(|&ring| item.paths[ring] = Path::Gone);
         }
         scene.items.push(item);
         for own in strokes {

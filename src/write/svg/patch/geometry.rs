@@ -9,20 +9,20 @@ use super::markup::{Patch, as_path, copy_as_path, deletion, removal};
 use super::{css, stroke};
 use crate::base::number::{Decimals, leading_number};
 use crate::base::xml::{INKSCAPE, SODIPODI, svg_tag};
-use crate::model::svg::{Change, Edit, Element};
+use crate::model::svg::{Change, Element, Rewrite};
 use crate::plan::Moves;
 use crate::write::svg::path_text::PathText;
 
 pub(super) struct Reshaping<'a> {
     pub element: &'a Element,
     pub node: Node<'a, 'a>,
-    pub edit: &'a Edit,
+    pub rewrite: &'a Rewrite,
     pub accuracy: f64,
 }
 
 impl<'a> Reshaping<'a> {
     pub fn patches(&self, sheet: &'a StyleSheet) -> Vec<Patch> {
-        let (node, changes) = (self.node, &self.edit.changes);
+        let (node, changes) = (self.node, &self.rewrite.changes);
         if changes.iter().all(|change| matches!(change, Change::Removed)) {
             return vec![deletion(node)];
         }
@@ -32,10 +32,10 @@ impl<'a> Reshaping<'a> {
             style.push("fill:none".to_owned());
         }
         let stroke = self
-            .edit
+            .rewrite
             .stroke
             .map_or(Vec::new(), |stroke| stroke::properties(stroke, self.element, node, sheet));
-        if self.edit.stroke.is_some_and(|stroke| stroke.is_beside) {
+        if self.rewrite.stroke.is_some_and(|stroke| stroke.is_beside) {
             return vec![copy_as_path(
                 node,
                 &self.subpaths(0..changes.len()),
@@ -43,7 +43,7 @@ impl<'a> Reshaping<'a> {
             )];
         }
         let mut patches = match node.attribute_node("d").filter(|_| svg_tag(node) == "path") {
-            Some(data) if self.edit.stroke.is_some() => {
+            Some(data) if self.rewrite.stroke.is_some() => {
                 vec![(data.range_value(), self.subpaths(0..changes.len()))]
             }
             Some(data) => vec![(data.range_value(), self.path_data(data))],
@@ -60,11 +60,11 @@ impl<'a> Reshaping<'a> {
 
     fn subpaths(&self, range: Range<usize>) -> String {
         let (mut data, to_paths) = (Vec::new(), self.element.to_paths);
-        for curve in self.edit.changes[range].iter().filter_map(Change::curve) {
-            let size = curve.bounds().size().max_side() * self.edit.scale;
+        for curve in self.rewrite.changes[range].iter().filter_map(Change::curve) {
+            let size = curve.bounds().size().max_side() * self.rewrite.scale;
             // A tenth of the accuracy, and less for a shape so small that someone will enlarge it.
             let step = (self.accuracy / 10.0).min((size / 1e3).max(1e-6));
-            let decimals = Decimals::resolving(step / (self.edit.scale * to_paths.spectral_norm()));
+            let decimals = Decimals::resolving(step / (self.rewrite.scale * to_paths.spectral_norm()));
             let text = PathText { transform: to_paths.inverse(), decimals };
             text.write(&Moves::Cubics(curve.clone()), 0..curve.segment_count(), &mut data);
         }
@@ -73,7 +73,7 @@ impl<'a> Reshaping<'a> {
 
     /// The value of `d`, in which each piece from one move command to the next stays unless it changed.
     fn path_data(&self, data: Attribute) -> String {
-        let (node, moves, changes) = (self.node, &self.element.moves, &self.edit.changes);
+        let (node, moves, changes) = (self.node, &self.element.moves, &self.rewrite.changes);
         let raw = &node.document().input_text()[data.range_value()];
         let old = if raw.contains('&') { data.value() } else { raw };
         let starts: Vec<usize> = old.match_indices(['M', 'm']).map(|(at, _)| at).chain([old.len()]).collect();

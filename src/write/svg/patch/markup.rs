@@ -26,7 +26,7 @@ pub(super) fn quote<'a>(node: Node<'_, 'a>) -> &'a str {
     node.attributes().next().map_or("\"", |other| &text[other.range().end - 1..other.range().end])
 }
 
-/// Renames a polyline, polygon or line, and gives it path data in place of its geometry.
+/// Renames a shape, and gives it path data in place of its geometry.
 pub(super) fn as_path(node: Node, data: String) -> Vec<Patch> {
     let (text, tag) = (node.document().input_text(), svg_tag(node));
     let mut patches = vec![(name_end(node) - tag.len()..name_end(node), "path".to_owned())];
@@ -34,9 +34,9 @@ pub(super) fn as_path(node: Node, data: String) -> Vec<Patch> {
     if inside.ends_with(tag) {
         patches.push((inside.len() - tag.len()..inside.len(), "path".to_owned()));
     }
-    let is_geometry = |old: &Attribute| {
-        old.namespace().is_none() && ["points", "x1", "y1", "x2", "y2", "d"].contains(&old.name())
-    };
+    let names =
+        ["points", "d", "x1", "y1", "x2", "y2", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry"];
+    let is_geometry = |old: &Attribute| old.namespace().is_none() && names.contains(&old.name());
     let mut geometry = node.attributes().filter(is_geometry);
     match geometry.next() {
         Some(first) => patches.extend([(first.range_qname(), "d".to_owned()), (first.range_value(), data)]),

@@ -1,5 +1,6 @@
 //! SVG to SVG: replaces geometry in the original text, and leaves every other byte.
 
+mod additions;
 mod css;
 mod geometry;
 mod markup;
@@ -14,7 +15,7 @@ use crate::base::error::Result;
 use crate::base::parallel;
 use crate::base::xml::{self, style_sheets};
 use crate::model::Lines;
-use crate::model::svg::{Document, Edit, Edits};
+use crate::model::svg::{Document, Rewrite, Rewrites};
 use crate::write::Output;
 use geometry::Reshaping;
 use markup::Patch;
@@ -22,38 +23,55 @@ use markup::Patch;
 /// The new text is made in pieces of about this size, so that a large file is not copied whole.
 const PIECE_BYTES: usize = 1 << 16;
 
+/// Whether the root states its page in millimetres even if that is the page that it had.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Root {
+    AsItWas,
+    /// A browser can place such a picture exactly.
+    Sized,
+}
+
 /// The input's own text with new geometry, placed as the lines are; `None` if its root cannot be so moved.
-pub(crate) fn write(edits: &Edits, lines: &Lines, accuracy: f64) -> Option<Result<Output>> {
-    let (document, placing, page) = (&*edits.document, lines.placing, lines.page);
+pub(crate) fn write(rewrites: &Rewrites, lines: &Lines, accuracy: f64, root: Root) -> Option<Result<Output>> {
+    let (document, placing, page) = (&*rewrites.document, lines.placing, lines.page);
     let is_moved =
         placing != Affine::IDENTITY || page != Some(document.page.size.to_rect()) || document.is_resized;
     if is_moved && document.page.is_transformed {
         return None;
     }
-    let warning = edits.if_idle.clone().filter(|_| edits.elements.is_empty() && !is_moved);
-    let moved = page.filter(|_| is_moved).map(|page| (placing, page));
-    Some(patches(edits, moved, accuracy).map(|patches| {
+    let warning = rewrites.if_idle.clone().filter(|_| rewrites.elements.is_empty() && !is_moved);
+    let is_sized = is_moved || root == Root::Sized && !document.page.is_transformed;
+    let moved = page.filter(|_| is_sized).map(|page| (placing, page));
+    let scale = placing.determinant().abs().sqrt();
+    Some(patches(rewrites, moved, scale, accuracy).map(|patches| {
         let mut output = Output::new(Vec::from_iter(warning));
         apply(document, patches, &mut output);
         output
     }))
 }
 
-/// In order. `moved` is the drawing's placing and page, if they are not the document's.
-fn patches(edits: &Edits, moved: Option<(Affine, Rect)>, accuracy: f64) -> Result<Vec<Patch>> {
-    let document = &*edits.document;
+/// In order. `moved` is the drawing's placing and page, if they are not the document's, and `scale` is that of
+/// the placing.
+fn patches(
+    rewrites: &Rewrites,
+    moved: Option<(Affine, Rect)>,
+    scale: f64,
+    accuracy: f64,
+) -> Result<Vec<Patch>> {
+    let document = &*rewrites.document;
     let text = xml::blanked(&document.text, &document.unparsed);
     let tree = xml::parse(&text, document.depth)?;
     let css = style_sheets(&tree);
     let sheet = StyleSheet::parse(&css);
-    let reshaped = |edit: &Edit| {
-        let element = &document.elements[edit.element];
+    let reshaped = |rewrite: &Rewrite| {
+        let element = &document.elements[rewrite.element];
         let node = tree.get_node(element.node);
-        node.map_or(Vec::new(), |node| Reshaping { element, node, edit, accuracy }.patches(&sheet))
+        node.map_or(Vec::new(), |node| Reshaping { element, node, rewrite, accuracy }.patches(&sheet))
     };
-    let mut patches: Vec<Patch> = parallel::map(&edits.elements, reshaped).into_iter().flatten().collect();
-    patches.extend(text::replacements(&tree, &sheet, &edits.letterings, accuracy));
-    if edits.drops_text {
+    let mut patches: Vec<Patch> = parallel::map(&rewrites.elements, reshaped).into_iter().flatten().collect();
+    patches.extend(text::replacements(&tree, &sheet, &rewrites.letterings, accuracy));
+    patches.extend(additions::patch(&tree, rewrites, scale, accuracy));
+    if rewrites.drops_text {
         patches.extend(text::deletions(&tree));
     }
     if let Some((placing, page)) = moved {

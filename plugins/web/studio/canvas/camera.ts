@@ -1,0 +1,66 @@
+/** Which part of the drawing the canvas shows. */
+
+import type { Box, XY } from "../workers/protocol";
+
+/** Pixels to the millimetre: from a map of the largest size that is read, to well below the accuracy. */
+const LEAST_SCALE = 1e-7;
+const MOST_SCALE = 1e5;
+
+/** A fitted drawing leaves so many pixels for the tools, unless it would then fill less than this share. */
+const MARGIN = 72;
+const FILL = 0.82;
+
+export class Camera {
+  /** The centre, in millimetres. */
+  x = 0;
+  y = 0;
+  /** Pixels to the millimetre. */
+  scale = 4;
+  width = 1;
+  height = 1;
+
+  toScreen(x: number, y: number): XY {
+    return [this.width / 2 + (x - this.x) * this.scale, this.height / 2 - (y - this.y) * this.scale];
+  }
+
+  toDrawing([x, y]: XY): XY {
+    return [this.x + (x - this.width / 2) / this.scale, this.y - (y - this.height / 2) / this.scale];
+  }
+
+  sees([left, bottom, right, top]: Box): boolean {
+    const [x0, y0] = this.toScreen(left, top);
+    const [x1, y1] = this.toScreen(right, bottom);
+    return x1 >= 0 && y1 >= 0 && x0 <= this.width && y0 <= this.height;
+  }
+
+  /** What the canvas shows. */
+  view(): Box {
+    return [...this.toDrawing([0, this.height]), ...this.toDrawing([this.width, 0])];
+  }
+
+  pixelsBetween(a: XY, b: XY): number {
+    return Math.hypot(a[0] - b[0], a[1] - b[1]) * this.scale;
+  }
+
+  pan(right: number, down: number): void {
+    this.x -= right / this.scale;
+    this.y += down / this.scale;
+  }
+
+  /** Zooms so that the place under `pixel` stays there. */
+  zoom(factor: number, pixel: XY = [this.width / 2, this.height / 2]): void {
+    const place = this.toDrawing(pixel);
+    this.scale = Math.min(Math.max(this.scale * factor, LEAST_SCALE), MOST_SCALE);
+    const [x, y] = this.toScreen(...place);
+    this.pan(pixel[0] - x, pixel[1] - y);
+  }
+
+  fit([left, bottom, right, top]: Box): void {
+    this.x = (left + right) / 2;
+    this.y = (bottom + top) / 2;
+    const room = (side: number): number => Math.max(FILL * side, side - 2 * MARGIN);
+    const scale = Math.min(room(this.width) / (right - left), room(this.height) / (top - bottom));
+    // A dot has no size to fit.
+    if (Number.isFinite(scale)) this.zoom(scale / this.scale);
+  }
+}
