@@ -35,14 +35,21 @@ impl Desk {
         self.name == name && self.bytes == bytes
     }
 
-    /// What the page shows, and the pictures that it names.
-    pub fn show(&mut self, options: &Options, format: Format, comb: bool) -> Result<(Shown, Vec<NamedFile>)> {
-        Ok(Shown::new(&self.drawing(options)?, options, format, comb))
+    /// What the page shows of `-o name`, and the pictures that it names.
+    pub fn show(
+        &mut self,
+        options: &Options,
+        format: Format,
+        name: &str,
+        comb: bool,
+    ) -> Result<(Shown, Vec<NamedFile>)> {
+        let options = for_files(options, name);
+        Ok(Shown::new(&self.drawing(&options)?, &options, format, comb))
     }
 
     /// The files that the command writes for `-o name`.
     pub fn write(&mut self, options: &Options, format: Format, name: &str) -> Result<Vec<NamedFile>> {
-        let options = Options { split: parts::split(Path::new(name)), ..options.clone() };
+        let options = for_files(options, name);
         let write = |(name, part): (PathBuf, Drawing)| {
             Ok((name.to_string_lossy().into_owned(), part.write(format, &options)?.into_bytes()))
         };
@@ -101,6 +108,10 @@ impl Desk {
         }
         Ok(input)
     }
+}
+
+fn for_files(options: &Options, name: &str) -> Options {
+    Options { split: parts::split(Path::new(name)), ..options.clone() }
 }
 
 /// Without what no reader looks at. An option that is not listed here causes a new reading, which is only slower.
@@ -163,7 +174,7 @@ mod tests {
         let mut show = |preset, name, value| {
             let mut settings = Settings::new(preset);
             settings.set(name, value).unwrap();
-            desk.show(&settings.options().unwrap(), settings.format(), false).unwrap();
+            desk.show(&settings.options().unwrap(), settings.format(), "", false).unwrap();
             desk.readings.len()
         };
         assert_eq!(show(Preset::Smooth, "tolerance", "0.3"), 1);

@@ -63,6 +63,8 @@ struct ShownPath {
     /// The x and y of a polyline.
     #[serde(skip_serializing_if = "Option::is_none")]
     original: Option<Vec<f64>>,
+    /// Whether the original was a polyline itself.
+    was_points: bool,
     copies: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     fill: Option<&'static str>,
@@ -141,6 +143,7 @@ impl ShownPath {
             is_spline: path.is_spline,
             has_heights: path.curve.is_spatial(),
             original: path.original.as_deref().map(placed).map(flat),
+            was_points: path.original.as_deref().is_some_and(Curve::is_polyline),
             copies: path.copies,
             fill: path.fill.map(|rule| if rule == FillRule::EvenOdd { "evenodd" } else { "nonzero" }),
             width: path.width.map(|width| width * placing.determinant().abs().sqrt()),

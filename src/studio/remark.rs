@@ -21,6 +21,9 @@ const WORDS: [(&str, &str); 9] = [
     ("--margin", "the margin"),
 ];
 
+/// How advice about a font starts.
+const INSTALL: &str = "install ";
+
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Remark {
     /// `error`, `warning` or `hint`.
@@ -32,7 +35,7 @@ pub struct Remark {
 
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Cure {
-    /// A flag's name, which may start with `no-`.
+    /// A flag's name, which may start with `no-`; or `font`, for adding one.
     pub option: String,
     /// `true` for a switch, and `None` if only the user can say.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -75,7 +78,9 @@ impl Remark {
         let text: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
         let place = place.map_or(String::new(), |place| format!(" ({place})"));
         let cures = clauses[1..].iter().flat_map(|clause| flags(clause).map(|at| cure(&clause[at..])));
-        Self { level, text: format!("{text}{place}."), cures: cures.flatten().collect() }
+        let font = clauses[1..].iter().find(|clause| clause.starts_with(INSTALL));
+        let font = font.map(|_| Cure { option: "font".to_owned(), value: None });
+        Self { level, text: format!("{text}{place}."), cures: cures.flatten().chain(font).collect() }
     }
 }
 
@@ -133,7 +138,10 @@ fn fault_in_words(fault: &str) -> String {
 
 /// What a clause of advice says before it comes to a flag, if anything.
 fn without_flags(clause: &str) -> Option<String> {
-    let Some(at) = flags(clause).next() else { return Some(clause.to_owned()) };
+    let Some(at) = flags(clause).next() else {
+        // The page sees only the fonts that it is given, and has no place to type a profile's keys.
+        return (!clause.contains(" = ")).then(|| clause.replacen(INSTALL, "add ", 1));
+    };
     // The page has a switch for each layer and colour.
     if let Some((start, what)) =
         clause[..at].strip_suffix(" in ").and_then(|before| before.rsplit_once("name "))
@@ -185,6 +193,7 @@ mod tests {
                 "[{option:decimal,value:comma},{option:decimal,value:point}]",
             ),
             ("line is cut off; --no-crop keeps it", "Line is cut off.", "[{option:no-crop,value:true}]"),
+            ("no font was found; install one", "No font was found; add one.", "[{option:font}]"),
             ("it is small; --fit puts it on one, see --preview", "It is small.", "[{option:fit}]"),
             ("--hatch drew no lines; give it a fill", "Hatching drew no lines; give it a fill.", "[]"),
             ("there is nothing to draw: --only or --skip took all", "There is nothing to draw.", "[]"),

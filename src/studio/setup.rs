@@ -32,6 +32,8 @@ enum Grouping {
 #[derive(Serialize)]
 struct Row {
     name: String,
+    /// A colour may have a better one than its digits.
+    label: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     colour: Option<String>,
     cut: bool,
@@ -51,6 +53,11 @@ impl Rows {
             let setting = options.machine.setting(&header.layers, plain).with(&options.overrides());
             let colour = style.colour.map(|colour| colour.to_string());
             Row {
+                label: name
+                    .parse()
+                    .ok()
+                    .filter(|_| name.starts_with('#'))
+                    .map_or_else(|| name.clone(), Colour::name),
                 name,
                 colour,
                 cut: setting.cut,

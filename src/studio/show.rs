@@ -91,7 +91,13 @@ impl Shown {
         } else {
             shown.job = Some(ShownJob::of(drawing, job.as_ref().ok(), options));
         }
-        shown.refusal = shown.add_remarks_of(job).err().map(|error| Remark::from(&error));
+        let written = match options.split {
+            Some(by) => {
+                drawing.parts(by).iter().try_for_each(|part| shown.add_remarks_of(part.job(format, options)))
+            }
+            None => shown.add_remarks_of(job),
+        };
+        shown.refusal = written.err().map(|error| Remark::from(&error));
         (shown, files)
     }
 

@@ -23,7 +23,7 @@ fn sample(name: &str) -> Vec<u8> {
 
 /// The paths that the studio would offer.
 fn paths(content: impl Into<Vec<u8>>, options: &Options) -> Vec<Value> {
-    let (shown, _) = Desk::new(String::new(), content.into()).show(options, Format::Svg, false).unwrap();
+    let (shown, _) = Desk::new(String::new(), content.into()).show(options, Format::Svg, "", false).unwrap();
     serde_json::to_value(shown).unwrap()["drawing"]["paths"].as_array().unwrap().clone()
 }
 

@@ -37,7 +37,7 @@ thread_local! {
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Request {
-    Show { job: Job, comb: bool, command: Command },
+    Show { job: Job, name: String, comb: bool, command: Command },
     Write { job: Job, name: String },
     Turned { job: Job, degrees: f64 },
     Reshape { settings: Named, reshape: studio::Reshape },
@@ -93,9 +93,9 @@ impl Request {
 
     fn reply(&self, input: &[u8], fonts: Fonts) -> Result<(Reply, Vec<NamedFile>)> {
         Ok(match self {
-            Self::Show { job, comb, command } => {
+            Self::Show { job, name, comb, command } => {
                 let (options, format, profile) = job.options(fonts)?;
-                let (shown, files) = job.at_desk(input, |desk| desk.show(&options, format, *comb))?;
+                let (shown, files) = job.at_desk(input, |desk| desk.show(&options, format, name, *comb))?;
                 let arguments: Vec<&str> = command.arguments.iter().map(String::as_str).collect();
                 let mut typed = order::settings(options.preset, &command.settings, order::converts)?;
                 if shown.lacks_text() {

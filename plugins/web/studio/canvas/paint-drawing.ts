@@ -102,16 +102,15 @@ export function lineWidthFor(lines: readonly Outline[]): number {
 
 function* paintOriginals(brush: Brush, paths: readonly Path[]): Generator<void> {
   const seen = paths.filter(({ box }) => brush.sees(box));
-  const polylines = seen.map(({ original = [] }) =>
-    Array.from({ length: original.length / 2 }, (_, index) => control({ controls: original }, index)),
-  );
-  yield* inSlices(
-    polylines,
-    (polyline) => polyline.length,
-    (polyline) => {
-      brush.lines([polyline], `${INKS.faint}a0`, 1);
-    },
-  );
+  const weight = ({ original = [] }: Path): number => original.length / 2;
+  const areFew = seen.reduce((sum, path) => sum + weight(path), 0) <= MOST_MARKS;
+  yield* inSlices(seen, weight, (path) => {
+    const places = Array.from({ length: weight(path) }, (_, index) =>
+      control({ controls: path.original ?? [] }, index),
+    );
+    brush.lines([places], `${INKS.faint}a0`, 1);
+    if (areFew && path.wasPoints) brush.dots(places, 1.75, `${INKS.faint}a0`);
+  });
 }
 
 /** The outlines on screen, or none if they have too many cubics to mark. */

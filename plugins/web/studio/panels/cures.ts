@@ -77,12 +77,10 @@ export class Cures {
     this.#stage = stage;
   }
 
-  of({ text, cures }: Remark): Button[] {
+  of({ cures }: Remark): Button[] {
     const buttons = cures.flatMap(
       (cure) => this.#special(cure, cures) ?? settingsOf(cure).map((changes) => this.#setting(changes)),
     );
-    if (/\binstall\b/.test(text))
-      buttons.push({ label: "Add a font…", run: HTMLElement.prototype.click.bind(byId("open")) });
     return [...new Map(buttons.map((button) => [button.label, button])).values()].slice(0, MOST_BUTTONS);
   }
 
@@ -113,6 +111,8 @@ export class Cures {
         return view === "cut" ? [this.#leading("Set the bed", "#bed-width")] : [];
       case "pens":
         return view === "plot" ? [this.#leading("Choose pens", "#pen-count")] : [];
+      case "font":
+        return [{ label: "Add a font…", run: HTMLElement.prototype.click.bind(byId("open")) }];
       case "region":
         return [
           { label: "Crop", run: this.#studio.look.bind(this.#studio, { view: "smooth", tool: "crop" }) },
@@ -132,7 +132,7 @@ export class Cures {
     const studio = this.#studio;
     const [[option, value] = ["", undefined]] = Object.entries(changes);
     const run = (): void => {
-      const isShared = [...CURVE_OPTIONS, ...READING_OPTIONS].includes(option);
+      const isShared = [...CURVE_OPTIONS, ...READING_OPTIONS, "closed"].includes(option);
       const view = isShared ? "smooth" : studio.display.view;
       const skip = [...listOf(studio.work.settings[view].skip), String(value)];
       const own = option === "skip" ? { skip } : option === "pens" ? { pens: Number(value) } : changes;

@@ -12,7 +12,7 @@ import type { Family } from "../workers/protocol";
 const LEAST_TOLERANCE = 0.02;
 const STEPS_TO_DOUBLE = 10;
 
-/** The tolerance that "Near the points" starts from, as a share of the drawing's size. */
+/** The tolerance that "Near points" starts from, as a share of the drawing's size. */
 const USUAL_TOLERANCE = 1 / 300;
 
 /** How some paths are shaped. A tolerance above 0 wins over the other two. */
@@ -58,7 +58,7 @@ export class CurvePanel {
     onChange(select("closing"), () => {
       const { value } = select("closing");
       const closure = { closed: value === "closed" || undefined, open: value === "open" || undefined };
-      studio.change({ ...withSettings(studio.work, "smooth", closure), smoothing: true });
+      studio.change(withSettings(studio.work, "smooth", closure));
     });
     onClick("reset-curve", editor.reset.bind(editor));
     studio.on("state", this.#show.bind(this));
@@ -138,8 +138,9 @@ export class CurvePanel {
     for (const option of select("family").options)
       option.hidden = isPage && ["linear", "near"].includes(option.value);
 
-    const { closed, open } = curveSettings(work);
+    const { closed, open } = work.settings.smooth;
     setValue(select("closing"), closed ? "closed" : open ? "open" : "");
+    byId("corners-row").hidden = !work.smoothing;
     byId("family-row").hidden = isTraced;
     byId("tolerance-row").hidden = isPage && tolerance === 0;
     byId("tension-row").hidden = isNear || isTraced || shaping.curve === "linear";

@@ -34,10 +34,10 @@ function withSkip(work: Work, name: string, isSkipped: boolean): Work {
   return withSettings(work, "cut", { skip: skip.length > 0 ? skip : undefined });
 }
 
-function rowElement(studio: Studio, { name, colour }: Row): HTMLElement {
+function rowElement(studio: Studio, { name, label, colour }: Row): HTMLElement {
   const row = element("row", HTMLTemplateElement).content.firstElementChild?.cloneNode(true) as HTMLElement;
-  row.ariaLabel = name;
-  coloured(row, colour).querySelector(".name")?.append(name);
+  row.ariaLabel = label;
+  coloured(row, colour).querySelector(".name")?.append(label);
   for (const field of row.querySelectorAll<HTMLInputElement | HTMLSelectElement>("input, select")) {
     onChange(field, () => {
       if (field instanceof HTMLInputElement)
@@ -94,7 +94,7 @@ function doubtAbout(rows: readonly Row[]): string {
   const burnsLike = (row: Row, cut: Row): boolean =>
     (row.power * row.passes) / row.feed >= (cut.power * cut.passes) / cut.feed;
   const deep = rows.find((row) => !row.cut && rows.some((other) => other.cut && burnsLike(row, other)));
-  return deep ? `${deep.name} is engraved as strongly as a cut. Lower its power or raise its speed.` : "";
+  return deep ? `“${deep.label}” is engraved as strongly as a cut. Lower its power or raise its speed.` : "";
 }
 
 function legend({ cutouts, openEnds }: Job): [text: string, colour: string][] {

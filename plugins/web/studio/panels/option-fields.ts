@@ -44,7 +44,7 @@ export function watchOptionFields(studio: Studio, stage: Stage): void {
         [name]: value,
         ...(others as Record<string, Settings>)[name],
       });
-      studio.change(name === "corners" ? { ...work, smoothing: true } : work);
+      studio.change(work);
       if (MOVING.includes(name)) stage.fit();
     });
     if (name === "threshold") continue;

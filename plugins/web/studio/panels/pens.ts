@@ -24,13 +24,24 @@ export function watchPens(studio: Studio): void {
   });
   studio.on("state", () => {
     const { pens } = studio.work.settings.plot;
-    const palette = studio.result?.palette;
+    const palette = studio.result?.palette && asSet(studio.result.palette, studio.work.settings.plot);
     setValue(count, String(typeof pens === "object" ? pens.length : (pens ?? "")));
     byId("split-row").hidden =
       studio.display.view !== "plot" || !palette || (palette.colours.length < 2 && !studio.display.split);
     byId("pens-note").textContent = palette ? noteOn(palette, pens) : "";
     rebuild(byId("pens"), palette ?? null, () => (palette ? penRows(studio, palette) : []));
   });
+}
+
+/** With the pens that have just been set, which a slow plot's result does not have yet. */
+function asSet(palette: Palette, { pens, assign }: Settings): Palette {
+  if (typeof pens !== "object") return palette;
+  const assigned = new Map(listOf(assign).map((pair) => pair.split("=") as [string, string]));
+  const colours = palette.colours.map(([colour, pen]): [string, string] => [
+    colour,
+    assigned.get(colour) ?? pen,
+  ]);
+  return { ...palette, colours, pens: [...pens] };
 }
 
 function noteOn({ colours, pens }: Palette, wanted: Settings[string]): string {

@@ -12,7 +12,7 @@ const NOTICE_TIME = 5000;
 
 /** The options that controls without a `data-option` show. */
 const SHOWN: Record<View, readonly string[]> = {
-  smooth: [...CURVE_OPTIONS, "scale", "region", "invert"],
+  smooth: [...CURVE_OPTIONS, "closed", "open", "scale", "region", "invert"],
   plot: ["pens", "assign", "hatch", "skip"],
   cut: ["bed", "origin", "rotate", "power", "feed", "passes"],
 };

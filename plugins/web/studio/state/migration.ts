@@ -3,7 +3,7 @@
 import type { Box, Point, Settings } from "../workers/protocol";
 import type { Timeline } from "./history";
 import { USUAL_DISPLAY, type Display, type Session } from "./session";
-import { BLANK, filtered, type Source, type Work } from "./work";
+import { BLANK, filtered, withSettings, type Source, type Work } from "./work";
 
 interface OldPath {
   layer?: string;
@@ -44,7 +44,9 @@ export function migrated(stored: Session | OldSession): Session {
 
 /** Edited paths become a list of their own, which is the file that they were converted from. */
 function workOf({ source, edited, ...rest }: OldWork): Work {
-  const work = { ...BLANK, ...rest };
+  // These two had no effect while shapes were kept as drawn.
+  const idle = rest.smoothing ? {} : { closed: undefined, open: undefined };
+  const work = withSettings({ ...BLANK, ...rest }, "smooth", idle);
   if (edited && edited.paths.length > 0) {
     const name = `${(source?.name ?? "sketch").replace(/(?<=.)\.[^.]*$/, "")}.json`;
     return { ...work, source: { name, data: listFile(edited.paths, edited.page), kind: "list" } };

@@ -3,7 +3,7 @@
 import type { Lane } from "../workers/lane";
 import type { Path, Shown } from "../workers/protocol";
 import { idOfAdded } from "./edits";
-import { attachedTo, commandOf, orderOf, type Output } from "./order";
+import { attachedTo, commandOf, orderOf, outputName, type Output } from "./order";
 import { A4_LANDSCAPE, isEmpty, scaleOf, type Work } from "./work";
 
 export interface Result extends Shown {
@@ -29,7 +29,12 @@ export async function compute(
   { comb, topic }: { comb: boolean; topic: string },
 ): Promise<Result | undefined> {
   if (isEmpty(work)) return emptyResult(work, output);
-  const request = { job: orderOf(work, output), comb, command: commandOf(work, output) };
+  const request = {
+    job: orderOf(work, output),
+    name: outputName(work, output),
+    comb,
+    command: commandOf(work, output),
+  };
   const answer = await lane.run("show", request, { ...attachedTo(work), topic });
   if (!answer) return undefined;
   const { shown, command, profile } = answer.reply;

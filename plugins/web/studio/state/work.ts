@@ -27,7 +27,7 @@ export interface Work {
 }
 
 /** The options that shape curves. */
-export const CURVE_OPTIONS = ["curve", "tolerance", "tension", "corners", "closed", "open"];
+export const CURVE_OPTIONS = ["curve", "tolerance", "tension", "corners"];
 
 /** The options that change how the input is read. */
 export const READING_OPTIONS = [

@@ -58,6 +58,7 @@ export interface Path extends Outline, Piece {
   hasHeights?: boolean;
   /** What it was, as the x and y of a polyline. */
   original?: readonly number[];
+  wasPoints?: boolean;
   /** How often its element is drawn. */
   copies: number;
   fill?: CanvasFillRule;
@@ -98,6 +99,7 @@ export interface RowValues {
 
 export interface Row extends RowValues {
   name: string;
+  label: string;
   colour?: string;
 }
 
@@ -175,7 +177,7 @@ export interface Reshaped extends Outline, Piece {
 
 export interface Operations {
   show: {
-    request: { job: Order; comb: boolean; command: Command };
+    request: { job: Order; name: string; comb: boolean; command: Command };
     reply: { shown: Shown; command: string; profile: string | null };
   };
   /** Its files are those of `-o name`. */
