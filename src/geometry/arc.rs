@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use kurbo::{Rect, Vec2};
 
+use crate::base::portable::{Portable, unit_at};
 use crate::geometry::curve::Cubic;
 use crate::geometry::vector::Vector;
 
@@ -37,11 +38,11 @@ impl Arc {
 
     /// The arc that leaves `from` in a unit direction, and turns by `sweep` at a curvature of the same sign.
     pub fn turning(from: Vec2, direction: Vec2, curvature: f64, sweep: f64) -> Self {
-        let half = Vec2::from_angle(sweep / 2.0);
+        let half = unit_at(sweep / 2.0);
         Self {
             from,
             to: from + turned(direction, half) * (2.0 * half.y / curvature),
-            bulge: (sweep / 4.0).tan(),
+            bulge: (sweep / 4.0).tangent(),
         }
     }
 
@@ -54,7 +55,7 @@ impl Arc {
     }
 
     pub fn sweep(self) -> f64 {
-        4.0 * self.bulge.atan()
+        4.0 * self.bulge.arctangent(1.0)
     }
 
     /// The cosine and sine of half the sweep.
@@ -111,7 +112,7 @@ impl Arc {
 
     pub fn halves(self) -> [Self; 2] {
         let middle = self.from.mix(self.to, 0.5) - self.chord().turn_90() * (self.bulge / 2.0);
-        let bulge = self.bulge / (1.0 + self.bulge.hypot(1.0));
+        let bulge = self.bulge / (1.0 + self.bulge.hypotenuse(1.0));
         [Self { to: middle, bulge, ..self }, Self { from: middle, bulge, ..self }]
     }
 

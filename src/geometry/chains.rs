@@ -7,6 +7,7 @@ use kurbo::Vec2;
 use super::curve::{Curve, Segment};
 use super::index::{Boxes, around};
 use super::vector::{Vec3, Vector};
+use crate::base::portable::angle_of;
 use crate::base::sets::Sets;
 
 /// An end is compared with no more than this many others, which keeps a starburst linear.
@@ -130,7 +131,7 @@ impl<'a> Pairing<'a> {
         let mut ends: Vec<([i64; 3], usize)> = (0..self.partners.len()).map(|end| (cell(end), end)).collect();
         ends.sort_unstable();
         for crowd in ends.chunk_by_mut(|a, b| a.0 == b.0).filter(|crowd| crowd.len() > MOST_RIVALS / 2) {
-            crowd.sort_by(|a, b| self.outward(a.1).atan2().total_cmp(&self.outward(b.1).atan2()));
+            crowd.sort_by(|a, b| angle_of(self.outward(a.1)).total_cmp(&angle_of(self.outward(b.1))));
             let (first, second) = crowd.split_at(crowd.len() / 2);
             for (&(_, one), &(_, other)) in first.iter().zip(second).filter(|(a, b)| a.1 / 2 != b.1 / 2) {
                 self.join(one, other);

@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use kurbo::{Affine, Rect, Vec2};
 
 use crate::base::parallel::{self, WORTH_A_THREAD};
+use crate::base::portable::Portable;
 
 /// A position or direction in two or three dimensions.
 pub(crate) trait Vector:
@@ -69,7 +70,7 @@ pub(crate) trait Vector:
     /// The angle to `other` in radians, from 0 to π.
     fn angle_to(self, other: Self) -> f64 {
         let (a, b) = (self * other.norm(), other * self.norm());
-        2.0 * (a - b).norm().atan2((a + b).norm())
+        2.0 * (a - b).norm().arctangent((a + b).norm())
     }
 
     /// What is left without the part along a unit `direction`.

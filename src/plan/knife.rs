@@ -10,6 +10,7 @@ use kurbo::Vec2;
 
 use super::precision::Precision;
 use super::{HPGL_UNITS_PER_MILLIMETRE, Moves};
+use crate::base::portable::{Portable, unit_at};
 use crate::geometry::approximation::{Bounds, lines};
 use crate::geometry::arc::{Arc, turned};
 use crate::geometry::curve::{Curve, Measure, Ruler};
@@ -67,7 +68,7 @@ impl Knife {
         let (mut swivels, mut leg) = (Vec::new(), Vec::new());
         for (arc, [leaving, arriving]) in moves() {
             let heading = self.heading.unwrap_or(leaving);
-            let turn = heading.cross(leaving).atan2(heading.dot(leaving));
+            let turn = heading.cross(leaving).arctangent(heading.dot(leaving));
             if turn.abs() > SHARP_TURN {
                 self.follow(&std::mem::take(&mut leg), &mut track);
                 let first = track.bulges.len();
@@ -95,8 +96,8 @@ impl Knife {
         // Toward a half circle, rounding moves an arc's centre most.
         let count = if turn.abs() > 1.5 * FRAC_PI_2 { 2 } else { 1 };
         let sweep = turn / f64::from(count);
-        let arm = |step: i32| turned(heading, Vec2::from_angle(sweep * f64::from(step))) * self.offset;
-        (1..=count).map(|step| (tip + arm(step), (sweep / 4.0).tan())).collect()
+        let arm = |step: i32| turned(heading, unit_at(sweep * f64::from(step))) * self.offset;
+        (1..=count).map(|step| (tip + arm(step), (sweep / 4.0).tangent())).collect()
     }
 
     /// Adds arcs, or as few lines along them as will do where the output has no arcs.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, PathEl, Point, Vec2};
 
+use crate::base::portable::Portable;
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::{Cubic, Curve, Segment};
 use crate::geometry::vector::{Vector, transformed};
@@ -117,7 +118,7 @@ impl Subpath {
                 from = end.to_vec2();
             });
             if (arc.radii.x - arc.radii.y).abs() <= 1e-12 * radius {
-                let bulge = (arc.sweep_angle / (segments.len() - start) as f64 / 4.0).tan();
+                let bulge = (arc.sweep_angle / (segments.len() - start) as f64 / 4.0).tangent();
                 segments[start..].iter_mut().for_each(|segment| segment.bulge = bulge);
             }
         })

@@ -7,6 +7,7 @@ use kurbo::Affine;
 use super::job::corner;
 use super::show::Shown;
 use crate::base::error::Result;
+use crate::base::portable::rotation;
 use crate::drawing::{Drawing, parts};
 use crate::model::Input;
 use crate::options::{Edit, Edits, Format, Hatch, Options, Preset};
@@ -60,7 +61,8 @@ impl Desk {
     pub fn turned(&mut self, options: &Options, degrees: f64) -> Result<[f64; 2]> {
         let drawing = self.drawing(options)?;
         let angle = (degrees - options.rotate.unwrap_or(0.0)).to_radians();
-        Ok(corner(&drawing, Affine::rotate_about(angle, drawing.bounds().center()), options))
+        let middle = drawing.bounds().center().to_vec2();
+        Ok(corner(&drawing, (rotation(angle) * Affine::translate(-middle)).then_translate(middle), options))
     }
 
     fn drawing(&mut self, options: &Options) -> Result<Drawing> {

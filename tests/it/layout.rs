@@ -69,3 +69,44 @@ fn at_most_three_files_lie_beside_the_roots() {
     let loose: Vec<_> = top_level().filter(is_loose).collect();
     assert!(loose.len() <= 3, "{loose:?}");
 }
+
+/// See `base/portable.rs`. Contour maps are not in the studio, and their logarithms are a hot loop.
+#[test]
+fn no_function_is_called_whose_last_bit_depends_on_the_platform() {
+    let calls = [
+        ".sin(",
+        ".cos(",
+        ".tan(",
+        ".sin_cos(",
+        ".asin(",
+        ".acos(",
+        ".atan(",
+        ".atan2(",
+        ".tanh(",
+        ".exp(",
+        ".exp2(",
+        ".ln(",
+        ".log2(",
+        ".log10(",
+        ".powf(",
+        ".cbrt(",
+        "from_angle",
+        "Affine::rotate",
+    ];
+    let mut faults = Vec::new();
+    for (file, _) in top_level().flat_map(|(_, path)| files(path, 1)) {
+        let is_exempt =
+            |part: &std::ffi::OsStr| ["tests", "tests.rs", "surface"].iter().any(|name| part == *name);
+        let source = fs::read_to_string(&file).unwrap();
+        let code = source.split("mod tests {").next().unwrap();
+        if !file.strip_prefix(env!("CARGO_MANIFEST_DIR")).unwrap().iter().any(is_exempt) {
+            faults.extend(
+                calls
+                    .iter()
+                    .filter(|call| code.contains(**call))
+                    .map(|call| format!("{}: {call}", file.display())),
+            );
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

@@ -2,8 +2,8 @@
 
 import { expect } from "@playwright/test";
 
-import type { XY } from "../studio/protocol";
-import { SQUARE, test, type User } from "./user";
+import type { XY } from "../studio/workers/protocol";
+import { SQUARE, test, turn, type User } from "./user";
 
 async function expectPoints(user: User, wanted: XY[]): Promise<void> {
   const places = async (): Promise<number[][]> =>
@@ -29,20 +29,22 @@ test.describe("a point list", () => {
     await expect(page.locator("#name")).toHaveText("square.csv");
     // The closed spline through a square's corners bulges by 3/16 of the side.
     await page.mouse.dblclick(...(await user.pixel([50, 22.5])));
-    await expect(user.counts).toHaveText("9 points in → 7 cubics out");
+    await expect(user.counts).toHaveText(/ 9 nodes$/);
     expect((await user.points())[1]?.y).toBeCloseTo(22.5, 1);
     await page.mouse.click(...(await user.pixel([30, 70])));
     await expect(page.locator("#selected")).toHaveText("Point 5 of 5");
     await user.press("Delete");
-    await expect(user.counts).toHaveText("8 points in → 6 cubics out");
+    await expect(user.counts).toHaveText(/ 8 nodes$/);
     const edited = await user.downloadAsByCommand();
     await user.press("Undo");
-    expect(await user.cubics()).toBe(7);
+    expect(await user.nodes()).toBe(9);
     await user.press("Redo");
     expect(await user.download()).toEqual(edited);
   });
 
   test("the curve is pulled between its points", async ({ user }) => {
+    await user.click([50, 22.5]);
+    await expect(user.page.locator("#selected")).toHaveText("Path of 4 points");
     await user.drag([50, 22.5], [55, 10]);
     await expectPoints(user, [
       [30, 30],
@@ -68,32 +70,19 @@ test.describe("a point list", () => {
   test("the keyboard alone edits", async ({ user, page }) => {
     for (const key of ["n", "n", "Shift+ArrowRight", "Shift+ArrowRight", "c", "a"])
       await page.keyboard.press(key);
-    await expect(user.counts).toHaveText("9 points in → 7 cubics out");
+    await expect(user.counts).toHaveText(/ 9 nodes$/);
     const [, moved] = await user.points();
     expect(moved).toMatchObject({ y: 30, tension: 1 });
     expect(moved?.x).toBeGreaterThan(72);
     await page.keyboard.press("Control+z");
-    await expect(user.counts).toHaveText("8 points in → 6 cubics out");
-  });
-
-  test("a reload keeps the work, the view and the steps of undo", async ({ user, page }) => {
-    const first = await user.download();
-    await user.drag([70, 70], [80, 85]);
-    await expect(page.locator("#name")).toContainText("edited");
-    await user.press("Pan");
-    await user.press("Zoom in");
-    const [edited, picture] = [await user.download(), await user.picture()];
-    await page.reload();
-    await expect(page.locator("#name")).toContainText("edited");
-    await expect.poll(async () => (await user.picture()) === picture).toBe(true);
-    expect(await user.download()).toEqual(edited);
-    await user.press("Undo");
-    expect(await user.download()).toEqual(first);
+    await expect(user.counts).toHaveText(/ 8 nodes$/);
   });
 
   test("panning and zooming move the view and not the drawing", async ({ user, page }) => {
     const before = await user.download();
+    await user.press("Pan");
     await user.drag([50, 50], [60, 50]);
+    await user.press("Edit");
     await page.mouse.move(...(await user.pixel([40, 30])));
     await page.mouse.wheel(0, -200);
     await page.mouse.click(...(await user.pixel([40 + 40 * Math.SQRT2, 30])));
@@ -113,6 +102,46 @@ test("editing one fitted path leaves the others as they were", async ({ user, pa
   expect(after.flat(3)).toEqual(others.flat(3).map((number) => expect.closeTo(number, 2)));
 });
 
+const BLOB = `<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">
+<path id="blob" fill="#e0a020" stroke="#204080" stroke-width="4"
+  d="M80 50C80 65 65 75 50 75C35 75 20 68 20 50C20 32 38 25 50 25C62 25 80 35 80 50Z"/>
+</svg>`;
+
+test("a curve of four cubics keeps its four nodes and its paint, and stays smooth under a drag", async ({
+  user,
+  page,
+}) => {
+  await user.open("blob.svg", BLOB);
+  await user.click([50, 50]);
+  await expect(page.locator("#selected")).toHaveText("Path of 4 points");
+  expect((await user.download()).data.toString()).toBe(BLOB);
+  await user.drag([80, 50], [92, 70]);
+  await expect(page.locator("#name")).toContainText("edited");
+  const { data } = await user.downloadAsByCommand();
+  expect(data.toString().replace(/ d=".*"/, "")).toBe(BLOB.replace(/ d=".*"/, ""));
+  const [blob = []] = await user.curves();
+  expect(blob.map(([start]) => start.map(Math.round))).toEqual([
+    [92, 70],
+    [50, 25],
+    [20, 50],
+    [50, 75],
+  ]);
+  blob.forEach((cubic, index) => {
+    expect(turn(blob.at(index - 1) ?? cubic, cubic)).toBeLessThan(0.1);
+  });
+  expect(await user.colourAt([80, 66])).toEqual([0xe0, 0xa0, 0x20, 255]);
+});
+
+test("a click that is followed by no other leaves no dot", async ({ user, page }) => {
+  const before = await user.download();
+  await user.press("Draw");
+  await page.mouse.click(500, 400);
+  await expect(page.locator("#selected")).toHaveText("Point 1 of 1");
+  await user.press("Done");
+  await expect(page.locator("#name")).toHaveText("whale.svg");
+  expect(await user.download()).toEqual(before);
+});
+
 for (const device of ["mouse", "pen", "finger"] as const) {
   test(`a ring is drawn with a ${device}`, async ({ user, page }) => {
     await user.press("New");
@@ -130,7 +159,7 @@ for (const device of ["mouse", "pen", "finger"] as const) {
             ...{ x, y, button: "left", pointerType: device },
           }));
     }
-    await expect(user.counts).toHaveText(/^\d\d points in → \d cubics out$/);
+    await expect(user.counts).toHaveText(/^1 path, \d nodes$/);
     const [ring = []] = await user.curves();
     expect(ring.length).toBeGreaterThan(1);
     expect(ring.at(-1)?.[3]).toEqual(ring[0]?.[0]);

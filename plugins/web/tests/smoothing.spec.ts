@@ -22,16 +22,16 @@ async function handOver(page: Page, type: "drop" | "paste", text: string, name?:
 }
 
 test("it opens on a sample, which Tolerance reshapes while it is held", async ({ user, page }) => {
-  await expect(user.counts).toHaveText(/^\d+ points in → \d+ cubics out$/);
-  const before = await user.cubics();
+  await expect(user.counts).toHaveText(/^8 paths, \d+ → \d+ nodes$/);
+  const before = await user.nodes();
   const { x = 0, y = 0, height = 0 } = (await user.slider("Tolerance").boundingBox()) ?? {};
   await user.slider("Tolerance").hover();
   await page.mouse.down();
   await page.mouse.move(x + 40, y + height / 2, { steps: 20 });
-  await expect.poll(() => user.cubics()).toBeGreaterThan(2 * before);
+  await expect.poll(() => user.nodes()).toBeGreaterThan(2 * before);
   await page.mouse.up();
   await user.press("Undo");
-  expect(await user.cubics()).toBe(before);
+  expect(await user.nodes()).toBe(before);
 });
 
 test("the newest setting wins", async ({ user }) => {
@@ -56,24 +56,39 @@ test("tension, corners and closing reshape the curve", async ({ user }) => {
   const slack = await bulge();
   await user.slider("Tension").fill("0.6");
   expect(await bulge()).toBeLessThan(0.8 * slack);
+  await user.unfold("More");
   await user.pick("Closing", "Close all");
-  expect(await user.cubics()).toBe(4);
+  expect((await user.curves())[0]).toHaveLength(4);
   await user.pick("Corners", "Over 60°");
   expect(await bulge()).toBeCloseTo(0);
   await user.downloadAsByCommand();
 });
 
-test("tension acts on a fitted curve, and Tolerance goes back to the original", async ({ user }) => {
-  const [fitted, tolerance] = [
-    await user.download(),
-    await user.page.locator("#tolerance-value").inputValue(),
-  ];
-  await user.slider("Tension").fill("1");
-  await expect(user.page.locator("#command")).toContainText("--tension 1");
-  expect(await user.cubics()).toBeLessThan(150);
-  await user.downloadAsByCommand();
-  await user.enter("Exact distance", tolerance);
-  expect((await user.download()).data.toString()).toBe(fitted.data.toString());
+test("counts compare nodes with nodes, whatever else the file holds", async ({ user }) => {
+  await user.open("lighthouse.svg");
+  const drawn = await user.nodes();
+  await user.enter("Exact distance", "0.5");
+  await expect(user.counts).toHaveText(new RegExp(`paths, ${String(drawn)}( → \\d+)? nodes$`));
+  expect(await user.nodes()).toBeLessThanOrEqual(drawn);
+});
+
+test("each sample opens, and a trace shows in the dark theme", async ({ user, page }) => {
+  await page.emulateMedia({ colorScheme: "dark" });
+  for (const name of ["Logo", "Coloured drawing", "Point list", "Coaster to cut", "Photo"]) {
+    await user.pick("Samples", name);
+    await user.downloadAsByCommand();
+  }
+  await expect(page).toHaveTitle(/^photo.jpg/);
+  await user.unfold("More");
+  await page.getByLabel("Show original").uncheck();
+  await user.settle();
+  const [dark = 0, light = 0] = await page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => {
+    const { data = [] } = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height) ?? {};
+    const greens = [...data].filter((_, at) => at % 4 === 1 && data[at + 2] === 255);
+    return [greens.filter((green) => green < 110).length, greens.filter((green) => green > 240).length];
+  });
+  expect(dark).toBeGreaterThan(1000);
+  expect(light).toBeGreaterThan(10 * dark);
 });
 
 test("each format is what the command line gives, whatever the file's name", async ({ user }) => {
@@ -88,9 +103,9 @@ test("each format is what the command line gives, whatever the file's name", asy
 
 test("files are dropped, and text is pasted", async ({ user, page }) => {
   await handOver(page, "drop", SQUARE, "square.csv");
-  await expect(user.counts).toHaveText("8 points in → 6 cubics out");
+  await expect(user.counts).toHaveText("3 paths, 8 nodes");
   await handOver(page, "paste", "0\t0\n10\t20\n30\t5\n");
-  await expect(user.counts).toHaveText("3 points in → 2 cubics out");
+  await expect(user.counts).toHaveText("1 path, 3 nodes");
   await user.downloadAsByCommand();
   await handOver(page, "paste", sample("coaster.svg").toString());
   await expect(page.locator("#size")).toHaveText("79.68 × 92 mm");
@@ -98,7 +113,8 @@ test("files are dropped, and text is pasted", async ({ user, page }) => {
 
 test("the original, the handles and the comb come and go", async ({ user, page }) => {
   const plain = await user.picture();
-  for (const name of ["Original", "Handles", "Curvature comb"]) {
+  await user.unfold("More");
+  for (const name of ["Show original", "Show handles", "Show curvature comb"]) {
     await page.getByLabel(name).click();
     await expect.poll(async () => (await user.picture()) === plain).toBe(false);
     await page.getByLabel(name).click();
@@ -109,7 +125,7 @@ test("the original, the handles and the comb come and go", async ({ user, page }
 test("a bad file gets its message and leaves the work alone", async ({ user }) => {
   const before = await user.download();
   await user.choose("bad.csv", "0,0\n10,5\n20,oops\n");
-  await expect(user.notice).toContainText(/bad\.csv.*3.*oops/);
+  await expect(user.notice).toContainText(/bad\.csv.*oops.*line 3/);
   await user.choose("cut short.svg", sample("whale.svg").subarray(0, 900));
   await expect(user.notice).toContainText("cut short.svg");
   expect(await user.download()).toEqual(before);
@@ -127,7 +143,10 @@ test("nothing in a file runs or loads", async ({ user, page }) => {
     ${layer(markup.replace("<", "&lt;"))}${layer("plain")}</svg>`;
   await user.open(`${markup}.svg`, svg);
   await user.press("Plot");
+  await user.unfold("Layers");
   await expect(page.getByLabel(markup)).toBeChecked();
+  await user.press("Cut");
+  await expect(page.locator("#rows")).toContainText(markup);
   await expect(page.locator("img")).toHaveCount(0);
 });
 
@@ -136,16 +155,13 @@ test("the theme follows the system until it is chosen", async ({ user, page }) =
   await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
   await user.press("Light or dark");
   await page.reload();
-  await expect(user.counts).toContainText("cubics");
+  await expect(user.counts).toContainText("nodes");
   await expect(page.locator("html")).toHaveCSS("color-scheme", "light");
 });
 
-test("a path is painted in its own colour", async ({ user, page }) => {
+test("the canvas shows fills and widths for an SVG, and lines for a DXF", async ({ user }) => {
   await user.open("coaster.svg");
-  await user.picture();
-  const reds = await page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => {
-    const pixels = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data.buffer;
-    return new Uint32Array(pixels ?? []).filter((pixel) => pixel === 0xff0000ff).length;
-  });
-  expect(reds).toBeGreaterThan(100);
+  expect(await user.colourAt([50, 72])).toEqual([0x2a, 0x7d, 0xe1, 255]);
+  await user.pick("Format", "DXF");
+  expect(await user.colourAt([50, 72])).toEqual([255, 255, 255, 255]);
 });

@@ -4,10 +4,11 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { test as plain, expect, type Locator, type Page } from "@playwright/test";
+import { unzipSync } from "fflate";
 
 import { convert, type Segment } from "../package/node.js";
-import { Camera } from "../studio/camera";
-import type { Box, Node, XY } from "../studio/protocol";
+import { Camera } from "../studio/canvas/camera";
+import type { Box, Point, XY } from "../studio/workers/protocol";
 import { sample, typeInShell } from "./command";
 
 export interface File {
@@ -23,22 +24,30 @@ export class User {
   readonly page: Page;
   readonly counts: Locator;
   readonly notice: Locator;
-  #input: File | undefined;
+  readonly warnings: Locator;
+  /** What the canvas frames. */
+  frame = SQUARE_BOUNDS;
 
   constructor(page: Page) {
     this.page = page;
     this.counts = page.locator("#counts");
+    this.warnings = page.getByRole("region", { name: "Warnings" });
     this.notice = page.getByRole("alert");
   }
 
+  /** Waits for the result, and for the canvas to show it. */
   async settle(): Promise<void> {
-    await expect(this.page.locator("body:not(.opening) main[aria-busy=false]")).toBeVisible();
+    await expect(
+      this.page.locator("body:not(.opening) main[aria-busy=false] canvas[aria-busy=false]"),
+    ).toBeVisible();
   }
 
-  async choose(name: string, content: string | Buffer = sample(name)): Promise<void> {
-    this.#input = { name, data: Buffer.from(content) };
+  async choose(name: string, content: string | Buffer = sample(name), ...others: File[]): Promise<void> {
     const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.press("Open…")]);
-    await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: this.#input.data });
+    const files = [{ name, data: Buffer.from(content) }, ...others];
+    await chooser.setFiles(
+      files.map(({ name, data }) => ({ name, mimeType: "application/octet-stream", buffer: data })),
+    );
   }
 
   async open(name: string, content?: string | Buffer): Promise<void> {
@@ -53,34 +62,45 @@ export class User {
   }
 
   slider(name: string): Locator {
-    return this.page.getByRole("slider", { name });
+    return this.page.getByRole("slider", { name, exact: true });
   }
 
   /** Types into a number field of the present view. */
-  async enter(name: string, value: string): Promise<void> {
-    const field = this.page.getByRole("spinbutton", { name });
+  async enter(name: string, value: string, within: Locator | Page = this.page): Promise<void> {
+    const field = within.getByRole("spinbutton", { name });
     await field.fill(value);
     await field.blur();
     await this.settle();
   }
 
-  async pick(name: string, label: string): Promise<void> {
-    await this.page.getByRole("combobox", { name }).selectOption({ label });
+  async pick(name: string, label: string, within: Locator | Page = this.page): Promise<void> {
+    await within.getByRole("combobox", { name, exact: true }).selectOption({ label });
     await this.settle();
   }
 
-  async cubics(): Promise<number> {
-    await this.settle();
-    return Number(/([\d,]+) cubic/.exec(await this.counts.innerText())?.[1]?.replace(",", ""));
+  async unfold(name: string): Promise<void> {
+    const summary = this.page.locator("details:not([open]) > summary", { hasText: name });
+    if (await summary.isVisible()) await summary.click();
   }
 
-  /** Where a place is on the page, while the canvas frames `bounds`. */
-  async pixel(place: XY, bounds = SQUARE_BOUNDS): Promise<XY> {
+  async nodes(): Promise<number> {
+    await this.settle();
+    return Number(/([\d,]+) node/.exec(await this.counts.innerText())?.[1]?.replace(",", ""));
+  }
+
+  /** Where a place is on the page. */
+  async pixel(place: XY): Promise<XY> {
     const { x = 0, y = 0, width = 1, height = 1 } = (await this.page.locator("canvas").boundingBox()) ?? {};
     const camera = Object.assign(new Camera(), { width, height });
-    camera.fit(bounds);
+    camera.fit(this.frame);
     const [right, down] = camera.toScreen(...place);
     return [x + right, y + down];
+  }
+
+  async click(place: XY, key?: "Shift"): Promise<void> {
+    if (key) await this.page.keyboard.down(key);
+    await this.page.mouse.click(...(await this.pixel(place)));
+    if (key) await this.page.keyboard.up(key);
   }
 
   async drag(from: XY, to: XY): Promise<void> {
@@ -91,18 +111,26 @@ export class User {
     await mouse.up();
   }
 
-  /** The canvas, once it shows the present work. */
   async picture(): Promise<string> {
     await this.settle();
-    return this.page.locator("canvas").evaluate(async (canvas: HTMLCanvasElement) => {
-      await new Promise(requestAnimationFrame);
-      return canvas.toDataURL();
-    });
+    return this.page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   }
 
-  async download(button: string | RegExp = "Download"): Promise<File> {
+  /** The canvas's red, green, blue and opacity at a place. */
+  async colourAt(place: XY): Promise<number[]> {
     await this.settle();
-    const click = this.page.getByRole("button", { name: button }).click();
+    return this.page.locator("canvas").evaluate(
+      (canvas: HTMLCanvasElement, [x, y]) => {
+        const { left, top } = canvas.getBoundingClientRect();
+        return [...(canvas.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
+      },
+      await this.pixel(place),
+    );
+  }
+
+  async download(button = "Download"): Promise<File> {
+    await this.settle();
+    const click = this.page.getByRole("button", { name: button, exact: true }).click();
     const [download] = await Promise.all([this.page.waitForEvent("download"), click]);
     const data = readFileSync(await download.path());
     // Two empty files would agree.
@@ -112,32 +140,56 @@ export class User {
 
   /** The cubics of each path of the download. */
   async curves(): Promise<Segment[][]> {
-    const { bytes } = convert((await this.download()).data, { to: "json", curve: "linear" });
-    const { paths } = JSON.parse(new TextDecoder().decode(bytes)) as { paths: { segments: Segment[] }[] };
-    expect(paths.length).toBeGreaterThan(0);
-    return paths.map(({ segments }) => segments);
+    return curvesOf((await this.download()).data);
   }
 
-  /** The first path's points, once it has been edited. */
-  async points(): Promise<Node[]> {
-    const { paths } = JSON.parse((await this.download(/^Save /)).data.toString()) as {
-      paths: { points: Node[] }[];
-    };
-    return paths[0]?.points ?? [];
+  /** The files that are offered beside the command line. */
+  async offered(): Promise<File[]> {
+    await this.settle();
+    await this.unfold("Command line");
+    const files = [];
+    for (const name of await this.page.locator("#command-files button").allInnerTexts())
+      files.push(await this.download(name));
+    return files;
   }
 
-  /** Runs the command line that is shown, and returns the download, which has to be the same file. */
-  async downloadAsByCommand(...others: File[]): Promise<File> {
+  /** Those of the first edit. */
+  async points(): Promise<Point[]> {
+    const file = (await this.offered()).find(({ name }) => name.endsWith("-edits.json"));
+    const { edits } = JSON.parse(file?.data.toString() ?? '{"edits":[]}') as { edits: { points: Point[] }[] };
+    return edits[0]?.points ?? [];
+  }
+
+  /** Runs the command line that is shown on the files beside it, and returns the download, which has to be the same. */
+  async downloadAsByCommand(): Promise<File> {
     const download = await this.download();
-    const isOwn = await this.page.locator("#save-input").isVisible();
-    const input = isOwn ? await this.download(/^Save /) : this.#input;
     const folder = test.info().outputPath(crypto.randomUUID());
     mkdirSync(folder);
-    for (const file of [...others, input]) if (file) writeFileSync(join(folder, file.name), file.data);
+    for (const file of await this.offered()) writeFileSync(join(folder, file.name), file.data);
     typeInShell(await this.page.locator("#command").innerText(), folder);
-    expect(download.data.toString()).toBe(readFileSync(join(folder, download.name), "utf8"));
+    for (const { name, data } of download.name.endsWith(".zip") ? unzipped(download) : [download])
+      expect(data.toString()).toBe(readFileSync(join(folder, name), "utf8"));
     return download;
   }
+}
+
+export function curvesOf(file: Buffer): Segment[][] {
+  const { bytes } = convert(file, { to: "json", curve: "linear" });
+  const { paths } = JSON.parse(new TextDecoder().decode(bytes)) as { paths: { segments: Segment[] }[] };
+  expect(paths.length).toBeGreaterThan(0);
+  return paths.map(({ segments }) => segments);
+}
+
+export function unzipped({ data }: File): File[] {
+  return Object.entries(unzipSync(data)).map(([name, bytes]) => ({ name, data: Buffer.from(bytes) }));
+}
+
+/** Degrees by which a curve turns where one cubic meets the next. */
+export function turn([, , before, joint]: Segment, [, after]: Segment): number {
+  const angle =
+    Math.atan2(after[1] - joint[1], after[0] - joint[0]) -
+    Math.atan2(joint[1] - before[1], joint[0] - before[0]);
+  return (Math.acos(Math.cos(angle)) * 180) / Math.PI;
 }
 
 export const test = plain.extend<{ user: User }>({
@@ -153,7 +205,8 @@ export const test = plain.extend<{ user: User }>({
     });
     const user = new User(page);
     await page.goto(baseURL);
-    await expect(user.counts).toContainText("cubics out");
+    await expect(user.counts).toContainText("nodes");
+    await user.settle();
     await use(user);
     expect(faults).toEqual([]);
   },

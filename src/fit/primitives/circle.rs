@@ -4,6 +4,7 @@
 
 use kurbo::Vec2;
 
+use crate::base::portable::Portable;
 use crate::geometry::arc::{conjugate, turned};
 use crate::geometry::vector::{Vec3, Vector, meeting};
 
@@ -169,7 +170,7 @@ impl Estimate {
 
     pub fn circle(&self) -> Circle {
         let Vec3 { x: shift, y: tilt, z: bend } = self.change;
-        let (slope, curvature) = (tilt.hypot(1.0), self.near.curvature + bend);
+        let (slope, curvature) = (tilt.hypotenuse(1.0), self.near.curvature + bend);
         // The gradient of the changed equation, which has one length all round its circle.
         let gradient = (slope * slope - 2.0 * curvature * shift).sqrt();
         let direction = turned(self.near.direction, Vec2::new(1.0, tilt) / slope);

@@ -21,6 +21,7 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
+use crate::base::portable::{Portable, angle_of, unit_at};
 use crate::fit::Corners;
 use crate::geometry::arc::Arc;
 use crate::geometry::curve::{Builder, Curve};
@@ -85,7 +86,7 @@ fn primitive(outline: &Outline, run: &Run, circle: Circle, [start, end]: [Joint;
     let places = [start.point].into_iter().chain(inner).chain([end.point]);
     let directions: Vec<Vec2> = places.map(|point| circle.direction_at(point)).collect();
     let sweep: f64 =
-        directions.windows(2).map(|pair| pair[0].cross(pair[1]).atan2(pair[0].dot(pair[1]))).sum();
+        directions.windows(2).map(|pair| pair[0].cross(pair[1]).arctangent(pair[0].dot(pair[1]))).sum();
     let advance = if circle.is_line() {
         (end.point - start.point).dot(directions[0])
     } else {
@@ -101,8 +102,8 @@ fn primitive(outline: &Outline, run: &Run, circle: Circle, [start, end]: [Joint;
 /// It starts at the top, the bottom or a side, where designers expect nodes.
 fn whole_circle(run: &Run, points: &[Vec2], tolerance: f64) -> Primitive {
     let circle = run.circle;
-    let quarters = (circle.direction_at(points[0]).atan2() / FRAC_PI_2).round();
-    let direction = Vec2::from_angle(quarters * FRAC_PI_2).round();
+    let quarters = (angle_of(circle.direction_at(points[0])) / FRAC_PI_2).round();
+    let direction = unit_at(quarters * FRAC_PI_2).round();
     let start = circle.centre() - direction.turn_90() / circle.curvature;
     let is_after = |index: usize| (points[index % points.len()] - start).dot(direction) >= 0.0;
     let first = (1..=points.len()).find(|&index| is_after(index) && !is_after(index - 1)).unwrap_or(0);
@@ -117,7 +118,7 @@ fn whole_circle(run: &Run, points: &[Vec2], tolerance: f64) -> Primitive {
 /// In as few equal parts as cubics allow.
 fn arc(circle: Circle, [start, end]: [Vec2; 2], sweep: f64, tolerance: f64) -> Curve {
     let count = (sweep.abs() / FRAC_PI_2 - SPARE_SWEEP).ceil().max(1.0);
-    let (mut curve, bulge) = (Builder::new(start), (sweep / count / 4.0).tan());
+    let (mut curve, bulge) = (Builder::new(start), (sweep / count / 4.0).tangent());
     let direction = circle.direction_at(start);
     for part in 1..count as usize {
         let to = Arc::turning(start, direction, circle.curvature, sweep * part as f64 / count).to;

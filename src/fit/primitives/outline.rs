@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::circle::roughness;
 use super::rounding::grid;
+use crate::base::portable::Portable;
 use crate::base::quantile::median;
 use crate::fit::Corners;
 use crate::fit::turns::SHARP_TURN;
@@ -81,7 +82,7 @@ impl<'a> Outline<'a> {
             along[index] = along[index - 1] + (points[index] - points[index - 1]).norm();
         }
         let roughnesses = points.windows(4).map(roughness).collect();
-        let corner = if let Corners::Angle(degrees) = corners { degrees.to_radians().cos() } else { -1.0 };
+        let corner = if let Corners::Angle(degrees) = corners { degrees.to_radians().cosine() } else { -1.0 };
         (vertices.len() >= 4).then_some(Self {
             given,
             points,
@@ -155,10 +156,10 @@ impl<'a> Outline<'a> {
         let (arriving, leaving) = (self.edge(vertex + self.count() - 1), self.edge(vertex));
         let cosine = arriving.dot(leaving) / (arriving.norm_squared() * leaving.norm_squared()).sqrt();
         let is_fine = || {
-            cosine > COARSEST_TURN.cos()
+            cosine > COARSEST_TURN.cosine()
                 && COARSEST_TURN * arriving.norm().max(leaving.norm()) < 8.0 * self.tolerance
         };
-        self.is_pinned(vertex) || cosine < self.corner || cosine < SHARP_TURN.cos() && !is_fine()
+        self.is_pinned(vertex) || cosine < self.corner || cosine < SHARP_TURN.cosine() && !is_fine()
     }
 
     fn edge(&self, from: usize) -> Vec2 {

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use kurbo::Vec2;
 
+use crate::base::portable::Portable;
 use crate::geometry::vector::Vector;
 
 /// The shortest step of a quick stroke is at most this many pixels,
@@ -39,8 +40,8 @@ fn has_regular_arc(points: &[Vec2], within: f64) -> bool {
         if (step(0).norm() - step(1).norm()).abs() > within {
             return false;
         }
-        let turn = step(0).cross(step(1)).atan2(step(0).dot(step(1)));
-        let turned = |step: Vec2| step * turn.cos() + step.turn_90() * turn.sin();
+        let turn = step(0).cross(step(1)).arctangent(step(0).dot(step(1)));
+        let turned = |step: Vec2| step * turn.cosine() + step.turn_90() * turn.sine();
         REGULAR_TURNS.contains(&turn.abs())
             && (2..REGULAR_STEPS).all(|index| (turned(step(index - 1)) - step(index)).norm() <= within)
     })

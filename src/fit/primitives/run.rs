@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::circle::{Circle, Estimate};
 use super::outline::{MOST_ROUNDING, Outline};
+use crate::base::portable::Portable;
 use crate::geometry::vector::Vector;
 
 /// An arc is this many times as high as its points miss it,
@@ -120,5 +121,5 @@ pub(super) fn rough_circle(kind: Kind, points: &[Vec2]) -> Option<Circle> {
 
 pub(super) fn height(circle: Circle, length: f64) -> f64 {
     let sweep = (circle.curvature.abs() * length).min(TAU);
-    if circle.is_line() { 0.0 } else { 2.0 * (sweep / 4.0).sin().powi(2) / circle.curvature.abs() }
+    if circle.is_line() { 0.0 } else { 2.0 * (sweep / 4.0).sine().powi(2) / circle.curvature.abs() }
 }

@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::Depth;
 use super::line::{self, angle, rays_meet, unit};
+use crate::base::portable::Portable;
 
 /// A corner is blunted for this many widths and pixels to either side.
 const BLUNT_WIDTHS: f64 = 0.6;
@@ -166,5 +167,5 @@ impl<'a> Track<'a> {
 
 /// In degrees, positive for a turn whose cross product has the sign of `sense`.
 fn signed_angle(a: Vec2, b: Vec2, sense: f64) -> f64 {
-    (sense * a.cross(b)).atan2(a.dot(b)).to_degrees()
+    (sense * a.cross(b)).arctangent(a.dot(b)).to_degrees()
 }

@@ -8,6 +8,7 @@ use super::Depth;
 use super::arms::Arm;
 use super::graph::{End, Graph};
 use super::line::{self, angle, rays_meet};
+use crate::base::portable::Portable;
 
 /// A junction with more ends than this is a scribble. Every pairing is tried, so the further ends stay single.
 pub(super) const MOST_ENDS: usize = 8;
@@ -77,7 +78,7 @@ impl Joins<'_> {
         let trust = (chord.hypot() / (a.width + b.width)).min(1.0);
         let swerve = angle(a.inward, chord) + angle(chord, -b.inward) - turn;
         turn + SWERVE * trust * swerve
-            + OTHER_WIDTH * (a.width / b.width).ln().abs()
+            + OTHER_WIDTH * (a.width / b.width).logarithm().abs()
             + (self.mismatch)(a.end.branch, b.end.branch)
     }
 

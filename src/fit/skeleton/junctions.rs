@@ -12,6 +12,7 @@ use super::arms::{self, Arm};
 use super::graph::End;
 use super::joins::{self, Continuation, Continuations, Joins, MOST_ENDS};
 use super::line::{self, angle};
+use crate::base::portable::Portable;
 use crate::base::quantile::median;
 use crate::base::sets::Sets;
 
@@ -203,5 +204,5 @@ impl Junctions<'_> {
 
 /// How far from their crossing two lines that part by this angle come clear of each other.
 fn overlap(pen: f64, opening: f64) -> f64 {
-    pen / 2.0 / (opening.max(1.0) / 2.0).to_radians().sin()
+    pen / 2.0 / (opening.max(1.0) / 2.0).to_radians().sine()
 }

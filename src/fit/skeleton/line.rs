@@ -2,6 +2,7 @@
 
 use kurbo::Vec2;
 
+use crate::base::portable::Portable;
 use crate::geometry::vector;
 
 /// A Gaussian is cut off at this many sigmas, beyond which lies a hundredth of its weight.
@@ -20,7 +21,7 @@ pub(crate) fn unit(vector: Vec2) -> Vec2 {
 
 /// In degrees.
 pub(crate) fn angle(a: Vec2, b: Vec2) -> f64 {
-    a.cross(b).abs().atan2(a.dot(b)).to_degrees()
+    a.cross(b).abs().arctangent(a.dot(b)).to_degrees()
 }
 
 /// The unit vector across a line at one of its points.
@@ -48,7 +49,7 @@ pub(crate) fn resampled(points: &[Vec2]) -> Vec<Vec2> {
 /// The weights of a Gaussian, for at most `most` steps to either side of its middle.
 pub(crate) fn bell(sigma: f64, most: usize) -> Vec<f64> {
     let reach = ((BELL_REACH * sigma).ceil() as usize).min(most) as isize;
-    (-reach..=reach).map(|step| (-0.5 * (step as f64 / sigma).powi(2)).exp()).collect()
+    (-reach..=reach).map(|step| (-0.5 * (step as f64 / sigma).powi(2)).exponential()).collect()
 }
 
 /// Gaussian smoothing. An open line keeps its ends, and a closed one repeats its first point at the end.

@@ -2,6 +2,7 @@
 
 use super::stroke::Stroke;
 use crate::base::parallel;
+use crate::base::portable::Portable;
 use crate::fit::Corners;
 use crate::geometry::vector::Vector;
 
@@ -157,7 +158,7 @@ impl<V: Vector> Outline<V> {
         let (ahead, second_gap) = self.straight_side(at, true, length)?;
         let overall = (-back).angle_to(ahead).to_degrees();
         (overall > SHALLOW_TURN && overall * length > 0.7 * SIDE_DEGREES)
-            .then_some(first_gap.hypot(second_gap))
+            .then_some(first_gap.hypotenuse(second_gap))
     }
 
     /// The direction of one side and its distance from the place, if it is straight for `length`.

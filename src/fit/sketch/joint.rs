@@ -1,5 +1,6 @@
 //! Joints: a description of a chain of cubics whose curvature is continuous for any values.
 
+use crate::base::portable::Portable;
 use crate::geometry::curve::Cubic;
 use crate::geometry::vector::Vector;
 
@@ -79,7 +80,9 @@ impl<V: Vector> Joint<V> {
             (_, Freedom::Axis(part, axis)) => (part, V::from_fn(|other| f64::from(other == axis))),
             (_, Freedom::Along(part, direction)) => (part, direction),
             (Self::Smooth { ratio: scaled, .. }, Freedom::LogRatio)
-            | (Self::Smooth { gamma: scaled, .. }, Freedom::LogGamma) => return *scaled *= amount.exp(),
+            | (Self::Smooth { gamma: scaled, .. }, Freedom::LogGamma) => {
+                return *scaled *= amount.exponential();
+            }
             (Self::Corner { .. }, _) => return,
         };
         // An aimed handle that passed its point would make a cusp.
@@ -93,7 +96,7 @@ impl<V: Vector> Joint<V> {
     pub fn logarithm(&self, freedom: Freedom<V>) -> f64 {
         match (self, freedom) {
             (Self::Smooth { ratio: value, .. }, Freedom::LogRatio)
-            | (Self::Smooth { gamma: value, .. }, Freedom::LogGamma) => value.ln(),
+            | (Self::Smooth { gamma: value, .. }, Freedom::LogGamma) => value.logarithm(),
             _ => 0.0,
         }
     }

@@ -7,6 +7,7 @@
 
 use super::joint;
 use super::runs::SHORTEST_RUN;
+use crate::base::portable::Portable;
 use crate::fit::Corners;
 use crate::fit::turns::SHARP_TURN;
 use crate::geometry::vector::Vector;
@@ -82,7 +83,7 @@ impl<V: Vector> Polygon<V> {
             let ((before, behind), (after, ahead)) = (arriving, edge(index));
             arriving = (after, ahead);
             let bend = if behind > 0.0 && ahead > 0.0 { after - before } else { V::ZERO };
-            Vertex { bend, turn: 2.0 * (0.5 * bend.norm()).min(1.0).asin(), lengths: [behind, ahead] }
+            Vertex { bend, turn: 2.0 * (0.5 * bend.norm()).min(1.0).arcsine(), lengths: [behind, ahead] }
         };
         let vertices: Vec<Vertex<V>> = (0..count).map(vertex).collect();
 

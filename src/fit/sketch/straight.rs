@@ -6,6 +6,7 @@ use super::joint::Joint;
 use super::rail::Rail;
 use super::runs;
 use super::search::{RADIUS, Search};
+use crate::base::portable::Portable;
 use crate::geometry::curve::Cubic;
 use crate::geometry::vector::Vector;
 
@@ -100,7 +101,7 @@ fn loop_start<V: Vector>(chain: &Chain<V>) -> usize {
     let bend = |index: usize| {
         let cubic = chain.cubic(index);
         let (velocity, acceleration) = (cubic.velocity(0.0), cubic.acceleration(0.0));
-        velocity.angle_to(acceleration).sin() * acceleration.norm() / velocity.norm_squared()
+        velocity.angle_to(acceleration).sine() * acceleration.norm() / velocity.norm_squared()
     };
     let corner = chain.links.iter().position(|link| link.joint.is_corner());
     corner.or_else(|| (0..chain.links.len()).max_by(|&a, &b| bend(a).total_cmp(&bend(b)))).unwrap_or(0)

@@ -9,6 +9,7 @@ use kurbo::Vec2;
 
 use super::knots::Knots;
 use crate::base::error::{Error, Result};
+use crate::base::portable::{Portable, unit_at};
 use crate::fit::tridiagonal::{self, Row};
 use crate::fit::{Ends, Smoothing};
 use crate::geometry::arc::turned;
@@ -152,15 +153,15 @@ impl<V: Vector> Stretch<'_, V> {
         for (k, &[theta, phi]) in angles.iter().enumerate() {
             let [start, end] = [k, k + 1].map(|k| self.knots.points[self.index(k)].xy());
             let [leaving, arriving] = self.gammas(k);
-            let first = turned(end - start, Vec2::from_angle(theta)) * velocity(theta, phi, leaving);
-            let second = turned(end - start, Vec2::from_angle(-phi)) * velocity(phi, theta, arriving);
+            let first = turned(end - start, unit_at(theta)) * velocity(theta, phi, leaving);
+            let second = turned(end - start, unit_at(-phi)) * velocity(phi, theta, arriving);
             controls[3 * self.index(k)..][..4].copy_from_slice(&[start, start + first, end - second, end]);
         }
     }
 }
 
 fn signed_angle(from: Vec2, to: Vec2) -> f64 {
-    from.cross(to).atan2(from.dot(to))
+    from.cross(to).arctangent(from.dot(to))
 }
 
 /// The angle at an end as a multiple of that at the other end of its edge, from γ at both.
@@ -171,7 +172,8 @@ fn curl_ratio(curl: f64, [own, inner]: [f64; 2]) -> f64 {
 
 /// Hobby's length for the handle at the angle `own`, as a share of its edge.
 fn velocity(own: f64, other: f64, gamma: f64) -> f64 {
-    let ((own_sine, own_cosine), (other_sine, other_cosine)) = (own.sin_cos(), other.sin_cos());
+    let [(own_cosine, own_sine), (other_cosine, other_sine)] =
+        [own, other].map(|angle| <(f64, f64)>::from(unit_at(angle)));
     let skew = (own_sine - other_sine / 16.0) * (other_sine - own_sine / 16.0) * (own_cosine - other_cosine);
     let spread = 1.0 + (GOLDEN_RATIO - 1.0) * own_cosine + (2.0 - GOLDEN_RATIO) * other_cosine;
     (gamma * (2.0 + SQRT_2 * skew) / (3.0 * spread.max(0.0))).min(MOST_RATIO)

@@ -3,6 +3,7 @@
 use super::knots::Knots;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+use crate::base::portable::Portable;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::Vector;
 
@@ -90,7 +91,7 @@ fn to_cubics<V: Vector>(
             spans.push(h);
             (t, from) = (next, to);
         }
-        step = h * if error.is_nan() { 0.1 } else { (0.95 * error.powf(-0.25)).clamp(0.1, 4.0) };
+        step = h * if error.is_nan() { 0.1 } else { (0.95 * error.power(-0.25)).clamp(0.1, 4.0) };
     }
     Ok(Curve::from_cubics(cubics, from.0 == exact(0.0).0).with_spans(spans))
 }

@@ -10,6 +10,7 @@ use super::runs::{self, ExactArcs, Kind, SegmentRun};
 use super::stretch::{MARGIN, Stretch};
 use super::{Bounds, MOST_BULGE, Track, exact, lines};
 use crate::base::parallel;
+use crate::base::portable::Portable;
 use crate::geometry::arc::{Arc, conjugate, turned};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
@@ -70,7 +71,8 @@ impl Fitter {
         while along < self.stretch.length() {
             let start = self.stretch.point(along);
             let attempt = |to| self.attempt(along, start, direction, to);
-            let (to, fit) = self.stretch.farthest(along, span, self.bounds.error / 2.0, f64::cbrt, attempt);
+            let (to, fit) =
+                self.stretch.farthest(along, span, self.bounds.error / 2.0, f64::cube_root, attempt);
             moves.extend([Some(fit.first), fit.second].into_iter().flatten().map(|arc| (arc.to, arc.bulge)));
             (along, span, direction) = (to, to - along, fit.onward);
         }

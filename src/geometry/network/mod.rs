@@ -26,6 +26,7 @@ pub(crate) use sides::Sides;
 use super::curve::Curve;
 use super::vector::Vector;
 use crate::base::parallel;
+use crate::base::portable::angle_of;
 use crate::base::sets::Sets;
 use chords::Polygons;
 use snap::Contact;
@@ -141,7 +142,7 @@ impl Network {
     }
 
     fn sort_around_nodes(&mut self) {
-        self.angles = (0..2 * self.edges.len()).map(|half| self.heading(half).atan2()).collect();
+        self.angles = (0..2 * self.edges.len()).map(|half| angle_of(self.heading(half))).collect();
         let mut leaving = vec![Vec::new(); self.nodes.len()];
         (0..self.angles.len()).for_each(|half| leaving[self.start(half)].push(half));
         for around in &mut leaving {

@@ -11,6 +11,7 @@ use kurbo::Vec2;
 
 use super::candidate::Candidate;
 use crate::base::parallel::both;
+use crate::base::portable::angle_of;
 use crate::geometry::curve::Segment;
 use crate::geometry::vector::Vector;
 
@@ -111,7 +112,7 @@ fn skew(length: f64, tolerance: f64) -> f64 {
 
 /// From 0 to π.
 fn angle(direction: Vec2) -> f64 {
-    let angle = direction.atan2();
+    let angle = angle_of(direction);
     if angle < 0.0 { angle + PI } else { angle }
 }
 

@@ -18,6 +18,7 @@ pub(crate) use twins::twins;
 
 use super::curve::{Curve, Segment};
 use super::vector::Vector;
+use crate::base::portable::Portable;
 
 /// In millimetres. A circle stays within g of its tangent for a length of √(8 g radius). Curves that are together
 /// for longer than they would be with this radius do more than touch.
@@ -43,7 +44,10 @@ pub(crate) fn trim(curves: &[&Curve], tolerance: f64) -> Vec<Option<Trimmed>> {
     // similar curves keep their order.
     let priority = |&index: &usize| {
         let chords = curves[index].cubics::<Vec2>().map(|cubic| (cubic.0[3] - cubic.0[0]).norm_squared());
-        (!curves[index].is_closed(), Reverse((chords.fold(0.0, f64::max).log2() / 2.0).floor() as i32))
+        (
+            !curves[index].is_closed(),
+            Reverse((chords.fold(0.0, f64::max).binary_logarithm() / 2.0).floor() as i32),
+        )
     };
     let mut order: Vec<usize> = (0..curves.len()).collect();
     order.sort_by_cached_key(priority);

@@ -19,6 +19,7 @@ use kurbo::{Affine, Rect, Vec2};
 use super::retrace::{Side, retrace};
 use super::snap::{self, Chord};
 use super::{FillRule, Region, Shape, control_bounds};
+use crate::base::portable::Portable;
 use crate::geometry::curve::Curve;
 
 /// The grid's steps to one slack: so many that rounding to it is no error to speak of.
@@ -81,7 +82,7 @@ impl Region {
         let mut chords = snap::chords(&rings, window, slack);
         let reach = rings.iter().fold(0.0, |most: f64, ring| most.max(ring.reach()));
         // A power of two, so that going to the grid and back is exact.
-        let step = (slack / STEPS_TO_A_SLACK).max(reach / GRID_REACH).log2().ceil().exp2();
+        let step = 2.0.power((slack / STEPS_TO_A_SLACK).max(reach / GRID_REACH).binary_logarithm().ceil());
         for chord in &mut chords {
             chord.ends = chord.ends.map(|end| (end / step).round() * step);
         }

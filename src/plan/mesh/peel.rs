@@ -7,6 +7,7 @@
 
 use kurbo::Vec2;
 
+use crate::base::portable::Portable;
 use crate::geometry::index::Points;
 use crate::geometry::network::{Cycle, Network, Step};
 
@@ -83,7 +84,8 @@ impl<'a> Peeler<'a> {
                 let onward = network.half(step);
                 at = network.nodes[network.start(onward)];
                 let ways = self.ways_to(network.start(onward), is_directed);
-                let bend = |&way: &Step| (network.angle(network.half(way) ^ 1) - network.angle(onward)).cos();
+                let bend =
+                    |&way: &Step| (network.angle(network.half(way) ^ 1) - network.angle(onward)).cosine();
                 let ways = ways.filter(|&way| alike(curve(steps[0]), curve(way)));
                 let Some(straightest) = ways.min_by(|a, b| bend(a).total_cmp(&bend(b))) else { break };
                 step = straightest;

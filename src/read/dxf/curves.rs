@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::outline::{Outline, Span};
 use super::spline::Weighted;
+use crate::base::portable::Portable;
 use crate::geometry::curve::{Builder, Cubic, Curve};
 use crate::geometry::vector::{Vec3, Vector};
 
@@ -78,7 +79,7 @@ fn conic(
     // Two conjugate radii, which together bound the longest.
     let across = (apex - from.mix(to, 0.5)).norm() * weight / sine_squared;
     let along = (to - from).norm() / (2.0 * sine_squared.sqrt());
-    let miss = across.hypot(along) * (1.0 - weight).powi(3) / (54.0 * (1.0 + weight));
+    let miss = across.hypotenuse(along) * (1.0 - weight).powi(3) / (54.0 * (1.0 + weight));
     if miss > error && halvings > 0 {
         let [left, right] = [from, to].map(|end| end.mix(apex, weight / (1.0 + weight)));
         let (middle, weight) = (left.mix(right, 0.5), ((1.0 + weight) / 2.0).sqrt());

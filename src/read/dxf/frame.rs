@@ -6,6 +6,7 @@ use kurbo::Affine;
 
 use super::groups::Record;
 use crate::base::error::Result;
+use crate::base::portable::Portable;
 use crate::geometry::vector::{Vec3, Vector};
 
 pub(super) const X: Vec3 = Vec3::new(1.0, 0.0, 0.0);
@@ -28,7 +29,7 @@ pub(super) fn direction(degrees: f64) -> (f64, f64) {
         90.0 => (0.0, 1.0),
         180.0 => (-1.0, 0.0),
         270.0 => (0.0, -1.0),
-        degrees => (degrees.to_radians().cos(), degrees.to_radians().sin()),
+        degrees => (degrees.to_radians().cosine(), degrees.to_radians().sine()),
     }
 }
 

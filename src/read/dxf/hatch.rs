@@ -6,6 +6,7 @@ use super::outline::{Outline, sweep};
 use super::shapes::{self, Vertex};
 use super::spline;
 use crate::base::error::Result;
+use crate::base::portable::Portable;
 use crate::geometry::vector::{Vec3, Vector};
 
 // The flags of a boundary path.
@@ -60,7 +61,7 @@ fn round_edge(record: Record, major: Vec3, ratio: f64) -> Result<Outline> {
     let (start, end) = (record.required(50)?, record.required(51)?);
     let parameter = |angle: f64| {
         let (cos, sin) = direction(angle);
-        sin.atan2(cos * ratio.abs()).to_degrees()
+        sin.arctangent(cos * ratio.abs()).to_degrees()
     };
     let sweep = match sweep(start, end) {
         sweep @ (0.0 | 360.0) => sweep,

@@ -2,6 +2,7 @@
 //! however a block is stretched, so that nothing is approximated before its final size is known.
 
 use super::frame::{Frame, direction};
+use crate::base::portable::Portable;
 use crate::geometry::vector::{Vec3, Vector};
 
 /// The kind of one segment, which starts on the last control point of the one before.
@@ -127,7 +128,7 @@ impl Outline {
         if bulge.abs() < NOISE || right == Vec3::ZERO {
             self.line_to(to);
         } else if bulge.abs() > QUARTER_TURN {
-            let halved = bulge / (1.0 + bulge.hypot(1.0));
+            let halved = bulge / (1.0 + bulge.hypotenuse(1.0));
             self.arc_to(middle + right * bulge, halved);
             self.arc_to(to, halved);
         } else {

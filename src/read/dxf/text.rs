@@ -3,6 +3,7 @@
 use super::frame::{Frame, X, Z, cross};
 use super::groups::{Group, Record};
 use crate::base::error::Result;
+use crate::base::portable::{Portable, angle_of};
 use crate::geometry::vector::{Vec3, Vector};
 
 /// The group that starts an embedded object, whose codes have meanings of their own.
@@ -84,7 +85,7 @@ pub(super) struct Columns {
 
 /// How far a letter with this oblique angle leans for each unit of its height.
 pub(super) fn slant(degrees: f64) -> f64 {
-    degrees.to_radians().tan().clamp(-MOST_SLANT, MOST_SLANT)
+    degrees.to_radians().tangent().clamp(-MOST_SLANT, MOST_SLANT)
 }
 
 /// Whether it has no characters, as many attributes have.
@@ -138,9 +139,9 @@ impl<'a> Text<'a> {
                 line.stretch =
                     if horizontal == FIT { Stretch::Fit(length) } else { Stretch::Aligned(length) };
                 // Backward text that runs from the first point to the second is turned against their chord.
-                let is_turned =
-                    record.integer(71)? & BACKWARD != 0 && (degrees.to_radians() - chord.atan2()).cos() < 0.0;
-                degrees = if is_turned { -chord } else { chord }.atan2().to_degrees();
+                let is_turned = record.integer(71)? & BACKWARD != 0
+                    && (degrees.to_radians() - angle_of(chord)).cosine() < 0.0;
+                degrees = angle_of(if is_turned { -chord } else { chord }).to_degrees();
                 (line.across, anchor) = (0.5, (first + second) * 0.5);
             }
             _ if vertical == 0 => anchor = first,

@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use crate::base::error::{Error, Result, Warning};
+use crate::base::portable::Portable;
 use crate::geometry::vector::bounds_of;
 use crate::options::Options;
 
@@ -25,8 +26,8 @@ pub(super) fn project(mut points: Vec<&mut Vec2>, options: &Options) -> Result<W
     }
     let extent = extent(&points);
     let capped = |latitude: f64| latitude.clamp(-LATITUDE_CAP, LATITUDE_CAP).to_radians();
-    let northing = |latitude: f64| capped(latitude).tan().asinh();
-    let radius = EARTH_RADIUS_METRES * capped(extent.center().y).cos();
+    let northing = |latitude: f64| capped(latitude).tangent().asinh();
+    let radius = EARTH_RADIUS_METRES * capped(extent.center().y).cosine();
     for point in points {
         *point =
             Vec2::new((point.x - extent.x0).to_radians(), northing(point.y) - northing(extent.y0)) * radius;

@@ -7,6 +7,7 @@ use hayro_interpret::hayro_syntax::object::Stream;
 use kurbo::{Affine, Rect, Size};
 
 use super::page::to_millimetres;
+use crate::base::portable::Portable;
 use crate::geometry::region::Region;
 
 /// Pixels whose sides differ by more than this factor are made square.
@@ -44,7 +45,7 @@ impl Picture {
     /// The width and height of a pixel.
     pub fn pixel(&self) -> Size {
         let [a, b, c, d, ..] = self.placing.as_coeffs();
-        let size = Size::new(a.hypot(c), b.hypot(d));
+        let size = Size::new(a.hypotenuse(c), b.hypotenuse(d));
         if size.max_side() > MOST_OBLONG * size.min_side() {
             Size::new(size.min_side(), size.min_side())
         } else {

@@ -8,6 +8,7 @@ use kurbo::{Affine, Size, Vec2};
 
 use super::decode::Picture;
 use crate::base::error::{Error, Result, Warning};
+use crate::base::portable::Portable;
 use crate::fit::trace::pen::Page;
 use crate::fit::trace::{Perspective, Photo};
 use crate::model::{Backdrop, Header, Report};
@@ -152,7 +153,7 @@ fn turned_like(paper: Size, seen: f64) -> Size {
 
 /// About the share by which the shapes differ.
 fn mismatch(size: Size, seen: f64) -> f64 {
-    (seen * size.height / size.width).ln().abs()
+    (seen * size.height / size.width).logarithm().abs()
 }
 
 fn stated_size(picture: &Picture, options: &Options, report: &mut Report) -> Size {

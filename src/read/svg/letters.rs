@@ -10,6 +10,7 @@ use kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape};
 use usvg::layout::PositionedGlyph;
 
 use super::shapes;
+use crate::base::portable::Portable;
 use crate::read::glyph::Glyph;
 
 /// In ems from the baseline: the bottom and the top of a glyph's cell.
@@ -83,7 +84,7 @@ impl Cell {
         let usvg::Transform { sx, ky, kx, sy, tx, ty } = glyph.outline_transform();
         let from_units = Affine::new([sx, ky, kx, sy, tx, ty].map(f64::from));
         // usvg keeps the font's units to itself, but the transform gives an em the font's size.
-        let units = f64::from(glyph.font_size()) / f64::from(kx.hypot(sy));
+        let units = f64::from(glyph.font_size()) / f64::from(kx.hypotenuse(sy));
         let frame = from_units * Affine::scale(units);
         frame.inverse().is_finite().then_some(Self { glyph: glyph.id.0, frame, advance: 1.0 })
     }

@@ -7,6 +7,7 @@ use kurbo::{Affine, Point, Vec2};
 
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::base::portable::{angle_of, rotation};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::Region;
 use crate::model::{self, Orient, Source};
@@ -43,7 +44,7 @@ pub(super) fn run(items: Vec<Item>) -> Result<Vec<Item>> {
                     Orient::Auto | Orient::AutoStartReverse => heading,
                     Orient::Radians(angle) => angle,
                 };
-                let placed = user_space * Affine::rotate(angle).then_translate(point.to_vec2()) * back;
+                let placed = user_space * rotation(angle).then_translate(point.to_vec2()) * back;
                 expanded.extend(marker.items.iter().map(|item| instance(item, placed, &host)));
             }
         }
@@ -55,7 +56,7 @@ pub(super) fn run(items: Vec<Item>) -> Result<Vec<Item>> {
 fn vertices(curve: &Curve, to_user: Affine) -> impl Iterator<Item = (Point, f64)> {
     let count = curve.segment_count();
     let angle = move |direction: Vec2| {
-        (to_user.with_translation(Vec2::ZERO) * direction.to_point()).to_vec2().atan2()
+        angle_of((to_user.with_translation(Vec2::ZERO) * direction.to_point()).to_vec2())
     };
     (0..=count).map(move |joint| {
         let before =

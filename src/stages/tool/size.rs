@@ -3,6 +3,7 @@
 use kurbo::{Affine, Rect, Vec2};
 
 use crate::base::error::Result;
+use crate::base::portable::unit_at;
 use crate::model::Lines;
 use crate::options::{Axis, Options};
 use crate::stages::remarks::nothing_left;
@@ -43,7 +44,7 @@ fn scale_for(bounds: Rect, options: &Options) -> f64 {
 /// The mirror, and then the rotation.
 pub(in crate::stages) fn turn(options: &Options) -> Affine {
     let degrees = options.rotate.unwrap_or(0.0);
-    let Vec2 { x: cos, y: sin } = Vec2::from_angle(degrees.rem_euclid(360.0).to_radians());
+    let Vec2 { x: cos, y: sin } = unit_at(degrees.rem_euclid(360.0).to_radians());
     // Quarter turns are exact, so that what was level or on the page's edge stays so.
     let (cos, sin) = if degrees % 90.0 == 0.0 { (cos.round(), sin.round()) } else { (cos, sin) };
     let mirror = match options.mirror {

@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::INK;
 use super::canvas::{Canvas, Look};
+use crate::base::portable::Portable;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::vector::{Vector, transformed};
 use crate::model::Selection;
@@ -85,7 +86,7 @@ fn comb(cubics: &[Cubic<Vec2>], scale: f64) -> impl Iterator<Item = (Vec2, Vec2)
     curvatures.sort_by(f64::total_cmp);
     let usual = curvatures.get(curvatures.len() * 9 / 10).map_or(1.0, |curvature| curvature.max(1e-12));
     teeth.into_iter().filter_map(move |(foot, bend)| {
-        let length = LONGEST_TOOTH * (bend.norm() / usual / LONGEST_TOOTH).tanh();
+        let length = LONGEST_TOOTH * (bend.norm() / usual / LONGEST_TOOTH).hyperbolic_tangent();
         Some((foot.to_vec2(), foot.to_vec2() - bend.unit()? * (length * TOOTH_LENGTH / scale)))
     })
 }

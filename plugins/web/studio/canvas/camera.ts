@@ -6,9 +6,10 @@ import type { Box, XY } from "../workers/protocol";
 const LEAST_SCALE = 1e-7;
 const MOST_SCALE = 1e5;
 
-/** A fitted drawing leaves so many pixels for the tools, unless it would then fill less than this share. */
+/** A fitted drawing leaves so many pixels for the tools, unless it would then fill less than these shares. */
 const MARGIN = 72;
-const FILL = 0.82;
+const LEAST_WIDTH = 0.85;
+const LEAST_HEIGHT = 0.69;
 
 export class Camera {
   /** The centre, in millimetres. */
@@ -58,8 +59,9 @@ export class Camera {
   fit([left, bottom, right, top]: Box): void {
     this.x = (left + right) / 2;
     this.y = (bottom + top) / 2;
-    const room = (side: number): number => Math.max(FILL * side, side - 2 * MARGIN);
-    const scale = Math.min(room(this.width) / (right - left), room(this.height) / (top - bottom));
+    const across = Math.max(LEAST_WIDTH * this.width, this.width - 2 * MARGIN);
+    const up = Math.max(LEAST_HEIGHT * this.height, this.height - 2 * MARGIN);
+    const scale = Math.min(across / (right - left), up / (top - bottom));
     // A dot has no size to fit.
     if (Number.isFinite(scale)) this.zoom(scale / this.scale);
   }

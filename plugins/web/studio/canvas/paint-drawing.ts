@@ -19,6 +19,11 @@ const LIGHT = 600;
 const HAIRLINE = 0.35;
 const LEAST_LINE = 0.8;
 
+const FEW_LINES = 60;
+
+/** Millimetres. */
+const PEN_WIDTH = 0.3;
+
 const BACKDROP_OPACITY = 0.3;
 
 /** Pixels: the tooth of a middling bend, and the longest. */
@@ -80,7 +85,7 @@ export function drawingContent(result: Result, display: Display, draft: Path | u
       yield* inSlices(paths.filter(isHairline), cubicsIn, strokeWith(LEAST_LINE));
     } else {
       const lines = drawing?.lines ?? present;
-      yield* inSlices(lines, cubicsIn, strokeWith(lineWidthFor(lines)));
+      yield* inSlices(lines, cubicsIn, strokeWith(lineWidthFor(brush, lines)));
     }
     if (comb) paintComb(brush, present);
     if (handles) paintHandles(brush, present);
@@ -95,9 +100,13 @@ export function drawingContent(result: Result, display: Display, draft: Path | u
   };
 }
 
-/** A dense drawing is clearer in fine lines, which a canvas also paints far sooner. */
-export function lineWidthFor(lines: readonly Outline[]): number {
-  return lines.length > LIGHT ? 1 / devicePixelRatio : LINE_WIDTH;
+/** Many lines are painted about as wide as a pen draws them, so that hatching shows its tone. */
+export function lineWidthFor(brush: Brush, lines: readonly Outline[]): number {
+  // A canvas paints lines of one pixel or less far sooner.
+  const widest = lines.length > LIGHT ? 1 / brush.density : LINE_WIDTH;
+  return lines.length > FEW_LINES
+    ? Math.min(Math.max(PEN_WIDTH * brush.camera.scale, LEAST_LINE), widest)
+    : widest;
 }
 
 function* paintOriginals(brush: Brush, paths: readonly Path[]): Generator<void> {

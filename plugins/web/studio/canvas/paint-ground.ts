@@ -6,8 +6,8 @@ import { common, grown, holds, sizeOf } from "./boxes";
 import { INKS, type Brush } from "./brush";
 
 /** Millimetres between the lines of a grid, of which the finest is taken that leaves so many pixels. */
-const GRID_STEPS = [1, 5, 10, 50, 100, 500, 1000];
-const LEAST_GRID = 11;
+const GRID_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
+const LEAST_GRID = 10;
 
 /** What has no page gets paper that is this share of its size wider on each side. */
 const BORDER = 0.06;

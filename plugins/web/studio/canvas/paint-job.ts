@@ -17,7 +17,7 @@ const MOST_TRAVEL = 60;
 export function jobContent(result: Result, job: Job, done: number): Content {
   const { strokes, cutouts, tabs, openEnds } = job;
   function* paint(brush: Brush): Generator<void> {
-    const [made, width] = [strokes.slice(0, done), lineWidthFor(strokes)];
+    const [made, width] = [strokes.slice(0, done), lineWidthFor(brush, strokes)];
     yield* inSlices(cutouts, cubicsIn, (cutout) => {
       brush.fill(cutout, cutout.isHole ? INKS.hole : INKS.part);
     });

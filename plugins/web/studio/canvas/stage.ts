@@ -4,7 +4,7 @@ import { element } from "../dom";
 import type { Result } from "../state/result";
 import type { Studio } from "../state/studio";
 import type { Box, Path } from "../workers/protocol";
-import { around, sizeOf } from "./boxes";
+import { around, grown, sizeOf } from "./boxes";
 import { Brush } from "./brush";
 import { Camera } from "./camera";
 import { Layer, type Content } from "./layer";
@@ -151,7 +151,8 @@ export class Stage {
 
 function frameOf(result: Result): Box {
   const [{ bounds, backdrop, work, output }, sheet] = [result, sheetOf(result)];
-  if (!sheet) return bounds;
+  // Work without a bed gets room to be turned and moved in.
+  if (!sheet) return output.view === "cut" ? grown(bounds, (SMALL * sizeOf(bounds)[1]) / 2) : bounds;
   const [[width, height], [across, up]] = [sizeOf(bounds), sizeOf(sheet)];
   const needsSheet = backdrop !== undefined || work.source.kind === "page" || output.view === "cut";
   return needsSheet || width > SMALL * across || height > SMALL * up ? around(sheet, bounds) : bounds;

@@ -33,6 +33,10 @@ export function watchSelection(studio: Studio, editor: Editor): void {
   onClick("loop", () => {
     editor.change(({ shape }) => ({ closed: !shape.closed }));
   });
+  onClick("select-more", () => {
+    editor.isAdding = !editor.isAdding;
+    studio.emit("state");
+  });
   onClick("join", editor.join.bind(editor));
   onClick("delete", editor.remove.bind(editor));
   onClick("done", () => {
@@ -47,6 +51,9 @@ export function watchSelection(studio: Studio, editor: Editor): void {
     byId("point-controls").hidden = !point;
     byId("add-point").hidden = !point || isDrawing;
     byId("loop").hidden = !held || held.shape.points.length < 2 || (point !== undefined && !isDrawing);
+    byId("select-more").hidden =
+      isDrawing || point !== undefined || !matchMedia("(any-pointer: coarse)").matches;
+    byId("select-more").ariaPressed = String(editor.isAdding);
     byId("join").hidden = !editor.canJoin;
     byId("selected").textContent = description(editor);
     if (!held) return;

@@ -36,6 +36,8 @@ export class Editor {
   /** The selected paths, in paint order. */
   selected: readonly Path[] = [];
   held: Held | undefined;
+  /** Stands in for Shift where there are no keys. */
+  isAdding = false;
 
   readonly #studio: Studio;
   readonly #stage: Stage;
@@ -239,6 +241,7 @@ export class Editor {
   #lookUp(): void {
     this.#paths = this.#studio.paths;
     this.selected = this.#ids.size > 0 ? this.#paths.filter(({ id }) => this.#ids.has(id)) : [];
+    this.isAdding &&= this.selected.length > 0;
   }
 
   async #select(paths: readonly Path[], choose?: (places: XY[]) => number | undefined): Promise<void> {
@@ -280,6 +283,7 @@ export class Editor {
     const { edits, path: changed } = withShape(studio.work.edits, path, shape, joined);
     const others = studio.paths.filter(({ id }) => id !== joined?.id);
     this.#ids = new Set([changed.id]);
+    this.isAdding = false;
     this.held = { path: changed, shape, point: shape.point };
     this.#stage.draft = undefined;
     const paths = others.map((other) => (other.id === path.id ? changed : other));

@@ -6,10 +6,10 @@ import { gridStep } from "../canvas/paint-ground";
 import type { Gesture, Tool, Touch } from "../canvas/pointer";
 import type { Stage } from "../canvas/stage";
 import { rounded } from "../dom";
-import { isFreehand } from "../state/edits";
+import { editOf, isFreehand, withRemoved } from "../state/edits";
 import type { Studio } from "../state/studio";
 import { toleranceOf } from "../state/work";
-import type { Outline, XY } from "../workers/protocol";
+import type { Outline, Path, XY } from "../workers/protocol";
 import { placesOf, type Editor, type Held } from "./editor";
 import { nearestOf } from "./picking";
 
@@ -30,6 +30,7 @@ export class Pen implements Tool {
   readonly #editor: Editor;
   /** Strokes that are shown as drawn until their curves arrive. */
   readonly #wet = new Set<XY[]>();
+  #lone: Path | undefined;
   #clicks: Promise<void> = Promise.resolve();
   /** Where a click would put a point, and the curve that it would give. */
   #next: { place: XY; curve?: Outline } | undefined;
@@ -38,6 +39,7 @@ export class Pen implements Tool {
     this.#studio = studio;
     this.#stage = stage;
     this.#editor = editor;
+    studio.on("state", this.#dropLonePoint.bind(this));
     stage.foregrounds.unshift((brush) => {
       brush.lines(this.#wet, INKS.accent, LINE_WIDTH);
       if (!this.#next || studio.display.tool !== "draw") return;
@@ -80,6 +82,18 @@ export class Pen implements Tool {
     };
     // A click there would report whatever is wrong.
     this.#editor.preview(this.#next.place).then(show, () => undefined);
+  }
+
+  /** A curve that is let go after one click was a slip, and would leave a dot on the paper. */
+  #dropLonePoint(): void {
+    const [{ held }, lone] = [this.#editor, this.#lone];
+    this.#lone = held && isGrowing(held) && held.shape.points.length === 1 ? held.path : undefined;
+    if (!lone || lone.id === held?.path.id) return;
+    void this.#editor.idle().then(() => {
+      const { work } = this.#studio;
+      if (editOf(work.edits, lone)?.points?.length === 1)
+        this.#studio.change({ ...work, edits: withRemoved(work.edits, [lone]) });
+    });
   }
 
   get #snaps(): boolean {

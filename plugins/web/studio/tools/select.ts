@@ -3,7 +3,7 @@
 import { between } from "../canvas/boxes";
 import { cubicsIn, INKS, type Brush } from "../canvas/brush";
 import type { Content } from "../canvas/layer";
-import { inSlices, isLight, jointsOf, lineWidthFor, MOST_MARKS } from "../canvas/paint-drawing";
+import { inSlices, isLight, jointsOf, MOST_MARKS } from "../canvas/paint-drawing";
 import type { Gesture, Tool, Touch } from "../canvas/pointer";
 import type { Stage } from "../canvas/stage";
 import type { Studio } from "../state/studio";
@@ -34,8 +34,9 @@ export class SelectTool implements Tool {
     });
   }
 
-  press(touch: Touch): Gesture {
+  press(pressed: Touch): Gesture {
     const editor = this.#editor;
+    const touch = { ...pressed, hasShift: pressed.hasShift || editor.isAdding };
     const grip = touch.hasShift ? undefined : this.#gripAt(touch);
     const choose = (places: XY[]): number | undefined => nearestOf(this.#stage.camera, places, touch);
     const click = (): void => {
@@ -132,7 +133,7 @@ export class SelectTool implements Tool {
     const paint = (brush: Brush): Generator<void> =>
       inSlices(selected, cubicsIn, (path) => {
         if (isFew) paintSelected(brush, path);
-        else brush.stroke(path, INKS.accent, lineWidthFor(selected) * SELECTED_WIDTH);
+        else brush.stroke(path, INKS.accent, SELECTED_WIDTH);
       });
     return { subject: selected.length, keys: [selected], bounds, isLight: isFew, paint };
   }

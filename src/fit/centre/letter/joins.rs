@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::ink::Ink;
 use super::junction::{Arm, Junction};
+use crate::base::portable::Portable;
 use crate::fit::skeleton::graph::End;
 use crate::fit::skeleton::joins::bend;
 use crate::fit::skeleton::line::{self, angle, rays_meet};
@@ -266,5 +267,5 @@ fn cost(a: Arm, b: Arm) -> f64 {
         let agrees = arm.curvature * arm.inward.cross(-other.inward) > 0.0;
         weight *= if agrees { WITH_BEND } else { AGAINST_BEND };
     }
-    weight * turn + SWERVE * swerve + OTHER_WIDTH * (a.radius / b.radius).ln().abs()
+    weight * turn + SWERVE * swerve + OTHER_WIDTH * (a.radius / b.radius).logarithm().abs()
 }

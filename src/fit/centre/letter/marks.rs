@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_PI_8;
 use kurbo::Vec2;
 
 use super::ink::Ink;
+use crate::base::portable::Portable;
 use crate::fit::centre::{perimeter, twice_area};
 use crate::fit::skeleton::graph::Graph;
 use crate::geometry::curve::{Builder, Curve};
@@ -72,7 +73,7 @@ pub(super) fn ring(centre: Vec2, radius: f64) -> Curve {
     let mut builder = Builder::new(centre + spoke);
     for _ in 0..4 {
         spoke = spoke.turn_90();
-        builder.arc_to(centre + spoke, FRAC_PI_8.tan(), RING_ERROR * radius);
+        builder.arc_to(centre + spoke, FRAC_PI_8.tangent(), RING_ERROR * radius);
     }
     builder.finish(true)
 }

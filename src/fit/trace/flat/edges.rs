@@ -8,6 +8,7 @@ use kurbo::{Rect, Vec2};
 use super::cracks::{Cell, Chain, Crack, Map, WAYS, moved};
 use super::outline::Sample;
 use super::pixels::{Coverage, Shade};
+use crate::base::portable::Portable;
 
 /// How far a point of a clean edge is off, in pixels, since programs round the coverage each in its own way.
 const CLEAN: f64 = 0.05;
@@ -81,7 +82,7 @@ impl<'a> Edges<'a> {
         } else if self.is_blocky {
             BLOCKY
         } else {
-            (CLEAN.hypot(noise) * (1.0 + PER_BLUR * self.blur)).min(JAGGED)
+            (CLEAN.hypotenuse(noise) * (1.0 + PER_BLUR * self.blur)).min(JAGGED)
         };
         for (index, &crack) in cracks.iter().enumerate() {
             let [before, after] = match is_ring {

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use kurbo::Vec2;
 
 use super::ink::Ink;
+use crate::base::portable::unit_at;
 use crate::base::quantile::{median, quantile};
 use crate::fit::skeleton::graph::{Branch, Graph};
 use crate::fit::skeleton::line::{self, unit};
@@ -136,7 +137,7 @@ pub(super) fn dot(place: Vec2, width: f64, ink: &Ink) -> (Vec<Vec2>, f64) {
 fn rim(place: Vec2, width: f64, ink: &Ink) -> [Vec2; RAYS] {
     let level = ink.darkness.sample(place) / 2.0;
     std::array::from_fn(|ray| {
-        let way = Vec2::from_angle(ray as f64 * TAU / RAYS as f64);
+        let way = unit_at(ray as f64 * TAU / RAYS as f64);
         way * fall(ink, place, way, level, RIM_REACH * width + BLUR).unwrap_or(width / 2.0)
     })
 }

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::Vec2;
 
+use crate::base::portable::{angle_of, unit_at};
 use crate::fit::trace::raster::Raster;
 
 /// An edge changes the logarithm of some channel by this much over two cells, which soft light does not.
@@ -78,8 +79,7 @@ struct Votes {
 
 impl Votes {
     fn new(reach: usize) -> Self {
-        let normals =
-            (0..ANGLES).map(|angle| Vec2::from_angle(angle as f64 * TAU / ANGLES as f64 - PI)).collect();
+        let normals = (0..ANGLES).map(|angle| unit_at(angle as f64 * TAU / ANGLES as f64 - PI)).collect();
         Self { counts: vec![0; ANGLES * Self::offsets(reach)], normals, reach }
     }
 
@@ -89,7 +89,7 @@ impl Votes {
 
     /// A `sign` of -1 takes the votes back.
     fn cast(&mut self, Crest { place, rise }: Crest, sign: i32) {
-        let own = ((rise.atan2() + PI) / TAU * ANGLES as f64).round() as usize + ANGLES;
+        let own = ((angle_of(rise) + PI) / TAU * ANGLES as f64).round() as usize + ANGLES;
         let weight = (rise.hypot() / EDGE).min(MOST_VOTES) as i32;
         for angle in (own - ANGLE_DOUBT..=own + ANGLE_DOUBT).map(|angle| angle % ANGLES) {
             let offset = (self.normals[angle].dot(place) + self.reach as f64) / OFFSET_STEP as f64;

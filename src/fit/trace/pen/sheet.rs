@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use super::hough::{self, EDGE, Side};
+use crate::base::portable::{Portable, angle_of};
 use crate::fit::trace::raster::{Photo, Raster, brightness};
 
 /// The sheet is sought in cells, about this many along the picture.
@@ -47,7 +48,7 @@ pub(super) struct View {
 
 /// Equal steps of this are equal ratios of light, in sun and in shade.
 pub(super) fn logarithm(shade: u8) -> f64 {
-    (f64::from(shade) + BLACK_LEVEL).ln()
+    (f64::from(shade) + BLACK_LEVEL).logarithm()
 }
 
 impl View {
@@ -65,7 +66,7 @@ impl View {
     pub fn corners(&self) -> Option<[Vec2; 4]> {
         let gradients = self.gradients();
         let mut sides = hough::straight_edges(&gradients);
-        sides.sort_by(|a, b| a.inward.atan2().total_cmp(&b.inward.atan2()));
+        sides.sort_by(|a, b| angle_of(a.inward).total_cmp(&angle_of(b.inward)));
         let mut best: Option<(f64, [Vec2; 4])> = None;
         // Each bit stands for a side.
         for set in (0..1_u32 << sides.len()).filter(|set| set.count_ones() == 4) {
@@ -150,7 +151,7 @@ fn outline(sides: &[Side], gradients: &Raster<Vec2>) -> Option<(f64, [Vec2; 4])>
         }
         score *= share;
     }
-    Some((score * area.powf(AREA_POWER), corners))
+    Some((score * area.power(AREA_POWER), corners))
 }
 
 /// The middles of `count` equal parts of a side.

@@ -4,6 +4,7 @@
 use kurbo::Vec2;
 
 use super::sheet::{View, logarithm};
+use crate::base::portable::Portable;
 use crate::base::quantile::median;
 use crate::fit::trace::raster::{Mask, Patch, Photo, brightness};
 
@@ -102,7 +103,7 @@ impl Look {
     /// Whether a pixel cannot be this paper in any light.
     fn is_foreign(self, pixel: [u8; 3]) -> bool {
         let (Self([warmth, tint, shade]), Self(paper)) = (Self::of(pixel), self);
-        (warmth - paper[0]).hypot(tint - paper[1]) > FOREIGN_HUE || shade < FOREIGN_SHADE * paper[2]
+        (warmth - paper[0]).hypotenuse(tint - paper[1]) > FOREIGN_HUE || shade < FOREIGN_SHADE * paper[2]
     }
 }
 

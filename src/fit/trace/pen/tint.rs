@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use super::ground::Ground;
+use crate::base::portable::Portable;
 use crate::base::quantile::quantile;
 use crate::fit::trace::raster::{Photo, brightness};
 
@@ -129,8 +130,9 @@ impl Tint {
         if light <= LEAST_LIGHT || light >= 1.0 {
             return self;
         }
-        let power = (1.0 + (LENS / pen).powi(2)).min(MOST_RESTORED).min(LEAST_LIGHT.ln() / light.ln());
-        Self { loss: self.loss.map(|loss| 1.0 - (1.0 - loss).powf(power)), ..self }
+        let power =
+            (1.0 + (LENS / pen).powi(2)).min(MOST_RESTORED).min(LEAST_LIGHT.logarithm() / light.logarithm());
+        Self { loss: self.loss.map(|loss| 1.0 - (1.0 - loss).power(power)), ..self }
     }
 
     fn is_neutral(self) -> bool {

@@ -11,6 +11,7 @@ use super::Painter;
 use super::paint::fill_rule;
 use crate::base::error::Result;
 use crate::base::limits;
+use crate::base::portable::Portable;
 use crate::geometry::region::Region;
 use crate::model::{Item, Path, Style};
 use crate::read::pdf::omissions::Cause;
@@ -159,7 +160,7 @@ fn paths(path: &BezPath, transform: Affine) -> Vec<Path> {
 /// Whether this is the stroke that hayro draws for a fill without area.
 fn is_flat_fill(pen: &StrokeProps, path: &BezPath, transform: Affine) -> bool {
     let [a, b, c, d, ..] = transform.as_coeffs();
-    let width = f64::from(pen.line_width) * a.hypot(b).max(c.hypot(d)) * DEVICE_UNITS;
+    let width = f64::from(pen.line_width) * a.hypotenuse(b).max(c.hypotenuse(d)) * DEVICE_UNITS;
     pen.line_join == Join::Bevel && path.elements().len() == 2 && (width - 1.0).abs() < 1e-6
 }
 

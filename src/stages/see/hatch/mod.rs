@@ -18,6 +18,7 @@ use super::map::{Finding, Map};
 use super::pens::PenSet;
 use crate::base::colour::Colour;
 use crate::base::error::{Result, Warning};
+use crate::base::portable::rotation;
 use crate::base::{limits, parallel};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
@@ -128,7 +129,7 @@ impl Hatching {
             let pitch = spacing * used / fullness;
             for degrees in angles.iter().take(used as usize) {
                 // The rows miss 0, where drawings have their edges, and a grid twice as wide has every other one.
-                let rows = Affine::rotate(degrees.to_radians())
+                let rows = rotation(degrees.to_radians())
                     * Affine::translate((0.0, spacing / 2.0))
                     * Affine::scale(pitch);
                 let grid = sizing.inverse() * rows;

@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use crate::base::colour::{Colour, Rgba};
+use crate::base::portable::Portable;
 use crate::model::{Header, Ink, Operation, Paint, Style};
 use crate::stages::see::map::{Coat, Map, Pile, composite};
 use crate::stages::see::pens::{PenSet, tone};
@@ -35,7 +36,7 @@ pub(super) struct Shader<'a> {
 
 /// The share of full hatching that a step has.
 pub(super) fn density(step: u8) -> f64 {
-    (-f64::from(step) / STEPS_TO_A_HALF).exp2()
+    0.5.power(f64::from(step) / STEPS_TO_A_HALF)
 }
 
 impl Shader<'_> {
@@ -82,7 +83,7 @@ impl Shader<'_> {
             } else if self.is_graded(pile) {
                 colour = self.in_mean_colours(pile, point);
             }
-            let mut halvings = -tone(colour, pen, self.map.paper).powf(GAMMA).log2();
+            let mut halvings = -tone(colour, pen, self.map.paper).power(GAMMA).binary_logarithm();
             if halvings > 1.0 && self.shows_gradient(pile, point) {
                 // Sparse lines that changed their grid at each step would be loose dashes. So every other one ends.
                 halvings = halvings.round();

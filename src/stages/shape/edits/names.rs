@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use kurbo::Rect;
 
+use crate::base::portable::Portable;
 use crate::model::{Item, Path, PathName, Scene, Spot};
 use crate::stages::Settings;
 use crate::stages::shape::rewrites::Repaints;
@@ -71,7 +72,7 @@ impl PathNames {
             return alike.get(name.after).copied();
         }
         let [x0, y0, x1, y1] = name.bounds;
-        let slack = self.most_slack.min(OF_MARK * (x1 - x0).hypot(y1 - y0)).max(self.least_slack);
+        let slack = self.most_slack.min(OF_MARK * (x1 - x0).hypotenuse(y1 - y0)).max(self.least_slack);
         let misfits = self.names.iter().flatten().flatten().map(|other| (misfit(name, other), other));
         let (_, nearest) =
             misfits.filter(|&(misfit, _)| misfit <= slack).min_by(|a, b| a.0.total_cmp(&b.0))?;

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::blocks::Block;
 use super::{Graph, TANGENT};
+use crate::base::portable::Portable;
 use crate::geometry::network::Cycle;
 use crate::model::Nesting;
 
@@ -81,12 +82,12 @@ pub(super) fn are_apart(graph: &Graph, blocks: &[Block], is_met: &[bool]) -> Vec
 /// Whether other lines go on from most of a loop's corners, or from where they are rounded, as in a grid.
 fn is_tile(graph: &Graph, curve: usize) -> bool {
     let (network, shape) = (&graph.network, &graph.network.curves[curve]);
-    let cosine = |a: usize, b: usize| (network.angle(a) - network.angle(b)).cos();
+    let cosine = |a: usize, b: usize| (network.angle(a) - network.angle(b)).cosine();
     let is_junction = |&(into, out): &(usize, usize)| {
-        let is_corner = cosine(into ^ 1, out) > -TANGENT.cos();
+        let is_corner = cosine(into ^ 1, out) > -TANGENT.cosine();
         let mut others =
             network.leaving[network.start(out)].iter().filter(|&&half| half != out && half != into ^ 1);
-        others.any(|&other| is_corner || cosine(other, out).max(cosine(other, into ^ 1)) > TANGENT.cos())
+        others.any(|&other| is_corner || cosine(other, out).max(cosine(other, into ^ 1)) > TANGENT.cosine())
     };
     let junctions = network.cycle_of(curve).turns().filter(is_junction).count();
     junctions >= 3

@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::Outline;
 use super::pieces::Piece;
+use crate::base::portable::Portable;
 use crate::fit::Corners;
 use crate::fit::primitives::Circle;
 use crate::fit::sketch::{self, Fitting};
@@ -198,7 +199,7 @@ impl Outline<'_> {
         let arc = match stretch.lines {
             [None, None] => {
                 let (first, second) = (via - from, to - via);
-                Arc { from, to, bulge: (first.cross(second).atan2(first.dot(second)) / 2.0).tan() }
+                Arc { from, to, bulge: (first.cross(second).arctangent(first.dot(second)) / 2.0).tangent() }
             }
             [Some(line), None] => {
                 self.slide(line, from, &misfit, &|start| Arc::leaving(start, direction(line), to))

@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::Outline;
 use super::pieces::{Piece, Trail};
+use crate::base::portable::Portable;
 use crate::fit::primitives::Circle;
 use crate::geometry::vector::Vector;
 
@@ -146,7 +147,7 @@ impl Outline<'_> {
         }
         // Sides that meet at a small angle are told apart only some way from their crossing, as are those of a spike.
         let reach =
-            (TIP_REACH * (1.0 + self.setting.blur) / turn.sin().max(f64::EPSILON)).min(MOST_TIP_REACH);
+            (TIP_REACH * (1.0 + self.setting.blur) / turn.sine().max(f64::EPSILON)).min(MOST_TIP_REACH);
         let gap = (self.trail.point(before.points.end - 1) - guess).norm();
         let crossing = before.circle.crossing(&after.circle, guess);
         let is_sound = |place: &Vec2| {
@@ -168,7 +169,7 @@ impl Outline<'_> {
         let shorter = self.trail.length(&before.points).min(self.trail.length(&after.points));
         let length = (shorter / 2.0).min(turn / 2.0 / back);
         // An arc that leaves each side that far from the corner passes this far from it.
-        let rounding = length * ((turn - back * length) / 4.0).tan();
+        let rounding = length * ((turn - back * length) / 4.0).tangent();
         let least = if are_lines { LEAST_TURN_OF_LINES } else { LEAST_TURN };
         turn.to_degrees() > SURE_TURN
             || turn.to_degrees() > least && rounding > LEAST_ROUNDING + ROUNDING_DOUBTS * self.doubt

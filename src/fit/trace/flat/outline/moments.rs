@@ -2,6 +2,7 @@
 
 use kurbo::Vec2;
 
+use crate::base::portable::{Portable, unit_at};
 use crate::fit::primitives::Circle;
 
 /// Weighted sums of the points' x, y and z = x² + y², and of their products.
@@ -60,7 +61,7 @@ impl Moments {
     /// It may run either way.
     pub fn circle(&self, may_bend: bool) -> Circle {
         let Regression { spread: [xx, xy, yy], by_z, .. } = self.regression(may_bend);
-        let direction = Vec2::from_angle((2.0 * xy).atan2(xx - yy) / 2.0);
+        let direction = unit_at((2.0 * xy).arctangent(xx - yy) / 2.0);
         let normal = direction.turn_90();
         let bend = -normal.dot(by_z);
         let level = (normal.dot(self.sum) + bend * self.z) / self.weight;

@@ -7,6 +7,7 @@ use kurbo::Vec2;
 
 use super::Outline;
 use super::pieces::Piece;
+use crate::base::portable::Portable;
 use crate::fit::primitives::Circle;
 use crate::geometry::vector::Vector;
 
@@ -39,8 +40,8 @@ impl Wedge {
     fn new(sides: [Circle; 2], tip: Vec2, area: f64) -> Option<Self> {
         let [arriving, leaving] = sides.map(|side| side.direction_at(tip));
         let (half, sense) = (arriving.angle_to(leaving) / 2.0, arriving.cross(leaving).signum());
-        let radius = (area / (half.tan() - half)).sqrt();
-        let reach = radius * half.tan();
+        let radius = (area / (half.tangent() - half)).sqrt();
+        let reach = radius * half.tangent();
         let fillet = Circle::new(tip - arriving * reach, arriving, sense / radius);
         (2.0 * half > FRAC_PI_4 && reach.is_finite() && radius > 0.0).then_some(Self {
             sides,
@@ -121,7 +122,7 @@ impl Outline<'_> {
     /// The two corners of the flat end between two pieces that turn back, if they are not a point.
     pub(super) fn flat_end(&self, before: &Piece, after: &Piece, guess: Vec2) -> Option<[Vec2; 2]> {
         let [arriving, leaving] = [before, after].map(|piece| piece.circle.direction_at(guess));
-        let outward = (arriving - leaving).unit().filter(|_| arriving.dot(leaving) < -FRAC_PI_4.cos())?;
+        let outward = (arriving - leaving).unit().filter(|_| arriving.dot(leaving) < -FRAC_PI_4.cosine())?;
         let count = self.trail.samples.len();
         let between = (after.points.start + count - before.points.end) % count;
         let samples = (0..between + 2 * TIP_SAMPLES)

@@ -1,0 +1,60 @@
+/** The Plot and Cut views. */
+
+import { expect } from "@playwright/test";
+
+import { test } from "./user";
+
+test("the module that reads PDF is fetched only for a PDF, whose text can be single lines", async ({
+  user,
+  page,
+}) => {
+  const fetched = (): Promise<number> =>
+    page.evaluate(
+      () =>
+        performance.getEntriesByType("resource").filter(({ name }) => name.includes("fairline-pdf")).length,
+    );
+  await user.open("coaster.svg");
+  expect(await fetched()).toBe(0);
+  await user.open("tag.pdf");
+  expect(await fetched()).toBe(1);
+  const outlined = await user.downloadAsByCommand();
+  await user.unfold("More");
+  await user.pick("Text", "Single lines");
+  await expect(page.locator("#command")).toContainText("--text centre");
+  expect((await user.downloadAsByCommand()).data.length).toBeLessThan(outlined.data.length);
+  await user.open("leaf.csv");
+  await user.downloadAsByCommand();
+});
+
+test("a plot is fitted to paper, and its order is stepped through", async ({ user, page }) => {
+  await user.open("leaf.csv");
+  await user.press("Plot");
+  await user.pick("Fit to paper", "A5");
+  await expect(page.locator("#size")).toContainText("118 ×");
+  const whole = await user.picture();
+  await user.slider("Order").fill("1");
+  await expect(page.locator("#progress-count")).toHaveText(/^1 of \d$/);
+  expect((await user.picture()) === whole).toBe(false);
+  await user.pick("Format", "HPGL");
+  await user.downloadAsByCommand();
+});
+
+test("a job that leaves the user's own machine is refused until it fits", async ({ user, page }) => {
+  const profile = { name: "small.toml", data: Buffer.from('extends = "grbl-pen"\nbed = [150, 210]\n') };
+  await user.press("Plot");
+  await user.choose(profile.name, profile.data);
+  await expect(user.notice).toContainText(profile.name);
+  await user.open("far.csv", "0,0\n300,20\n400,90\n");
+  await expect(user.warnings).toContainText("bed");
+  await expect(page.getByRole("button", { name: "Download" })).toBeDisabled();
+  await user.pick("Fit to paper", "A5");
+  await user.downloadAsByCommand();
+});
+
+test("a row's power suits another laser", async ({ user, page }) => {
+  await user.open("coaster.svg");
+  await user.press("Cut");
+  await user.enter("Power", "20", page.getByRole("group", { name: "engrave" }));
+  await user.pick("Machine", "marlin-laser");
+  expect((await user.downloadAsByCommand()).data.toString()).toMatch(/S51\b/);
+});
