@@ -1,6 +1,6 @@
 //! What the fuzz targets share: an input taken through to a written job.
 
-use fairline::{Drawing, Format, InputFormat, Machine, Options, Preset, Settings, Source, TextMode};
+use fairline::{Drawing, Edits, Format, InputFormat, Machine, Options, Preset, Settings, Source, TextMode};
 
 /// Between them, these run every stage and every writer.
 const JOBS: [(Preset, Format, &[(&str, &str)]); 14] = [
@@ -44,6 +44,13 @@ pub fn drive(profile: &[u8]) {
     let mut options = Options::new([Preset::Smooth, Preset::Plot, Preset::Cut][profile.len() % 3]);
     options.machine = machine;
     write(include_bytes!("../samples/coaster.svg"), Format::Gcode, &options);
+}
+
+pub fn edit(edits: &[u8]) {
+    let (mut options, format) = job(edits);
+    let Ok(edits) = Edits::from_json(&String::from_utf8_lossy(edits)) else { return };
+    options.edits = edits;
+    write(include_bytes!("../samples/coaster.svg"), format, &options);
 }
 
 fn write(bytes: &[u8], format: Format, options: &Options) {

@@ -83,6 +83,7 @@ fn no_function_is_called_whose_last_bit_depends_on_the_platform() {
         ".atan(",
         ".atan2(",
         ".tanh(",
+        ".asinh(",
         ".exp(",
         ".exp2(",
         ".ln(",

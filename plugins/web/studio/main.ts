@@ -84,6 +84,7 @@ async function start(): Promise<void> {
   }
   followFiles();
   if (session) return;
+  studio.emit("shelf");
   await opener.sample("whale.svg");
   studio.forgetPast();
 }

@@ -100,7 +100,7 @@ test("clean up a photo: crop, threshold, delete, join and smooth", async ({ user
   // The strokes keep the widths that were measured in the photo.
   expect(cleaned.data.toString().match(/<path[^>]* stroke-width/g)).toHaveLength(cropped.length - 2);
 
-  await user.drag([-2, height + 2], [width, 0]);
+  await user.drag([width, 0], [0, height]);
   await expect(page.locator("#selected")).toHaveText(`${String(cropped.length - 2)} paths`);
   await page.keyboard.press("Escape");
   const nodes = await user.nodes();

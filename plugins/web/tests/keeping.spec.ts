@@ -101,7 +101,11 @@ test("a session without a version opens whole, with its steps of undo", async ({
     },
     { layer: "stem", closed: false, controls: [0, 0, 1, 4, 3, 5, 5, 5] },
   ];
-  await page.goto("assets/none");
+  // A page of the same host, on which the studio does not run.
+  await page.route("**/blank", (route) =>
+    route.fulfill({ contentType: "text/html", body: '<link rel="icon" href="data:,">' }),
+  );
+  await page.goto("assets/blank");
   await page.evaluate(
     async ({ paths, text, key }) => {
       sessionStorage.clear();
@@ -144,7 +148,9 @@ test("a session without a version opens whole, with its steps of undo", async ({
   await user.press("Cut");
   await user.enter("Speed", "900", page.getByRole("group", { name: "stem" }));
   const gcode = (await user.downloadAsByCommand()).data.toString();
-  expect(new Set(gcode.match(/\b(F[79]00|S[1-9]\d*)\b/g))).toEqual(new Set(["F700", "F900", "S300"]));
+  expect(new Set(gcode.replace(/[;(].*/g, "").match(/\b(F[79]00|S[1-9]\d*)\b/g))).toEqual(
+    new Set(["F700", "F900", "S300"]),
+  );
 
   await user.press("Smooth");
   for (let step = 0; step < 2; step++) await user.press("Undo");

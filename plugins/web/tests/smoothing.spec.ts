@@ -2,7 +2,7 @@
 
 import { expect, type Page } from "@playwright/test";
 
-import { convert } from "../package/node.js";
+import { convert, type Segment } from "../package/node.js";
 import { sample } from "./command";
 import { SQUARE, test } from "./user";
 
@@ -69,7 +69,11 @@ test("counts compare nodes with nodes, whatever else the file holds", async ({ u
   const drawn = await user.nodes();
   await user.enter("Exact distance", "0.5");
   await expect(user.counts).toHaveText(new RegExp(`paths, ${String(drawn)}( → \\d+)? nodes$`));
-  expect(await user.nodes()).toBeLessThanOrEqual(drawn);
+  const nodesOf = (path: Segment[]): number =>
+    path.length + Number(String(path[0]?.[0]) !== String(path.at(-1)?.[3]));
+  await user.open("whale.svg");
+  await user.enter("Exact distance", "0.5");
+  expect(await user.nodes()).toBe((await user.curves()).map(nodesOf).reduce((sum, count) => sum + count));
 });
 
 test("each sample opens, and a trace shows in the dark theme", async ({ user, page }) => {
@@ -82,7 +86,7 @@ test("each sample opens, and a trace shows in the dark theme", async ({ user, pa
   await user.unfold("More");
   await page.getByLabel("Show original").uncheck();
   await user.settle();
-  const [dark = 0, light = 0] = await page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => {
+  const [dark, light] = await page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => {
     const { data = [] } = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height) ?? {};
     const greens = [...data].filter((_, at) => at % 4 === 1 && data[at + 2] === 255);
     return [greens.filter((green) => green < 110).length, greens.filter((green) => green > 240).length];

@@ -39,7 +39,7 @@ test("no warning names a flag, and each can be dismissed", async ({ user, page }
     await user.press("Dismiss the warning");
   }
   await expect(user.warnings).toBeHidden();
-  await user.enter("Kerf", "0.1");
+  await user.enter("Passes", "2");
   await user.press("3 warnings dismissed");
   await expect(user.warnings).toBeVisible();
 });

@@ -26,7 +26,7 @@ pub(super) fn project(mut points: Vec<&mut Vec2>, options: &Options) -> Result<W
     }
     let extent = extent(&points);
     let capped = |latitude: f64| latitude.clamp(-LATITUDE_CAP, LATITUDE_CAP).to_radians();
-    let northing = |latitude: f64| capped(latitude).tangent().asinh();
+    let northing = |latitude: f64| libm::asinh(capped(latitude).tangent());
     let radius = EARTH_RADIUS_METRES * capped(extent.center().y).cosine();
     for point in points {
         *point =

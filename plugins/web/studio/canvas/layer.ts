@@ -115,14 +115,16 @@ export class Layer {
     const [sheet, steps] = [{ content, camera }, content.paint(new Brush(context, camera))];
     const goOn = (): void => {
       if (sheet !== this.#underWay) return;
-      for (const until = performance.now() + SLICE; performance.now() < until; flush(context)) {
-        if (!steps.next().done) continue;
-        this.#underWay = undefined;
-        this.#keep({ ...sheet, bitmap: canvas.transferToImageBitmap() });
-        this.#repaint();
+      const until = performance.now() + SLICE;
+      while (!steps.next().done) {
+        flush(context);
+        if (performance.now() < until) continue;
+        setTimeout(goOn);
         return;
       }
-      setTimeout(goOn);
+      this.#underWay = undefined;
+      this.#keep({ ...sheet, bitmap: canvas.transferToImageBitmap() });
+      this.#repaint();
     };
     this.#underWay = sheet;
     setTimeout(goOn);

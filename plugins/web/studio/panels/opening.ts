@@ -78,7 +78,7 @@ export class Opener {
       samples.value = "";
       studio.attempt(value in SAMPLES ? this.sample(value) : this.#resume(value));
     });
-    studio.on("travel", this.#listEarlier.bind(this));
+    studio.on("shelf", this.#listEarlier.bind(this));
     addEventListener("focus", this.#listEarlier.bind(this));
     this.#watchDrops();
     this.#watchPastes();

@@ -14,8 +14,9 @@ import { BLANK, type View, type Work } from "./work";
  * - `state`: the work, the display, the selection or the result changed.
  * - `travel`: undo, redo or a new file replaced the work.
  * - `notice`: there is something to tell the user.
+ * - `shelf`: work was put aside, or taken up.
  */
-type Topic = "state" | "travel" | "notice";
+type Topic = "state" | "travel" | "notice" | "shelf";
 
 export interface Notice {
   text: string;
@@ -83,6 +84,7 @@ export class Studio {
   resume({ timeline, display }: Session): void {
     this.display = { ...USUAL_DISPLAY, ...display };
     this.result = undefined;
+    this.emit("shelf");
     this.#travel(timeline);
   }
 
@@ -104,7 +106,9 @@ export class Studio {
   open(result: Result): void {
     if (this.work.edits.length > 0) {
       const timeline = { past: [], present: this.work, future: [] };
-      this.shelf.putAside({ ...this.#session(), timeline }).catch(this.#warnOfStorage.bind(this));
+      this.shelf
+        .putAside({ ...this.#session(), timeline })
+        .then(this.emit.bind(this, "shelf"), this.#warnOfStorage.bind(this));
     }
     this.#answered = this.#asked;
     this.display = { ...this.display, dismissed: [] };

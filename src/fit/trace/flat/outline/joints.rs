@@ -167,7 +167,8 @@ impl Outline<'_> {
         // Sides that bend the other way soon undo the turn, and leave only a notch.
         let back = (-sense * (before.circle.curvature + after.circle.curvature) / 2.0).max(0.0);
         let shorter = self.trail.length(&before.points).min(self.trail.length(&after.points));
-        let length = (shorter / 2.0).min(turn / 2.0 / back);
+        // `max` may leave -0, as WebAssembly's does, and dividing by that would round every corner off.
+        let length = if back > 0.0 { (shorter / 2.0).min(turn / 2.0 / back) } else { shorter / 2.0 };
         // An arc that leaves each side that far from the corner passes this far from it.
         let rounding = length * ((turn - back * length) / 4.0).tangent();
         let least = if are_lines { LEAST_TURN_OF_LINES } else { LEAST_TURN };
