@@ -33,6 +33,8 @@ pub(crate) struct File {
     pub has_pages: bool,
     /// Its text, if that can be patched.
     pub document: Option<Arc<svg::Document>>,
+    /// What `--units`, `--dpi` and `--y-down` have done to the millimetres that it would be read in without them.
+    pub restated: Affine,
     pub vertices: Vertices,
     /// Whether its outlines usually come as separate lines and curves, as CAD programs export them.
     pub is_in_pieces: bool,
@@ -114,6 +116,11 @@ impl Header {
     /// The colour that paint erases with.
     pub fn paper(&self) -> Colour {
         self.background.unwrap_or(Colour::WHITE)
+    }
+
+    /// From the millimetres of edits to the scene's. Edits so hold when a file's unit is corrected.
+    pub fn of_edits(&self) -> Affine {
+        if let [only] = &self.files[..] { only.restated } else { Affine::IDENTITY }
     }
 
     pub fn operation(&self, style: Style) -> Operation {

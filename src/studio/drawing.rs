@@ -86,7 +86,7 @@ impl ShownDrawing {
         Self {
             paths,
             lines,
-            placing: whole.placing.as_coeffs(),
+            placing: (whole.placing * whole.header.of_edits()).as_coeffs(),
             nodes: editables.iter().map(|path| count(&path.curve)).sum(),
             nodes_before: editables
                 .iter()

@@ -145,6 +145,31 @@ fn a_shape_that_is_deleted_from_a_logo_leaves_no_border_in_a_plot() {
 }
 
 #[test]
+fn edits_hold_when_a_files_unit_is_corrected() {
+    let pixels = page(ART).replace("100mm", "100");
+    let cases = [
+        (pixels.into_bytes(), "dpi", "72", 96.0 / 72.0),
+        (sample("bracket.dxf"), "units", "cm", 10.0),
+        (sample("leaf.csv"), "units", "in", 25.4),
+    ];
+    for (content, flag, value, factor) in cases {
+        let edit = changed(
+            &paths(&*content, &linear())[1],
+            json!({ "move": { "point": 0, "by": [2, 1] } }),
+            &linear(),
+        );
+        let mut settings = Settings::new(Preset::Smooth);
+        [("curve", "linear"), (flag, value)]
+            .into_iter()
+            .for_each(|(name, value)| settings.set(name, value).unwrap());
+        let start = |options: &Options| {
+            paths(&*content, &edited(options, json!([edit])))[1]["controls"][0].as_f64().unwrap()
+        };
+        assert_near(start(&settings.options().unwrap()), factor * start(&linear()), 1e-6);
+    }
+}
+
+#[test]
 fn an_edit_that_finds_no_path_is_said_to_be_left_out() {
     let options = edited(&linear(), json!([{ "paths": [{ "box": [1, 2, 3, 4] }], "remove": true }]));
     assert_eq!(page_written(ART, Format::Svg, &options), page(ART));

@@ -27,7 +27,7 @@ mod text_style;
 use std::borrow::Cow;
 
 use encoding_rs::UTF_8;
-use kurbo::Size;
+use kurbo::{Affine, Size};
 
 use self::document::Document;
 use self::groups::{BINARY_SENTINEL, Stream};
@@ -94,6 +94,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
         (input, remarks) = draw(scale)?;
     }
     (input.file.vertices, input.file.is_in_pieces) = (Vertices::Exact, true);
+    input.file.restated = Affine::scale(unit.unwrap_or(1.0) / stated_unit(&document).unwrap_or(1.0));
     input.report.spend_up_to(if remarks.has_curves { error } else { 0.0 });
     let doubts = [
         (unit.is_none() && options.fit.is_none()).then(|| unitless(size)),

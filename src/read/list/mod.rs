@@ -17,6 +17,7 @@ use std::borrow::Cow;
 use kurbo::{Affine, Rect};
 
 use self::lengths::Lengths;
+use crate::base::css::PIXEL;
 use crate::base::error::{Result, Warning};
 use crate::fit::spline::Nodes;
 use crate::model::Input;
@@ -86,6 +87,9 @@ fn placed(mut input: Input, axes: Axes, options: &Options) -> Input {
     }
     let up = if options.y_down || axes.y_down { -1.0 } else { 1.0 };
     let frame = Affine::scale_non_uniform(unit, up * unit);
+    let own_unit = axes.unit.unwrap_or(Unit::Mm).millimetres_at(PIXEL);
+    input.file.restated =
+        frame * Affine::scale_non_uniform(own_unit, if axes.y_down { -own_unit } else { own_unit }).inverse();
     input.scene.items.iter_mut().for_each(|item| item.frame = frame);
     input.scene.header.page = axes.page.map(|page| frame.transform_rect_bbox(page));
     input.file.page = input.scene.header.page;

@@ -28,7 +28,7 @@ mod walk;
 
 use std::sync::Arc;
 
-use kurbo::{Point, Rect};
+use kurbo::{Affine, Point, Rect};
 use roxmltree::Node;
 use simplecss::StyleSheet;
 
@@ -40,6 +40,7 @@ use source::Source;
 use walk::Walk;
 
 use crate::base::accuracy::ARC_SHARE;
+use crate::base::css::PIXEL;
 use crate::base::encoding::Encoding;
 use crate::base::error::{Error, Place, Result, Warning, quoted};
 use crate::base::parallel;
@@ -87,6 +88,7 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
     let document = Some(Arc::new(document));
     input.file = File {
         document,
+        restated: Affine::scale(if page.in_pixels { options.millimetres_per_pixel() / PIXEL } else { 1.0 }),
         vertices: Vertices::Sketched,
         has_pages: true,
         has_paper: true,
@@ -172,7 +174,7 @@ fn resolve(
 /// The page that holds both the drawing and the origin of its coordinates, with the drawing moved onto it.
 fn around_drawing(input: &mut Input, page: Page) -> Page {
     let area = input.scene.bounds().unwrap_or_default().union(Rect::ZERO);
-    let shift = kurbo::Affine::translate(Point::ZERO - area.origin());
+    let shift = Affine::translate(Point::ZERO - area.origin());
     input.scene.items.iter_mut().for_each(|item| item.transform(shift));
     page.moved_to(area)
 }

@@ -6,9 +6,12 @@ import type { Box, XY } from "../workers/protocol";
 const LEAST_SCALE = 1e-7;
 const MOST_SCALE = 1e5;
 
-/** A fitted drawing leaves so many pixels for the tools, unless it would then fill less than these shares. */
+/** Pixels that a fitted drawing leaves for the tools. A narrow canvas has none at its sides. */
 const MARGIN = 72;
-const LEAST_WIDTH = 0.85;
+const NARROW = 600;
+const NARROW_MARGIN = 20;
+
+/** On a low canvas the drawing takes this share of the height all the same. */
 const LEAST_HEIGHT = 0.69;
 
 export class Camera {
@@ -59,10 +62,10 @@ export class Camera {
   fit([left, bottom, right, top]: Box): void {
     this.x = (left + right) / 2;
     this.y = (bottom + top) / 2;
-    const across = Math.max(LEAST_WIDTH * this.width, this.width - 2 * MARGIN);
+    const across = this.width - 2 * (this.width < NARROW ? NARROW_MARGIN : MARGIN);
     const up = Math.max(LEAST_HEIGHT * this.height, this.height - 2 * MARGIN);
     const scale = Math.min(across / (right - left), up / (top - bottom));
     // A dot has no size to fit.
-    if (Number.isFinite(scale)) this.zoom(scale / this.scale);
+    if (scale > 0 && scale < Infinity) this.zoom(scale / this.scale);
   }
 }

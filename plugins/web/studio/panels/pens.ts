@@ -93,7 +93,9 @@ function penRows(studio: Studio, { colours, pens }: Palette): HTMLElement[] {
         studio.tell("Another pen has that ink already.");
       } else {
         // Each colour that is shown keeps its pen, whichever would now look nearer.
-        const assign = shown.map(([colour, own]) => `${colour}=${own === pen ? ink.value : own}`);
+        const assign = shown
+          .filter(([colour, own]) => colour !== own || own === pen)
+          .map(([colour, own]) => `${colour}=${own === pen ? ink.value : own}`);
         set(studio, { pens: pens.with(index, ink.value), assign });
       }
     });

@@ -7,7 +7,7 @@ import type { Touch } from "../canvas/pointer";
 import type { Box, Path, XY } from "../workers/protocol";
 
 /** Of the lines within reach, one within these shares of it comes first. */
-const NEARNESS = [0.2, 0.5, 1];
+const NEARNESS = [0.05, 0.12, 0.25, 0.5, 1];
 
 /** The nearest line that shows; else, if fills show, the ring around the place with its holes. */
 export function pathsAt(

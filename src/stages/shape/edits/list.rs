@@ -57,7 +57,10 @@ impl Targets {
             let is_where_found = edit_index
                 .and_then(|edit| self.found[edit].as_ref())
                 .is_some_and(|(first, _)| *first == spot);
-            let kept = given.filter(|_| smoothing.tolerance.is_none() && is_where_found);
+            let mut kept = given.filter(|_| smoothing.tolerance.is_none() && is_where_found);
+            if let Some(anchors) = &mut kept {
+                anchors.transform(scene.header.of_edits());
+            }
 
             let has_original = !fit.change.is_kept() && !matches!(item.paths[path], Path::Traced { .. });
             let mut original = item.paths[path].as_drawn().filter(|_| has_original);

@@ -9,6 +9,8 @@ mod names;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use kurbo::Affine;
+
 use super::fit::{Fit, Fits};
 use super::rewrites::Repaints;
 use super::{Copies, join, smooth};
@@ -81,7 +83,7 @@ impl Targets {
         if let Some([x, y, ..]) = lost.first() {
             report.warn(Warning::left_out(format!(
                 "edits to {} are left out, as at X {x:.1} Y {y:.1}, since nothing lies there as it did; they need the \
-                 file, the size of its unit and the tracing that they were made with",
+                 file and the tracing that they were made with",
                 counted(lost.len(), "path")
             )));
         }
@@ -99,7 +101,7 @@ impl Targets {
             let own = edit.smoothing(&how.spline);
             let mut new = vec![Fit { change: Change::Removed, points: None }; spots.len()];
             if let Some(anchors) = edit.anchors() {
-                new[0] = drawn(&anchors, &scene.items[*item], &own, how)?;
+                new[0] = drawn(&anchors, &scene.items[*item], scene.header.of_edits(), &own, how)?;
             } else if !edit.remove {
                 new = smoothed(scene, spots, edit, copies, how)?;
             }
@@ -141,15 +143,15 @@ fn blank_item(scene: &mut Scene, options: &Options) -> Item {
 }
 
 /// The path that an edit's points give, in the coordinates of the item's paths.
-fn drawn(anchors: &Anchors, item: &Item, own: &Smoothing, how: &Settings) -> Result<Fit> {
+fn drawn(anchors: &Anchors, item: &Item, to_scene: Affine, own: &Smoothing, how: &Settings) -> Result<Fit> {
     let path = if own.curve == Family::Linear && anchors.has_handles() {
         Path::Curved(Arc::new(anchors.curve()))
     } else {
         Path::Edited(Arc::new(anchors.nodes()))
     };
-    let Fit { change, mut points } = smooth::fit(&path, own, 1.0, how)?;
+    let Fit { change, mut points } = smooth::fit(&path, own, to_scene.spectral_norm(), how)?;
     let Some(mut curve) = change.curve().cloned() else { return Ok(Fit { change, points }) };
-    let back = item.frame.inverse();
+    let back = item.frame.inverse() * to_scene;
     Arc::make_mut(&mut curve).transform(back, 1.0);
     if let Some(points) = &mut points {
         Arc::make_mut(points).transform(back);

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use kurbo::Rect;
+use kurbo::{Affine, Rect};
 
 use crate::base::portable::Portable;
-use crate::model::{Item, Path, PathName, Scene, Spot};
+use crate::model::{Path, PathName, Scene, Spot};
 use crate::stages::Settings;
 use crate::stages::shape::rewrites::Repaints;
 
@@ -33,6 +33,7 @@ pub(super) struct PathNames {
 impl PathNames {
     pub fn of(scene: &Scene, repaints: &Repaints, how: &Settings) -> Self {
         let (mut names, mut spots) = (Vec::new(), HashMap::<Place, Vec<Spot>>::new());
+        let back = scene.header.of_edits().inverse();
         for (index, item) in scene.items.iter().enumerate() {
             // An SVG's letters have no element whose text could be changed.
             let has_source = scene.header.files[item.source.file].document.is_none()
@@ -42,7 +43,7 @@ impl PathNames {
             for (number, path) in item.paths.iter().enumerate() {
                 // A run of `<line>` elements is read as one item, unless there are edits.
                 let is_editable = item.markers.is_none() && (has_source || matches!(path, Path::Line(_)));
-                let mut name = name_of(item, path).filter(|_| is_editable);
+                let mut name = name_of(path, back * item.frame).filter(|_| is_editable);
                 if let Some(name) = &mut name {
                     let alike = spots.entry(place(name)).or_default();
                     name.after = alike.len();
@@ -80,11 +81,11 @@ impl PathNames {
     }
 }
 
-fn name_of(item: &Item, path: &Path) -> Option<PathName> {
-    let curve = path.as_drawn().filter(|_| item.frame.inverse().is_finite())?;
+fn name_of(path: &Path, frame: Affine) -> Option<PathName> {
+    let curve = path.as_drawn().filter(|_| frame.inverse().is_finite())?;
     let rounded = |length: f64| (length * STEPS).round() / STEPS + 0.0;
-    let Rect { x0, y0, x1, y1 } = curve.bounds_under(item.frame);
-    let [start, end] = [curve.start(), curve.end()].map(|end| item.frame * end.to_point());
+    let Rect { x0, y0, x1, y1 } = curve.bounds_under(frame);
+    let [start, end] = [curve.start(), curve.end()].map(|end| frame * end.to_point());
     let ends = (!curve.is_closed()).then(|| [start.x, start.y, end.x, end.y].map(rounded));
     Some(PathName { bounds: [x0, y0, x1, y1].map(rounded), ends, after: 0 })
 }
