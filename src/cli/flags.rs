@@ -35,6 +35,7 @@ pub const READING: &[FileFlag] = &[
         Input,
         "Take options from a TOML file, each under its flag's name; flags win",
     ),
+    flag("font", Takes::Files, Input, "Draw text in this font file, and in none of the system's; repeatable"),
     flag("quiet", Takes::Nothing, Input, "Print errors only").short('q'),
 ];
 

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use crate::{Edits, Flag, Machine, Options, Preset, Settings, Value};
+use crate::{Edits, Flag, Fonts, Machine, Options, Preset, Settings, Value};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 
@@ -24,6 +24,7 @@ pub struct Request {
     pub machine: Option<PathBuf>,
     /// Read late too.
     pub edits: Option<PathBuf>,
+    pub fonts: Vec<PathBuf>,
     pub stats: Option<StatsForm>,
     pub check: bool,
     pub watch: bool,
@@ -49,6 +50,7 @@ impl Request {
             config: None,
             machine: None,
             edits: None,
+            fonts: Vec::new(),
             stats: None,
             check: false,
             watch: false,
@@ -83,6 +85,7 @@ impl Request {
             "config" => self.config = paths()?.pop(),
             "machine" => self.machine = paths()?.pop(),
             "edits" => self.edits = paths()?.pop(),
+            "font" => self.fonts = paths()?,
             "stats" => self.stats = on.then(|| stats_form(words)).transpose()?,
             "check" => self.check = on,
             "watch" => self.watch = on,
@@ -105,7 +108,13 @@ impl Request {
         if let Some(file) = &self.edits {
             settings.set("edits", edits(file)?)?;
         }
-        Ok(settings.options()?)
+        let mut options = settings.options()?;
+        if !self.fonts.is_empty() {
+            options.fonts = Fonts::from_files(
+                self.fonts.iter().map(|font| files::read(font)).collect::<Outcome<Vec<_>>>()?,
+            );
+        }
+        Ok(options)
     }
 }
 

@@ -19,7 +19,7 @@ pub fn files(request: &Request) -> Outcome<Vec<PathBuf>> {
     }
     jobs::plan(request)?;
     let others = [&request.config, &request.machine, &request.edits].into_iter().flatten();
-    Ok(request.inputs.iter().chain(others).cloned().collect())
+    Ok(request.inputs.iter().chain(&request.fonts).chain(others).cloned().collect())
 }
 
 pub fn forever(files: Vec<PathBuf>, convert: impl Fn() -> Outcome) -> Outcome {

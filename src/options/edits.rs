@@ -103,13 +103,18 @@ impl Edit {
         (!self.points.is_empty()).then(|| Anchors { list: self.points.clone(), closed: self.closed })
     }
 
-    /// The drawing's smoothing, with what this edit says instead.
-    pub fn smoothing(&self, usual: &Smoothing) -> Smoothing {
+    /// The drawing's smoothing, with what this edit says instead. One of its millimetres is `scale` of the piece's, so
+    /// that a path keeps its shape at any size.
+    pub fn smoothing(&self, usual: &Smoothing, scale: f64) -> Smoothing {
         // Points that a hand has placed are not left as a polygon because the rest is kept as drawn.
         let inherited = if usual.curve == Family::Hobby { Family::Hobby } else { Family::Nu };
         Smoothing {
             curve: self.curve.unwrap_or(inherited),
-            tolerance: self.tolerance.or(usual.tolerance).filter(|&tolerance| tolerance > 0.0),
+            tolerance: self
+                .tolerance
+                .map(|own| own * scale)
+                .or(usual.tolerance)
+                .filter(|&tolerance| tolerance > 0.0),
             tension: self.tension.map(Tension::Fraction).or(usual.tension),
             corners: usual.corners,
             closure: usual.closure.filter(|_| self.points.is_empty()),

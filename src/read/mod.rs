@@ -19,6 +19,7 @@ mod typeset;
 pub(crate) use decode::is_picture;
 pub(crate) use fonts::NO_FONT;
 pub(crate) use list::Purpose;
+pub(crate) use page::is_of_background;
 
 #[cfg(feature = "pdf")]
 use pdf::read as read_pdf;

@@ -85,3 +85,8 @@ fn with_slack(page: Rect, sign: f64) -> Rect {
     let slack = sign * SLACK * page.size().min_side();
     page.inflate(slack, slack)
 }
+
+/// Whether a warning is a [`Background`]'s.
+pub(crate) fn is_of_background(warning: &Warning) -> bool {
+    [Background::LeftOut, Background::Paper].iter().any(|kind| warning.message().starts_with(kind.message()))
+}

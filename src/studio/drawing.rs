@@ -26,6 +26,8 @@ pub(super) struct ShownDrawing {
     lines: Option<Vec<Outline>>,
     /// From the millimetres in which edits are kept.
     placing: [f64; 6],
+    /// How many of the piece's millimetres one of those is.
+    scale: f64,
     nodes: usize,
     nodes_before: usize,
 }
@@ -75,6 +77,7 @@ struct ShownPath {
 impl ShownDrawing {
     pub fn of(drawing: &Drawing, has_picture: bool, comb: bool) -> Self {
         let whole = &drawing.selection.whole;
+        let placing = whole.placing * whole.header.of_edits();
         let editables = &whole.record.editables;
         let paths: Vec<ShownPath> =
             editables.iter().map(|path| ShownPath::of(path, whole.placing, comb)).collect();
@@ -86,7 +89,8 @@ impl ShownDrawing {
         Self {
             paths,
             lines,
-            placing: (whole.placing * whole.header.of_edits()).as_coeffs(),
+            placing: placing.as_coeffs(),
+            scale: placing.spectral_norm(),
             nodes: editables.iter().map(|path| count(&path.curve)).sum(),
             nodes_before: editables
                 .iter()

@@ -24,6 +24,9 @@ const WORDS: [(&str, &str); 9] = [
 /// How advice about a font starts.
 const INSTALL: &str = "install ";
 
+/// How advice starts that names no flag, with the flag that does the same as the page's control for it.
+const CONTROLS: [(&str, &str); 2] = [(INSTALL, "font"), ("delete ", "edits")];
+
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Remark {
     /// `error`, `warning` or `hint`.
@@ -35,7 +38,7 @@ pub struct Remark {
 
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Cure {
-    /// A flag's name, which may start with `no-`; or `font`, for adding one.
+    /// A flag's name, which may start with `no-`.
     pub option: String,
     /// `true` for a switch, and `None` if only the user can say.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,9 +81,10 @@ impl Remark {
         let text: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
         let place = place.map_or(String::new(), |place| format!(" ({place})"));
         let cures = clauses[1..].iter().flat_map(|clause| flags(clause).map(|at| cure(&clause[at..])));
-        let font = clauses[1..].iter().find(|clause| clause.starts_with(INSTALL));
-        let font = font.map(|_| Cure { option: "font".to_owned(), value: None });
-        Self { level, text: format!("{text}{place}."), cures: cures.flatten().chain(font).collect() }
+        let controls =
+            CONTROLS.iter().filter(|(start, _)| clauses[1..].iter().any(|clause| clause.starts_with(start)));
+        let controls = controls.map(|&(_, option)| Cure { option: option.to_owned(), value: None });
+        Self { level, text: format!("{text}{place}."), cures: cures.flatten().chain(controls).collect() }
     }
 }
 
@@ -200,7 +204,7 @@ mod tests {
             (
                 "cut twice; delete one, or name its layer in --skip",
                 "Cut twice; delete one, or switch its layer off.",
-                "[{option:skip}]",
+                "[{option:skip},{option:edits}]",
             ),
             (
                 "it is damaged; export it again, or check with --preview",

@@ -85,7 +85,7 @@ struct Held {
 impl Reshape {
     pub fn run(&self, options: &Options) -> Result<Reshaped> {
         let smoothing =
-            Smoothing { tolerance: None, closure: None, ..self.own.smoothing(&options.smoothing()) };
+            Smoothing { tolerance: None, closure: None, ..self.own.smoothing(&options.smoothing(), 1.0) };
         let mut held = Held::of(&self.path, smoothing)?;
         let point = self.change.as_ref().map(|change| held.change(change, smoothing)).transpose()?.flatten();
         if held.spline.is_some() {

@@ -170,6 +170,43 @@ fn edits_hold_when_a_files_unit_is_corrected() {
 }
 
 #[test]
+fn a_part_keeps_its_smoothing_at_another_size() {
+    let edit = json!({ "paths": paths(sample("whale.svg"), &linear())[0]["names"], "tolerance": 0.5 });
+    let nodes = |scale| {
+        let mut options = edited(&linear(), json!([edit]));
+        options.scale = Some(scale);
+        read(sample("whale.svg"), &options).paths().next().unwrap().curve.segment_count()
+    };
+    assert!(nodes(1.0) < 30);
+    assert_eq!(nodes(8.0), nodes(1.0));
+}
+
+#[test]
+fn an_outline_in_pieces_stays_closed_when_its_corner_is_moved() {
+    let side =
+        |[x0, y0, x1, y1]: [i32; 4]| format!("0\nLINE\n8\n0\n10\n{x0}\n20\n{y0}\n11\n{x1}\n21\n{y1}\n");
+    let sides = [[0, 0, 40, 0], [40, 30, 40, 0], [40, 30, 0, 30], [0, 0, 0, 30]].map(side).concat();
+    let (dxf, options) = (format!("0\nSECTION\n2\nENTITIES\n{sides}0\nENDSEC\n0\nEOF\n"), Options::default());
+    let [outline] = &paths(&*dxf, &options)[..] else { panic!("the sides are not one path") };
+    let edit = changed(outline, json!({ "move": { "point": 2, "by": [3, 4] } }), &options);
+    let part = read(&dxf, &edited(&Options::new(Preset::Cut), json!([edit])));
+    let curves: Vec<_> =
+        part.paths().map(|path| (path.curve.is_closed(), path.curve.segment_count())).collect();
+    assert_eq!(curves, [(true, 4)]);
+    assert_near(part.bounds().area(), 43.0 * 34.0, 1e-6);
+}
+
+#[test]
+fn a_font_file_takes_the_place_of_the_systems() {
+    let folder = Folder::new();
+    folder.save("own.ttf", font::font(&[('I', vec![vec![(0, 0), (0, 700), (100, 700), (100, 0)]])]));
+    folder.save("art.svg", page("<text x='10' y='50' font-size='20' fill='black' stroke='none'>I</text>"));
+    let drawing = read(folder.run("plot art.svg --font own.ttf --to json -q").printed(), &linear());
+    assert_near(drawing.bounds().area(), 2.0 * 14.0, 0.01);
+    folder.run("plot art.svg --font none.ttf").fails(1, &["none.ttf"]);
+}
+
+#[test]
 fn an_edit_that_finds_no_path_is_said_to_be_left_out() {
     let options = edited(&linear(), json!([{ "paths": [{ "box": [1, 2, 3, 4] }], "remove": true }]));
     assert_eq!(page_written(ART, Format::Svg, &options), page(ART));

@@ -250,3 +250,12 @@ fn an_assigned_colour_takes_its_pen_for_lines_and_hatching() {
         "not among",
     );
 }
+
+#[test]
+fn a_background_that_is_hatched_is_not_said_to_be_left_out() {
+    let body = "<rect width='100' height='100' fill='navy' stroke='none'/><circle cx='50' cy='50' r='9' fill='red' stroke='none'/>";
+    assert_has(&page_warnings(body, Format::Svg, &plot(&[("hatch", "2")])), "background");
+    assert!(
+        !page_warnings(body, Format::Svg, &plot(&[("hatch", "2"), ("pens", "2")])).contains("background")
+    );
+}

@@ -33,10 +33,15 @@ export function button(label: string, action: () => void, className = ""): HTMLB
   return made;
 }
 
-/** Acts on a field's value once the user has finished it, and only if it is valid. */
+/** Acts on a field's value once the user has finished it, if it is valid. If not, the field shows again what is in force. */
 export function onChange(field: HTMLInputElement | HTMLSelectElement, action: () => void): void {
   field.addEventListener("change", () => {
-    if (field.reportValidity()) action();
+    if (field.validity.valid) {
+      action();
+      return;
+    }
+    field.dispatchEvent(new CustomEvent("refused", { bubbles: true, detail: field.validationMessage }));
+    field.value = field.dataset.shown ?? "";
   });
 }
 
@@ -67,6 +72,7 @@ export function setValue(field: HTMLInputElement | HTMLSelectElement, value: str
     field instanceof HTMLSelectElement && ![...field.options].some((option) => option.value === value);
   // A cure may set what the list does not offer.
   if (isMissing && value) field.add(new Option(value));
+  field.dataset.shown = value;
   if (field.dataset.typing === undefined) field.value = value;
 }
 

@@ -77,7 +77,7 @@ test("edited work is put aside when another file is opened, and its files open a
   const [edited, [source, ...edits]] = [await user.download(), await user.offered()];
   await user.open("leaf.csv");
   const earlier = page.locator("#earlier option", { hasText: "square.csv" });
-  await user.pick("Samples", await earlier.innerText());
+  await user.pick("Recent", await earlier.innerText());
   await expect(page).toHaveTitle(/^square.csv/);
   expect(await user.download()).toEqual(edited);
   await user.open("whale.svg");

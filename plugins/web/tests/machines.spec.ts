@@ -58,3 +58,26 @@ test("a row's power suits another laser", async ({ user, page }) => {
   await user.pick("Machine", "marlin-laser");
   expect((await user.downloadAsByCommand()).data.toString()).toMatch(/S51\b/);
 });
+
+test("rows keep their values through a refused one, and through a look at the other grouping", async ({
+  user,
+  page,
+}) => {
+  const line = (y: number, colour: string): string => `<path d="M5 ${String(y)}H40" stroke="${colour}"/>`;
+  const groups = `<g id="a">${line(5, "red")}${line(9, "blue")}</g><g id="b">${line(20, "red")}</g>`;
+  await user.open(
+    "lines.svg",
+    `<svg xmlns="http://www.w3.org/2000/svg" width="50mm" height="50mm" viewBox="0 0 50 50">${groups}</svg>`,
+  );
+  await user.press("Cut");
+  const red = page.getByRole("group", { name: "red" });
+  await user.enter("Power", "90", red);
+  const set = await user.download();
+  await user.enter("Power", "150", red);
+  await expect(user.notice).toContainText("100");
+  await expect(red.getByLabel("Power")).toHaveValue("90");
+  await user.pick("Rows", "By layer");
+  await user.pick("Rows", "By colour");
+  expect(await user.download()).toEqual(set);
+  expect(set.data.toString()).toContain("S900");
+});

@@ -1,5 +1,7 @@
 /** Warnings, their cures, and the room that they take. */
 
+import { readFileSync } from "node:fs";
+
 import { expect } from "@playwright/test";
 
 import { sample } from "./command";
@@ -18,8 +20,14 @@ test("a cure is a button, and what it has set can be taken back", async ({ user,
   await expect(page.locator("#size")).toHaveText("76.2 × 76.2 mm");
   await expect(user.warnings).toBeHidden();
   await user.downloadAsByCommand();
-  await user.press("It is in inches ✕");
-  await expect(page.locator("#size")).toHaveText("3 × 3 mm");
+  await user.open(
+    "old.svg",
+    '<!-- Generator: Adobe Illustrator 16 --><svg xmlns="http://www.w3.org/2000/svg" width="400" height="400"><circle cx="200" cy="200" r="144"/></svg>',
+  );
+  await user.press("Read it at 72 dpi");
+  await expect(page.locator("#size")).toHaveText("101.6 × 101.6 mm");
+  await user.press("Read it at 72 dpi ✕");
+  await expect(page.locator("#size")).toHaveText("76.2 × 76.2 mm");
 });
 
 test("a file that cannot be read offers the ways that it could be", async ({ user, page }) => {
@@ -44,12 +52,15 @@ test("no warning names a flag, and each can be dismissed", async ({ user, page }
   await expect(user.warnings).toBeVisible();
 });
 
-test("the command leaves out text for which the studio has no font", async ({ user }) => {
+test("the command has just the fonts that the studio has", async ({ user }) => {
   await user.open("label.svg", sample("coaster.svg").toString().replace("</svg>", "<text>Hi</text></svg>"));
   expect((await user.downloadAsByCommand()).data.toString()).toContain("<text>Hi");
   await user.press("Plot");
   await expect(user.warnings.getByRole("button", { name: "Add a font…" })).toBeVisible();
-  await user.downloadAsByCommand();
+  const without = await user.downloadAsByCommand();
+  await user.choose("Bold.ttf", readFileSync("/usr/share/fonts/truetype/dejavu/DejaVuSansMono-Bold.ttf"));
+  await expect(user.notice).toContainText("Bold.ttf");
+  expect((await user.downloadAsByCommand()).data.length).toBeGreaterThan(without.data.length);
 });
 
 for (const [device, width, height] of [

@@ -2,11 +2,15 @@
 //!
 //! To move an anchor, Hobby's spline is drawn through it and two neighbours on each side, before the move and after.
 //! Each handle then turns and stretches as Hobby's did. So a move of nothing changes nothing, however unlike Hobby's
-//! the curve is, and a long move bends it as fairly as Hobby's bends.
+//! the curve is, and a long move bends it as fairly as Hobby's bends. But no handle's tip moves much further than the
+//! anchor, or a long segment would swing out because its short neighbour has turned.
+
+use std::f64::consts::PI;
 
 use kurbo::Vec2;
 
 use super::{Anchor, Anchors};
+use crate::base::portable::{angle_of, unit_at};
 use crate::fit::spline::{self, Nodes};
 use crate::fit::{Family, Smoothing, Tension};
 use crate::geometry::arc::{conjugate, turned};
@@ -15,6 +19,11 @@ use crate::geometry::vector::Vector;
 
 /// How many segments on each side follow a moved anchor.
 const REACH: usize = 2;
+/// A handle's tip swings by at most these shares of the move: at the moved anchor, and at another.
+const OWN_SWING: f64 = 0.8;
+const OTHERS_SWING: f64 = 0.35;
+/// A handle under this share of another length is only rounding.
+const NO_LENGTH: f64 = 1e-6;
 /// A gap under this share of the segments beside it is closed by making its ends one node,
 const SLIGHT_GAP: f64 = 0.02;
 /// and so is a gap under this share, if its ends have passed each other.
@@ -26,8 +35,10 @@ const LONGEST_HANDLE: f64 = 0.75;
 
 impl Anchors {
     pub fn move_anchor(&mut self, index: usize, to: Vec2) {
-        let old = self.clone();
-        self.list[index].point = to;
+        if to == self.list[index].point {
+            return;
+        }
+        self.bend_short_lines(index);
         let (first, count) = if self.closed {
             let count = self.list.len().min(2 * REACH);
             ((index + self.list.len() - count / 2) % self.list.len(), count)
@@ -35,20 +46,78 @@ impl Anchors {
             let first = index.saturating_sub(REACH);
             (first, (index + REACH).min(self.segment_count()) - first)
         };
+        for step in 0..count {
+            self.draw_out_handles((first + step) % self.list.len(), (to - self.list[index].point).norm());
+        }
+        let old = self.clone();
+        self.list[index].point = to;
         let mut run = vec![first];
         for step in 1..=count {
             let joint = (first + step) % self.list.len();
             run.push(joint);
             let is_beside_line = old.is_straight(old.previous(joint)) || old.is_straight(joint);
             if step == count || !old.is_smooth(joint) || is_beside_line {
-                self.follow(&old, &run);
+                self.follow(&old, &run, index);
                 run = vec![joint];
             }
         }
     }
 
-    /// Changes the handles between these joints as Hobby's have changed since `old`.
-    fn follow(&mut self, old: &Self, joints: &[usize]) {
+    /// A line that is shorter than the handle that continues it is only a link in a curve, and must not steer that.
+    fn bend_short_lines(&mut self, index: usize) {
+        for segment in [self.previous(index), index] {
+            let ends = [segment, self.next(segment)];
+            if segment < self.segment_count()
+                && ends
+                    .iter()
+                    .any(|&end| self.is_smooth(end) && self.longest_handle(end) > self.chord(segment).norm())
+            {
+                self.bend(segment);
+            }
+        }
+    }
+
+    /// A handle of no length has the direction of the other one, and would kink its joint once that has moved.
+    fn draw_out_handles(&mut self, segment: usize, distance: f64) {
+        let (cubic, next) = (self.cubic(segment), self.next(segment));
+        let length = OTHERS_SWING * distance.min(self.chord(segment).norm() / 2.0);
+        let lacks = |joint: usize, handle: Option<Vec2>| {
+            !self.is_straight(segment)
+                && self.is_smooth(joint)
+                && handle.unwrap_or_default().norm() <= NO_LENGTH * length
+        };
+        let [at_start, at_end] =
+            [lacks(segment, self.list[segment].after), lacks(next, self.list[next].before)];
+        if at_start {
+            self.list[segment].after = cubic.start_direction().map(|direction| direction * length);
+        }
+        if at_end {
+            self.list[next].before = cubic.end_direction().map(|direction| direction * -length);
+        }
+    }
+
+    fn longest_handle(&self, index: usize) -> f64 {
+        let Anchor { before, after, .. } = self.list[index];
+        before.unwrap_or_default().norm().max(after.unwrap_or_default().norm())
+    }
+
+    /// Changes the handles between these joints as Hobby's have changed since `old`, in which one anchor has `moved`.
+    fn follow(&mut self, old: &Self, joints: &[usize], moved: usize) {
+        let distance = (self.list[moved].point - old.list[moved].point).norm();
+        let changed = |joint: usize, handle: Option<Vec2>, was: Vec2, is: Vec2| {
+            let (handle, change) = (handle?, turned(is, conjugate(was)) / was.norm_squared());
+            let (length, is_smooth) = (handle.norm(), old.is_smooth(joint));
+            if length == 0.0 || !change.is_finite() {
+                return Some(handle);
+            }
+            // Both handles of a smooth joint get one limit, and one that a line steers gets none.
+            let arm = if is_smooth { old.longest_handle(joint) } else { length };
+            let is_steered = is_smooth && (old.is_straight(old.previous(joint)) || old.is_straight(joint));
+            let swing = if joint == moved { OWN_SWING } else { OTHERS_SWING };
+            let most = if is_steered { PI } else { swing * distance / arm };
+            let growth = change.norm().min(1.0 + OWN_SWING * distance / length);
+            Some(turned(handle, unit_at(angle_of(change).clamp(-most, most))) * growth)
+        };
         let Some((was, is)) = old.hobby(old, joints).zip(self.hobby(old, joints)) else { return };
         if was == is {
             return;
@@ -56,8 +125,9 @@ impl Anchors {
         for ((pair, Cubic(was)), Cubic(is)) in
             joints.windows(2).zip(was.cubics::<Vec2>()).zip(is.cubics::<Vec2>())
         {
-            change_like(&mut self.list[pair[0]].after, was[1] - was[0], is[1] - is[0]);
-            change_like(&mut self.list[pair[1]].before, was[2] - was[3], is[2] - is[3]);
+            let [start, end] = [pair[0], pair[1]];
+            self.list[start].after = changed(start, old.list[start].after, was[1] - was[0], is[1] - is[0]);
+            self.list[end].before = changed(end, old.list[end].before, was[2] - was[3], is[2] - is[3]);
         }
     }
 
@@ -218,13 +288,5 @@ impl Anchors {
             (self.list[segment].after, self.list[next].before) =
                 (Some(handle(arriving)), Some(-handle(leaving)));
         }
-    }
-}
-
-/// Turns and stretches a handle as `was` became `is`.
-fn change_like(handle: &mut Option<Vec2>, was: Vec2, is: Vec2) {
-    let change = turned(is, conjugate(was)) / was.norm_squared();
-    if change.is_finite() {
-        *handle = handle.map(|handle| turned(handle, change));
     }
 }

@@ -10,6 +10,7 @@ const BLOB: &str = "M50,0C50,30 30,40 0,40C-30,40 -60,20 -60,0C-60,-30 -20,-45 0
 const WAVE: &str = "M0,0C5,10 10,10 20,10C30,10 30,-10 40,-10C50,-10 50,10 60,10C70,10 70,-10 80,-10\
                     C90,-10 90,10 100,10C110,10 115,5 120,0";
 const SLOT: &str = "M0,0L40,0C53,0 53,20 40,20L0,20C-13,20 -13,0 0,0Z";
+const BARE: &str = "M0,0C10,20 20,20 30,20C30,20 50,20 60,0C70,-20 90,-20 100,0";
 const LEAF: &str = "M0,0C10,20 30,20 40,0C30,-20 10,-20 0,0Z";
 
 fn anchors(data: &str) -> Anchors {
@@ -43,7 +44,7 @@ proptest! {
 
     #[test]
     fn a_move_keeps_each_joint_and_line_as_it_was(
-        data in prop::sample::select(&[BLOB, WAVE, SLOT, LEAF][..]),
+        data in prop::sample::select(&[BLOB, WAVE, SLOT, BARE, LEAF][..]),
         index in any::<prop::sample::Index>(),
         shift in (-15.0..15.0, -15.0..15.0),
     ) {
@@ -82,6 +83,25 @@ fn a_move_reaches_two_segments_on_each_side() {
     new.move_anchor(3, Vec2::new(62.0, 25.0));
     let is_changed: Vec<bool> = (0..6).map(|segment| new.cubic(segment) != old.cubic(segment)).collect();
     assert_eq!(is_changed, [false, true, true, true, true, false]);
+}
+
+#[test]
+fn a_short_segment_does_not_swing_a_long_one_out() {
+    let long_and_short = [
+        "M0,0C0,60 40,60 90,60C91,60 92,60.2 93,60C130,52 150,30 150,0",
+        "M0,0C0,60 40,60 90,60L92,60C130,60 150,30 150,0",
+    ];
+    for (data, step) in long_and_short.into_iter().flat_map(|data| (0..8).map(move |step| (data, step))) {
+        let (old, mut new) = (anchors(data), anchors(data));
+        new.move_anchor(2, old.list[2].point + Vec2::from_angle(f64::from(step)) * 5.0);
+        let furthest = new
+            .curve()
+            .flatten(0.01)
+            .iter()
+            .map(|point| old.curve().nearest(point.to_point()).distance)
+            .fold(0.0, f64::max);
+        assert!(furthest < 1.5 * 5.0, "{furthest} in {data}");
+    }
 }
 
 #[test]

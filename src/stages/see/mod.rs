@@ -45,7 +45,7 @@ pub(super) struct Seen {
 pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -> Seen {
     if how.options.hide {
         unstyled::settle(&mut painting, how);
-        paper::settle(&mut painting, how);
+        paper::settle(&mut painting, how, report);
     }
     let rewrites = painting.rewrites.take();
     let mut view = View::of(&mut painting, how);

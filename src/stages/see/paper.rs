@@ -11,6 +11,7 @@ use crate::base::colour::{Colour, Rgba};
 use crate::base::error::Warning;
 use crate::model::{Choice, FillKind, Lines, Paint, Painting, Report, Shape, Style, union};
 use crate::options::Pens;
+use crate::read::is_of_background;
 use crate::stages::Settings;
 
 pub(super) struct Paper {
@@ -82,7 +83,7 @@ pub(super) fn names(terms: &[String], colour: Colour) -> bool {
 
 /// A picture that is hatched with the user's pens is drawn on white, background and all. With a white pen among
 /// them, or a background that is skipped, the sheet must have that colour already.
-pub(super) fn settle(painting: &mut Painting, how: &Settings) {
+pub(super) fn settle(painting: &mut Painting, how: &Settings, report: &mut Report) {
     let has_dark_sheet = match &how.options.pens {
         Some(Pens::Colours(pens)) => pens.iter().any(|pen| pen.looks_like(Colour::WHITE)),
         Some(Pens::Count(_)) => false,
@@ -95,6 +96,9 @@ pub(super) fn settle(painting: &mut Painting, how: &Settings) {
     });
     if is_painted && !has_dark_sheet && how.options.hatch.is_some() {
         Arc::make_mut(&mut painting.header).background = None;
+        for warnings in [&mut report.warnings, &mut report.omissions] {
+            warnings.retain(|warning| !is_of_background(warning));
+        }
     }
 }
 

@@ -11,6 +11,7 @@ use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
 use crate::model::{Ink, Item, Paint, Path, Pen, Report, Scene};
 use crate::options::{Options, TextMode, Trace};
+use crate::read::NO_FONT;
 
 /// What all letters of one glyph have in common: the addresses of their curves, and whether they are filled.
 type Key = (Vec<*const Curve>, bool);
@@ -29,7 +30,16 @@ pub(in crate::stages) fn run(scene: &mut Scene, options: &Options, report: &mut 
     let mut glyphs = Glyphs { numbers, outlines, strokes, paper: scene.header.paper() };
     glyphs.collect(&scene.items);
     if glyphs.outlines.is_empty() {
-        return report.warn(no_text(options));
+        // Text that has no font has been warned of.
+        if !report
+            .warnings
+            .iter()
+            .chain(&report.omissions)
+            .any(|warning| warning.message().starts_with(NO_FONT))
+        {
+            report.warn(no_text(options));
+        }
+        return;
     }
     glyphs.strokes = parallel::map(&glyphs.outlines, Outline::strokes);
     glyphs.redraw(&mut scene.items);

@@ -19,6 +19,11 @@ function hintOf(studio: Studio, editor: Editor): string {
     return editor.held?.shape.points.length === 3
       ? `${click} the first point to close the curve, or the last to end it.`
       : "";
+  const isLoose = tool === "edit" && editor.held?.shape.closed === false && editor.held.point === undefined;
+  if (isLoose && studio.paths.length > 1)
+    return click === "Tap"
+      ? "Select another line too, to join their ends."
+      : "Shift-click another line to join their ends.";
   if (editor.selected.length > 0 || tool === "pan") return "";
   return tool === "draw"
     ? `${click} to place points, or drag to draw freehand.`

@@ -3,6 +3,7 @@
 import { sizeOf } from "../canvas/boxes";
 import type { Stage } from "../canvas/stage";
 import { all, byId } from "../dom";
+import type { Display } from "../state/session";
 import type { Button, Studio } from "../state/studio";
 import { CURVE_OPTIONS, listOf, READING_OPTIONS, withSettings, type View } from "../state/work";
 import { originAt } from "../tools/mover";
@@ -35,6 +36,7 @@ const LABELS: Record<string, string> = {
   margin: "Leave a margin of % mm",
   "order travel": "Cut inner paths first",
   "origin bottom-left": "Move it to 0,0",
+  page: "Show page %",
   pens: "Use % pens",
   rotate: "Turn it by %°",
   "sheet true": "The frame is the sheet",
@@ -58,8 +60,7 @@ export function labelOf(option: string, value: Settings[string]): string {
 /** The cures that need nothing more from the user, as settings. */
 export function settingsOf({ option, value }: Cure): Settings[] {
   if (option.startsWith("no-")) return [{ [option.slice(3)]: false }];
-  if (option === "units")
-    return [...new Set([value ?? "in", value === "in" || !value ? "cm" : value])].map((units) => ({ units }));
+  if (option === "units" && value === "in") return [{ units: "in" }, { units: "cm" }];
   // The page has controls of its own for these, or no use for them.
   return value === undefined || ["machine", "segments", "only"].includes(option) ? [] : [{ [option]: value }];
 }
@@ -89,7 +90,7 @@ export class Cures {
     const { view } = this.#studio.display;
     const isOfSize = among.some((cure) => ["scale", "dpi"].includes(cure.option));
     if (option === "fit" && view === "plot") return [this.#fitToPaper()];
-    if ((option === "origin" || (option === "fit" && !isOfSize)) && view === "cut") return [this.#ontoBed()];
+    if ((option === "origin" || (option === "fit" && !isOfSize)) && view === "cut") return this.#ontoBed();
     if (option === "fit" && !isOfSize)
       return [this.#setting({ origin: "bottom-left", margin: CLEARANCE }, "Fit the page to it")];
     // Cropping would turn a coloured SVG into its lines.
@@ -103,6 +104,12 @@ export class Cures {
         return [this.#leading("It shows a whole sheet", "[data-option=paper]")];
       case "page":
         return [this.#leading("Choose the page", "[data-option=page]")];
+      case "units":
+        return [this.#leading("Choose its unit", "[data-option=units]")];
+      case "skip":
+        return view === "cut" ? [this.#leading("Show the rows", "#rows select")] : [];
+      case "edits":
+        return [{ label: "Edit the drawing", run: this.#look({ view: "smooth", tool: "edit" }) }];
       case "speck":
         return [this.#leading("Ignore specks", "[data-option=speck]")];
       case "tolerance":
@@ -114,9 +121,7 @@ export class Cures {
       case "font":
         return [{ label: "Add a font…", run: HTMLElement.prototype.click.bind(byId("open")) }];
       case "region":
-        return [
-          { label: "Crop", run: this.#studio.look.bind(this.#studio, { view: "smooth", tool: "crop" }) },
-        ];
+        return [{ label: "Crop", run: this.#look({ view: "smooth", tool: "crop" }) }];
       case "threshold":
         return [this.#setting({ threshold: 0.1 })];
       case "margin":
@@ -143,17 +148,26 @@ export class Cures {
     return { label: label ?? labelOf(option, value), run };
   }
 
+  #look(changes: Partial<Display>): () => void {
+    return () => {
+      this.#studio.look(changes);
+      this.#stage.fit();
+    };
+  }
+
   #fitToPaper(): Button {
     const [width, height] = sizeOf(this.#studio.result?.bounds ?? [0, 0, 0, 0]);
     return this.#setting({ fit: width > height ? "A4-landscape" : "A4", margin: MARGIN }, "Fit it to A4");
   }
 
-  #ontoBed(): Button {
+  #ontoBed(): Button[] {
     const { result } = this.#studio;
     const size = sizeOf(result?.bounds ?? [0, 0, 0, 0]);
-    const clearance = (axis: 0 | 1): number =>
-      Math.max(Math.min(CLEARANCE, ((result?.machine?.bed?.[axis] ?? Infinity) - size[axis]) / 2), 0);
-    return this.#setting({ origin: originAt([clearance(0), clearance(1)]) }, "Move it onto the bed");
+    const room = (axis: 0 | 1): number => (result?.machine?.bed?.[axis] ?? Infinity) - size[axis];
+    if (room(0) < 0 || room(1) < 0)
+      return [this.#leading("Set the bed", "#bed-width"), this.#leading("Turn it", "#angle")];
+    const origin = originAt([Math.min(CLEARANCE, room(0) / 2), Math.min(CLEARANCE, room(1) / 2)]);
+    return [this.#setting({ origin }, "Move it onto the bed")];
   }
 
   #leading(label: string, selector: string, view?: View): Button {

@@ -83,7 +83,8 @@ export class CurvePanel {
     if (!edit) return usual;
     return {
       curve: edit.curve ?? (curve === "hobby" ? curve : "nu"),
-      tolerance: edit.tolerance ?? usual.tolerance,
+      tolerance:
+        edit.tolerance === undefined ? usual.tolerance : rounded(edit.tolerance * this.#studio.editScale, 3),
       tension: edit.tension ?? usual.tension,
     };
   }
@@ -107,9 +108,9 @@ export class CurvePanel {
     const { work } = this.#studio;
     const { curve, tolerance, tension } = change;
     if (!this.#isForSelection) {
-      this.#studio.change(shaped(work, change), gesture);
+      this.#studio.change(shaped(work, change, this.#studio.editScale), gesture);
     } else if (tolerance) {
-      this.#editor.setCurve({ tolerance }, gesture);
+      this.#editor.setCurve({ tolerance: rounded(tolerance / this.#studio.editScale, 6) }, gesture);
     } else if (tolerance === 0) {
       // Off is what the drawing would be without a tolerance. Nobody drew the points of what was traced.
       const isAsDrawn = !work.smoothing && this.#editor.selected.every(({ names }) => names.length > 0);
@@ -154,10 +155,10 @@ export class CurvePanel {
   }
 }
 
-function shaped(work: Work, { curve, tolerance, tension }: Partial<Shaping>): Work {
+function shaped(work: Work, { curve, tolerance, tension }: Partial<Shaping>, editScale: number): Work {
   if (tolerance !== undefined) {
     const edits = work.edits.map((edit) =>
-      isFreehand(edit) && tolerance > 0 ? { ...edit, tolerance } : edit,
+      isFreehand(edit) && tolerance > 0 ? { ...edit, tolerance: rounded(tolerance / editScale, 6) } : edit,
     );
     // On a page, a tolerance is only for what was drawn freehand.
     if (work.source.kind === "page") return { ...work, edits };

@@ -8,6 +8,8 @@ import {
   archiveName,
   attachedTo,
   editsName,
+  fontName,
+  fontsOf,
   hasRows,
   orderOf,
   outputName,
@@ -38,6 +40,7 @@ function filesOfCommand({ work, display, result }: Studio): Map<string, () => Bl
   if (work.edits.length > 0) files.set(editsName(work), () => editsText(work.edits));
   if (hasRows(work, display.view)) files.set(setupName(work), () => result?.profile ?? "");
   else if (profile) files.set(profile.name, () => profile.text);
+  fontsOf(work).forEach((font, index) => files.set(fontName(font, index), () => font));
   return files;
 }
 
@@ -94,7 +97,5 @@ export function watchDownloads(studio: Studio, editor: Editor): void {
         button(`Save ${name}`, onceSettled.bind(null, saveFile.bind(null, name)), "link clipped"),
       ),
     );
-    byId("command-note").textContent =
-      work.fonts.length > 0 ? "It needs the fonts that you added to be installed." : "";
   });
 }

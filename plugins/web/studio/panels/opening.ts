@@ -8,6 +8,7 @@ import photo from "../../../../samples/photo.jpg?url";
 import whale from "../../../../samples/whale.svg?url";
 import { byId, input, onClick, rebuild, select, takesText } from "../dom";
 import { editsIn, type Edit } from "../state/edits";
+import { fontName } from "../state/order";
 import type { Button, Studio } from "../state/studio";
 import {
   A4_LANDSCAPE,
@@ -72,12 +73,15 @@ export class Opener {
       studio.look({ view: "smooth", tool: "draw" });
       studio.attempt(this.#open(withSource(work, emptyPage(page))));
     });
-    const samples = select("samples");
-    samples.addEventListener("change", () => {
-      const { value } = samples;
-      samples.value = "";
-      studio.attempt(value in SAMPLES ? this.sample(value) : this.#resume(value));
-    });
+    for (const [list, open] of [
+      [select("samples"), this.sample.bind(this)],
+      [select("earlier"), this.#resume.bind(this)],
+    ] as const) {
+      list.addEventListener("change", () => {
+        studio.attempt(open(list.value));
+        list.value = "";
+      });
+    }
     studio.on("shelf", this.#listEarlier.bind(this));
     addEventListener("focus", this.#listEarlier.bind(this));
     this.#watchDrops();
@@ -109,8 +113,9 @@ export class Opener {
         return [`${session.timeline.present.source.name}, ${time}`, key];
       });
       byId("earlier").hidden = earlier.length === 0;
-      select("samples").options[0]?.replaceChildren(earlier.length > 0 ? "Recent" : "Samples");
-      rebuild(byId("earlier"), earlier, () => earlier.map((entry) => new Option(...entry)));
+      const heading = (): HTMLElement => Object.assign(new Option("Recent", ""), { hidden: true });
+      rebuild(byId("earlier"), earlier, () => [heading(), ...earlier.map((entry) => new Option(...entry))]);
+      select("earlier").value = "";
     };
     // Saving has already said so if there is no storage.
     list().catch(() => undefined);
@@ -177,8 +182,11 @@ export class Opener {
   }
 
   async #addFont(file: File): Promise<void> {
-    const [studio, font] = [this.#studio, new Blob([await file.arrayBuffer()])];
-    studio.change({ ...studio.work, fonts: [...studio.work.fonts, font] });
+    const [studio, font] = [this.#studio, new File([await file.arrayBuffer()], file.name)];
+    studio.change({
+      ...studio.work,
+      fonts: [...studio.work.fonts.filter((old, index) => fontName(old, index) !== file.name), font],
+    });
     studio.tell(`Text can now be drawn in ${file.name}.`);
   }
 

@@ -1,7 +1,7 @@
 /** The Cut view's rows: what is done with each layer or colour, and how. */
 
 import { INKS } from "../canvas/brush";
-import { byId, coloured, counted, element, make, onChange, rebuild, select, setValue } from "../dom";
+import { byId, coloured, counted, element, make, onChange, rebuild, rounded, select, setValue } from "../dom";
 import type { Studio } from "../state/studio";
 import { listOf, withSettings, type Work } from "../state/work";
 import type { Grouping, Job, Row, RowValues } from "../workers/protocol";
@@ -24,7 +24,7 @@ function withRow(studio: Studio, name: string, values: Partial<RowValues>): Work
   // An option for the whole job would win over every row, so the rows take it over.
   for (const key of VALUES.filter((key) => key in work.settings.cut))
     for (const row of rows) set[row.name] = { ...set[row.name], [key]: row[key] };
-  const setup = { by, rows: { ...set, [name]: { ...set[name], ...values } } };
+  const setup = { ...work.setup, by, rows: { ...set, [name]: { ...set[name], ...values } } };
   return withSettings({ ...work, setup }, "cut", { power: undefined, feed: undefined, passes: undefined });
 }
 
@@ -52,8 +52,12 @@ function rowElement(studio: Studio, { name, label, colour }: Row): HTMLElement {
 export function watchOperations(studio: Studio): void {
   const [list, grouping] = [byId("rows"), select("grouping")];
   onChange(grouping, () => {
-    const setup = { by: grouping.value as Grouping, rows: {} };
-    studio.change(withSettings({ ...studio.work, setup }, "cut", { skip: undefined }));
+    const { work } = studio;
+    const { rows = {}, skip } = work.setup.parked ?? {};
+    const parked = { rows: work.setup.rows, skip: work.settings.cut.skip };
+    studio.change(
+      withSettings({ ...work, setup: { by: grouping.value as Grouping, rows, parked } }, "cut", { skip }),
+    );
   });
   studio.on("state", () => {
     const { work, result, display } = studio;
@@ -76,7 +80,7 @@ export function watchOperations(studio: Studio): void {
         setValue(field, isOn(row) ? (row.cut ? "cut" : "engrave") : "off");
       for (const field of part?.querySelectorAll("input") ?? []) {
         const key = field.name as (typeof VALUES)[number];
-        setValue(field, String(row[key]));
+        setValue(field, String(key === "power" ? rounded(row.power, 3) : row[key]));
         const isIdle =
           !hasValues || !isOn(row) || (key === "power" && result?.machine?.maxPower === undefined);
         field.closest("label")?.toggleAttribute("hidden", isIdle);

@@ -17,6 +17,9 @@ const SHOWN: Record<View, readonly string[]> = {
   cut: ["bed", "origin", "rotate", "power", "feed", "passes"],
 };
 
+/** The library gives a length as finely as the file would hold it. */
+const NEEDLESS_DIGITS = /(\d\d\.\d)\d+(?= mm)/g;
+
 /** A warning stays dismissed while only its figures change. */
 const gistOf = ({ text }: Remark): string => text.replace(/[\d.-]+/g, "");
 
@@ -49,8 +52,12 @@ export function watchRemarks(studio: Studio, cures: Cures, isDrawing: () => bool
     byId("next-remark").hidden = open.length < 2;
     byId("next-remark").textContent = `${String((index % open.length) + 1)} of ${String(open.length)} ›`;
     // A screen reader says it again whenever it is rebuilt.
-    rebuild(byId("remark-text"), remark.text, () => [remark.text]);
-    buttons = cures.of(remark);
+    rebuild(byId("remark-text"), remark.text, () => [remark.text.replace(NEEDLESS_DIGITS, "$1")]);
+    const canUndo = remark === failure && studio.timeline.past.length > 0;
+    buttons = [
+      ...(canUndo ? [{ label: "Take that back", run: studio.undo.bind(studio) }] : []),
+      ...cures.of(remark),
+    ];
     const labels = buttons.map(({ label }) => label);
     rebuild(byId("remark-cures"), labels, () =>
       labels.map((label, at) => button(label, () => buttons[at]?.run())),
@@ -116,6 +123,9 @@ export function watchNotices(studio: Studio): void {
     byId("notice-text").textContent = text;
     byId("notice-buttons").replaceChildren(...buttonsOf(buttons));
     if (!isError) timer = setTimeout(close, NOTICE_TIME);
+  });
+  addEventListener("refused", (event) => {
+    studio.tell(`That was not taken. ${(event as CustomEvent<string>).detail}`);
   });
   studio.on("travel", close);
   onClick("close-notice", close);

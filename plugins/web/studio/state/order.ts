@@ -32,6 +32,14 @@ export const archiveName = (work: Work): string => `${stemOf(work.source.name)}-
 
 export const editsName = (work: Work): string => `${stemOf(work.source.name)}-edits.json`;
 
+export const fontName = (font: Blob, index: number): string =>
+  font instanceof File ? font.name : `font-${String(index + 1)}.ttf`;
+
+/** Those that the input may need. */
+export function fontsOf({ source, fonts }: Work): readonly Blob[] {
+  return source.kind === "svg" || source.kind === "dxf" || source.kind === "pdf" ? fonts : [];
+}
+
 /** Of the profile that holds a cutting job's set-up. */
 export function setupName(work: Work): string {
   return `${stemOf(String(work.settings.cut.machine ?? USUAL_MACHINES.cut)).replace(/-setup$/, "")}-setup.toml`;
@@ -46,7 +54,7 @@ export function ownProfile(work: Work, view: View): Work["profile"] {
 }
 
 export function attachedTo(work: Work): How {
-  return { input: work.source.data, fonts: work.fonts, reading: readingOf(work) };
+  return { input: work.source.data, fonts: fontsOf(work), reading: readingOf(work) };
 }
 
 /** Names the kind of curve only where the command's default differs, which keeps its line short. */
@@ -90,6 +98,7 @@ export function commandOf(work: Work, output: Output): Command {
   const settings = settingsOf(work, output.view);
   const profile = hasRows(work, output.view) ? setupName(work) : ownProfile(work, output.view)?.name;
   if (work.edits.length > 0) words.push("--edits", asPath(editsName(work)));
+  words.push(...fontsOf(work).flatMap((font, index) => ["--font", asPath(fontName(font, index))]));
   if (profile === undefined) return { arguments: words, settings };
   return {
     arguments: [...words, "--machine", asPath(profile)],

@@ -57,7 +57,7 @@ function knowByKey(path: Path, work: Work): void {
 
 function emptyResult(work: Work, output: Output): Result {
   const [page, scale] = [work.source.page ?? A4_LANDSCAPE, scaleOf(work)];
-  const drawing = { paths: [], placing: [scale, 0, 0, scale, 0, 0], nodes: 0, nodesBefore: 0 };
+  const drawing = { paths: [], placing: [scale, 0, 0, scale, 0, 0], scale, nodes: 0, nodesBefore: 0 };
   return { work, output, bounds: page, page, paper: "#ffffff", drawing, remarks: [] };
 }
 

@@ -41,8 +41,9 @@ const newKey = (): string => `${SITE}#${crypto.getRandomValues(new Uint32Array(2
 /** Only pages from HTTPS or from this computer have locks. */
 const locks = (navigator as { locks?: LockManager }).locks;
 
-export function hasHistory({ timeline }: Session): boolean {
-  return timeline.past.length + timeline.future.length + timeline.present.edits.length > 0;
+/** Whether it is more than the sample that a new tab opens on. */
+function hasHistory({ timeline, isAside = false }: Session): boolean {
+  return isAside || timeline.past.length + timeline.future.length + timeline.present.edits.length > 0;
 }
 
 export class Shelf {

@@ -4,7 +4,7 @@ import { Lane } from "../workers/lane";
 import { remarkOf, type Path, type Remark } from "../workers/protocol";
 import type { Edit } from "./edits";
 import { recorded, redone, undone, type Timeline } from "./history";
-import type { Output } from "./order";
+import { hasRows, type Output } from "./order";
 import { compute, type Result } from "./result";
 import { USUAL_DISPLAY, type Display, type Session } from "./session";
 import { Shelf } from "./storage";
@@ -57,6 +57,11 @@ export class Studio {
     return this.result?.drawing?.paths ?? [];
   }
 
+  /** Millimetres of the piece to one of an edit. */
+  get editScale(): number {
+    return this.result?.drawing?.scale ?? 1;
+  }
+
   output(view: View = this.display.view): Output {
     return { view, format: this.display.formats[view], isSplit: view === "plot" && this.display.split };
   }
@@ -104,7 +109,7 @@ export class Studio {
 
   /** Takes up another drawing, whose result is known. */
   open(result: Result): void {
-    if (this.work.edits.length > 0) {
+    if (this.work.edits.length > 0 || hasRows(this.work, "cut")) {
       const timeline = { past: [], present: this.work, future: [] };
       this.shelf
         .putAside({ ...this.#session(), timeline })

@@ -20,7 +20,9 @@ export interface Work {
   smoothing: boolean;
   /** Those of `smooth` hold in every view. */
   settings: Readonly<Record<View, Settings>>;
-  setup: Setup;
+  /** The rows of the other grouping wait in `parked`. */
+  setup: Setup & { parked?: Pick<Setup, "rows"> & { skip: Settings[string] } };
+  /** Each is a `File`, unless it was stored without its name. */
   fonts: readonly Blob[];
   /** The user's own machine. It is in use where a view's `machine` is its name. */
   profile?: { name: string; text: string };
@@ -75,6 +77,7 @@ export function withSource(work: Work, source: Source, smooth: Settings = {}): W
     ...work,
     source,
     edits: [],
+    setup: { rows: {} },
     smoothing: asksForCurve || !["svg", "dxf", "pdf"].includes(source.kind),
     settings: { smooth, plot: ofMachine("plot"), cut: ofMachine("cut") },
   };

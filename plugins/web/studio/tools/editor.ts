@@ -1,5 +1,6 @@
 /** The selection, and all that can be done to it. The page only says what to change; the library finds the curve. */
 
+import { sizeOf } from "../canvas/boxes";
 import type { Stage } from "../canvas/stage";
 import type { Gesture } from "../canvas/pointer";
 import {
@@ -168,7 +169,9 @@ export class Editor {
   join(): void {
     this.#enqueue(async () => {
       await this.#studio.pathsSettled();
-      const [first, second] = this.selected;
+      // The larger gives its width and its colour.
+      const breadth = ({ box }: Path): number => Math.max(...sizeOf(box));
+      const [first, second] = this.selected.toSorted((a, b) => breadth(b) - breadth(a));
       if (!first || !second || !this.canJoin) return;
       this.#commit(first, await this.#reshape(first, { join: pieceOf(second) }), { joined: second });
     });

@@ -147,7 +147,8 @@ export class Pen implements Tool {
     const closed = (away.at(-1) ?? 0) < CLOSING && away.some((pixels) => pixels > 3 * CLOSING);
     // A loop is closed from where it comes back within reach, so that overshooting leaves no hook.
     const kept = closed ? stroke.slice(0, away.findLastIndex((pixels) => pixels >= CLOSING) + 1) : stroke;
-    const usual = toleranceOf(work) ?? work.edits.findLast(isFreehand)?.tolerance;
-    this.#editor.add(kept, { closed, tolerance: usual ?? rounded(WOBBLE / camera.scale, 2) });
+    const own = (toleranceOf(work) ?? WOBBLE / camera.scale) / this.#studio.editScale;
+    const last = toleranceOf(work) === undefined ? work.edits.findLast(isFreehand)?.tolerance : undefined;
+    this.#editor.add(kept, { closed, tolerance: last ?? rounded(own, 2) });
   }
 }

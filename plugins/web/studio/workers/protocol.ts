@@ -71,6 +71,8 @@ export interface Drawing {
   /** What is written, unless a picture shows that or it is just the paths. */
   lines?: readonly Outline[];
   placing: Placing;
+  /** Millimetres of the piece to one of an edit. */
+  scale: number;
   nodes: number;
   nodesBefore: number;
 }

@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::Targets;
+use super::{Targets, smoothing};
 use crate::fit::Family;
 use crate::fit::anchors::Anchors;
+use crate::geometry::chains::{self, Junctions};
+use crate::geometry::curve::Curve;
 use crate::model::{Editable, Path, PathName, Scene, Spot};
-use crate::stages::shape::Copies;
+use crate::options::USUAL_JOIN;
 use crate::stages::shape::fit::Fit;
+use crate::stages::shape::{Copies, join};
 use crate::stages::{Settings, Survey};
 
 impl Targets {
@@ -43,7 +46,7 @@ impl Targets {
             let mut own_names = Vec::from_iter(names.get(spot).cloned());
             own_names.extend(links.remove(&spot).unwrap_or_default());
 
-            let smoothing = edit.map_or(how.spline, |edit| edit.smoothing(&how.spline));
+            let smoothing = edit.map_or(how.spline, |edit| smoothing(edit, scene, how));
             let given = edit.and_then(|edit| edit.anchors());
             let is_traced = given.is_none() && matches!(item.paths[path], Path::Traced { .. });
             let is_through =
@@ -83,6 +86,43 @@ impl Targets {
                 width: item.pen.as_ref().map(|pen| pen.width),
             });
         }
+        if scene.header.files.iter().any(|file| file.is_in_pieces) {
+            chain_pieces(&mut editables, scene, how);
+        }
         editables
     }
+}
+
+/// Makes one path of the lines and arcs in which a CAD program has exported an outline, so that no drag tears it.
+fn chain_pieces(editables: &mut Vec<Editable>, scene: &Scene, how: &Settings) {
+    let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
+    for (index, piece) in editables.iter().enumerate() {
+        let is_as_read = piece.original.is_none() && piece.anchors.is_none() && !piece.names.is_empty();
+        let is_open = !piece.curve.is_closed() && !piece.curve.is_spatial();
+        if is_as_read && is_open && piece.copies == 1 && piece.fill.is_none() {
+            alike.entry((scene.header.operation(piece.style), piece.edit)).or_default().push(index);
+        }
+    }
+    let mut is_link = vec![false; editables.len()];
+    for members in alike.into_values() {
+        let paths: Vec<Path> =
+            members.iter().map(|&index| Path::Curved(Arc::new(editables[index].curve.clone()))).collect();
+        let curves: Vec<&Curve> = paths.iter().filter_map(|path| path.curve().map(Arc::as_ref)).collect();
+        for chain in
+            chains::of_curves(&curves, how.join.unwrap_or(USUAL_JOIN) / how.scale, Junctions::Straightest)
+        {
+            let (host, Some(curve)) = (members[chain.first()], join::joined(&chain, &paths).as_drawn())
+            else {
+                continue;
+            };
+            editables[host].curve = Arc::unwrap_or_clone(curve);
+            for link in chain.links.iter().map(|&(link, _)| members[link]).filter(|&link| link != host) {
+                let names = std::mem::take(&mut editables[link].names);
+                editables[host].names.extend(names);
+                is_link[link] = true;
+            }
+        }
+    }
+    let mut is_link = is_link.into_iter();
+    editables.retain(|_| is_link.next() == Some(false));
 }

@@ -82,8 +82,8 @@ impl Targets {
         }
         if let Some([x, y, ..]) = lost.first() {
             report.warn(Warning::left_out(format!(
-                "edits to {} are left out, as at X {x:.1} Y {y:.1}, since nothing lies there as it did; they need the \
-                 file and the tracing that they were made with",
+                "edits to {} are left out, as at X {x:.1} Y {y:.1}, since nothing lies there as it did; they hold \
+                 again once the input is read or traced as before",
                 counted(lost.len(), "path")
             )));
         }
@@ -98,7 +98,7 @@ impl Targets {
     pub fn apply(&self, scene: &mut Scene, fits: &mut Fits, copies: &Copies, how: &Settings) -> Result<()> {
         for (edit, found) in how.options.edits.0.iter().zip(&self.found) {
             let Some(((item, _), spots)) = found else { continue };
-            let own = edit.smoothing(&how.spline);
+            let own = smoothing(edit, scene, how);
             let mut new = vec![Fit { change: Change::Removed, points: None }; spots.len()];
             if let Some(anchors) = edit.anchors() {
                 new[0] = drawn(&anchors, &scene.items[*item], scene.header.of_edits(), &own, how)?;
@@ -116,6 +116,10 @@ impl Targets {
         }
         Ok(())
     }
+}
+
+fn smoothing(edit: &Edit, scene: &Scene, how: &Settings) -> Smoothing {
+    edit.smoothing(&how.spline, how.scale * scene.header.of_edits().spectral_norm())
 }
 
 /// An added path looks like the others, as far as those agree.
@@ -167,7 +171,7 @@ fn smoothed(
     copies: &Copies,
     how: &Settings,
 ) -> Result<Vec<Fit>> {
-    let spline = edit.smoothing(&how.spline);
+    let spline = smoothing(edit, scene, how);
     let options = Options { smooth: true, ..how.options.clone() };
     let how = Settings { options: &options, spline, cutter: None, ..*how };
     let emptied = |item: &Item| Item { paths: vec![Path::Gone; item.paths.len()], ..item.clone() };
