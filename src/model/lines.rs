@@ -73,6 +73,8 @@ pub(crate) struct Record {
     /// These stay in the inputs' millimetres.
     pub editables: Vec<Editable>,
     pub palette: Option<Palette>,
+    /// The colours of a logo that is cut, as they were before they were taken for one material.
+    pub paints: Vec<Style>,
 }
 
 /// What a drawing had before its pens took the place of its colours and its layers.

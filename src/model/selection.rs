@@ -55,6 +55,7 @@ impl Selection {
             welds: 0,
             editables: Vec::new(),
             palette: None,
+            paints: Vec::new(),
         };
         if self.is_part { &EMPTY } else { &self.whole.record }
     }

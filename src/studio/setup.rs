@@ -44,9 +44,10 @@ struct Row {
 }
 
 impl Rows {
-    pub fn of(Lines { header, lines, .. }: &Lines, options: &Options) -> Self {
+    pub fn of(Lines { header, lines, record, .. }: &Lines, options: &Options) -> Self {
         let mut pairs = HashSet::new();
-        let mut styles: Vec<Style> = lines.iter().map(|line| line.style).collect();
+        let others = lines.iter().map(|line| line.style).filter(|style| !header.layers[style.layer].is_paint);
+        let mut styles: Vec<Style> = record.paints.iter().copied().chain(others).collect();
         styles.retain(|style| pairs.insert((style.layer, style.colour)));
         let row = |name: String, style: &Style| {
             let plain = Style { ink: Ink::Fine, choice: Choice::Chosen, ..*style };

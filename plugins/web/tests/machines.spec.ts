@@ -51,6 +51,24 @@ test("a job that leaves the user's own machine is refused until it fits", async 
   await user.downloadAsByCommand();
 });
 
+test("a logo has a row for each colour, and rows that are alike cut their borders once", async ({
+  user,
+  page,
+}) => {
+  await user.open("logo.png");
+  await user.press("Cut");
+  const rows = page.locator("#rows .operation");
+  const names = await rows.locator(".name").allInnerTexts();
+  const usual = (await user.download()).data.toString();
+  expect(names).toHaveLength(4);
+  for (const row of await rows.all()) {
+    await user.enter("Power", "80", row);
+    await expect(rows.locator(".name")).toHaveText(names);
+  }
+  expect(usual).toContain("S500");
+  expect((await user.downloadAsByCommand()).data.toString()).toBe(usual.replaceAll("S500", "S800"));
+});
+
 test("a row's power suits another laser", async ({ user, page }) => {
   await user.open("coaster.svg");
   await user.press("Cut");

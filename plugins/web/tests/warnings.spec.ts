@@ -77,5 +77,10 @@ for (const [device, width, height] of [
     expect((await page.locator("canvas").boundingBox())?.height).toBeGreaterThan(0.45 * height);
     for (const name of ["Open…", "Undo", "Download", "Show all"])
       await expect(page.getByRole("button", { name })).toBeInViewport({ ratio: 1 });
+
+    // A click waits until nothing lies over its target.
+    await user.download("Save as a profile");
+    await user.notice.getByRole("button").click({ timeout: 2000 });
+    await expect(user.warnings).toBeInViewport({ ratio: 1 });
   });
 }

@@ -60,6 +60,9 @@ export function watchPointers(stage: Stage, tool: () => Tool | undefined): void 
     if (event.key === " ") spaceHeld = true;
   });
   for (const type of ["keyup", "blur"]) canvas.addEventListener(type, () => (spaceHeld = false));
+  canvas.addEventListener("blur", () => {
+    canvas.classList.remove("pointed");
+  });
 
   canvas.addEventListener("pointerdown", (event) => {
     // A hand may rest on the screen while the pen draws.
@@ -67,6 +70,7 @@ export function watchPointers(stage: Stage, tool: () => Tool | undefined): void 
     down.set(event.pointerId, pixelOf(stage, event));
     canvas.setPointerCapture(event.pointerId);
     canvas.focus({ preventScroll: true });
+    canvas.classList.add("pointed");
     active?.gesture.cancel?.();
     reach = event.pointerType === "touch" ? FINGER_REACH : REACH;
     const [touch, isPen] = [touchOf(event), event.pointerType === "pen"];

@@ -88,9 +88,9 @@ export function watchDownloads(studio: Studio, editor: Editor): void {
     format.value = display.formats[display.view];
     element("download", HTMLButtonElement).disabled = isEmpty(work) || isRefused;
     byId("command-line").hidden = !command || failure !== undefined;
-    // A span for each word, so that no line breaks between a flag's dashes.
+    // A span for each flag with its value, so that no line breaks inside one.
     rebuild(byId("command"), command, () =>
-      command.split(/( )/).map((text) => (text === " " ? text : make("span", text))),
+      command.split(/( )(?=-)/).map((text) => (text === " " ? text : make("span", text))),
     );
     rebuild(byId("command-files"), names, () =>
       names.map((name) =>

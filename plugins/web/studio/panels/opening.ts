@@ -34,6 +34,9 @@ const SAMPLES: Record<string, { address: string; settings?: Settings }> = {
 /** The options that a profile's own values would give way to. */
 const SETUP_OPTIONS = ["bed", "kerf", "tabs", "feed", "power", "passes"];
 
+/** A canvas gets an upright page from this ratio of its sides, since tools take some of its height. */
+const TALL = 1.25;
+
 /** The first bytes of PNG, JPEG, GIF, WebP, BMP, TIFF and PNM, read as Latin-1. */
 const PICTURE = /^(.PNG|ÿØÿ|GIF8|RIFF|BM.{4}\0{4}|II[*+]\0|MM\0[*+]|P[1-7]\r?\n)/s;
 
@@ -69,7 +72,8 @@ export class Opener {
     onClick("new", () => {
       const { work } = studio;
       const { clientWidth, clientHeight } = byId("stage");
-      const page: Box = work.source.page ?? (clientWidth >= clientHeight ? A4_LANDSCAPE : [0, 0, 210, 297]);
+      const isTall = clientHeight > TALL * clientWidth;
+      const page: Box = work.source.page ?? (isTall ? [0, 0, 210, 297] : A4_LANDSCAPE);
       studio.look({ view: "smooth", tool: "draw" });
       studio.attempt(this.#open(withSource(work, emptyPage(page))));
     });
