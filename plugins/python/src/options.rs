@@ -141,7 +141,9 @@ fn edits(given: &Bound<PyAny>) -> PyResult<Value> {
         return Ok(text.into());
     }
     let path: PathBuf = given.extract().map_err(|_| wrong_type("edits", "a path", given))?;
-    cli::edits(&path).map(Value::from).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
+    cli::edits(&path)
+        .map(Value::from)
+        .map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
 }
 
 fn value(name: &str, given: &Bound<PyAny>, depth: usize) -> PyResult<Value> {

@@ -58,6 +58,14 @@ def test_several_files_become_layers():
     assert fairline.convert(files) == command(*files)
 
 
+def test_edits_are_a_file_or_its_text():
+    leaf, edits = "samples/leaf.csv", Path("samples/leaf-edits.json")
+    edited = command(leaf, "--edits", edits)
+    assert edited != command(leaf)
+    for given in (edits, str(edits), edits.read_text()):
+        assert fairline.convert(leaf, edits=given) == edited
+
+
 def test_outputs_take_options_for_one_call():
     drawing = Drawing(WHALE, tolerance=0.5)
     drawing.save("a.gcode", machine="grbl-servo", tolerance=1)

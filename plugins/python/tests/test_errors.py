@@ -131,4 +131,4 @@ def test_every_option_gives_a_file_or_an_error_for_extreme_values(flag, preset):
         except fairline.Error as error:
             assert str(error)
         except TypeError as error:
-            assert flag.name == "machine" and "takes a name or a path" in str(error)
+            assert flag.name in ("machine", "edits") and "a path" in str(error)

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 
 import { convert, FairlineError, smooth, type ConvertOptions, type Point } from "../package/node.js";
-import { fairline, sample } from "./command";
+import { fairline, sample, samplePath } from "./command";
 
 const KITE: Point[] = [
   [0, 0],
@@ -107,6 +107,14 @@ test("text is left out with a warning until a font is given", () => {
   expect(without.warnings).toMatchObject([{ kind: "left-out", message: expect.stringContaining("font") }]);
   expect(lettered.warnings.filter(({ kind }) => kind === "left-out")).toEqual([]);
   expect(lettered.bytes.length).toBeGreaterThan(without.bytes.length + 100);
+});
+
+test("edits are the text of their file", () => {
+  const leaf = sample("leaf.csv");
+  const edited = fairline(leaf, "--edits", samplePath("leaf-edits.json"));
+  expect(edited).not.toBe(fairline(leaf));
+  const { bytes } = convert(leaf, { edits: sample("leaf-edits.json").toString() });
+  expect(Buffer.from(bytes).toString()).toBe(edited);
 });
 
 test("pens are a count or colours, and a warning has its advice as data", () => {
