@@ -94,6 +94,11 @@ pub(crate) fn transformed(point: Vec2, transform: Affine) -> Vec2 {
     (transform * point.to_point()).to_vec2()
 }
 
+/// The turn from one direction to another in radians, from -π to π, and positive if it is anticlockwise.
+pub(crate) fn signed_angle(from: Vec2, to: Vec2) -> f64 {
+    from.cross(to).arctangent(from.dot(to))
+}
+
 /// A key that is equal for exactly equal points, to hash or sort them by.
 pub(crate) fn bits(point: Vec2) -> [u64; 2] {
     [point.x.to_bits(), point.y.to_bits()]

@@ -15,7 +15,7 @@ use crate::geometry::approximation::{Bounds, lines};
 use crate::geometry::arc::{Arc, turned};
 use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::track::Track;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, signed_angle};
 use crate::options::{Format, Segments};
 
 /// In radians. A blade takes a smaller turn at any depth, as it does along a curve.
@@ -68,7 +68,7 @@ impl Knife {
         let (mut swivels, mut leg) = (Vec::new(), Vec::new());
         for (arc, [leaving, arriving]) in moves() {
             let heading = self.heading.unwrap_or(leaving);
-            let turn = heading.cross(leaving).arctangent(heading.dot(leaving));
+            let turn = signed_angle(heading, leaving);
             if turn.abs() > SHARP_TURN {
                 self.follow(&std::mem::take(&mut leg), &mut track);
                 let first = track.bulges.len();

@@ -1,7 +1,7 @@
 //! All that the studio's page asks of the library, so that the page needs no geometry.
 //!
-//! This is no part of the public interface, and changes together with `plugins/web/studio/protocol.ts`. Places are
-//! millimetres of the finished piece, with Y up.
+//! This is no part of the public interface, and changes together with `plugins/web/studio/workers/protocol.ts`.
+//! Places are millimetres of the finished piece, with Y up.
 
 mod desk;
 mod drawing;

@@ -93,9 +93,9 @@ impl Reshape {
         }
         let (curve, Held { anchors, spline }) = (held.curve()?, held);
         limits::check_coordinate(curve.reach())?;
-        let is_corner = |&index: &usize| {
-            anchors.list[index].tension == Some(Tension::CORNER)
-                || spline.is_none() && !anchors.is_end(index) && !anchors.is_smooth(index)
+        let is_corner = |&index: &usize| match spline {
+            Some(_) => anchors.list[index].tension == Some(Tension::CORNER),
+            None => anchors.is_corner(index),
         };
         Ok(Reshaped {
             outline: Outline::of(&curve, None, self.comb),

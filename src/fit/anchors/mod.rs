@@ -133,12 +133,17 @@ impl Anchors {
     }
 
     /// Whether the curve that the handles give passes this anchor without a corner.
-    pub fn is_smooth(&self, index: usize) -> bool {
+    fn is_smooth(&self, index: usize) -> bool {
         self.list[index].tension != Some(Tension::CORNER)
             && self.turn(index).is_some_and(|turn| turn <= CORNER_DEGREES.to_radians())
     }
 
-    pub fn is_end(&self, index: usize) -> bool {
+    /// Whether that curve has a corner here. An end is one only by its tension.
+    pub fn is_corner(&self, index: usize) -> bool {
+        self.list[index].tension == Some(Tension::CORNER) || !(self.is_end(index) || self.is_smooth(index))
+    }
+
+    fn is_end(&self, index: usize) -> bool {
         !self.closed && (index == 0 || index + 1 == self.list.len())
     }
 
@@ -170,6 +175,10 @@ impl Anchors {
 
     fn is_straight(&self, segment: usize) -> bool {
         self.list[segment].after.or(self.list[self.next(segment)].before).is_none()
+    }
+
+    fn is_beside_line(&self, index: usize) -> bool {
+        self.is_straight(self.previous(index)) || self.is_straight(index)
     }
 
     fn cubic(&self, segment: usize) -> Cubic<Vec2> {

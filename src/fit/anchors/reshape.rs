@@ -55,8 +55,7 @@ impl Anchors {
         for step in 1..=count {
             let joint = (first + step) % self.list.len();
             run.push(joint);
-            let is_beside_line = old.is_straight(old.previous(joint)) || old.is_straight(joint);
-            if step == count || !old.is_smooth(joint) || is_beside_line {
+            if step == count || !old.is_smooth(joint) || old.is_beside_line(joint) {
                 self.follow(&old, &run, index);
                 run = vec![joint];
             }
@@ -112,7 +111,7 @@ impl Anchors {
             }
             // Both handles of a smooth joint get one limit, and one that a line steers gets none.
             let arm = if is_smooth { old.longest_handle(joint) } else { length };
-            let is_steered = is_smooth && (old.is_straight(old.previous(joint)) || old.is_straight(joint));
+            let is_steered = is_smooth && old.is_beside_line(joint);
             let swing = if joint == moved { OWN_SWING } else { OTHERS_SWING };
             let most = if is_steered { PI } else { swing * distance / arm };
             let growth = change.norm().min(1.0 + OWN_SWING * distance / length);
@@ -189,8 +188,7 @@ impl Anchors {
 
     /// Makes a smooth anchor a corner, and a corner smooth.
     pub fn toggle_corner(&mut self, index: usize) {
-        let is_sharp = self.list[index].tension == Some(Tension::CORNER)
-            || !(self.is_end(index) || self.is_smooth(index));
+        let is_sharp = self.is_corner(index);
         self.list[index].tension = (!is_sharp).then_some(Tension::CORNER);
         if is_sharp && !self.is_end(index) && !self.is_smooth(index) {
             self.align(index);

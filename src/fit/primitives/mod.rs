@@ -25,6 +25,7 @@ use crate::base::portable::{Portable, angle_of, unit_at};
 use crate::fit::Corners;
 use crate::geometry::arc::Arc;
 use crate::geometry::curve::{Builder, Curve};
+use crate::geometry::vector::signed_angle;
 pub(crate) use circle::Circle;
 use joints::{Joint, Joints};
 use outline::Outline;
@@ -85,8 +86,7 @@ fn primitive(outline: &Outline, run: &Run, circle: Circle, [start, end]: [Joint;
     let inner = outline.points(run.first, run.last).iter().copied();
     let places = [start.point].into_iter().chain(inner).chain([end.point]);
     let directions: Vec<Vec2> = places.map(|point| circle.direction_at(point)).collect();
-    let sweep: f64 =
-        directions.windows(2).map(|pair| pair[0].cross(pair[1]).arctangent(pair[0].dot(pair[1]))).sum();
+    let sweep: f64 = directions.windows(2).map(|pair| signed_angle(pair[0], pair[1])).sum();
     let advance = if circle.is_line() {
         (end.point - start.point).dot(directions[0])
     } else {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use kurbo::Vec2;
 
 use crate::base::portable::Portable;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, signed_angle};
 
 /// The shortest step of a quick stroke is at most this many pixels,
 const MOST_PIXELS: u32 = 4;
@@ -40,7 +40,7 @@ fn has_regular_arc(points: &[Vec2], within: f64) -> bool {
         if (step(0).norm() - step(1).norm()).abs() > within {
             return false;
         }
-        let turn = step(0).cross(step(1)).arctangent(step(0).dot(step(1)));
+        let turn = signed_angle(step(0), step(1));
         let turned = |step: Vec2| step * turn.cosine() + step.turn_90() * turn.sine();
         REGULAR_TURNS.contains(&turn.abs())
             && (2..REGULAR_STEPS).all(|index| (turned(step(index - 1)) - step(index)).norm() <= within)

@@ -9,11 +9,11 @@ use kurbo::Vec2;
 
 use super::knots::Knots;
 use crate::base::error::{Error, Result};
-use crate::base::portable::{Portable, unit_at};
+use crate::base::portable::unit_at;
 use crate::fit::tridiagonal::{self, Row};
 use crate::fit::{Ends, Smoothing};
 use crate::geometry::arc::turned;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, signed_angle};
 
 /// MetaPost's limit on a handle, in edges, and on an end's angle, in those of its neighbour.
 const MOST_RATIO: f64 = 4.0;
@@ -158,10 +158,6 @@ impl<V: Vector> Stretch<'_, V> {
             controls[3 * self.index(k)..][..4].copy_from_slice(&[start, start + first, end - second, end]);
         }
     }
-}
-
-fn signed_angle(from: Vec2, to: Vec2) -> f64 {
-    from.cross(to).arctangent(from.dot(to))
 }
 
 /// The angle at an end as a multiple of that at the other end of its edge, from γ at both.

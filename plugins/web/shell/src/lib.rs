@@ -1,6 +1,6 @@
 //! fairline for JavaScript: one call that takes a request as JSON, and answers in JSON and bytes.
 //!
-//! `library/core.ts` makes the call, and `studio/protocol.ts` has the studio's side of these types.
+//! `library/core.ts` makes the call, and `studio/workers/protocol.ts` has the studio's side of these types.
 
 mod order;
 mod path;

@@ -3,7 +3,7 @@
 import { INKS } from "../canvas/brush";
 import { byId, coloured, counted, element, make, onChange, rebuild, rounded, select, setValue } from "../dom";
 import type { Studio } from "../state/studio";
-import { listOf, withSettings, type Work } from "../state/work";
+import { listOf, withSettings, withSkip, type Work } from "../state/work";
 import type { Grouping, Job, Row, RowValues } from "../workers/protocol";
 
 const VALUES = ["power", "feed", "passes"] as const;
@@ -28,12 +28,6 @@ function withRow(studio: Studio, name: string, values: Partial<RowValues>): Work
   return withSettings({ ...work, setup }, "cut", { power: undefined, feed: undefined, passes: undefined });
 }
 
-function withSkip(work: Work, name: string, isSkipped: boolean): Work {
-  const others = listOf(work.settings.cut.skip).filter((other) => other !== name);
-  const skip = isSkipped ? [...others, name] : others;
-  return withSettings(work, "cut", { skip: skip.length > 0 ? skip : undefined });
-}
-
 function rowElement(studio: Studio, { name, label, colour }: Row): HTMLElement {
   const row = element("row", HTMLTemplateElement).content.firstElementChild?.cloneNode(true) as HTMLElement;
   row.ariaLabel = label;
@@ -42,8 +36,8 @@ function rowElement(studio: Studio, { name, label, colour }: Row): HTMLElement {
     onChange(field, () => {
       if (field instanceof HTMLInputElement)
         studio.change(withRow(studio, name, { [field.name]: field.valueAsNumber }));
-      else if (field.value === "off") studio.change(withSkip(studio.work, name, true));
-      else studio.change(withSkip(withRow(studio, name, { cut: field.value === "cut" }), name, false));
+      else if (field.value === "off") studio.change(withSkip(studio.work, "cut", name, true));
+      else studio.change(withSkip(withRow(studio, name, { cut: field.value === "cut" }), "cut", name, false));
     });
   }
   return row;

@@ -2,7 +2,7 @@
 
 import { byId, coloured, counted, input, make, onChange, rebuild, select, setValue } from "../dom";
 import type { Studio } from "../state/studio";
-import { listOf, withSettings } from "../state/work";
+import { listOf, withSettings, withSkip } from "../state/work";
 import type { Settings, Shown } from "../workers/protocol";
 
 type Palette = NonNullable<Shown["palette"]>;
@@ -136,8 +136,7 @@ export function watchLayers(studio: Studio): void {
     ];
     label.append(make("span", name, "clipped"), box);
     onChange(box, () => {
-      const skip = box.checked ? skipped().filter((other) => other !== name) : [...skipped(), name];
-      set(studio, { skip: skip.length > 0 ? skip : undefined });
+      studio.change(withSkip(studio.work, "plot", name, !box.checked));
     });
     return label;
   };

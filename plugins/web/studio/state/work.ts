@@ -68,6 +68,13 @@ export function withSettings(work: Work, view: View, changes: Settings): Work {
   return { ...work, settings: { ...work.settings, [view]: settings } };
 }
 
+/** Leaves a layer or a colour out of a view's job, or takes it in again. */
+export function withSkip(work: Work, view: View, name: string, isSkipped: boolean): Work {
+  const others = listOf(work.settings[view].skip).filter((other) => other !== name);
+  const skip = isSkipped ? [...others, name] : others;
+  return withSettings(work, view, { skip: skip.length > 0 ? skip : undefined });
+}
+
 /** A new drawing on the same machines. */
 export function withSource(work: Work, source: Source, smooth: Settings = {}): Work {
   const ofMachine = (view: View): Settings =>

@@ -24,6 +24,8 @@ export interface Held {
   point?: number;
 }
 
+type Drag = Required<Pick<Gesture, "move" | "end" | "cancel">>;
+
 const pieceOf = ({ controls, closed, points, isSpline }: Piece): Piece => ({
   controls: points ? [] : controls,
   closed,
@@ -106,8 +108,22 @@ export class Editor {
     this.change(({ point }) => (point === undefined ? undefined : choose(point)), gesture);
   }
 
+  /** Selects a path and one of its points at the first move, and drags that. So a mere click changes nothing. */
+  grab(path: Path, choose: (places: XY[]) => number | undefined, from: XY): Drag {
+    let drag: Drag | undefined;
+    return {
+      move: (to): void => {
+        if (!drag) this.select([path], choose);
+        drag ??= this.#drag(from);
+        drag.move(to);
+      },
+      end: (): void => drag?.end(),
+      cancel: (): void => drag?.cancel(),
+    };
+  }
+
   /** Drags the selected point; without one, a new point where the curve is nearest to `from`. */
-  drag(from: XY): Required<Pick<Gesture, "move" | "end" | "cancel">> {
+  #drag(from: XY): Drag {
     let to = from;
     let state: "held" | "ended" | "cancelled" = "held";
     let wake = (): void => undefined;

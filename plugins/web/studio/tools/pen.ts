@@ -57,15 +57,12 @@ export class Pen implements Tool {
     };
     if (!held || point === undefined) return { ...this.#freehand(touch.at), click };
     const from = this.#snaps ? (placesOf(held.shape.points)[point] ?? touch.at) : touch.at;
-    let drag: ReturnType<Editor["drag"]> | undefined;
+    const drag = this.#editor.grab(held.path, () => point, from);
     return {
+      ...drag,
       move: (to): void => {
-        if (!drag) this.#editor.select([held.path], () => point);
-        drag ??= this.#editor.drag(from);
         drag.move(this.#snapped(to));
       },
-      end: (): void => drag?.end(),
-      cancel: (): void => drag?.cancel(),
       click,
     };
   }

@@ -1,7 +1,7 @@
 /** Which paths lie under a pointer or in a box. The canvas itself says what a stroke or a fill covers. */
 
 import { holds, holdsPlace, sizeOf } from "../canvas/boxes";
-import type { Brush } from "../canvas/brush";
+import { control, type Brush } from "../canvas/brush";
 import type { Camera } from "../canvas/camera";
 import type { Touch } from "../canvas/pointer";
 import type { Box, Path, XY } from "../workers/protocol";
@@ -45,8 +45,7 @@ function partAt(brush: Brush, shape: readonly Path[], at: XY): Path[] {
     .sort((a, b) => breadth(a) - breadth(b));
   if (!inmost) return [];
   const isInside = (path: Path): boolean =>
-    holds(inmost.box, path.box) &&
-    brush.fills([inmost], rule, [path.controls[0] ?? 0, path.controls[1] ?? 0]);
+    holds(inmost.box, path.box) && brush.fills([inmost], rule, control(path, 0));
   return shape.filter((path) => path === inmost || isInside(path));
 }
 

@@ -46,18 +46,7 @@ export class SelectTool implements Tool {
       if (touch.hasShift) editor.toggle(paths);
       else editor.select(paths, takesPoint ? choose : undefined);
     };
-    if (!grip) return { ...this.#boxFrom(touch), click };
-    let drag: ReturnType<Editor["drag"]> | undefined;
-    return {
-      move: (to): void => {
-        if (!drag) editor.select([grip], choose);
-        drag ??= editor.drag(touch.at);
-        drag.move(to);
-      },
-      end: (): void => drag?.end(),
-      cancel: (): void => drag?.cancel(),
-      click,
-    };
+    return { ...(grip ? editor.grab(grip, choose, touch.at) : this.#boxFrom(touch)), click };
   }
 
   hover(touch?: Touch): void {

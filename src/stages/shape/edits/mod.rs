@@ -201,7 +201,7 @@ fn freed(path: &Path, wants_spline: bool) -> Path {
     if !wants_spline {
         return Path::Curved(curve.clone());
     }
-    for corner in (0..nodes.len()).filter(|&index| !anchors.is_end(index) && !anchors.is_smooth(index)) {
+    for corner in (0..nodes.len()).filter(|&index| anchors.is_corner(index)) {
         nodes.make_corner(corner);
     }
     Path::Edited(Arc::new(nodes))

@@ -7,11 +7,11 @@ use kurbo::Vec2;
 
 use super::Source;
 use super::ink::Ink;
-use crate::base::portable::Portable;
 use crate::base::quantile::quantile;
 use crate::fit::trace::flat::pixels::Coverage;
 use crate::fit::trace::flat::shapes::{Plan, Shapes};
 use crate::geometry::curve::Curve;
+use crate::geometry::vector::signed_angle;
 
 /// Thinner lines than this, in pixels, do not show whether their ends are round. Without antialiasing it is the second.
 const LEAST_TELLING: f64 = 2.5;
@@ -77,7 +77,7 @@ fn outer_corners(ring: &Curve, straight: f64) -> usize {
         if let Some((arriving, leaving)) = before.end_direction().zip(after.start_direction()) {
             let has_line =
                 [before, after].iter().any(|side| side.is_line() && side.hull_length() >= straight);
-            let turn = arriving.cross(leaving).arctangent(arriving.dot(leaving)).to_degrees();
+            let turn = signed_angle(arriving, leaving).to_degrees();
             count += usize::from((has_line || straight == 0.0) && CORNER.contains(&turn));
         }
     }

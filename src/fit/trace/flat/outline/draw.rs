@@ -12,7 +12,7 @@ use crate::fit::primitives::Circle;
 use crate::fit::sketch::{self, Fitting};
 use crate::geometry::arc::Arc;
 use crate::geometry::curve::{Builder, Curve};
-use crate::geometry::vector::{Vector, meeting};
+use crate::geometry::vector::{Vector, meeting, signed_angle};
 
 /// Any curve is straight for a while where it bends the other way. A true line would be this many doubts away if it
 /// went on bending as its neighbours do, or the second many if it is level or upright.
@@ -199,7 +199,7 @@ impl Outline<'_> {
         let arc = match stretch.lines {
             [None, None] => {
                 let (first, second) = (via - from, to - via);
-                Arc { from, to, bulge: (first.cross(second).arctangent(first.dot(second)) / 2.0).tangent() }
+                Arc { from, to, bulge: (signed_angle(first, second) / 2.0).tangent() }
             }
             [Some(line), None] => {
                 self.slide(line, from, &misfit, &|start| Arc::leaving(start, direction(line), to))
