@@ -60,6 +60,7 @@ fn a_switch_and_its_opposite_work_as_flags_in_a_config_and_by_name() {
 #[test]
 fn a_misspelt_name_gets_the_right_one_and_a_bad_value_changes_nothing() {
     assert_has(&Flag::named("tolerence").unwrap_err().to_string(), "tolerance");
+    assert_eq!(Vec::from_iter(Flag::named("trace").unwrap().aliases()), ["center"]);
     let mut settings = Settings::new(Preset::Cut);
     settings.set("kerf", "0.01in").unwrap();
     assert_has(&settings.set("kerf", "wide").unwrap_err().to_string(), "--kerf");

@@ -146,6 +146,12 @@ impl Flag {
         self.choices.iter().map(|words| (words.name, words.help))
     }
 
+    /// The other words for its choices, such as `center`, which a type definition has to accept too.
+    #[doc(hidden)]
+    pub fn aliases(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.choices.iter().flat_map(|words| words.aliases).copied()
+    }
+
     /// The names of the flags that cannot be given with it.
     pub fn rivals(&self) -> &'static [&'static str] {
         self.rivals
