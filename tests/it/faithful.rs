@@ -69,6 +69,33 @@ fn reshaping_is_judged_by_distance_and_only_when_unasked() {
 }
 
 #[test]
+fn a_lists_polygon_is_announced_as_an_svgs_is() {
+    let ring = "[[20,40],[80,40],[80,60],[20,60],[20,40]]";
+    let of_svg = said(&page("<path d='M20 40H80V60H20Z'/>"), &Options::default());
+    let distance = &of_svg[of_svg.find("smoothing moves").unwrap()..of_svg.find(" near").unwrap()];
+    let marked = format!(r#"{{"polygon": true, "points": {ring}}}"#);
+    for text in ["POLYGON ((20 40, 80 40, 80 60, 20 60, 20 40))", &marked] {
+        for preset in [Preset::Smooth, Preset::Plot, Preset::Cut] {
+            let said = said(text, &Options::new(preset));
+            [distance, "path 1", "--curve linear takes"].iter().for_each(|part| assert_has(&said, part));
+        }
+        for asked in [linear(), with(|options| options.corners = Some(Corners::Auto))] {
+            assert_eq!(said(text, &asked), "");
+        }
+        assert_eq!(outlines(&read(text, &Options::default())), outlines(&read(ring, &Options::default())));
+    }
+    let map = |kind: &str| {
+        said(
+            &format!(r#"{{"type": "{kind}", "coordinates": [[[0,0],[0.001,0],[0,0.001],[0,0]]]}}"#),
+            &Options::default(),
+        )
+    };
+    assert_has(&map("Polygon"), "smoothing moves");
+    assert!(!map("MultiLineString").contains("smoothing moves"));
+    assert!(!said(ring, &Options::default()).contains("smoothing moves"));
+}
+
+#[test]
 fn a_tolerance_that_finds_a_curve_far_from_the_lines_says_so() {
     let within = |tolerance| with(|options| options.tolerance = Some(tolerance));
     assert_has(&said(&page(&polygon(24, 40.0)), &within(0.05)), "takes a polygon for a curve");

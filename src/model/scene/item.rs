@@ -30,6 +30,8 @@ pub(crate) struct Item<P = Path> {
     pub names: Option<Arc<Names>>,
     /// Whether it is one letter of a text. Its paths are then in ems, and all letters of one glyph share their curves.
     pub is_letter: bool,
+    /// Whether a list calls it a polygon. Its points are then corners that somebody meant, and no mere samples.
+    pub is_polygon: bool,
     /// The SVG `<text>` element whose place it can take.
     pub text: Option<Arc<TextElement>>,
     pub source: Source,
@@ -149,6 +151,7 @@ impl Item {
             markers,
             names,
             is_letter: false,
+            is_polygon: false,
             text: None,
             source,
         }
@@ -183,6 +186,7 @@ impl Item {
             markers: self.markers,
             names: self.names,
             is_letter: self.is_letter,
+            is_polygon: self.is_polygon,
             text: self.text,
             source: self.source,
         }

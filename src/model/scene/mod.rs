@@ -66,6 +66,11 @@ impl Input {
     pub fn add_points(&mut self, nodes: Nodes, layer: Option<&str>) -> &mut Style {
         self.add(Path::Points(Arc::new(nodes)), layer)
     }
+
+    /// Says whether the items from the number `first` on are polygons.
+    pub fn mark_polygons(&mut self, first: usize, are_polygons: bool) {
+        self.scene.items.iter_mut().skip(first).for_each(|item| item.is_polygon = are_polygons);
+    }
 }
 
 impl Scene {

@@ -1,7 +1,8 @@
 //! Says so where smoothing leaves the drawn lines by more than its user would expect.
 //!
 //! A spline rounds the corners of a box as readily as those of a sketch. So each new curve is measured against the
-//! straight lines between its points, and the worst case of each file gets one warning.
+//! straight lines between its points, and the worst case of each file gets one warning. A list's polygons are
+//! judged as a designer's are, apart from its other paths.
 
 use kurbo::{Point, Vec2};
 
@@ -62,9 +63,10 @@ pub(super) fn warn(
     };
     let departures = parallel::map(&smoothed, |&(index, nodes, curve)| {
         let (item, scale) = (&scene.items[index], copies.stretch(index) * how.scale);
-        let (distance, at) =
-            measure(nodes, curve, scene.header.files[item.source.file].vertices, size, scale, how)?;
-        Some((distance * scale, item.frame * at.to_point(), item.source))
+        let is_sampled =
+            scene.header.files[item.source.file].vertices == Vertices::Samples && !item.is_polygon;
+        let (distance, at) = measure(nodes, curve, is_sampled, size, scale, how)?;
+        Some((distance * scale, item.frame * at.to_point(), item.source, is_sampled))
     });
     // An angle that is given already, and misses these corners, would not help.
     let corners = |usual: f64| match how.spline.corners {
@@ -72,12 +74,17 @@ pub(super) fn warn(
         _ => usual,
     };
     let (sharp, slight) = (corners(45.0), corners(10.0));
-    for (number, file) in scene.header.files.iter().enumerate() {
-        let own = departures.iter().flatten().filter(|(.., source)| source.file == number);
-        let Some(&(distance, Point { x, y }, source)) = own.clone().max_by(|a, b| a.0.total_cmp(&b.0)) else {
+    let files = scene.header.files.iter().enumerate();
+    for ((number, file), is_sampled) in files.flat_map(|file| [(file, false), (file, true)]) {
+        let own = departures
+            .iter()
+            .flatten()
+            .filter(|&&(.., source, kind)| source.file == number && kind == is_sampled);
+        let Some(&(distance, Point { x, y }, source, _)) = own.clone().max_by(|a, b| a.0.total_cmp(&b.0))
+        else {
             continue;
         };
-        if file.vertices == Vertices::Samples {
+        if is_sampled {
             // A rounded part wastes material, so there it is more than a hint.
             let remark = if how.cutter.is_some() { Warning::geometry } else { Warning::hint };
             let advice = format!("--corners {sharp} keeps those sharp, and --curve linear only converts");
@@ -100,11 +107,16 @@ pub(super) fn warn(
             ))
             .advising_value("corners", slight)
         } else {
+            // A list is smoothed under every preset.
+            let (as_drawn, curve) = match file.vertices {
+                Vertices::Samples => ("--curve linear takes", "linear"),
+                _ => ("fairline plot and fairline cut take", "nu"),
+            };
             let message = format!(
-                "smoothing {moves}; fairline plot and fairline cut take shapes as drawn, --corners {sharp} keeps sharp \
-                 turns, and --curve nu smooths without this warning"
+                "smoothing {moves}; {as_drawn} shapes as drawn, --corners {sharp} keeps sharp turns, and --curve nu \
+                 smooths without this warning"
             );
-            Warning::geometry(message).advising_value("corners", sharp).advising_value("curve", "nu")
+            Warning::geometry(message).advising_value("corners", sharp).advising_value("curve", curve)
         };
         report.warn(scene.header.point_out(source, warning));
     }
@@ -114,7 +126,7 @@ pub(super) fn warn(
 fn measure(
     nodes: &Nodes,
     curve: &Curve,
-    vertices: Vertices,
+    is_sampled: bool,
     size: f64,
     scale: f64,
     how: &Settings,
@@ -122,13 +134,15 @@ fn measure(
     let spline = &how.spline;
     // Whoever set tensions has chosen the corners already.
     let has_corners = spline.corners.is_some() || nodes.has_tensions();
-    match (vertices, spline.tolerance) {
-        (Vertices::Samples, None) if !has_corners && !spline.curve.is_one_piece() => {
+    match (is_sampled, spline.tolerance) {
+        (true, None) if !has_corners && !spline.curve.is_one_piece() => {
             swing_at_sharp_turns(curve).filter(|(distance, _)| distance * scale > 0.01 * size)
         }
-        (Vertices::Samples, _) => None,
+        (true, _) => None,
         (_, Some(tolerance)) => from_fit(nodes, curve, tolerance / scale),
-        (_, None) if !how.has_curve_option() => swing(curve, VISIBLE.min(VISIBLE_SHARE * size) / scale),
+        (_, None) if !how.has_curve_option() && !nodes.has_tensions() => {
+            swing(curve, VISIBLE.min(VISIBLE_SHARE * size) / scale)
+        }
         (_, None) => None,
     }
 }

@@ -13,6 +13,7 @@ pub(super) struct Feature {
     pub nodes: Nodes,
     pub layer: Option<String>,
     pub colour: Option<Colour>,
+    pub is_polygon: bool,
 }
 
 const TYPES: [&str; 9] = [
@@ -87,7 +88,8 @@ impl Reader<'_> {
         if positions.iter().any(|position| position[2].as_f64().is_some_and(|altitude| altitude != 0.0)) {
             self.input.report.warn(Warning::left_out("altitudes are left out; the map is flat"));
         }
-        self.geographic.push(Feature { nodes, layer: context.layer.clone(), colour: None });
+        let (layer, is_polygon) = (context.layer.clone(), context.closed);
+        self.geographic.push(Feature { nodes, layer, colour: None, is_polygon });
         Ok(())
     }
 }

@@ -44,6 +44,7 @@ struct Context {
     pointer: String,
     layer: Option<String>,
     closed: bool,
+    is_polygon: bool,
     colour: Option<Colour>,
 }
 
@@ -138,6 +139,7 @@ impl Reader<'_> {
         let name = [&object["layer"], &object["name"]].into_iter().find_map(points::label);
         context.layer = name.or(context.layer);
         context.closed = object["closed"].as_bool().unwrap_or(context.closed);
+        context.is_polygon = object["polygon"].as_bool().unwrap_or(context.is_polygon);
         if let Some(units) = object["units"].as_str() {
             let unit = units.parse().map_err(|error: Error| context.error(error.message()))?;
             if self.axes.unit.replace(unit).is_some_and(|above| above != unit) && self.options.units.is_none()

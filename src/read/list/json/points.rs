@@ -180,13 +180,16 @@ impl Reader<'_> {
     fn add(&mut self, rows: Rows, roles: &Roles, context: &Context) -> Result<()> {
         if roles.geographic {
             let nodes = Nodes::new(rows.nodes.points, context.closed);
-            self.geographic.push(Feature { nodes, layer: context.layer.clone(), colour: context.colour });
+            let Context { colour, is_polygon, .. } = *context;
+            self.geographic.push(Feature { nodes, layer: context.layer.clone(), colour, is_polygon });
         } else if rows.len() > 0 {
             let bare = Lengths::new(self.axes.unit, self.options).bare;
             if let Some(doubt) = rows.units.doubt(bare) {
                 self.input.report.warn(doubt);
             }
+            let first = self.input.scene.items.len();
             rows.add_to(self.input, context.layer.as_deref(), context.colour, context.closed);
+            self.input.mark_polygons(first, context.is_polygon);
         }
         Ok(())
     }
@@ -199,7 +202,9 @@ impl Reader<'_> {
             self.input.report.warn(geography::project(points, self.options)?);
         }
         for feature in self.geographic.drain(..).filter(|feature| !feature.nodes.is_empty()) {
+            let first = self.input.scene.items.len();
             self.input.add_points(feature.nodes, feature.layer.as_deref()).colour = feature.colour;
+            self.input.mark_polygons(first, feature.is_polygon);
         }
         Ok(())
     }

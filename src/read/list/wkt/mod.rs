@@ -200,7 +200,7 @@ fn add(components: &[Component], closed: bool, layer: Option<&str>, options: &Op
     } else if all().next().is_some() {
         let mut nodes = Nodes::new(Vec::new(), closed);
         all().for_each(|&node| nodes.push(if is_flat { node.point.into() } else { node }));
-        input.add_points(nodes, layer);
+        input.add_item(vec![Path::Points(Arc::new(nodes))], layer).is_polygon = closed;
     }
 }
 
