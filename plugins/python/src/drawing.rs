@@ -1,8 +1,8 @@
 //! The library's drawing, with its results as bytes and arrays.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use fairline::{Colour, CurvePoint, Format, Node, Options, Order, Output, Segments, Source, cli};
+use fairline::{Colour, CurvePoint, Format, Node, Order, Output, Segments, Source, cli};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use rayon::prelude::*;
@@ -42,6 +42,11 @@ impl Drawing {
         })
     }
 
+    /// Gives the warnings of reading and smoothing.
+    fn warn(&self, py: Python) -> PyResult<()> {
+        remarks::warn(py, self.0.warnings())
+    }
+
     fn __len__(&self) -> usize {
         self.0.paths().len()
     }
@@ -73,8 +78,16 @@ impl Drawing {
         paths.iter().map(|path| arrays::cubics(py, &path.curve)).collect()
     }
 
-    fn write(&self, py: Python, settings: &Settings) -> PyResult<Vec<u8>> {
-        let output = output(py, || self.0.write(settings.named.format(), &settings.options))?;
+    /// The bytes that `save` would put in a file of this name, which is `-` for one without.
+    fn write(
+        &self,
+        py: Python,
+        name: PathBuf,
+        settings: &Settings,
+        is_format_stated: bool,
+    ) -> PyResult<Vec<u8>> {
+        let format = format_for(py, &name, settings, is_format_stated)?;
+        let output = output(py, || self.0.write(format, &settings.options))?;
         Ok(py.detach(|| output.into_bytes()))
     }
 
@@ -83,24 +96,16 @@ impl Drawing {
     }
 
     /// The lines alone, in UTF-8. A new order keeps an SVG input, with its scripts and encoding, from being patched.
-    fn picture(&self, py: Python) -> PyResult<Vec<u8>> {
-        let mut options = Options::default();
-        options.order = Some(Order::Travel);
+    fn picture(&self, py: Python, settings: &Settings) -> PyResult<Vec<u8>> {
+        let mut options = settings.options.clone();
+        (options.order, options.segments) = (Some(Order::Travel), Some(Segments::Cubic));
+        // An SVG refuses these, which only move a machine.
+        (options.knife_offset, options.overcut, options.step_down, options.frame) = (None, None, None, false);
         detached(py, || self.0.write(Format::Svg, &options).map(Output::into_bytes))?.or_raise(py)
     }
 
-    /// `is_format_stated` says that `to` was given for this very file.
     fn save(&self, py: Python, path: PathBuf, settings: &Settings, is_format_stated: bool) -> PyResult<()> {
-        let refuse = |fault: &str| Err(remarks::error(py, format!("{}: {fault}", cli::shown(&path))));
-        let named = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
-        let format = match (named, settings.named.formats().first().copied()) {
-            (Some(named), Some(to)) if is_format_stated && named != to => {
-                return refuse(&format!("its extension disagrees with --to {}; drop one", to.extension()));
-            }
-            (Some(format), _) | (None, Some(format)) => format,
-            (None, None) if cli::is_standard(&path) => settings.named.format(),
-            (None, None) => return refuse("its extension names no format; say which with --to"),
-        };
+        let format = format_for(py, &path, settings, is_format_stated)?;
         let (files, mut outputs) = (cli::files_of(&path, &self.0), Vec::new());
         for (path, drawing) in &files {
             let output = output(py, || drawing.write(format, &settings.options))?;
@@ -141,15 +146,27 @@ impl Drawing {
 
 impl Drawing {
     fn made(py: Python, make: impl FnOnce() -> fairline::Result<fairline::Drawing> + Send) -> PyResult<Self> {
-        let drawing = detached(py, make)?.or_raise(py)?;
-        remarks::warn(py, drawing.warnings())?;
-        Ok(Self(drawing))
+        detached(py, make)?.or_raise(py).map(Self)
     }
 
     /// An answer about the paths comes with a warning of what they lack.
     fn query<T: Send>(&self, py: Python, ask: impl FnOnce() -> fairline::Result<T> + Send) -> PyResult<T> {
         remarks::warn(py, self.0.omissions())?;
         detached(py, ask)?.or_raise(py)
+    }
+}
+
+/// `is_format_stated` says that `to` was given for this very file.
+fn format_for(py: Python, path: &Path, settings: &Settings, is_format_stated: bool) -> PyResult<Format> {
+    let refuse = |fault: &str| Err(remarks::error(py, format!("{}: {fault}", cli::shown(path))));
+    let named = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?));
+    match (named, settings.named.formats().first().copied()) {
+        (Some(named), Some(to)) if is_format_stated && named != to => {
+            refuse(&format!("its extension disagrees with --to {}; drop one", to.extension()))
+        }
+        (Some(format), _) | (None, Some(format)) => Ok(format),
+        (None, None) if cli::is_standard(path) => Ok(settings.named.format()),
+        (None, None) => refuse("its extension names no format; say which with --to"),
     }
 }
 

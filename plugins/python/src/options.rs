@@ -1,5 +1,6 @@
 //! Keyword arguments, handed by name to the library's one definition of the options.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use fairline::cli::{self, Task};
@@ -47,7 +48,7 @@ impl Call {
     }
 }
 
-/// What docstrings and vpype's commands are made from.
+/// What docstrings, the options' types and vpype's commands are made from.
 #[pyclass(frozen, get_all, module = "fairline._native")]
 pub struct Flag {
     name: &'static str,
@@ -57,6 +58,7 @@ pub struct Flag {
     kind: String,
     is_repeatable: bool,
     choices: Vec<&'static str>,
+    aliases: Vec<&'static str>,
 }
 
 #[pyfunction]
@@ -70,6 +72,7 @@ pub fn flags(call: &str) -> PyResult<Vec<Flag>> {
         kind: format!("{:?}", flag.kind()),
         is_repeatable: flag.is_repeatable(),
         choices: flag.choices().map(|(name, _)| name).collect(),
+        aliases: flag.aliases().collect(),
     };
     Ok(fairline::Flag::all().filter(|flag| call.takes(flag)).map(describe).collect())
 }
@@ -81,6 +84,9 @@ pub struct Settings {
     pub options: Options,
     #[pyo3(get)]
     pub is_for_contours: bool,
+    /// The keywords that may name a file, with values that say the same without it.
+    #[pyo3(get)]
+    loaded: HashMap<String, String>,
 }
 
 #[pymethods]
@@ -90,6 +96,7 @@ impl Settings {
     fn new(py: Python, call: &str, keywords: &Bound<PyDict>, preset: Option<&str>) -> PyResult<Self> {
         let taker = Call::named(call)?;
         let mut named = fairline::Settings::new(preset.map_or(Ok(Preset::Smooth), str::parse).or_raise(py)?);
+        let mut loaded = HashMap::new();
         for (keyword, given) in keywords {
             let keyword = keyword.cast::<PyString>()?.to_str()?;
             // Python spells a reserved word as `from_`.
@@ -101,8 +108,11 @@ impl Settings {
             }
             if !given.is_none() {
                 let value = match name {
-                    "machine" => machine(&given)?,
-                    "edits" => edits(&given)?,
+                    "machine" | "edits" => {
+                        let text = if name == "machine" { machine(&given)? } else { edits(&given)? };
+                        loaded.insert(keyword.to_owned(), text.clone());
+                        text.into()
+                    }
                     _ => value(name, &given, 0)?,
                 };
                 named.set(name, value).or_raise(py)?;
@@ -115,7 +125,14 @@ impl Settings {
             options: named.options().or_raise(py)?,
             named,
             is_for_contours: matches!(taker, Call::Contours),
+            loaded,
         })
+    }
+
+    /// In millimetres.
+    #[getter]
+    fn accuracy(&self) -> f64 {
+        self.options.accuracy
     }
 
     /// Whether the name asks for a file for each layer or colour, which the drawing must then keep apart.
@@ -126,24 +143,24 @@ impl Settings {
 }
 
 /// A built-in name, a file, or a profile's own lines.
-fn machine(given: &Bound<PyAny>) -> PyResult<Value> {
+fn machine(given: &Bound<PyAny>) -> PyResult<String> {
     if let Some(text) = given.extract::<&str>().ok().filter(|text| text.contains('\n')) {
         return Ok(text.into());
     }
     let path: PathBuf = given.extract().map_err(|_| wrong_type("machine", "a name or a path", given))?;
-    let profile = cli::profile(&path);
-    profile.map(Value::from).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
+    let profile =
+        cli::profile(&path).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))?;
+    // A profile of one line must not be taken for a file's name when it is given again.
+    Ok(if profile.contains('=') && !profile.contains('\n') { profile + "\n" } else { profile })
 }
 
 /// A file, or its own JSON.
-fn edits(given: &Bound<PyAny>) -> PyResult<Value> {
+fn edits(given: &Bound<PyAny>) -> PyResult<String> {
     if let Some(text) = given.extract::<&str>().ok().filter(|text| text.trim_start().starts_with('{')) {
         return Ok(text.into());
     }
     let path: PathBuf = given.extract().map_err(|_| wrong_type("edits", "a path", given))?;
-    cli::edits(&path)
-        .map(Value::from)
-        .map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
+    cli::edits(&path).map_err(|failure| remarks::error(given.py(), remarks::text_of(failure)))
 }
 
 fn value(name: &str, given: &Bound<PyAny>, depth: usize) -> PyResult<Value> {

@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[3]
 POINTS = np.array([(10.0, 10), (50, 15), (45, 40), (15, 35), (20, 22)])
+HILL = ([0, 20, 40], [0, 20, 40], [[0, 1, 0], [1, 9, 1], [0, 1, 0]])
 
 
 @pytest.fixture(autouse=True)

@@ -124,7 +124,7 @@ def test_geometries_are_in_plane_coordinates():
     assert [path.closed for path in drawing.paths] == [True, True, False]
     assert drawing.stats()["drawn_length"] == pytest.approx(125)
     with pytest.warns(fairline.Warning, match="points are left out"):
-        assert len(Drawing([ring, shapely.Point(1, 2)]).paths) == 2
+        assert len(Drawing([ring, shapely.Point(1, 2)], curve="linear").paths) == 2
 
 
 def test_features_give_layers_and_degrees_are_projected():
@@ -202,6 +202,11 @@ def test_a_notebook_gets_the_lines_alone():
     assert "path" in tags
     assert "script" not in tags
     assert repr(drawing).startswith("<fairline.Drawing: 1 path, 9.26 × ")
+
+
+def test_a_notebook_shows_a_drawing_for_a_knife():
+    drawing = Drawing(POINTS, curve="linear", machine="grbl-knife", knife_offset=0.3, overcut=1, frame=True)
+    assert "<path" in drawing._repr_svg_()
 
 
 def test_help_lists_every_flag_of_the_command():

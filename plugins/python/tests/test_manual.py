@@ -15,7 +15,8 @@ def run_examples(language, run, name="docs/python.md"):
 
 def test_the_python_examples_run():
     written = run_examples("python", lambda code: exec(code, {}))
-    assert written == {"whale.gcode", "waves.dxf", "waves.gcode", "pen-sea.gcode", "pen-sun.gcode", "map.svg"}
+    pens = {"pen-sea.gcode", "pen-sun.gcode"}
+    assert written == {"whale.gcode", "waves.dxf", "waves.gcode", *pens, "map.svg", "sign.dxf", "logo.svg"}
     assert len(fairline.Drawing("map.svg").paths) >= 8
 
 

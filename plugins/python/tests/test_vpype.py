@@ -102,6 +102,38 @@ def test_layers_of_one_name_stay_apart():
     assert [path.layer for path in drawing.paths] == ["frame", "frame 2"]
 
 
+@pytest.mark.parametrize("pipeline", [f"{PAGE} lmove 2 5 name -l5 sun", "rect -l3 -- -5mm 20mm 50mm 30mm"])
+def test_a_document_comes_back_as_it_went_in(pipeline):
+    before = execute(pipeline)
+    after = Drawing(before, curve="linear").to_vpype()
+    assert after.page_size == pytest.approx(before.page_size)
+    assert after.layers.keys() == before.layers.keys()
+    for number, lines in before.layers.items():
+        assert after.layers[number].metadata == lines.metadata
+        assert_allclose(after.layers[number].lines, lines.lines, atol=1e-9)
+
+
+def test_a_drawing_lies_where_vpype_reads_its_svg():
+    drawing = Drawing("samples/whale.svg", tolerance=0.3, fit="A4", margin=10, origin="centre")
+    drawing.save("a.svg")
+    own, read = drawing.to_vpype(), execute("read a.svg")
+    assert_allclose(own.page_size, read.page_size, atol=0.01)
+    assert_allclose(own.bounds(), read.bounds(), atol=0.02 * MM)
+    assert_allclose(own.layers[1][0][0], read.layers[1][0][0], atol=0.01)
+    assert own.length() == pytest.approx(read.length(), rel=1e-3)
+
+
+def test_each_colour_of_a_layer_gets_its_own_and_no_page_is_made_up():
+    lines = [fairline.Layer("a", [(5, y), (30.4, y)], colour) for y, colour in ((0, "red"), (25.4, "blue"))]
+    document = Drawing(lines).to_vpype()
+    assert document.page_size is None
+    assert [layer.property("vp_color").as_rgb_hex() for layer in document.layers.values()] == [
+        "#ff0000",
+        "#0000ff",
+    ]
+    assert_allclose([layer[0] for layer in document.layers.values()], [[96j, 96 + 96j], [0, 96]], atol=1e-9)
+
+
 def test_warnings_are_logged(caplog):
     execute("line 0 0 1 1 fairwrite a.dxf")
     assert [record.levelname for record in caplog.records if "mm across" in record.message] == ["WARNING"]

@@ -6,11 +6,13 @@ or text with a unit, and Y points up.
 """
 
 from . import _native
-from ._drawing import CurvePoints, Drawing, contours, convert
+from ._curve import Curve, CurvePoints
+from ._drawing import Drawing, contours, convert
+from ._option_types import Options
 from ._options import Option, Preset
 from ._remarks import Error, FileError, Warning
 from ._smooth import smooth
-from ._sources import Curve, Layer, Source
+from ._sources import Layer, Source
 
 __version__ = _native.VERSION
 __all__ = [
@@ -21,6 +23,7 @@ __all__ = [
     "FileError",
     "Layer",
     "Option",
+    "Options",
     "Preset",
     "Source",
     "Warning",

@@ -1,11 +1,12 @@
-"""The types of options, and their help. The list of them is the library's."""
+"""The types of options' values, and their help. The list of options is the library's."""
 
 import keyword
 import os
 import textwrap
-from collections.abc import Callable
-from typing import Literal, TypeAlias, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
@@ -17,6 +18,24 @@ Preset: TypeAlias = Literal["smooth", "plot", "cut"]
 """The defaults of the bare command, of `fairline plot` or of `fairline cut`."""
 
 _Documented = TypeVar("_Documented")
+_Choice = TypeVar("_Choice")
+
+
+class _Array(Protocol):
+    def tolist(self) -> Any: ...
+
+
+Switch: TypeAlias = bool | np.bool_
+Number: TypeAlias = SupportsFloat | str
+Length: TypeAlias = SupportsFloat | str
+"""Millimetres, or text with a unit, such as "0.1in"."""
+Numbers: TypeAlias = Number | Sequence[Number] | _Array
+Parts: TypeAlias = Number | Sequence["Parts"] | _Array
+"""As it would follow the flag, or its parts as a list: "200x150mm" or (200, 150)."""
+PerPoint: TypeAlias = Sequence[Numbers] | _Array
+"""A value for each point, in one list or in one for each path."""
+Several: TypeAlias = _Choice | list[_Choice] | tuple[_Choice, ...]
+FileOrText: TypeAlias = str | os.PathLike[str]
 
 
 def spelled(flag: _native.Flag) -> str:

@@ -23,6 +23,8 @@ class Stroke:
     colour: str | None = None
     tension: Floats | None = None
     nu: Floats | None = None
+    is_polygon: bool = False
+    """Whether its points are corners, which are not rounded without a warning."""
 
 
 def numbers(value: Any) -> NDArray[Any] | None:

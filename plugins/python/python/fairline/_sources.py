@@ -2,40 +2,25 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _native, _points
+from . import _documents, _geometries, _matplotlib, _native, _pictures, _points
+from ._curve import Curve, checked_cubics
 from ._points import Floats, Stroke
 from ._remarks import Error, Warning, error_at, warn
+from ._shapes import Role
 
 # Far more than any drawing needs, and an end to a list that holds itself.
 _DEEPEST = 32
 
 _REAL = (float, int, np.floating, np.integer, Fraction, Decimal)
-
-PIXEL = 25.4 / 96
-"""vpype's unit, in millimetres."""
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """One finished path. As a source it is kept as it is."""
-
-    cubics: Floats
-    """Of shape (n, 4, 2), or (n, 4, 3) in space: each segment's start, two handles and end."""
-    closed: bool = False
-    layer: str | None = None
-    colour: str | None = None
-    """As `#rrggbb`. A source may use any CSS colour."""
-    level: float | None = None
-    """The height of a contour line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +42,22 @@ class _Document(Protocol):
     def page_size(self) -> Any: ...
 
 
-Source: TypeAlias = (
-    str | os.PathLike[str] | bytes | ArrayLike | Curve | Layer | _Geometry | _Document | Iterable[Any]
-)
-"""A file's path or bytes, points, a geometry, a vpype document, or a list of them."""
+class _MatplotlibPath(Protocol):
+    @property
+    def codes(self) -> Any: ...
+
+
+class _Image(Protocol):
+    def getexif(self) -> Any: ...
+
+
+_Foreign: TypeAlias = _Geometry | _Document | _MatplotlibPath | _Image
+
+Source: TypeAlias = str | os.PathLike[str] | bytes | ArrayLike | Curve | Layer | _Foreign | Iterable[Any]
+"""A file's path or bytes, points, a picture, a geometry, a Matplotlib path, a vpype document, or a list."""
+
+Arrays: TypeAlias = Literal["points", "pictures", "either"]
+"""What a source's arrays are known to hold."""
 
 
 class File(NamedTuple):
@@ -75,12 +72,16 @@ class Contents:
     files: list[File] = field(default_factory=list)
     paths: list[Stroke | Curve] = field(default_factory=list)
     page: tuple[float, float] | None = None
-    has_own_axes: bool = False
+    roles: list[Role | None] = field(default_factory=list)
+    """One for each of the paths that is not empty."""
+    layout: _documents.Layout | None = None
+    """Of vpype's lines, which have their own unit and axes."""
+    arrays: Arrays = "either"
 
     @classmethod
-    def of(cls, source: Any) -> "Contents":
-        contents = cls()
-        if _is_vpype(source):
+    def of(cls, source: Any, arrays: Arrays = "either") -> "Contents":
+        contents = cls(arrays=arrays)
+        if _documents.is_vpype(source):
             contents._add_document(source)
         else:
             contents._add(source, None, None, 0)
@@ -92,23 +93,23 @@ class Contents:
         place = f"path {len(self.paths) + 1}"
         if depth > _DEEPEST:
             raise error_at(place, f"the lists are nested more than {_DEEPEST} deep")
-        if (file := _file(source)) is not None:
+        if (file := _file(source) or self._picture(source)) is not None:
             if layer is not None:
                 raise Error("a Layer holds points; a file has its own layers")
             self.files.append(file)
         elif isinstance(source, Layer):
             self._add(source.source, str(source.name), _colour(source.colour) or colour, depth + 1)
         elif isinstance(source, Curve):
-            cubics = _points.numbers(source.cubics)
-            if cubics is None or cubics.dtype.kind == "c" or cubics.shape[1:] not in ((4, 2), (4, 3)):
-                raise error_at(place, "a Curve's cubics are numbers of shape (n, 4, 2) or (n, 4, 3)")
-            _points.check_finite(cubics, place, "segment")
+            cubics = checked_cubics(source, place)
             layer, colour = layer or source.layer, colour or _colour(source.colour)
-            self.paths.append(replace(source, cubics=cubics.copy(), layer=layer, colour=colour))
+            self._keep(replace(source, cubics=cubics.copy(), layer=layer, colour=colour))
+        elif _matplotlib.is_path(source):
+            for path in _matplotlib.read(source, place):
+                self._keep(replace(path, layer=layer, colour=colour))
         elif (geometry := getattr(source, "__geo_interface__", None)) is not None:
-            for line in _lines(geometry, layer, colour):
-                self._add(*line, depth + 1)
-        elif _is_vpype(source):
+            for part in _geometries.parts(geometry, layer, colour):
+                self._add_part(part, depth + 1)
+        elif _documents.is_vpype(source):
             raise Error("vpype's lines have their own unit and axes; give one Document that holds them all")
         elif isinstance(source, Mapping):
             raise TypeError("a dict is a source only as GeoJSON; for layers, give [Layer(name, paths), …]")
@@ -129,35 +130,48 @@ class Contents:
         if array is not None and _points.is_one_path(array):
             points = _points.points(array, place)
             _points.check_finite(points, place)
-            self.paths.append(Stroke(points.copy(), layer, colour))
+            self._keep(Stroke(points.copy(), layer, colour))
             return
         if array is not None and _is_chain_of_cubics(array):
             warn(Warning("each cubic is smoothed as a path of four points; Curve(cubics) keeps them"))
-        for item in items if array is None else array:
-            self._add(item, layer, colour, depth + 1)
+        if array is None:
+            for item in items:
+                self._add(item, layer, colour, depth + 1)
+        else:
+            # The parts of an array that is no picture are none either.
+            for part in array:
+                self._add_many(part, layer, colour, depth + 1, f"path {len(self.paths) + 1}")
+
+    def _keep(self, path: Stroke | Curve) -> None:
+        self.paths.append(path)
+        if isinstance(path, Curve) or len(path.points):
+            self.roles.append(None)
+
+    def _add_part(self, part: _geometries.Part, depth: int) -> None:
+        first = len(self.roles)
+        self._add(part.coordinates, part.layer, part.colour, depth)
+        if len(self.roles) == first + 1 and isinstance(stroke := self.paths[-1], Stroke):
+            self.roles[first], stroke.is_polygon = part.role, part.role != "line"
 
     def _add_document(self, source: Any) -> None:
-        """vpype counts pixels down from the top left. Without a page, the drawing is put against the axes."""
-        self.has_own_axes = True
-        left, bottom = 0.0, 0.0
+        self.layout, layers = _documents.read(source)
         if size := getattr(source, "page_size", None):
-            bottom, self.page = size[1], (size[0] * PIXEL, size[1] * PIXEL)
-        elif bounds := source.bounds():
-            left, bottom = bounds[0], bounds[3]
-        names: set[str] = set()
-        for number, lines in sorted(getattr(source, "layers", {1: source}).items()):
-            name, colour = str(lines.property("vp_name") or number), lines.property("vp_color")
-            while name in names:
-                name = f"{name} {number}"
-            names.add(name)
-            placed = [(line - complex(left, bottom)).conjugate() * PIXEL for line in lines]
-            if placed:
-                self._add(placed, name, colour and colour.as_rgb_hex(), 0)
+            self.page = (size[0] * _documents.PIXEL, size[1] * _documents.PIXEL)
+        for lines, name, colour in layers:
+            self._add(lines, name, colour, 0)
 
-
-def _is_vpype(source: Any) -> bool:
-    """Told without importing vpype, which is optional and slow to load."""
-    return hasattr(source, "pen_up_length")
+    def _picture(self, source: Any) -> File | None:
+        if _pictures.is_image(source):
+            name = os.fsdecode(getattr(source, "filename", None) or "")
+            return File(name, _pictures.of_image(source))
+        if (
+            self.arrays == "points"
+            or not hasattr(source, "__array__")
+            or hasattr(source, "__geo_interface__")
+        ):
+            return None
+        content = _pictures.of_array(np.asarray(source), is_stated=self.arrays == "pictures")
+        return None if content is None else File("", content)
 
 
 def _file(source: Any) -> File | None:
@@ -210,28 +224,3 @@ def _odd_point(items: list[Any]) -> str:
 def _is_chain_of_cubics(array: Floats) -> bool:
     is_shaped = array.ndim == 3 and array.shape[1] == 4 and len(array) > 1
     return is_shaped and np.array_equal(array[:-1, 3], array[1:, 0])
-
-
-def _lines(
-    geometry: Any, layer: str | None, colour: str | None
-) -> Iterator[tuple[Any, str | None, str | None]]:
-    """The coordinates of a `__geo_interface__`, with their layer and colour. Rings repeat their start."""
-    if not isinstance(geometry, Mapping):
-        raise Error("__geo_interface__ holds something that is no feature or geometry")
-    kind = geometry.get("type")
-    if kind in ("FeatureCollection", "GeometryCollection"):
-        for member in geometry.get("features", geometry.get("geometries", ())):
-            yield from _lines(getattr(member, "__geo_interface__", member), layer, colour)
-    elif kind == "Feature":
-        properties = geometry.get("properties") or {}
-        name, stroke = properties.get("layer"), properties.get("stroke")
-        colour = colour or _colour(stroke if isinstance(stroke, str) and stroke != "none" else None)
-        if geometry.get("geometry") is not None:
-            yield from _lines(geometry["geometry"], layer or (None if name is None else str(name)), colour)
-    elif kind in ("Point", "MultiPoint"):
-        warn(Warning("a geometry's points are left out; only lines and polygons are drawn"))
-    elif kind in ("LineString", "LinearRing", "MultiLineString", "Polygon", "MultiPolygon"):
-        if len(coordinates := geometry.get("coordinates", ())):
-            yield coordinates, layer, colour
-    else:
-        raise Error(f"__geo_interface__ has the unknown type {kind!r:.40}")

@@ -11,10 +11,10 @@ import vpype
 import vpype_cli
 
 from . import _native
+from ._documents import PIXEL
 from ._drawing import Drawing
 from ._options import Preset, spelled
 from ._remarks import Error, Warning
-from ._sources import PIXEL
 
 # Well under a pen's width. A spline through every point would round the corners of a rectangle.
 USUAL_TOLERANCE = "0.05mm"
