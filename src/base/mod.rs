@@ -9,6 +9,7 @@ pub(crate) mod limits;
 pub(crate) mod number;
 pub(crate) mod parallel;
 pub(crate) mod portable;
+pub(crate) mod progress;
 pub(crate) mod quantile;
 pub(crate) mod sets;
 pub(crate) mod stack;

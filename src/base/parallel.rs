@@ -8,6 +8,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use super::progress;
+
 /// The fewest items of a few nanoseconds each that are worth handing to another thread.
 pub(crate) const WORTH_A_THREAD: usize = 1 << 15;
 /// Work is cut into this many parts for each thread, so that uneven items even out.
@@ -72,6 +74,20 @@ pub(crate) fn each<T: Send>(count: usize, work: &(dyn Fn(usize) -> T + Sync)) ->
 /// The result for each item, in order.
 pub(crate) fn map<'a, A: Sync, T: Send>(items: &'a [A], work: impl Fn(&'a A) -> T + Sync) -> Vec<T> {
     each(items.len(), &|index| work(&items[index]))
+}
+
+/// The same for work that takes long enough to be shown as a stage, with a step for each item.
+pub(crate) fn stage<'a, A: Sync, T: Send>(
+    name: &'static str,
+    items: &'a [A],
+    work: impl Fn(&'a A) -> T + Sync,
+) -> Vec<T> {
+    progress::begin(name, items.len());
+    map(items, |item| {
+        let result = work(item);
+        progress::advance(1);
+        result
+    })
 }
 
 /// The numbers that pass the test, in order.

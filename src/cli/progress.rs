@@ -1,8 +1,10 @@
-//! One line on a terminal, which shows that work goes on.
+//! One line on a terminal, which shows how far the work has come.
 
 use std::io::Write;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+use crate::base::progress;
 
 /// Work that ends sooner shows no line.
 const TICK: Duration = Duration::from_millis(250);
@@ -19,6 +21,7 @@ struct State {
 
 impl Progress {
     pub fn start(jobs: usize) -> Self {
+        progress::watch();
         let (shared, start) = (Arc::new(Mutex::new(State::default())), Instant::now());
         let progress = Self(Arc::clone(&shared));
         let tick = move || {
@@ -28,11 +31,14 @@ impl Progress {
                 if state.is_over {
                     break;
                 }
-                let what =
-                    if jobs > 1 { format!("{} of {jobs} files", state.done) } else { "working".into() };
+                let what = match progress::now() {
+                    _ if jobs > 1 => format!("{} of {jobs} files", state.done),
+                    (stage, Some(share)) => format!("{stage} {share}%"),
+                    (stage, None) => stage.to_owned(),
+                };
                 let line = format!("{what}, {} s", start.elapsed().as_secs());
-                state.width = line.len();
-                let _ = write!(std::io::stderr(), "\r{line}");
+                state.width = state.width.max(line.len());
+                let _ = write!(std::io::stderr(), "\r{line:0$}", state.width);
             }
         };
         // Without a thread to spare, the work goes on unseen.

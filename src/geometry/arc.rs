@@ -25,6 +25,19 @@ pub(crate) fn conjugate(a: Vec2) -> Vec2 {
     Vec2::new(a.x, -a.y)
 }
 
+impl From<Arc> for kurbo::Arc {
+    fn from(arc: Arc) -> Self {
+        let (radius, outward) = (arc.radius(), -arc.to_centre());
+        Self::new(
+            arc.centre().to_point(),
+            (radius, radius),
+            outward.y.arctangent(outward.x),
+            arc.sweep(),
+            0.0,
+        )
+    }
+}
+
 impl Arc {
     pub fn line(from: Vec2, to: Vec2) -> Self {
         Self { from, to, bulge: 0.0 }

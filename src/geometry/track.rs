@@ -9,7 +9,7 @@ use super::curve::{Builder, Cubic, Curve};
 use super::vector::Vec3;
 
 /// At least one move. A closed track ends on its first point.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Track {
     pub points: Vec<Vec2>,
     pub heights: Option<Vec<f64>>,
@@ -19,6 +19,10 @@ pub(crate) struct Track {
 }
 
 impl Track {
+    pub fn line(ends: [Vec2; 2]) -> Self {
+        Self { points: ends.to_vec(), heights: None, bulges: Vec::new(), closed: false }
+    }
+
     pub fn arc(&self, index: usize) -> Arc {
         Arc {
             from: self.points[index],

@@ -3,6 +3,7 @@
 //! This filter comes after every stage. So the files of several selections are in register, and agree on what is
 //! hidden and on what is a hole.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -44,6 +45,14 @@ impl Selection {
     /// In paint order.
     pub fn lines(&self) -> impl ExactSizeIterator<Item = &Line> {
         self.indices.iter().map(|&index| &self.whole.lines[index])
+    }
+
+    /// The same, copied only if they are not all.
+    pub fn to_slice(&self) -> Cow<'_, [Line]> {
+        match self.indices.len() == self.whole.lines.len() {
+            true => Cow::Borrowed(&self.whole.lines),
+            false => self.lines().cloned().collect(),
+        }
     }
 
     /// A part has none, since the record is of all that is chosen.

@@ -60,7 +60,7 @@ impl Knife {
     /// The holder's moves that take the tip along a track, with the blade as the last one left it. Also which of
     /// them swivel round a sharp corner.
     pub fn holder_for(&mut self, tip: &Moves) -> (Moves, Vec<Range<usize>>) {
-        let Moves::Track(tip) = tip else { return (tip.clone(), Vec::new()) };
+        let Some(tip) = tip.track() else { return (tip.clone(), Vec::new()) };
         let moves = || tip.arcs().filter_map(|arc| Some((arc, arc.directions()?)));
         self.heading = self.heading.or_else(|| moves().next().map(|(_, [leaving, _])| leaving));
         let start = tip.points[0] + self.heading.unwrap_or_default() * self.offset;

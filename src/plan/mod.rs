@@ -5,6 +5,7 @@ mod knife;
 mod mesh;
 mod moves;
 mod order;
+mod paths;
 mod precision;
 mod settings;
 mod stats;
@@ -25,19 +26,18 @@ pub(crate) use settings::Settings;
 pub use stats::Stats;
 pub(crate) use tabs::TabPlaces;
 
-use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::{Result, Warning};
 use crate::base::number::Decimals;
-use crate::base::{limits, parallel};
-use crate::geometry::approximation::{arcs, check_size, lines};
-use crate::geometry::curve::Curve;
+use crate::geometry::approximation::check_size;
 use crate::model::{Header, Selection, Style};
 use crate::options::machine::Setting;
 use crate::options::{Format, Segments};
 use knife::Knife;
+use paths::{FirstPass, with_passes};
 use precision::Precision;
 
 /// All that a writer needs.
+#[derive(Clone)]
 pub(crate) struct Plan {
     pub settings: Settings,
     pub header: Arc<Header>,
@@ -57,12 +57,12 @@ pub(crate) struct Plan {
 #[derive(Clone)]
 pub(crate) struct Planned {
     pub style: Style,
-    pub setting: Setting,
+    pub setting: Arc<Setting>,
     pub moves: Moves,
     /// Counted from 0.
     pub pass: u32,
     /// The moves in which a drag knife swivels round a corner, if it rises for that.
-    pub swivels: Vec<Range<usize>>,
+    pub swivels: Box<[Range<usize>]>,
 }
 
 impl Plan {
@@ -85,21 +85,10 @@ impl Plan {
         let mut lines = order::arrange(selection, settings, &mut warnings);
         if settings.format == Format::Svg {
             // The edges of an engraved fill become one element, and fills keep their paint order.
-            lines.sort_by_key(|line| line.style.ink.area_depth().unwrap_or(u32::MAX));
+            lines.sort_by(|style| style.ink.area_depth().unwrap_or(u32::MAX) as usize);
         }
-        warnings.extend(settings.overridden_engraving(&lines, header));
-        let (pieces, tabs) = tabs.leave_out(&lines);
-        let mut paths = parallel::map(&pieces, |(line, curve)| {
-            let style = lines[*line].style;
-            let setting = machine.setting(&header.layers, style).with(&settings.overrides);
-            Planned {
-                style,
-                setting,
-                moves: moves_along(curve, precision, settings),
-                pass: 0,
-                swivels: Vec::new(),
-            }
-        });
+        let FirstPass { mut paths, counts, tabs } = FirstPass::of(&lines, header, tabs, precision, settings);
+        warnings.extend(settings.overridden_engraving(&paths, header));
         if settings.format == Format::Gcode {
             if machine.step_down > 0.0 && paths.iter().all(|path| path.setting.passes == 1) {
                 warnings.push(
@@ -107,14 +96,17 @@ impl Plan {
                         .advising("passes"),
                 );
             }
-            paths = with_passes(paths, pieces.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len))?;
+            paths = with_passes(paths, &counts)?;
         }
         let mut bounds = selection.bounds;
         if let Some(mut knife) = Knife::new(machine.knife_offset, precision, settings.format) {
             for path in &mut paths {
-                (path.moves, path.swivels) = knife.holder_for(&path.moves);
+                let (moves, swivels) = knife.holder_for(&path.moves);
+                path.moves = moves;
                 // A blade that turns deep in the material tears it, or breaks.
-                path.swivels.retain(|_| path.pass > 0 && machine.step_down > 0.0);
+                if path.pass > 0 && machine.step_down > 0.0 {
+                    path.swivels = swivels.into();
+                }
                 bounds = bounds.union(path.moves.bounds());
             }
         }
@@ -150,56 +142,6 @@ impl Plan {
             .frame
             .then(|| [(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)].map(Vec2::from))
     }
-}
-
-fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) -> Moves {
-    let (machine, mut curve) = (&settings.machine, curve.clone());
-    if machine.overcut > 0.0 && curve.is_closed() {
-        curve = Arc::new(knife::with_overcut(&curve, machine.overcut));
-    }
-    // The order may have put a loop's start within an arc, which a CAD program would show as two.
-    if let Some(joint) =
-        curve.start_of_first_arc(precision.bounds.error).filter(|_| settings.format == Format::Dxf)
-    {
-        curve = Arc::new(curve.starting_at(joint));
-    }
-    let track = match precision.segments {
-        _ if machine.knife_offset > 0.0 => arcs::fit(&curve, knife::bounds_for_tip(precision)),
-        Segments::Cubic if precision.keeps_arcs => {
-            return Moves::CubicsAndArcs(curve, Box::new(precision.bounds));
-        }
-        Segments::Cubic if precision.keeps_primitives && curve.is_arcs_and_lines() => {
-            arcs::fit(&curve, precision.bounds)
-        }
-        Segments::Cubic => return Moves::Cubics(curve),
-        Segments::Arcs if !curve.is_spatial() => arcs::fit(&curve, precision.bounds),
-        // The four cubics of a fitted circle may be farther from it than lines should be.
-        _ => lines::fit(
-            curve.refined(ARC_SHARE * settings.options.accuracy).as_ref().unwrap_or(&curve),
-            precision.bounds,
-        ),
-    };
-    Moves::Track(Arc::new(track))
-}
-
-/// Each line gets all its passes before the next starts. `counts` says how many paths tabs have made of each.
-fn with_passes(paths: Vec<Planned>, counts: impl Iterator<Item = usize>) -> Result<Vec<Planned>> {
-    /// For the travel to a path, and for switching on and off.
-    const EXTRA_MOVES: usize = 3;
-    let moves =
-        paths.iter().map(|path| (path.moves.len() + EXTRA_MOVES) as f64 * f64::from(path.setting.passes));
-    limits::check_moves(moves.sum())?;
-    if paths.iter().all(|path| path.setting.passes == 1) {
-        return Ok(paths);
-    }
-    let (mut repeated, mut first) = (Vec::new(), 0);
-    for count in counts {
-        for pass in 0..paths[first].setting.passes {
-            repeated.extend(paths[first..first + count].iter().map(|path| Planned { pass, ..path.clone() }));
-        }
-        first += count;
-    }
-    Ok(repeated)
 }
 
 impl Planned {

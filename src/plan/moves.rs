@@ -16,6 +16,17 @@ pub(crate) enum Moves {
     /// Each exact arc that is safe within these bounds is written as an arc.
     CubicsAndArcs(std::sync::Arc<Curve>, Box<Bounds>),
     Track(std::sync::Arc<Track>),
+    /// A track of one line in the plane, which so takes a third of the memory.
+    Line([Vec2; 2]),
+}
+
+impl From<Track> for Moves {
+    fn from(track: Track) -> Self {
+        match track.points[..] {
+            [from, to] if track.heights.is_none() && track.arc(0).bulge == 0.0 => Self::Line([from, to]),
+            _ => Self::Track(track.into()),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -26,11 +37,21 @@ pub(crate) enum Step {
 }
 
 impl Moves {
+    /// `None` for cubics.
+    pub fn track(&self) -> Option<Cow<'_, Track>> {
+        match self {
+            Self::Cubics(_) | Self::CubicsAndArcs(..) => None,
+            Self::Track(track) => Some(Cow::Borrowed(track)),
+            Self::Line(ends) => Some(Cow::Owned(Track::line(*ends))),
+        }
+    }
+
     /// The number of steps, at least 1.
     pub fn len(&self) -> usize {
         match self {
             Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.segment_count(),
             Self::Track(track) => track.points.len() - 1,
+            Self::Line(_) => 1,
         }
     }
 
@@ -47,6 +68,7 @@ impl Moves {
                 Arc { bulge: 0.0, to, .. } => Step::Line(to),
                 arc => Step::Arc(arc),
             },
+            Self::Line([_, to]) => Step::Line(*to),
         }
     }
 
@@ -55,6 +77,7 @@ impl Moves {
         match self {
             Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.control(3 * index),
             Self::Track(track) => track.points[index],
+            Self::Line(ends) => ends[index],
         }
     }
 
@@ -64,6 +87,7 @@ impl Moves {
                 curve.heights().map(|heights| heights[3 * index])
             }
             Self::Track(track) => track.heights.as_ref().map(|heights| heights[index]),
+            Self::Line(_) => None,
         }
     }
 
@@ -79,6 +103,7 @@ impl Moves {
         match self {
             Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => curve.is_closed(),
             Self::Track(track) => track.closed,
+            Self::Line(_) => false,
         }
     }
 
@@ -93,6 +118,7 @@ impl Moves {
         match self {
             Self::Cubics(curve) | Self::CubicsAndArcs(curve, _) => Cow::Borrowed(curve),
             Self::Track(track) => Cow::Owned(track.to_curve(error)),
+            Self::Line(ends) => Cow::Owned(Curve::polyline(ends, false)),
         }
     }
 
@@ -103,6 +129,7 @@ impl Moves {
                 let rise = |index| self.height(index + 1).unwrap_or(0.0) - self.height(index).unwrap_or(0.0);
                 track.arcs().enumerate().map(|(index, arc)| Vec2::new(arc.length(), rise(index)).norm()).sum()
             }
+            Self::Line([from, to]) => (*to - *from).norm(),
         }
     }
 
@@ -112,6 +139,7 @@ impl Moves {
             Self::Track(track) => {
                 track.arcs().fold(track.arc(0).bounds(), |all, arc| all.union(arc.bounds()))
             }
+            Self::Line([from, to]) => Arc::line(*from, *to).bounds(),
         }
     }
 }

@@ -3,8 +3,10 @@
 //! Lines fall into turns, such as one for each layer and pen, and each turn is routed for the least travel. On a
 //! cutter, a closed cut is then held back until all that lies inside it is done, so that nothing falls out early.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use kurbo::Vec2;
 
@@ -12,9 +14,10 @@ use super::Settings;
 use super::mesh::{self, Meshes};
 use super::tour::{self, MOST_ENTRIES, Stop};
 use crate::base::error::{Warning, quoted};
+use crate::base::progress;
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
-use crate::model::{Header, Line, Lines, Nesting, Selection};
+use crate::model::{Header, Line, Lines, Nesting, Selection, Style};
 use crate::options::machine::Pause;
 use crate::options::{Format, Order};
 
@@ -24,21 +27,55 @@ const ENTRIES: usize = MOST_ENTRIES / 2;
 /// Each line's index, and the joint that it starts from: an open line's first or last, or any of a closed one.
 type Route = Vec<(usize, usize)>;
 
-pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut Vec<Warning>) -> Vec<Line> {
-    let (whole, header) = (&*selection.whole, &selection.whole.header);
-    let mut lines = Vec::from_iter(selection.lines().cloned());
+/// Lines in the order that they are drawn. Each is turned only when it is asked for, which saves a copy of them all.
+pub(super) struct Arranged<'a> {
+    lines: Cow<'a, [Line]>,
+    route: Route,
+}
+
+impl Arranged<'_> {
+    pub fn len(&self) -> usize {
+        self.route.len()
+    }
+
+    /// Each in its direction, and from its start.
+    pub fn lines(&self, steps: Range<usize>) -> impl Iterator<Item = Line> {
+        let route = &self.route[steps];
+        // The route leaps about in memory. Touching its curves in one go lets those waits overlap.
+        std::hint::black_box(route.iter().map(|&(index, _)| self.lines[index].curve.start().x).sum::<f64>());
+        route.iter().map(|&(index, joint)| match &self.lines[index] {
+            line if joint == 0 => line.clone(),
+            line if line.curve.is_closed() => line.with(line.curve.starting_at(joint)),
+            line => line.with(line.curve.reversed()),
+        })
+    }
+
+    /// Keeps the order of lines whose keys are equal.
+    pub fn sort_by(&mut self, key: fn(Style) -> usize) {
+        self.route.sort_by_key(|&(index, _)| key(self.lines[index].style));
+    }
+}
+
+pub(super) fn arrange<'a>(
+    selection: &'a Selection,
+    settings: &Settings,
+    warnings: &mut Vec<Warning>,
+) -> Arranged<'a> {
+    let (whole, header, lines) = (&*selection.whole, &selection.whole.header, selection.to_slice());
     let (is_cutter, across_layers) = (settings.machine.cutter, settings.rules.orders_across_layers);
     if settings.order == Order::Keep {
+        let mut kept = Arranged { route: (0..lines.len()).map(|index| (index, 0)).collect(), lines };
         if settings.format == Format::Svg && !across_layers {
             // Each layer is one group.
-            lines.sort_by_key(|line| line.style.layer);
+            kept.sort_by(|style| style.layer);
         } else if is_cutter && settings.is_for_machine() {
-            warnings.extend(kept_outline_first(&mesh::gather(lines.clone(), whole, settings).0));
+            warnings.extend(kept_outline_first(&mesh::gather(kept.lines.clone(), whole, settings).0));
         }
-        return lines;
+        return kept;
     }
+    progress::begin("ordering", 0);
     let (lines, meshes) = mesh::gather(lines, whole, settings);
-    let nesting = is_cutter.then(|| Nesting::of(&lines));
+    let nesting = is_cutter.then(|| Nesting::of(&*lines));
     let mut turns = turns(&lines, header, settings);
     match &nesting {
         Some(nesting) if across_layers => take_inner_first(&mut turns, &lines, nesting, header.is_stacked),
@@ -48,6 +85,7 @@ pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut
     let mut sorted: Vec<usize> = (0..lines.len()).collect();
     sorted.sort_by_key(|&index| turns[index]);
     let mut route = Route::with_capacity(lines.len());
+    progress::begin("ordering", tour::STEPS * lines.len());
     for turn in sorted.chunk_by(|&a, &b| turns[a] == turns[b]) {
         let home = route.last().map_or(Vec2::ZERO, |&last| ends(last, &lines, &meshes)[1]);
         let stops: Vec<Stop> = turn.iter().map(|&index| stop(index, &lines, &meshes, whole)).collect();
@@ -57,7 +95,7 @@ pub(super) fn arrange(selection: &Selection, settings: &Settings, warnings: &mut
             None => route.extend(shortest),
         }
     }
-    follow(&route, &lines, &meshes)
+    follow(route, lines, meshes)
 }
 
 /// When a line is drawn. Lines of one turn come in the order of least travel.
@@ -79,10 +117,10 @@ fn turns(lines: &[Line], header: &Header, settings: &Settings) -> Vec<Turn> {
         !settings.machine.cutter
     };
     let (mut turns, mut first_seen) = (Vec::with_capacity(lines.len()), HashMap::new());
-    for (index, Line { style, .. }) in lines.iter().enumerate() {
-        let layer = settings.layer_of(*style, header);
-        let first = *first_seen.entry((layer, style.colour.filter(|_| by_colour))).or_insert(index);
-        turns.push(Turn { tool: (layer, first), ..Turn::default() });
+    for alike in lines.chunk_by(|a, b| a.style == b.style) {
+        let (layer, colour) = (settings.layer_of(alike[0].style, header), alike[0].style.colour);
+        let first = *first_seen.entry((layer, colour.filter(|_| by_colour))).or_insert(turns.len());
+        turns.resize(turns.len() + alike.len(), Turn { tool: (layer, first), ..Turn::default() });
     }
     turns
 }
@@ -124,27 +162,27 @@ fn ends((index, joint): (usize, usize), lines: &[Line], meshes: &Meshes) -> [Vec
     [curve.control(3 * joint), curve.control(3 * last)]
 }
 
-/// The lines in the route's order and direction. A closed one starts wherever is least out of the way.
-fn follow(route: &Route, lines: &[Line], meshes: &Meshes) -> Vec<Line> {
-    let mut ordered: Vec<Line> = Vec::with_capacity(route.len());
-    for (step, &(index, mut joint)) in route.iter().enumerate() {
-        if let Some(trails) = meshes.get(&index) {
-            ordered.extend_from_slice(trails);
-            continue;
+/// Starts each closed line wherever is least out of the way, and puts each mesh's cuts in the place of its rim.
+fn follow(mut route: Route, mut lines: Cow<[Line]>, mut meshes: Meshes) -> Arranged {
+    for step in 0..route.len() {
+        let index = route[step].0;
+        if lines[index].curve.is_closed() && !meshes.contains_key(&index) {
+            let before =
+                step.checked_sub(1).map_or(Vec2::ZERO, |before| ends(route[before], &lines, &meshes)[1]);
+            let after = route.get(step + 1).map(|&next| ends(next, &lines, &meshes)[0]);
+            route[step].1 = handiest_joint(&lines[index].curve, before, after);
         }
-        let line = &lines[index];
-        if line.curve.is_closed() {
-            let before = ordered.last().map_or(Vec2::ZERO, |before| before.curve.end());
-            let after = route.get(step + 1).map(|&next| ends(next, lines, meshes)[0]);
-            joint = handiest_joint(&line.curve, before, after);
-        }
-        ordered.push(match joint {
-            0 => line.clone(),
-            _ if line.curve.is_closed() => line.with(line.curve.starting_at(joint)),
-            _ => line.with(line.curve.reversed()),
-        });
     }
-    ordered
+    let mut whole_route = Route::with_capacity(route.len());
+    for step in route {
+        if let Some(trails) = meshes.remove(&step.0) {
+            whole_route.extend((0..trails.len()).map(|trail| (lines.len() + trail, 0)));
+            lines.to_mut().extend(trails);
+        } else {
+            whole_route.push(step);
+        }
+    }
+    Arranged { lines, route: whole_route }
 }
 
 fn handiest_joint(curve: &Curve, before: Vec2, after: Option<Vec2>) -> usize {

@@ -1,7 +1,8 @@
 //! What planning and writing take from the options, and which of them a format or a machine cannot do.
 
+use super::Planned;
 use crate::base::error::{Error, Result, Warning, quoted};
-use crate::model::{Header, Ink, Line, Style};
+use crate::model::{Header, Ink, Style};
 use crate::options::machine::{Machine, Overrides, Pause, Tool, script};
 use crate::options::{Format, Options, Order, Rules, Segments};
 
@@ -77,13 +78,13 @@ impl Settings {
     }
 
     /// An option wins over the profile's tables, and may so turn an engraving into a cut.
-    pub fn overridden_engraving(&self, lines: &[Line], header: &Header) -> Option<Warning> {
+    pub fn overridden_engraving(&self, paths: &[Planned], header: &Header) -> Option<Warning> {
         let Overrides { feed, power, .. } = self.overrides;
         let power = power.filter(|_| self.machine.tool == Tool::Laser);
         if self.format != Format::Gcode || feed.or(power).is_none() {
             return None;
         }
-        lines.chunk_by(|a, b| a.style == b.style).find_map(|run| {
+        paths.chunk_by(|a, b| a.style == b.style).find_map(|run| {
             // Hatching alone makes no layer an engraved one.
             let own = self.machine.setting(&header.layers, Style { ink: Ink::Fine, ..run[0].style });
             let changes = [("power", power, own.power), ("feed", feed, own.feed)].map(|(name, given, own)| {

@@ -8,6 +8,7 @@ use crate::base::accuracy::CONTOUR_SHARE;
 use crate::base::colour::Colour;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
+use crate::base::progress;
 use crate::fit::surface::{self, Contouring};
 use crate::geometry::vector::Vec3;
 use crate::model::{Input, Path, Vertices};
@@ -17,6 +18,7 @@ use crate::options::Options;
 const SEPIA: Colour = Colour([0x8a, 0x4b, 0x1f]);
 
 pub(crate) fn contours(heights: Input, how: &Contouring, options: &Options) -> Result<Input> {
+    progress::begin("fitting a surface", 0);
     trace(&heights, how, options).map_err(|error| error.within(&heights.file.name))
 }
 

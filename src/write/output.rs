@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use crate::base::error::Warning;
-use crate::base::parallel;
+use crate::base::{parallel, progress};
 
 /// About how many steps one thread writes at a time.
 const BATCH: usize = 8192;
@@ -72,10 +72,12 @@ impl Output {
         write: impl Fn(usize, Range<usize>, &mut Vec<u8>) + Sync,
     ) {
         let batches = batches(lengths);
+        progress::begin("writing", batches.len());
         let of_part = |part: Range<usize>| {
             let mut scratch = Vec::new();
             let text = |batch| {
                 fill(&mut scratch, batch, &write);
+                progress::advance(1);
                 Part::Bytes(scratch.clone())
             };
             batches[part].iter().map(text).collect::<Vec<_>>()
@@ -118,6 +120,7 @@ fn fill(buffer: &mut Vec<u8>, batch: &Batch, write: impl Fn(usize, Range<usize>,
 /// Sends each wave of batches while the next is made.
 fn stream(batches: &[Batch], write: &PathWriter, sink: &mut impl io::Write) -> io::Result<()> {
     let (mut ready, mut next): (Vec<Vec<u8>>, Vec<Vec<u8>>) = Default::default();
+    progress::begin("writing", batches.len());
     for wave in batches.chunks(WAVE).chain([&[][..]]) {
         next.resize_with(wave.len(), Vec::new);
         rayon::in_place_scope(|scope| {
@@ -127,6 +130,7 @@ fn stream(batches: &[Batch], write: &PathWriter, sink: &mut impl io::Write) -> i
             ready.iter().try_for_each(|bytes| sink.write_all(bytes))
         })?;
         std::mem::swap(&mut ready, &mut next);
+        progress::advance(wave.len());
     }
     Ok(())
 }

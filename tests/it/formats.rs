@@ -261,3 +261,10 @@ fn plotting_takes_a_pen_for_each_colour_of_a_layer() {
     };
     assert_eq!([pens(Options::default()), pens(Options::new(Preset::Plot))], ["10", "120"]);
 }
+
+#[test]
+fn a_layer_called_defpoints_is_renamed_so_that_it_is_plotted() {
+    let body = layer("DEFPOINTS", "<path d='M9 9H50'/>") + &layer("cut", "<path d='M9 20H50'/>");
+    let back = read(page_written(&body, Format::Dxf, &Options::default()), &Options::default());
+    assert_eq!(back.paths().map(|path| path.layer).collect::<Vec<_>>(), ["DEFPOINTS_2", "cut"]);
+}

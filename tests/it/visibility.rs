@@ -88,6 +88,14 @@ proptest! {
     }
 
     #[test]
+    fn so_is_the_weld_of_a_deep_pile(pile in prop::collection::vec(figure(25.0..75.0), 17..40)) {
+        let collage = Collage(pile.into_iter().map(|figure| (figure, Paint::Ink)).collect());
+        let drawing = cut(&collage.svg());
+        check(&drawing, &figures(&collage), &|_, inside, outside| collage.is_inked(inside) && !collage.is_inked(outside));
+        prop_assert!(drawing.paths().all(|path| path.curve.is_closed()));
+    }
+
+    #[test]
     fn a_clip_cuts_strokes_and_closes_fills(shape in figure(40.0..60.0), clip in figure(40.0..60.0), is_filled: bool) {
         let paint = if is_filled { Paint::Ink } else { Paint::Outline }.svg();
         let (mark, both) = (Figure::Box(Rect::new(1.0, 1.0, 2.0, 2.0)), |point| shape.holds(point) && clip.holds(point));
@@ -261,6 +269,25 @@ fn cut_keeps_what_is_hidden_or_off_the_page_and_says_so() {
     ["--hide", "lost", "--crop"].iter().for_each(|word| assert_has(&said(&drawing), word));
     let tiles = "<g fill='white'><rect x='9' y='9' width='9' height='9'/><rect x='18' y='9' width='9' height='9'/></g>";
     assert_eq!(said(&cut(tiles)), "");
+}
+
+#[test]
+fn fills_that_are_wholly_inside_a_weld_still_plug_its_holes_and_cracks() {
+    let tile = |x: f64, y: f64, width: f64, height: f64| {
+        Figure::Box(Rect::new(x, y, x + width, y + height)).svg(Paint::Ink.svg())
+    };
+    for crack in [0.0, 0.02, 0.05] {
+        // A frame with a crack in one side, and overlapping tiles that fill it and reach the crack's mouth.
+        let frame = [tile(10.0, 10.0, 30.0, 10.0), tile(40.0 + crack, 10.0, 30.0 - crack, 10.0)].concat()
+            + &[tile(10.0, 10.0, 10.0, 60.0), tile(60.0, 10.0, 10.0, 60.0), tile(10.0, 60.0, 60.0, 10.0)]
+                .concat();
+        let tiles =
+            (0..16).map(|at| tile(f64::from(18 + at % 4 * 10), f64::from(18 + at / 4 * 10), 14.0, 14.0));
+        let plug = "<path fill='black' stroke='none' d='M40.01 89.999L45 75H35z'/>";
+        let drawing = cut(&(frame + &tiles.collect::<String>() + plug));
+        assert_eq!(drawing.paths().len(), 1, "{crack}");
+        assert_near(drawn_length(&drawing), 240.0, 0.3);
+    }
 }
 
 #[test]

@@ -197,6 +197,7 @@ impl Gauge {
         (point - self.arc.to).dot(self.arriving) > 0.0
     }
 
+    #[inline(always)]
     fn distance(&self, point: Vec2) -> f64 {
         let offset = point - self.arc.from;
         if self.is_past(point) || offset.dot(self.leaving) < 0.0 {

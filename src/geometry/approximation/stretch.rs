@@ -74,8 +74,8 @@ impl<V: Vector> Stretch<V> {
         for (index, piece) in self.pieces.iter().enumerate().take(last + 1).skip(first) {
             let (t0, t1) = (if index == first { start } else { 0.0 }, if index == last { end } else { 1.0 });
             let wanted = piece.samples.max(density * (self.starts[index + 1] - self.starts[index]));
-            let count = ((t1 - t0) * wanted + 0.999) as usize;
-            let step = (t1 - t0) / count as f64;
+            let count = ((t1 - t0) * wanted + 0.999) as i32;
+            let step = (t1 - t0) / f64::from(count);
             // In powers of t, which takes half the arithmetic.
             let (polynomial, mut t) = (Polynomial::new(&piece.cubic), t0);
             for _ in 0..count {

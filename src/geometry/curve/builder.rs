@@ -63,7 +63,7 @@ impl Builder {
         if !self.bulges.is_empty() {
             self.bulges.resize(count, 0.0);
         }
-        Curve { bulges: self.bulges, ..Curve::new(self.points, closed && count > 0) }
+        Curve::new(self.points, closed && count > 0).with(|extras| extras.bulges = self.bulges)
     }
 }
 
@@ -90,7 +90,7 @@ impl Curve {
 
     /// Segment `index` in the top view.
     pub(crate) fn exact_segment(&self, index: usize) -> Segment {
-        Segment { cubic: self.cubic(index), bulge: self.bulges.get(index).copied().unwrap_or(0.0) }
+        Segment { cubic: self.cubic(index), bulge: self.bulges().get(index).copied().unwrap_or(0.0) }
     }
 
     pub(crate) fn exact_segments(&self) -> impl ExactSizeIterator<Item = Segment> + DoubleEndedIterator + '_ {
@@ -113,7 +113,8 @@ impl Curve {
 
     /// The same curve with cubics within `error` of its arcs, if they are not yet.
     pub(crate) fn refined(&self, error: f64) -> Option<Self> {
-        if !(0..self.bulges.len()).any(|index| self.arc(index).is_some_and(|arc| arc.needs_halving(error))) {
+        if !(0..self.bulges().len()).any(|index| self.arc(index).is_some_and(|arc| arc.needs_halving(error)))
+        {
             return None;
         }
         let mut builder = Builder::new(self.start());
@@ -128,6 +129,6 @@ impl Curve {
 
     /// The exact arc that segment `index` is, if it is one.
     pub(crate) fn arc(&self, index: usize) -> Option<Arc> {
-        self.bulges.get(index).and_then(|_| self.exact_segment(index).arc())
+        self.bulges().get(index).and_then(|_| self.exact_segment(index).arc())
     }
 }

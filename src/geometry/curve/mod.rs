@@ -28,13 +28,25 @@ use crate::geometry::vector::{Vec3, Vector, reach_of, transformed};
 pub struct Curve {
     /// 3n + 1 control points.
     points: Vec<Vec2>,
-    /// Their heights, which plane curves do not pay for.
-    heights: Option<Vec<f64>>,
-    /// The parameter interval of each segment; empty when each is 1.
-    spans: Vec<f64>,
+    /// `None` if all are empty, so that a million plain lines do not pay for them.
+    extras: Option<Box<Extras>>,
+    closed: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Extras {
+    /// Of the control points; empty in the plane.
+    heights: Vec<f64>,
+    /// The parameter at which each segment ends; empty when each adds 1.
+    knots: Vec<f64>,
     /// Each segment's [`Segment::bulge`]; empty when none is an exact arc.
     bulges: Vec<f64>,
-    closed: bool,
+}
+
+impl Extras {
+    fn boxed(self) -> Option<Box<Self>> {
+        (self != Self::default()).then(|| Box::new(self))
+    }
 }
 
 impl Curve {
@@ -44,7 +56,8 @@ impl Curve {
             controls = vec![controls.first().copied().unwrap_or(V::ZERO); 4];
         }
         let (points, heights) = V::into_channels(controls);
-        Self { points, heights, spans: Vec::new(), bulges: Vec::new(), closed }
+        let extras = Extras { heights: heights.unwrap_or_default(), ..Extras::default() };
+        Self { points, extras: extras.boxed(), closed }
     }
 
     /// Chains cubics that each start where the one before ends.
@@ -71,8 +84,20 @@ impl Curve {
         Self::polyline(&[(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Vec2::from), true)
     }
 
-    pub(crate) fn with_spans(self, spans: Vec<f64>) -> Self {
-        Self { spans, ..self }
+    /// With this parameter interval for each segment.
+    pub(crate) fn with_spans(self, mut spans: Vec<f64>) -> Self {
+        let mut sum = 0.0;
+        for span in &mut spans {
+            sum += *span;
+            *span = sum;
+        }
+        self.with(|extras| extras.knots = spans)
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Extras)) -> Self {
+        let mut extras = self.extras.take().map_or_else(Extras::default, |extras| *extras);
+        change(&mut extras);
+        Self { extras: extras.boxed(), ..self }
     }
 
     /// The number of segments, at least 1.
@@ -93,6 +118,24 @@ impl Curve {
     /// Every segment, in order.
     pub fn segments(&self) -> impl ExactSizeIterator<Item = CubicBez> + DoubleEndedIterator + '_ {
         self.cubics::<Vec2>().map(|cubic| cubic.top_view())
+    }
+
+    /// The exact circular arc that segment `index` stands for, if it is one. Its cubic is only near it.
+    ///
+    /// Circles and arcs of an input stay exact, and a tolerance, a kerf and [`Job::paths`](crate::Job::paths) make
+    /// new ones. Each segment turns by at most a quarter.
+    ///
+    /// ```
+    /// # use fairline::{Drawing, Options, Source};
+    /// let svg = br#"<svg xmlns="http://www.w3.org/2000/svg" width="40mm" height="40mm" viewBox="0 0 40 40">
+    ///     <circle cx="20" cy="20" r="8"/></svg>"#;
+    /// let drawing = Drawing::new(&[Source::new("disc.svg", svg)], &Options::default())?;
+    /// let arc = drawing.paths().next().unwrap().curve.segment_arc(0).unwrap();
+    /// assert!((arc.radii.x - 8.0).abs() < 1e-6);
+    /// # Ok::<(), fairline::Error>(())
+    /// ```
+    pub fn segment_arc(&self, index: usize) -> Option<kurbo::Arc> {
+        self.arc(index).map(Into::into)
     }
 
     /// The heights of the four control points of segment `index`; `None` for a plane curve.
@@ -151,7 +194,7 @@ impl Curve {
 
     /// Whether the curve has heights.
     pub fn is_spatial(&self) -> bool {
-        self.heights.is_some()
+        self.heights().is_some()
     }
 
     /// What the cubics and the line back to the start enclose, positive anticlockwise.
@@ -173,28 +216,47 @@ impl Curve {
     }
 
     pub(crate) fn heights(&self) -> Option<&[f64]> {
-        self.heights.as_deref()
+        self.extras.as_ref().map(|extras| &extras.heights[..]).filter(|heights| !heights.is_empty())
+    }
+
+    fn bulges(&self) -> &[f64] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.bulges)
     }
 
     pub(crate) fn reach(&self) -> f64 {
-        reach_of(&self.points, self.heights.iter().flatten().copied())
+        reach_of(&self.points, self.heights().into_iter().flatten().copied())
     }
 
+    /// The parameter at which segment `joint` starts, or the last one ends.
+    fn knot(&self, joint: usize) -> f64 {
+        let stored = joint.checked_sub(1).and_then(|before| self.extras.as_ref()?.knots.get(before));
+        stored.copied().unwrap_or(joint as f64)
+    }
+
+    /// The parameter interval of segment `index`.
     pub(crate) fn span(&self, index: usize) -> f64 {
-        self.spans.get(index).copied().unwrap_or(1.0)
+        self.knot(index + 1) - self.knot(index)
     }
 
     /// Control point `index`, as a plane or a space vector whatever the curve is.
+    #[inline]
     pub(crate) fn control<V: Vector>(&self, index: usize) -> V {
         let point = self.points[index];
         V::from_fn(|axis| match axis {
-            2 => self.heights.as_ref().map_or(0.0, |heights| heights[index]),
+            2 => self.heights().map_or(0.0, |heights| heights[index]),
             _ => point.get(axis),
         })
     }
 
+    #[inline]
     pub(crate) fn cubic<V: Vector>(&self, index: usize) -> Cubic<V> {
-        Cubic(std::array::from_fn(|corner| self.control(3 * index + corner)))
+        let first = 3 * index;
+        Cubic([
+            self.control(first),
+            self.control(first + 1),
+            self.control(first + 2),
+            self.control(first + 3),
+        ])
     }
 
     pub(crate) fn cubics<V: Vector>(
@@ -222,24 +284,22 @@ impl Curve {
 
     /// The same shape from its end to its start.
     pub(crate) fn reversed(&self) -> Self {
-        let bulges = self.bulges.iter().rev().map(|bulge| -bulge).collect();
+        let bulges = self.bulges().iter().rev().map(|bulge| -bulge).collect();
         self.reordered(|index| self.points.len() - 1 - index, bulges)
     }
 
     /// The same closed shape from another joint on.
     pub(crate) fn starting_at(&self, joint: usize) -> Self {
-        let bulges = self.bulges.iter().cycle().skip(joint).take(self.bulges.len()).copied().collect();
+        let bulges = self.bulges().iter().cycle().skip(joint).take(self.bulges().len()).copied().collect();
         self.reordered(|index| (index + 3 * joint) % (self.points.len() - 1), bulges)
     }
 
     fn reordered(&self, source: impl Fn(usize) -> usize, bulges: Vec<f64>) -> Self {
         let sources = || (0..self.points.len()).map(&source);
-        let heights = self.heights.as_ref().map(|heights| sources().map(|index| heights[index]).collect());
+        let heights = self.heights().map(|heights| sources().map(|index| heights[index]).collect());
         Self {
             points: sources().map(|index| self.points[index]).collect(),
-            heights,
-            spans: Vec::new(),
-            bulges,
+            extras: Extras { heights: heights.unwrap_or_default(), knots: Vec::new(), bulges }.boxed(),
             closed: self.closed,
         }
     }
@@ -248,18 +308,16 @@ impl Curve {
     ///
     /// Arcs stay exact where circles stay circles, and otherwise become their cubics.
     pub(crate) fn transform(&mut self, transform: Affine, lift: f64) {
-        if !self.bulges.is_empty() {
-            if !keeps_circles(transform) {
-                self.bulges = Vec::new();
-            } else if transform.determinant() < 0.0 {
-                self.bulges.iter_mut().for_each(|bulge| *bulge = -*bulge);
-            }
-        }
         for point in &mut self.points {
             *point = transformed(*point, transform);
         }
-        for height in self.heights.iter_mut().flatten() {
-            *height *= lift;
+        let Some(extras) = &mut self.extras else { return };
+        extras.heights.iter_mut().for_each(|height| *height *= lift);
+        if !keeps_circles(transform) {
+            extras.bulges = Vec::new();
+            self.extras.take_if(|extras| **extras == Extras::default());
+        } else if transform.determinant() < 0.0 {
+            extras.bulges.iter_mut().for_each(|bulge| *bulge = -*bulge);
         }
     }
 

@@ -2,8 +2,8 @@
 
 use kurbo::Vec2;
 
-use super::{Curve, Segment};
-use crate::geometry::vector::Vec3;
+use super::{Cubic, Curve, Segment};
+use crate::geometry::vector::{Vec3, Vector};
 
 /// A segment's index, and the `t` at which a part of it starts and ends.
 type Stretch = (usize, f64, f64);
@@ -35,7 +35,7 @@ impl Curve {
             return Curve::polyline(&[self.point_at(from)], false);
         }
         let stretches = self.stretches(from, to);
-        if self.bulges.is_empty() {
+        if self.bulges().is_empty() {
             return self.of_stretches(stretches.collect());
         }
         let segments: Vec<Segment> =
@@ -77,8 +77,10 @@ impl Curve {
             cubics.push(if end - start < 1.0 { cubic.part(start, end) } else { cubic });
             spans.push(self.span(index) * (end - start));
         }
-        let mut part = Curve::from_cubics(cubics, false).with_spans(spans);
-        part.heights = part.heights.filter(|_| self.is_spatial());
-        part
+        let part = match self.is_spatial() {
+            true => Curve::from_cubics(cubics, false),
+            false => Curve::from_cubics(cubics.iter().map(|cubic| Cubic(cubic.0.map(Vec3::xy))), false),
+        };
+        part.with_spans(spans)
     }
 }

@@ -48,15 +48,10 @@ impl Curve {
     /// # Ok::<(), fairline::Error>(())
     /// ```
     pub fn at(&self, index: usize, t: f64) -> Option<CurvePoint> {
-        (index < self.segment_count()).then(|| self.describe(index, t, self.parameter_at(index)))
+        (index < self.segment_count()).then(|| self.describe(index, t))
     }
 
-    fn parameter_at(&self, index: usize) -> f64 {
-        (0..index).fold(0.0, |sum, earlier| sum + self.span(earlier))
-    }
-
-    /// `start` is the parameter at which the segment starts.
-    pub(super) fn describe(&self, segment: usize, t: f64, start: f64) -> CurvePoint {
+    pub(super) fn describe(&self, segment: usize, t: f64) -> CurvePoint {
         let cubic = self.cubic::<Vec3>(segment);
         let (position, velocity, acceleration) = (cubic.eval(t), cubic.velocity(t), cubic.acceleration(t));
         let moving = velocity.unit().filter(|_| velocity.norm() > 1e-9 * cubic.hull_length());
@@ -70,7 +65,7 @@ impl Curve {
         CurvePoint {
             segment,
             t,
-            parameter: start + t * self.span(segment),
+            parameter: self.knot(segment) + t * self.span(segment),
             point: position.xy().to_point(),
             z: self.is_spatial().then_some(position.z),
             tangent: [tangent.x, tangent.y, tangent.z],
@@ -93,7 +88,7 @@ impl Curve {
             Some(z) => self.nearest_by(Vec3::new(point.x, point.y, z), nearest_in_space),
             None => self.nearest_by(point.to_vec2(), |cubic, _| cubic.top_view().nearest(point, 1e-12).t),
         };
-        Nearest { at: self.describe(segment, t, self.parameter_at(segment)), distance }
+        Nearest { at: self.describe(segment, t), distance }
     }
 
     fn nearest_by<V: Vector>(&self, target: V, solve: impl Fn(&Cubic<V>, V) -> f64) -> (usize, f64, f64) {

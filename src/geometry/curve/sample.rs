@@ -60,12 +60,11 @@ impl Curve {
             _ => return Err(Error::usage("sampling takes a --count of at least 2, or a --step above 0")),
         };
         limits::check_points(count)?;
-        let parameters = Ruler::new(self, Measure::Parameter).joints;
         let mut samples = Vec::with_capacity(count + 1);
         for number in 0..=count {
             let distance = if number == count { f64::INFINITY } else { number as f64 * step };
             let (segment, t) = ruler.locate(distance);
-            samples.push(self.describe(segment, t, parameters[segment]));
+            samples.push(self.describe(segment, t));
         }
         Ok(samples)
     }

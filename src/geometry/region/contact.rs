@@ -43,6 +43,7 @@ impl Subcurve {
         self.bend > flatness * flatness
     }
 
+    #[inline(always)]
     fn halves(&self) -> [Self; 2] {
         let ((first, second), middle) = (self.cubic.split(0.5), self.t(0.5));
         [Self::new(first, self.from, middle), Self::new(second, middle, self.to)]

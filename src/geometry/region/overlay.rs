@@ -19,13 +19,17 @@ use kurbo::{Affine, Rect, Vec2};
 use super::retrace::{Side, retrace};
 use super::snap::{self, Chord};
 use super::{FillRule, Region, Shape, control_bounds};
+use crate::base::parallel;
 use crate::base::portable::Portable;
 use crate::geometry::curve::Curve;
+use crate::geometry::index::NOWHERE;
 
 /// The grid's steps to one slack: so many that rounding to it is no error to speak of.
 const STEPS_TO_A_SLACK: f64 = 65536.0;
 /// The largest coordinate on the grid. Up to here an f64 holds every integer, with room to spare.
 const GRID_REACH: f64 = (1u64 << 50) as f64;
+/// A union is made of up to 2 to the power of this many smaller ones.
+const GROUP_HALVINGS: u32 = 4;
 
 /// The first two chords that an edge lies on, or the only one twice.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +49,8 @@ type Edge = InputEdge<i64, Sources>;
 /// A region's tree, with only the rings that matter, as indices into one list.
 enum Formula {
     Filled(Range<usize>, FillRule),
-    Union(Vec<Formula>),
+    /// Each part after its bounds.
+    Union(Vec<(Rect, Formula)>),
     Pair(OverlayRule, Box<[Formula; 2]>),
 }
 
@@ -118,7 +123,12 @@ impl Region {
             Shape::Union(stack) => {
                 let mut parts: Vec<_> = stack.near(transform.inverse().transform_rect_bbox(window)).collect();
                 parts.sort_unstable_by_key(|&(index, _)| index);
-                Formula::Union(parts.iter().map(|(_, part)| part.formula(transform, window, rings)).collect())
+                Formula::Union(
+                    parts
+                        .iter()
+                        .map(|(_, part)| (part.bounds(), part.formula(transform, window, rings)))
+                        .collect(),
+                )
             }
             Shape::Intersection(parts) | Shape::Difference(parts) => {
                 let is_difference = matches!(self.0.shape, Shape::Difference(_));
@@ -147,7 +157,11 @@ impl Formula {
                 };
                 overlay((first..end).map(edge).collect(), None, *rule)
             }
-            Self::Union(parts) => united(parts, chords, step),
+            Self::Union(parts) => united(
+                &mut parts.iter().map(|(bounds, part)| (*bounds, part)).collect::<Vec<_>>(),
+                chords,
+                step,
+            ),
             Self::Pair(operation, parts) => {
                 overlay(edges(&parts[0]), Some((*operation, edges(&parts[1]))), FillRule::NonZero)
             }
@@ -155,16 +169,30 @@ impl Formula {
     }
 }
 
-/// In groups, so that edges deep in a pile are gone before they are crossed with all the others.
-fn united(parts: &[Formula], chords: &[Chord], step: f64) -> Vec<Vec<Edge>> {
+/// In groups of neighbours, so that edges deep in a pile are gone before they are crossed with all the others.
+fn united(parts: &mut [(Rect, &Formula)], chords: &[Chord], step: f64) -> Vec<Vec<Edge>> {
     match parts {
         [] => Vec::new(),
-        [only] => only.polygons(chords, step),
+        [(_, only)] => only.polygons(chords, step),
         _ => {
-            let groups = parts.chunks(parts.len().div_ceil(8)).flat_map(|group| united(group, chords, step));
-            overlay(groups.flatten().collect(), None, FillRule::NonZero)
+            let groups = groups(parts, GROUP_HALVINGS);
+            let edges = parallel::map(&groups, |group| united(&mut group.to_vec(), chords, step).concat());
+            overlay(edges.concat(), None, FillRule::NonZero)
         }
     }
+}
+
+/// Halves the parts across their longer side, so many times.
+fn groups<T>(parts: &mut [(Rect, T)], halvings: u32) -> Vec<&[(Rect, T)]> {
+    if halvings == 0 || parts.len() < 2 {
+        return vec![parts];
+    }
+    let spread = parts.iter().fold(NOWHERE, |all, (bounds, _)| all.union_pt(bounds.center()));
+    let place =
+        |bounds: Rect| if spread.width() > spread.height() { bounds.center().x } else { bounds.center().y };
+    parts.sort_by(|a, b| place(a.0).total_cmp(&place(b.0)));
+    let (first, second) = parts.split_at_mut(parts.len() / 2);
+    [groups(first, halvings - 1), groups(second, halvings - 1)].concat()
 }
 
 /// What `subject` fills, combined with `clip` if there is one.

@@ -4,13 +4,21 @@
 //! union. So each vertex moves onto a vertex of another ring nearby, or else is added to the edges that pass it,
 //! as in the snapping noder of the JTS Topology Suite.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use kurbo::{Rect, Vec2};
 
+use crate::base::parallel::{self, WORTH_A_THREAD};
 use crate::geometry::curve::Curve;
-use crate::geometry::index::{Boxes, around};
+use crate::geometry::index::{Boxes, NOWHERE, around};
 use crate::geometry::vector::Vector;
+
+/// How many chords of a ring share a box.
+const RUN: usize = 16;
+
+/// The indices of a chord, and of one that passes near its start.
+type Pair = (usize, usize);
 
 /// One side of a polygon, and the stretch of a ring that it stands for.
 #[derive(Clone, Copy)]
@@ -28,8 +36,10 @@ impl Chord {
         self.places[0] * (1.0 - share) + self.places[1] * share
     }
 
-    fn bounds(&self) -> Rect {
-        Rect::from_points(self.ends[0].to_point(), self.ends[1].to_point())
+    fn passes(&self, point: Vec2, within: f64) -> bool {
+        let [a, b] = self.ends.map(|end| end - point);
+        let is_aside = |a: f64, b: f64| (a > within && b > within) || (a < -within && b < -within);
+        !is_aside(a.x, b.x) && !is_aside(a.y, b.y) && Vec2::ZERO.distance_to_edge(a, b) <= within
     }
 }
 
@@ -43,17 +53,13 @@ pub(super) fn chords(rings: &[Arc<Curve>], window: Rect, slack: f64) -> Vec<Chor
         return chords;
     }
     // A chord's ends move by up to the slack before the vertices that pass it are sought.
-    let boxes =
-        Boxes::new(chords.iter().map(|chord| chord.bounds().inflate(2.0 * slack, 2.0 * slack)).collect());
-    let vertices = merge_vertices(&mut chords, &boxes, slack);
+    let near = near_pairs(&chords, 2.0 * slack);
     let mut passed: Vec<(usize, f64, Vec2)> = Vec::new();
-    for (ring, vertex) in vertices {
-        for index in boxes.near(around(vertex, 0.0)).filter(|&index| chords[index].ring != ring) {
-            let [start, end] = chords[index].ends;
-            let share = vertex.share_along(start, end);
-            if share > 0.0 && share < 1.0 && (start.mix(end, share) - vertex).norm() <= slack {
-                passed.push((index, share, vertex));
-            }
+    for &(staying, index) in merge_vertices(&mut chords, &near, slack).into_iter().flatten() {
+        let (vertex, [start, end]) = (chords[staying].ends[0], chords[index].ends);
+        let share = vertex.share_along(start, end);
+        if share > 0.0 && share < 1.0 && (start.mix(end, share) - vertex).norm() <= slack {
+            passed.push((index, share, vertex));
         }
     }
     passed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -92,16 +98,68 @@ fn flatten(curve: &Curve, ring: usize, window: Rect, error: f64, chords: &mut Ve
     }
 }
 
-/// Moves each vertex onto one of an earlier ring within the slack. Gives those that stay, with their rings.
-fn merge_vertices(chords: &mut [Chord], boxes: &Boxes, slack: f64) -> Vec<(usize, Vec2)> {
+/// Each chord that starts within `reach` of a chord of another ring, with that one, in order.
+fn near_pairs(chords: &[Chord], reach: f64) -> Vec<Pair> {
+    let mut runs: Vec<Run> = Vec::new();
+    for run in chords.chunk_by(|a, b| a.ring == b.ring).flat_map(|ring| ring.chunks(RUN)) {
+        runs.push(Run::new(run, runs.last().map_or(0, |last| last.indices.end), reach));
+    }
+    let boxes = Boxes::new(runs.iter().map(|run| run.bounds).collect());
+    let of_runs = |numbers: Range<usize>| {
+        let mut pairs = Vec::new();
+        for run in &runs[numbers] {
+            for other in
+                boxes.near(run.bounds).map(|other| &runs[other]).filter(|other| other.ring != run.ring)
+            {
+                for index in run.indices.clone().filter(|&index| other.may_pass(chords[index].ends[0])) {
+                    let is_near = |&near: &usize| chords[near].passes(chords[index].ends[0], reach);
+                    pairs.extend(other.indices.clone().filter(is_near).map(|near| (index, near)));
+                }
+            }
+        }
+        pairs.sort_unstable();
+        pairs
+    };
+    parallel::parts(runs.len(), WORTH_A_THREAD / RUN, &of_runs).concat()
+}
+
+/// Chords in a row, which are looked up together since most vertices are near no other ring.
+struct Run {
+    ring: usize,
+    indices: Range<usize>,
+    bounds: Rect,
+    /// A unit vector or zero, and the least and the most of its product with any point that is near a chord.
+    across: Vec2,
+    strip: [f64; 2],
+}
+
+impl Run {
+    fn new(chords: &[Chord], first: usize, reach: f64) -> Self {
+        let across =
+            (chords[chords.len() - 1].ends[1] - chords[0].ends[0]).unit().unwrap_or_default().turn_90();
+        let (mut bounds, mut strip) = (NOWHERE, [f64::MAX, f64::MIN]);
+        for point in chords.iter().map(|chord| chord.ends[1]).chain([chords[0].ends[0]]) {
+            bounds = bounds.union(around(point, reach));
+            strip = [strip[0].min(across.dot(point) - reach), strip[1].max(across.dot(point) + reach)];
+        }
+        Self { ring: chords[0].ring, indices: first..first + chords.len(), bounds, across, strip }
+    }
+
+    fn may_pass(&self, point: Vec2) -> bool {
+        (self.strip[0]..=self.strip[1]).contains(&self.across.dot(point))
+            && self.bounds.overlaps(around(point, 0.0))
+    }
+}
+
+/// Moves each vertex onto one of an earlier ring within the slack. Gives the pairs of those that stay.
+fn merge_vertices<'a>(chords: &mut [Chord], near: &'a [Pair], slack: f64) -> Vec<&'a [Pair]> {
     let mut staying = Vec::new();
-    for index in 0..chords.len() {
-        let Chord { ring, ends: [vertex, _], .. } = chords[index];
-        let earlier =
-            boxes.near(around(vertex, 0.0)).map(|other| &chords[other]).filter(|other| other.ring < ring);
+    for pairs in near.chunk_by(|a, b| a.0 == b.0) {
+        let Chord { ring, ends: [vertex, _], .. } = chords[pairs[0].0];
+        let earlier = pairs.iter().map(|&(_, other)| &chords[other]).filter(|other| other.ring < ring);
         match earlier.map(|other| other.ends[0]).find(|&other| (other - vertex).norm() <= slack) {
-            Some(other) => chords[index].ends[0] = other,
-            None => staying.push((ring, vertex)),
+            Some(other) => chords[pairs[0].0].ends[0] = other,
+            None => staying.push(pairs),
         }
     }
     for ring in chords.chunk_by_mut(|a, b| a.ring == b.ring) {

@@ -6,6 +6,9 @@ use super::{Region, Sides, Spans, sides_along};
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::index::Boxes;
 
+/// So many of the regions near a cubic are asked in the order of their promise.
+const SORTED: usize = 24;
+
 #[derive(Debug)]
 pub(crate) struct Stack {
     regions: Vec<Region>,
@@ -45,7 +48,12 @@ impl Stack {
         let mut union = Spans::even(1, Sides::OUTSIDE);
         // Only what is not yet inside is looked at again, so a deep pile costs little more than its top.
         let (mut from, mut to, mut rest) = (0.0, 1.0, *cubic);
-        for (_, region) in self.near(cubic.hull()).filter(|&(index, _)| counts(index)) {
+        let hull = cubic.hull();
+        let mut near = self.near(hull).filter(|&(index, _)| counts(index)).map(|(_, region)| region);
+        // One region often holds it all, and then no crossing has to be found.
+        let mut first: Vec<&Region> = near.by_ref().take(SORTED).collect();
+        first.sort_by(|a, b| stray(hull, a.bounds()).total_cmp(&stray(hull, b.bounds())));
+        for region in first.into_iter().chain(near) {
             if !region.bounds().overlaps(rest.hull()) {
                 continue;
             }
@@ -63,4 +71,12 @@ impl Stack {
         }
         union
     }
+}
+
+/// How far `inner` reaches from the middle of `outer`, squared, as a share of the latter's size.
+fn stray(inner: Rect, outer: Rect) -> f64 {
+    let offset = inner.center() - outer.center();
+    let share = |offset: f64, own: f64, size: f64| (2.0 * offset.abs() + own) / size;
+    Vec2::new(share(offset.x, inner.width(), outer.width()), share(offset.y, inner.height(), outer.height()))
+        .hypot2()
 }

@@ -5,6 +5,7 @@
 
 mod peel;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use super::Settings;
@@ -21,7 +22,11 @@ const LEAST_AREA: f64 = 0.1;
 pub(super) type Meshes = HashMap<usize, Vec<Line>>;
 
 /// The lines in their order, with the rim of each mesh standing for it in the place of its last line.
-pub(super) fn gather(mut lines: Vec<Line>, whole: &Lines, settings: &Settings) -> (Vec<Line>, Meshes) {
+pub(super) fn gather<'a>(
+    lines: Cow<'a, [Line]>,
+    whole: &Lines,
+    settings: &Settings,
+) -> (Cow<'a, [Line]>, Meshes) {
     let (across_layers, slack) =
         (settings.rules.orders_across_layers, network::slack(settings.options.accuracy));
     let is_in_pieces = || lines.iter().any(|line| line.has_sides() && !line.curve.is_closed());
@@ -29,7 +34,7 @@ pub(super) fn gather(mut lines: Vec<Line>, whole: &Lines, settings: &Settings) -
         return (lines, Meshes::new());
     }
     // Bridges count as cuts, so that an outline which has them still comes after its holes.
-    let drawn = lines.len();
+    let (drawn, mut lines) = (lines.len(), lines.into_owned());
     lines.extend_from_slice(&whole.bridges);
     let mut sheets: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (index, line @ Line { curve, style, .. }) in lines.iter().enumerate() {
@@ -74,7 +79,7 @@ pub(super) fn gather(mut lines: Vec<Line>, whole: &Lines, settings: &Settings) -
             gathered.push(rim);
         }
     }
-    (gathered, meshes)
+    (gathered.into(), meshes)
 }
 
 /// A connected part of a network.

@@ -22,9 +22,6 @@ use crate::options::Cutter;
 /// In millimetres. A cut that leaves less than this of the waste beside a tab severs it.
 const LEAST_WASTE: f64 = 0.15;
 
-/// Curves, each after the index of the line that it is a piece of.
-type Pieces = Vec<(usize, Arc<Curve>)>;
-
 /// Where a job's tabs are.
 #[derive(Debug, Default)]
 pub(crate) struct TabPlaces {
@@ -46,7 +43,7 @@ impl TabPlaces {
             return Self::default();
         };
         // The beam burns half the kerf beyond each end of a cut.
-        let (wanted, gap) = (tabs.count as usize, tabs.width + kerf);
+        let (wanted, gap) = (tabs.count as usize, tabs.width + kerf.max(lines.kerf));
         // Twice the accuracy: an edge that stands for a neighbour's may be one off, and so may its cubics.
         let reach = kerf.max(lines.kerf) + LEAST_WASTE.max(2.0 * accuracy);
         let open = lines.lines.iter().filter(|line| line.is_cut() && !line.curve.is_closed());
@@ -80,20 +77,12 @@ impl TabPlaces {
         Self { middles, levels, index, gap, reach, accuracy, warning }
     }
 
-    /// What is left of the lines, and the tabs that part them, by number.
-    pub(super) fn leave_out(&self, lines: &[Line]) -> (Pieces, BTreeMap<usize, Vec2>) {
-        let (mut pieces, mut used) = (Vec::with_capacity(lines.len()), BTreeMap::new());
-        for (index, line) in lines.iter().enumerate() {
-            let may_cross = !self.middles.is_empty() && line.is_cut() && !line.curve.is_spatial();
-            let found = if may_cross { self.along(line) } else { Vec::new() };
-            if found.is_empty() {
-                pieces.push((index, line.curve.clone()));
-            } else {
-                used.extend(found.iter().map(|&(_, tab)| (tab, self.middles[tab])));
-                pieces.extend(self.between(&line.curve, &found).into_iter().map(|piece| (index, piece)));
-            }
-        }
-        (pieces, used)
+    /// What is left of a line. The tabs that part it are added to `used`, by number.
+    pub(super) fn leave_out(&self, line: &Line, used: &mut BTreeMap<usize, Vec2>) -> Vec<Arc<Curve>> {
+        let may_cross = !self.middles.is_empty() && line.is_cut() && !line.curve.is_spatial();
+        let found = if may_cross { self.along(line) } else { Vec::new() };
+        used.extend(found.iter().map(|&(_, tab)| (tab, self.middles[tab])));
+        if found.is_empty() { vec![line.curve.clone()] } else { self.between(&line.curve, &found) }
     }
 
     /// The tabs that a line runs through, each after its distance along the line, in order. That is beyond an end if

@@ -32,7 +32,7 @@ struct Candidate {
 /// Takes a view that still has one entry for each shape.
 pub(super) fn run(view: &mut View, shapes: &[Shape], screen: &Screen, how: &Settings, report: &mut Report) {
     let candidates = candidates(view, shapes, screen);
-    let found = parallel::map(&candidates, |Candidate { shape, curves, edge_of }| {
+    let found = parallel::stage("finding what shows", &candidates, |Candidate { shape, curves, edge_of }| {
         if let Some(depth) = *edge_of {
             return divide(curves, &|ring| Border { map: &screen.map, depth, how }.divide(ring));
         }

@@ -32,8 +32,14 @@ pub(super) struct Division {
 impl Division {
     /// `divide` gives the parts of one curve, each with whether it is kept.
     pub fn of(curves: &[Arc<Curve>], divide: impl Fn(&Arc<Curve>) -> Vec<(Arc<Curve>, bool)>) -> Self {
+        curves.iter().flat_map(divide).collect()
+    }
+}
+
+impl FromIterator<(Arc<Curve>, bool)> for Division {
+    fn from_iter<T: IntoIterator<Item = (Arc<Curve>, bool)>>(parts: T) -> Self {
         let mut division = Self::default();
-        for (part, is_kept) in curves.iter().flat_map(divide) {
+        for (part, is_kept) in parts {
             if is_kept { division.kept.push(part) } else { division.lost.push(part) }
         }
         division

@@ -11,13 +11,16 @@ use kurbo::Rect;
 use super::fills::{Filled, Fills};
 use super::view::{Division, View};
 use crate::base::error::{Warning, counted};
-use crate::base::parallel;
+use crate::base::{parallel, progress};
 use crate::geometry::curve::Curve;
 use crate::geometry::index::Boxes;
-use crate::geometry::region::{FillRule, Region, Sides};
+use crate::geometry::region::{FillRule, Region, Sides, Spans};
 use crate::geometry::vector::bits;
 use crate::model::{FillKind, Ink, Operation, Removal, Report, Shape};
 use crate::stages::Settings;
+
+/// A cluster of more fills than this may be a deep pile.
+const FEW: usize = 16;
 
 /// A fill that may be welded.
 struct Member<'a> {
@@ -53,6 +56,8 @@ pub(super) fn run(view: &mut View, shapes: &[Shape], how: &Settings, report: &mu
     drop_copies(&mut members, view);
     count_partings(&mut members, fills);
     let clusters = clusters(&members);
+    // Each member is placed in the union, and is then part of its outline or not.
+    progress::begin("welding", 2 * members.len());
     let welds = parallel::map(&clusters, |cluster| weld(cluster, how.input_error()));
     let mut swallowed = 0;
     for (cluster, weld) in clusters.iter().zip(welds) {
@@ -163,8 +168,16 @@ fn clusters<'a>(members: &'a [Member<'a>]) -> Vec<Vec<&'a Member<'a>>> {
 
 /// `None` if every outline stays as it is.
 fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
-    let union = Region::union(&cluster.iter().map(|member| member.filled.region.clone()).collect::<Vec<_>>());
-    let outline = union.outline();
+    let union = union_of(cluster.iter().copied());
+    let sides_of = |member: &&Member| -> Vec<Spans<Sides>> {
+        progress::advance(1);
+        parallel::map(&member.filled.area.rings, |ring| union.sides(ring))
+    };
+    // Few fills of a deep pile reach its outline, and knowing which saves far more than it costs.
+    let sides = (cluster.len() > FEW).then(|| parallel::map(cluster, sides_of));
+    let outline = sides.as_ref().and_then(|sides| outline_from_rim(cluster, sides, &union));
+    let outline = outline.unwrap_or_else(|| union.outline());
+    progress::advance(cluster.len());
     // A ring that is wholly on the outline comes back as the very same curve.
     let addresses: HashSet<usize> = outline.iter().map(|curve| Arc::as_ptr(curve).addr()).collect();
     let is_whole = |ring: &Arc<Curve>| addresses.contains(&Arc::as_ptr(ring).addr());
@@ -172,16 +185,50 @@ fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
     let unchanged = rings.clone().filter(|ring| is_whole(ring)).count();
     // What is too thin to have an area is still a line that somebody drew.
     if unchanged == rings.count() || outline.is_empty() {
+        progress::advance(if sides.is_none() { cluster.len() } else { 0 });
         return None;
     }
-    let edges = parallel::map(cluster, |member| {
-        Division::of(&member.filled.area.rings, |ring| {
-            if is_whole(ring) {
-                vec![(ring.clone(), true)]
-            } else {
-                union.sides(ring).map(Sides::is_edge).divide(ring, error)
-            }
-        })
-    });
+    let sides = sides.unwrap_or_else(|| parallel::map(cluster, sides_of));
+    let mut edges = Vec::with_capacity(cluster.len());
+    for (member, sides) in cluster.iter().zip(&sides) {
+        let parts =
+            member.filled.area.rings.iter().zip(sides).flat_map(|(ring, sides)| match is_whole(ring) {
+                true => vec![(ring.clone(), true)],
+                false => sides.map(Sides::is_edge).divide(ring, error),
+            });
+        edges.push(parts.collect());
+    }
     Some(Weld { made: outline.len().saturating_sub(unchanged), outline, edges })
+}
+
+fn union_of<'a>(members: impl Iterator<Item = &'a Member<'a>>) -> Region {
+    Region::union(&members.map(|member| member.filled.region.clone()).collect::<Vec<_>>())
+}
+
+/// The union's outline, made only of the members that reach it. `sides` are those of each member's rings.
+///
+/// The others leave false holes, which lie wholly inside the union. `None` if there are no others, or if such a hole
+/// is open to the outside through a crack that only they closed.
+fn outline_from_rim(
+    cluster: &[&Member],
+    sides: &[Vec<Spans<Sides>>],
+    union: &Region,
+) -> Option<Vec<Arc<Curve>>> {
+    let is_inside = |sides: &Vec<Spans<Sides>>| sides.iter().all(|ring| ring.all(Sides::INSIDE));
+    if !sides.iter().any(is_inside) {
+        return None;
+    }
+    let rim = cluster.iter().zip(sides).filter(|(_, sides)| !is_inside(sides)).map(|(&member, _)| member);
+    let rings = union_of(rim).outline();
+    let inner = cluster.iter().zip(sides).filter(|(_, sides)| is_inside(sides)).map(|(&member, _)| member);
+    let inner = union_of(inner);
+    let verdicts = parallel::map(&rings, |ring| match inner.sides(ring) {
+        sides if sides.all(Sides::OUTSIDE) => Some(true),
+        _ => match union.sides(ring) {
+            sides if sides.all(Sides::INSIDE) => Some(false),
+            sides => (!sides.any(|sides| sides == Sides::INSIDE)).then_some(true),
+        },
+    });
+    let verdicts: Vec<bool> = verdicts.into_iter().collect::<Option<_>>()?;
+    Some(rings.into_iter().zip(verdicts).filter_map(|(ring, is_true)| is_true.then_some(ring)).collect())
 }

@@ -7,13 +7,14 @@ use kurbo::{Affine, Cap, Vec2};
 use super::{clip, dash};
 use crate::base::accuracy::ARC_SHARE;
 use crate::base::error::Result;
-use crate::base::limits;
+use crate::base::{limits, progress};
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
 use crate::model::{Area, Fill, Header, Item, Shape, Stroke, Style};
 use crate::stages::Settings;
 
 pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings) -> Result<Vec<Shape>> {
+    progress::begin("painting", 0);
     let (mut shapes, mut clips, mut dash_count) = (Vec::with_capacity(items.len()), Vec::new(), 0.0);
     for Item { mut paths, frame, style, pen, dashes, fill, clip, source, .. } in items {
         if frame != Affine::IDENTITY {

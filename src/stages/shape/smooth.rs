@@ -26,7 +26,7 @@ pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings, report: &mut R
         .originals()
         .flat_map(|item| (0..scene.items[item].paths.len()).map(move |path| (item, path)))
         .collect();
-    let results = parallel::map(&paths, |&(item, path)| -> Result<Fit> {
+    let results = parallel::stage("smoothing", &paths, |&(item, path)| -> Result<Fit> {
         if let Some(fit) = shared.get(&(item, path)) {
             return Ok(fit.clone());
         }

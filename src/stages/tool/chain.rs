@@ -1,10 +1,12 @@
 //! `--join` on finished curves: chains those whose ends meet, such as the lines and arcs of one outline.
 
+use crate::base::progress;
 use crate::geometry::chains::{self, Junctions};
 use crate::model::{Ink, Lines};
 
 /// Each chain takes the place, and the layer, of its earliest piece. Hatching keeps its spacing.
 pub(super) fn run(lines: &mut Lines, distance: f64, junctions: Junctions) {
+    progress::begin("joining", 0);
     let mut replacements = Vec::new();
     for group in lines.by_operation(|line| !line.curve.is_closed() && line.style.ink != Ink::Hatch) {
         let curves = lines.curves(&group);

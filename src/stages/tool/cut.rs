@@ -3,11 +3,13 @@
 use super::outline::{self, Rules};
 use super::{close, doubts, kerf, redraw, sheet, sides};
 use crate::base::error::Result;
+use crate::base::progress;
 use crate::model::{Header, Ink, Lines, Report, Role, Style};
 use crate::options::Cutter;
 use crate::stages::Settings;
 
 pub(super) fn run(lines: &mut Lines, cutter: &Cutter, how: &Settings, report: &mut Report) -> Result<()> {
+    progress::begin("finding parts and holes", 0);
     let rules = Rules::new(cutter, how.join, how.options.once);
     mark_cuts(lines, cutter);
     close::run(lines, how);

@@ -34,7 +34,7 @@ pub(super) fn run(
     }
     let loops: Vec<&Line> = outlines.iter().map(|outline| &outline.line).collect();
     check_size(&loops.iter().map(|line| &*line.curve).collect::<Vec<_>>(), error)?;
-    let offsets = parallel::map(&loops, |line| {
+    let offsets = parallel::stage("allowing for the kerf", &loops, |line| {
         offset(&line.curve, if line.role == Role::Hole { -width / 2.0 } else { width / 2.0 }, error)
     });
     check(

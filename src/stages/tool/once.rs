@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::base::progress;
 use crate::geometry::chains::{self, Junctions};
 use crate::geometry::curve::Curve;
 use crate::geometry::overlap::{self, Trimmed};
@@ -13,6 +14,7 @@ const LONGEST_CUSP: f64 = 2.0;
 
 /// Drops what is doubled among the lines that `count`.
 pub(super) fn trim(lines: &mut Lines, how: &Settings, counts: fn(&Line) -> bool) {
+    progress::begin("finding doubled lines", 0);
     let mut replacements = Vec::new();
     for group in lines.by_operation(counts) {
         for (&index, trimmed) in group.iter().zip(overlap::trim(&lines.curves(&group), how.options.accuracy))

@@ -46,6 +46,7 @@ impl<'a> Entities<'a> {
                 Moves::Cubics(_) | Moves::CubicsAndArcs(..) => (MOST_CUBICS, 0),
                 // A 3D polyline's vertices and its end are objects of their own.
                 Moves::Track(track) => (count, if track.heights.is_some() { count + 2 } else { 0 }),
+                Moves::Line(_) => (1, 0),
             };
             for first in (0..count).step_by(longest) {
                 entities.push(Entity { path, steps: first..count.min(first + longest), handle: next_handle });
@@ -75,18 +76,21 @@ impl<'a> Entities<'a> {
                 self.point(moves.start(), moves.height(0).unwrap_or(0.0), out);
             }
             Moves::Cubics(curve) | Moves::CubicsAndArcs(curve, _) => self.spline(entity, curve, steps, out),
-            Moves::Track(track) => match track.circle(CIRCLE_SHARE * self.plan.settings.options.accuracy) {
-                Some(_) if steps.start > 0 => {}
-                Some(circle) => {
-                    self.open("CIRCLE", &["AcDbCircle"], entity, 0, out);
-                    self.point(circle.center.to_vec2(), 0.0, out);
-                    Self::number(b" 40\n", self.plan.decimals, circle.radius, out);
-                }
-                None if self.modern && track.heights.is_none() => {
-                    self.light_polyline(entity, track, steps, out)
-                }
-                None => self.polyline(entity, track, steps, out),
-            },
+            Moves::Track(track) => self.track(entity, track, steps, out),
+            Moves::Line(ends) => self.track(entity, &Track::line(*ends), steps, out),
+        }
+    }
+
+    fn track(&self, entity: &Entity, track: &Track, steps: Range<usize>, out: &mut Vec<u8>) {
+        match track.circle(CIRCLE_SHARE * self.plan.settings.options.accuracy) {
+            Some(_) if steps.start > 0 => {}
+            Some(circle) => {
+                self.open("CIRCLE", &["AcDbCircle"], entity, 0, out);
+                self.point(circle.center.to_vec2(), 0.0, out);
+                Self::number(b" 40\n", self.plan.decimals, circle.radius, out);
+            }
+            None if self.modern && track.heights.is_none() => self.light_polyline(entity, track, steps, out),
+            None => self.polyline(entity, track, steps, out),
         }
     }
 

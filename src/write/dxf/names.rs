@@ -22,7 +22,8 @@ impl Layer {
         for path in plan.paths.iter() {
             colours.entry(path.style.layer).or_insert(path.style.colour);
         }
-        let (mut layers, mut taken) = (BTreeMap::new(), HashSet::new());
+        // CAD programs never plot what lies on Defpoints.
+        let (mut layers, mut taken) = (BTreeMap::new(), HashSet::from(["defpoints".to_owned()]));
         for (number, colour) in colours {
             let given = &plan.header.layers[number].name;
             let base = allowed(given, version);

@@ -5,6 +5,7 @@ mod remarks;
 mod tool;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use kurbo::Vec2;
 
@@ -25,7 +26,7 @@ enum Change {
 
 pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
     output.warnings.extend(check_bed(plan)?);
-    let writer = Writer { plan, commands: Commands::new(plan)? };
+    let writer = Arc::new(Writer { plan: plan.clone(), commands: Commands::new(plan)? });
     let changes: Vec<Change> = match plan.frame() {
         Some(_) => Vec::new(),
         None => plan.paths.windows(2).filter_map(|pair| change(plan, pair[0].style, pair[1].style)).collect(),
@@ -39,7 +40,8 @@ pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
     } else {
         output.push(std::mem::take(&mut text));
         let lengths = plan.paths.iter().map(|path| path.moves.len());
-        output.push_paths(lengths, |index, steps, out| writer.path(index, steps, out));
+        let writer = writer.clone();
+        output.defer_paths(lengths, Arc::new(move |index, steps, out| writer.path(index, steps, out)));
     }
     program::finish(&writer.commands, &mut text);
     output.push(text);
@@ -59,12 +61,12 @@ fn change(plan: &Plan, before: Style, next: Style) -> Option<Change> {
     }
 }
 
-struct Writer<'a> {
-    plan: &'a Plan,
-    commands: Commands<'a>,
+struct Writer {
+    plan: Plan,
+    commands: Commands,
 }
 
-impl Writer<'_> {
+impl Writer {
     fn pair(&self, letters: [u8; 2], value: Vec2, out: &mut Vec<u8>) {
         out.extend_from_slice(&[b' ', letters[0]]);
         self.plan.decimals.fixed(value.x, out);
@@ -116,7 +118,7 @@ impl Writer<'_> {
             if (index == 0 || changes_depth) && !matches!(step, Step::Cubic(_)) {
                 word(b'F', path.setting.feed, out);
             }
-            self.commands.repeat_power(path.setting, out);
+            self.commands.repeat_power(*path.setting, out);
             out.push(b'\n');
         }
         if ends {
@@ -126,7 +128,7 @@ impl Writer<'_> {
 
     /// Names a new layer or pen, and stops for a change.
     fn announce(&self, before: Option<Style>, style: Style, out: &mut Vec<u8>) {
-        let machine = self.commands.machine;
+        let machine = &self.commands.machine;
         let turn = |style: Style| self.plan.settings.layer_of(style, &self.plan.header);
         let is_next = |before: Style| turn(before) != turn(style) || before.colour != style.colour;
         if before.is_none_or(|before| before.layer != style.layer && is_next(before)) {
@@ -139,7 +141,7 @@ impl Writer<'_> {
                 .into_iter()
                 .for_each(|colour| comment(&format!("start with the pen {colour}"), out));
         };
-        let (advice, prompt) = match (change(self.plan, before, style), style.colour) {
+        let (advice, prompt) = match (change(&self.plan, before, style), style.colour) {
             (None, _) => return,
             (Some(Change::Sheet), _) => ("put in a new sheet".into(), "New sheet".into()),
             (Some(Change::Pen), None) => ("change the pen".into(), "Next pen".into()),

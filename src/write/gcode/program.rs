@@ -6,7 +6,7 @@ use crate::options::machine::{Dialect, Machine, Tool, script};
 use crate::plan::Plan;
 
 pub(super) fn start(plan: &Plan, commands: &Commands, stops: bool, out: &mut Vec<u8>) {
-    let machine = commands.machine;
+    let machine = &commands.machine;
     if machine.dialect == Dialect::Linuxcnc && lifts_by_spindle(machine) {
         line("%", &[], out);
     }
@@ -33,7 +33,7 @@ pub(super) fn start(plan: &Plan, commands: &Commands, stops: bool, out: &mut Vec
 
 /// Takes the tool to be off and lifted, as every path leaves it.
 pub(super) fn finish(commands: &Commands, out: &mut Vec<u8>) {
-    let machine = commands.machine;
+    let machine = &commands.machine;
     commands.settle(out);
     if !script::stops_spindle(&machine.footer) {
         commands.stop_spindle(out);

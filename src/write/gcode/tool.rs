@@ -14,8 +14,8 @@ const SHORTEST_DWELL: f64 = 0.001;
 /// Keeps a line well under GRBL's buffer of 80 bytes.
 pub(super) const COMMENT_WIDTH: usize = 72;
 
-pub(super) struct Commands<'a> {
-    pub machine: &'a Machine,
+pub(super) struct Commands {
+    pub machine: Machine,
     /// The height of travel, if the job moves Z.
     travel_height: Option<f64>,
     /// The lines that start the spindle of a tool on Z, if the header leaves it running.
@@ -43,8 +43,8 @@ pub(super) fn comment(text: &str, out: &mut Vec<u8>) {
     out.push(b'\n');
 }
 
-impl<'a> Commands<'a> {
-    pub fn new(plan: &'a Plan) -> Result<Self> {
+impl Commands {
+    pub fn new(plan: &Plan) -> Result<Self> {
         let (machine, decimals) = (&plan.settings.machine, plan.decimals);
         let (lift, highest) = (machine.lift(), plan.heights().map(|(_, highest)| highest));
         let travel_height = match (machine.tool, highest) {
@@ -59,7 +59,7 @@ impl<'a> Commands<'a> {
         };
         let spindle =
             if machine.tool == Tool::Pen { script::spindle_start(&machine.header) } else { Vec::new() };
-        Ok(Self { machine, travel_height, spindle, decimals })
+        Ok(Self { machine: machine.clone(), travel_height, spindle, decimals })
     }
 
     pub fn height(&self, height: f64, out: &mut Vec<u8>) {
@@ -104,7 +104,7 @@ impl<'a> Commands<'a> {
 
     /// GRBL's M4 and Marlin's inline mode are dark at rest, so a dot or a piercing dwell takes a plain M3 first.
     fn fire(&self, path: &Planned, out: &mut Vec<u8>) {
-        let (Setting { feed, power, .. }, is_dot) = (path.setting, path.moves.is_dot());
+        let (Setting { feed, power, .. }, is_dot) = (*path.setting, path.moves.is_dot());
         let dot_seconds = if is_dot { (60.0 * DOT_LENGTH / feed).max(SHORTEST_DWELL) } else { 0.0 };
         let (seconds, dialect) = (self.machine.dwell.max(dot_seconds), self.machine.dialect);
         if seconds > 0.0 && dialect == Dialect::Grbl {

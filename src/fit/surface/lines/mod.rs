@@ -39,7 +39,7 @@ fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Ou
     let mut ripples = Ripples::new(terrain, cut);
     chains.retain(|chain| !ripples.reach(chain.edges[0] / 3));
 
-    let fitted = parallel::map(&chains, |chain| {
+    let fitted = parallel::stage("fitting contours", &chains, |chain| {
         fit::cubics(&trace::follow(terrain, cut.height, chain), terrain.accuracy)
     });
     let lines = fitted.into_iter().zip(chains).map(|(cubics, chain)| Line { cubics, chain });

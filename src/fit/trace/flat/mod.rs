@@ -16,6 +16,7 @@ mod shapes;
 use kurbo::{Affine, Vec2};
 
 use super::raster::{Photo, Transparency};
+use crate::base::progress;
 pub(crate) use colours::{Limit, Surround};
 use pixels::{Canvas, Coverage};
 pub(crate) use shapes::Shape;
@@ -55,6 +56,7 @@ pub(crate) struct Artwork {
 
 /// `None` if the picture is not flat artwork.
 pub(crate) fn trace(photo: &Photo, transparency: Option<&Transparency>, how: &Settings) -> Option<Artwork> {
+    progress::begin("finding the picture's colours", 0);
     let reduction = |most: f64| (photo.pixels.len() as f64 / most).sqrt().ceil() as usize;
     let (judged, mut across) = (reduction(MOST_JUDGED), reduction(MOST_TRACED));
     let mut canvas = Canvas::new(photo, transparency, judged);

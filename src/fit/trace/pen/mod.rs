@@ -43,6 +43,7 @@ use levels::Levels;
 use tint::Sampler;
 
 use super::raster::Grey;
+use crate::base::progress;
 use crate::fit::skeleton::Line;
 
 /// A picture with more patches of ink than this is a photograph of something else, or a halftone.
@@ -110,15 +111,19 @@ pub(crate) enum Failure {
 
 /// Traces a page, taking what it says of paper and ink for granted.
 fn trace(page: &Page, how: Settings) -> Result<Tracing, Failure> {
+    progress::begin("tracing", 4);
     let ground = ground(page);
     let mut darkness = darkness(page, &ground, 1);
+    progress::advance(1);
     let ruling = how.threshold.is_none().then(|| ruling::remove(&mut darkness, page.off.as_ref())).flatten();
+    progress::advance(1);
     let focused = focus::run(darkness, page.off.as_ref(), ruling, how).ok_or(Failure::Blank)?;
     let colours = Sampler { photo: &page.photo, ground: &ground, zoom: focused.zoom };
     let (ink, dirt) = Ink::find(focused, how, page.is_even);
     if dirt.kept > MOST_PATCHES {
         return Err(Failure::Speckled);
     }
+    progress::advance(1);
     let (mut marks, tints) = marks::find(&ink, how, &colours);
     if marks.is_empty() {
         return Err(Failure::Blank);

@@ -19,7 +19,7 @@ use super::pens::PenSet;
 use crate::base::colour::Colour;
 use crate::base::error::{Result, Warning};
 use crate::base::portable::rotation;
-use crate::base::{limits, parallel};
+use crate::base::{limits, parallel, progress};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
 use crate::model::{Choice, Header, Line, Lines, Painting, Report, Role, union};
@@ -45,6 +45,7 @@ pub(super) struct Hatching {
 
 impl Hatching {
     pub fn new(hatch: Hatch, painting: &Painting, how: &Settings, report: &mut Report) -> Self {
+        progress::begin("hatching", 0);
         let (header, error) = (painting.header.clone(), how.input_accuracy());
         let coats = areas::coats(painting, how, report);
         let fillings = parallel::map(&coats, |coat| coat.region.filling());

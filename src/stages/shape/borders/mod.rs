@@ -50,7 +50,8 @@ pub(super) fn run(scene: &Scene, copies: &Copies, how: &Settings) -> Result<Hash
     passages::aim(&mut runs, how);
     let blame = |run: &Run, error| scene.header.blame(scene.items[members[run.member].item].source, error);
     let fit = |run: &Run| run.fit(how).map_err(|error| blame(run, error));
-    let mut fitted = parallel::map(&runs, fit).into_iter().collect::<Result<Vec<Fitted>>>()?;
+    let mut fitted =
+        parallel::stage("fitting borders", &runs, fit).into_iter().collect::<Result<Vec<Fitted>>>()?;
     tighten::run(&mut runs, &mut fitted, slack, &fit)?;
 
     let smoothed =

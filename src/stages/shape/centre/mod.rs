@@ -100,7 +100,7 @@ fn thinnest_first(parts: &mut [Centred]) {
 
 /// For each item, those parts of it that become strokes.
 fn strokes_of(scene: &Scene, copies: &Copies, originals: &[usize], report: &mut Report) -> Vec<Vec<Centred>> {
-    let mut found = parallel::map(originals, |&index| centred(&scene.items[index]));
+    let mut found = parallel::stage("finding centre lines", originals, |&index| centred(&scene.items[index]));
     let width = |index: usize, part: &Centred| part.width * copies.stretch(index);
     let colour = |index: usize| scene.items[index].fill.as_ref().and_then(|fill| fill.colour);
     let parts =

@@ -53,7 +53,9 @@ struct Span {
 impl Network {
     pub fn of(chains: &[Chain], samples: &[Vec<Sample>], setting: Setting) -> Self {
         let routes = routes::all(chains, samples);
-        let outlines = parallel::map(&routes, |route| Outline::of(&route.samples, route.is_ring, setting));
+        let outlines = parallel::stage("tracing outlines", &routes, |route| {
+            Outline::of(&route.samples, route.is_ring, setting)
+        });
         let mut junctions = junctions(&routes, &outlines);
         let mut curves =
             parallel::each(routes.len(), &|index| outlines[index].curve(ends(&routes[index], &junctions)));
