@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::drawing::Drawing;
 use crate::geometry::curve::Curve;
 use crate::model::Lines;
+use crate::model::svg::{Counts, Rewrites};
 use crate::options::{Cutter, Format, Options};
 use crate::plan::{Plan, Planned, Settings, Stats, TabPlaces};
 use crate::stages;
@@ -39,7 +40,7 @@ pub struct Job<'a> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct JobPath<'a> {
-    /// The moves as they are written, in their direction. Arcs are given as cubics.
+    /// The moves as they are written, in their direction. [`Curve::segment_arc`] gives its arcs.
     pub curve: Curve,
     /// The name of its layer.
     pub layer: &'a str,
@@ -53,13 +54,18 @@ impl Job<'_> {
     /// One SVG written as SVG is edited in place, unless kerf, hatching, arcs, lines or a new order replace its
     /// shapes.
     pub fn write(&self) -> Result<Output> {
-        let Drawing { selection, shared } = self.drawing;
-        if let Some(rewrites) = shared.rewrites.as_ref().filter(|_| !selection.is_part)
-            && let Some(output) = write::patched(rewrites, &selection.whole, &self.settings)
-        {
-            return output;
+        match self.rewrites() {
+            Some(rewrites) => write::patched(rewrites, &self.drawing.selection.whole, &self.settings),
+            None => write::planned(self.plan()?, self.drawing.omissions()),
         }
-        write::planned(self.plan()?, self.drawing.omissions())
+    }
+
+    /// If the file is the input's own text with new geometry: that geometry.
+    pub(crate) fn rewrites(&self) -> Option<&Rewrites> {
+        let Drawing { selection, shared } = self.drawing;
+        let rewrites =
+            shared.rewrites.as_ref().filter(|_| !selection.is_part && self.settings.keeps_shapes())?;
+        rewrites.can_show(&selection.whole).then_some(rewrites)
     }
 
     /// An SVG picture: for a machine the order, travel and tabs, else the points, handles and curvature.
@@ -90,9 +96,11 @@ impl Job<'_> {
         Ok(self.plan()?.tabs.values().copied().map(Vec2::to_point).collect())
     }
 
-    /// Whether patching the input could give the file.
-    pub(crate) fn keeps_shapes(&self) -> bool {
-        self.settings.keeps_shapes()
+    /// Whether the file is in the format of the drawing that this input, counted from 0, is.
+    #[cfg(feature = "cli")]
+    pub(crate) fn can_stand_in_for(&self, input: usize) -> bool {
+        let file = self.drawing.selection.whole.header.files.get(input);
+        file.is_some_and(|file| file.written_as == Some(self.settings.format.extension()))
     }
 
     pub(crate) fn plan(&self) -> Result<&Plan> {
@@ -134,16 +142,23 @@ impl fmt::Debug for Job<'_> {
 impl Drawing {
     /// Prepares the drawing for `format`, as the options from `segments` on say.
     ///
-    /// Refuses an option that the format or the machine cannot do.
+    /// Refuses an option that the format or the machine cannot do, and one that comes too late: an earlier option,
+    /// such as `kerf` or `fit`, must be as the drawing was made with it, or be left at its default.
     pub fn job(&self, format: Format, options: &Options) -> Result<Job<'_>> {
         options.check()?;
+        options.check_in_time(&self.shared.options, self.shared.report.spent)?;
         let settings = Settings::new(format, options)?;
         Ok(Job { drawing: self, settings, cutter: options.cutter(), plan: OnceLock::new() })
     }
 
     /// The figures of this drawing as these jobs write it: one job for all of it, or one for each of its parts.
     pub(crate) fn stats_of(&self, jobs: &[Job]) -> Result<Stats> {
-        Ok(Stats::new(&self.selection, &jobs.iter().map(Job::plan).collect::<Result<Vec<_>>>()?))
+        let stats = Stats::new(&self.selection, &jobs.iter().map(Job::plan).collect::<Result<Vec<_>>>()?);
+        // A patched SVG keeps its dashes, clips, markers and text, which the lines have spelled out.
+        Ok(match jobs.first().and_then(Job::rewrites).map(|rewrites| rewrites.counts) {
+            Some(Counts { paths, cubics, lines }) => Stats { paths, cubics, lines, ..stats },
+            None => stats,
+        })
     }
 
     /// Short for [`Job::write`].

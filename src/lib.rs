@@ -2,7 +2,8 @@
 //!
 //! - [`Spline`] fits one list of points, and its [`Curve`] gives handles, kurbo paths and measurements.
 //! - [`convert`] turns the bytes of one file into those of another.
-//! - [`Drawing`] holds the result between the two, for several outputs, previews and contour maps.
+//! - [`Drawing`] holds the result between the two, for several outputs, previews and contour maps. It also takes
+//!   points and kurbo's paths.
 //!
 //! All three take the same [`Options`]. [`Options::new`] has the defaults of `fairline plot` and `fairline cut`,
 //! and [`Settings`] sets options by their flags' names. Nothing here prints, exits or opens a file other than

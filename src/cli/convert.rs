@@ -10,6 +10,7 @@ use super::args::Task;
 use super::failure::{Failure, Outcome, usage};
 use super::files::{self, Content};
 use super::jobs::{self, Job};
+use super::replacing;
 use super::report::{self, Reporter, shown};
 use super::request::Request;
 
@@ -60,7 +61,14 @@ fn draw(read: &[(String, Vec<u8>)], options: &Options, contouring: Option<&Conto
     })
 }
 
-type Files = Vec<(PathBuf, Output)>;
+/// What a job has made, before any of it is written.
+#[derive(Default)]
+struct Made {
+    files: Vec<(PathBuf, Output)>,
+    stats: Option<Stats>,
+    /// What to say once the files have replaced an input.
+    replaced: Vec<String>,
+}
 
 struct Converter<'a> {
     request: &'a Request,
@@ -100,40 +108,43 @@ impl Converter<'_> {
         Ok(drawings)
     }
 
-    /// Every file with its bytes, and the statistics if they are asked for.
-    fn outputs(&self, job: &Job, drawings: &[Drawing]) -> crate::Result<(Files, Option<Stats>)> {
-        let (mut outputs, mut stats) = (Vec::new(), None);
+    fn make(&self, job: &Job, drawings: &[Drawing]) -> Outcome<Made> {
+        let mut made = Made::default();
         for (number, (&(ref path, format), drawing)) in job.outputs.iter().zip(drawings).enumerate() {
             let (files, mut jobs) = (parts::files_of(path, drawing), Vec::new());
             for (file, part) in &files {
-                let job = part.job(format, self.options)?;
-                outputs.push((file.clone(), job.write()?));
-                jobs.push(job);
+                let own = part.job(format, self.options)?;
+                made.replaced.extend(replacing::check(&own, &job.inputs, file)?);
+                made.files.push((file.clone(), own.write()?));
+                jobs.push(own);
             }
             // The preview and the statistics share the plans of the output that they describe.
             let is_main = number == job.main_output();
             if is_main && self.request.stats.is_some() {
-                stats = Some(drawing.stats_of(&jobs)?);
+                made.stats = Some(drawing.stats_of(&jobs)?);
             }
             if is_main && let Some(file) = &self.request.preview {
+                replacing::spare(&job.inputs, file)?;
                 let preview = if parts::split(path).is_none() {
                     jobs[0].preview()
                 } else {
                     drawing.preview(format, self.options)
                 };
-                outputs.push((file.clone(), preview?));
+                made.files.push((file.clone(), preview?));
             }
         }
-        Ok((outputs, stats))
+        made.files.iter().try_for_each(|(file, _)| replacing::spare_settings(self.request, file))?;
+        Ok(made)
     }
 
     fn job(&self, job: &Job, is_alone: bool) -> Outcome<Remarks> {
         let name = job.inputs.iter().map(|input| files::name_of(input)).collect::<Vec<_>>().join(", ");
         let drawings = self.drawings(job)?;
-        let (outputs, stats) = self.outputs(job, &drawings).map_err(|error| match Failure::from(error) {
-            Failure::Run(message) => Failure::Run(format!("{name}: {message}")),
-            other => other,
-        })?;
+        let Made { files: outputs, stats, replaced } =
+            self.make(job, &drawings).map_err(|failure| match failure {
+                Failure::Run(message) => Failure::Run(format!("{name}: {message}")),
+                other => other,
+            })?;
         if job.outputs.iter().any(|(path, _)| parts::split(path).is_some()) {
             jobs::check_parts(job, outputs.iter().map(|(path, _)| path))?;
         }
@@ -160,6 +171,9 @@ impl Converter<'_> {
             remarks.messages.drain(..).for_each(|message| report::say(&message));
         }
         self.deliver(&outputs)?;
+        if !self.request.check {
+            remarks.messages.extend(replaced.iter().filter_map(|message| self.reporter.warning(message)));
+        }
         if let Some((form, stats)) = self.request.stats.zip(stats) {
             let text = report::stats(&name, &stats, form);
             match outputs.iter().any(|(path, _)| files::is_standard(path)) {
@@ -168,6 +182,10 @@ impl Converter<'_> {
             }
         }
         remarks.messages.extend(self.reporter.summary(&name, &drawings[job.main_output()]));
+        if is_alone && !self.request.watch {
+            // The process is about to end, and freeing a large drawing path by path takes a tenth of its time.
+            std::mem::forget((drawings, outputs));
+        }
         Ok(remarks)
     }
 

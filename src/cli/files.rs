@@ -8,6 +8,7 @@ use crate::MAX_INPUT_BYTES;
 use tempfile::NamedTempFile;
 
 use super::failure::{Failure, Outcome};
+use super::interrupt::{Delay, Interruptible};
 use super::report::shown;
 
 /// Writes a file's bytes, as often as it is asked.
@@ -89,13 +90,11 @@ pub fn write_all(outputs: &[(&Path, Content)]) -> Outcome {
     let is_stream = |path: &Path| {
         is_standard(path) || fs::metadata(path).is_ok_and(|kind| !kind.is_file() && !kind.is_dir())
     };
-    let mut staged = Vec::new();
-    for &(path, content) in outputs.iter().filter(|(path, content)| !is_stream(path) && !holds(path, content))
-    {
-        staged.push((path, stage(path, content).map_err(|error| Failure::io(path, "write it", &error))?));
-    }
-    for (path, (file, target)) in staged {
-        file.persist(target).map_err(|failed| Failure::io(path, "replace it", &failed.error))?;
+    let is_new = |(path, content): &(&Path, Content)| !is_stream(path) && !holds(path, content);
+    let files: Vec<_> = outputs.iter().copied().filter(is_new).collect();
+    if !files.is_empty() {
+        let _delay = Delay::new();
+        replace(&files)?;
     }
     for &(path, content) in outputs.iter().filter(|(path, _)| is_stream(path)) {
         let send = |mut sink: Box<dyn Write>| content(&mut sink).and_then(|()| sink.flush());
@@ -110,6 +109,17 @@ pub fn write_all(outputs: &[(&Path, Content)]) -> Outcome {
                 &error,
             ));
         }
+    }
+    Ok(())
+}
+
+fn replace(files: &[(&Path, Content)]) -> Outcome {
+    let mut staged = Vec::new();
+    for &(path, content) in files {
+        staged.push((path, stage(path, content).map_err(|error| Failure::io(path, "write it", &error))?));
+    }
+    for (path, (file, target)) in staged {
+        file.persist(target).map_err(|failed| Failure::io(path, "replace it", &failed.error))?;
     }
     Ok(())
 }
@@ -139,7 +149,7 @@ fn stage(path: &Path, content: Content) -> io::Result<(NamedTempFile, PathBuf)> 
     // Opened as any new file is, so that it gets the usual permissions.
     let mut file =
         tempfile::Builder::new().prefix(".fairline-").make_in(folder, |name| File::create_new(name))?;
-    content(file.as_file_mut())?;
+    content(&mut Interruptible(file.as_file_mut()))?;
     old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
     Ok((file, target))
 }

@@ -14,42 +14,65 @@ pub const NOTES: &str =
 Every switch has an opposite, as --hide has --no-hide.
 Exit codes: 0 on success, 1 for bad input, I/O or a failed --check, 2 for bad usage.";
 
-const SHORT_HELP: &str = "{before-help}Usage: fairline [plot|cut] [OPTIONS] [INPUT]...
-Reads SVG, PDF, DXF, pictures, lists and JSON, from files or standard input.
+/// What `-h` shows of one command: only the everyday flags, so that it fits one screen.
+struct Screen {
+    examples: &'static str,
+    usage: &'static str,
+    flags: &'static str,
+    more: &'static str,
+}
 
-{options}
+const SMOOTH: Screen = Screen {
+    examples: EXAMPLES,
+    usage: "fairline [plot|cut] [OPTIONS] [INPUT]...
+Reads SVG, PDF, DXF, pictures, lists and JSON, from files or standard input.",
+    flags: "output to tolerance tension closed corners fit origin machine preview stats",
+    more: "More commands: contour, nearest, sample, machines, inkscape, completions, man
+All options: fairline --help",
+};
 
-More commands: contour, nearest, sample, machines, inkscape, completions, man
-All options: fairline --help";
+const PLOT: Screen = Screen {
+    examples: "Examples:
+  fairline plot art.svg --fit A4 --margin 15mm -o art.gcode --preview job.svg
+  fairline plot art.svg --pens 3 --hatch 0.5mm -o 'pen-{colour}.gcode'",
+    usage: "fairline plot [OPTIONS] [INPUT]...
+Draws with a pen what the screen shows, each line once.",
+    flags: "output machine fit margin pens hatch text feed preview stats",
+    more: "All options: fairline plot --help",
+};
 
-const EVERYDAY: [&str; 11] = [
-    "output",
-    "to",
-    "tolerance",
-    "tension",
-    "closed",
-    "corners",
-    "fit",
-    "origin",
-    "machine",
-    "preview",
-    "stats",
-];
+const CUT: Screen = Screen {
+    examples: "Examples:
+  fairline cut part.dxf --kerf 0.15mm --tabs 4 -o part.gcode --preview job.svg
+  fairline cut sign.pdf --power 80% --feed 300 --passes 2 -o sign.gcode",
+    usage: "fairline cut [OPTIONS] [INPUT]...
+Cuts whole outlines with a laser or knife, holes first.",
+    flags: "output machine kerf tabs power feed passes origin skip preview stats",
+    more: "All options: fairline cut --help",
+};
 
-/// `-h` shows only the everyday flags, so that it fits one screen.
-pub fn short() -> String {
+/// Takes the command's name. Any other word stands for the bare command.
+pub fn short(name: &str) -> String {
+    let screen = match name {
+        "plot" => PLOT,
+        "cut" => CUT,
+        _ => SMOOTH,
+    };
     let command = args::command(&[]);
-    let flags = EVERYDAY.iter().filter_map(|id| command.get_arguments().find(|flag| flag.get_id() == id));
+    let flags =
+        screen.flags.split(' ').filter_map(|id| command.get_arguments().find(|flag| flag.get_id() == id));
     let plain = |(order, flag): (usize, &Arg)| {
         let has_value = flag.get_action().takes_values();
-        flag.clone().help_heading(None).hide_possible_values(has_value).display_order(order)
+        // The whole form of a hatch would push every flag's help onto a line of its own.
+        let flag = if flag.get_id() == "hatch" { flag.clone().value_name("SPACING") } else { flag.clone() };
+        flag.help_heading(None).hide_possible_values(has_value).display_order(order)
     };
     Command::new("fairline")
         .args(flags.enumerate().map(plain))
         .disable_help_flag(true)
         .term_width(80)
-        .before_help(EXAMPLES)
-        .help_template(SHORT_HELP)
+        .before_help(screen.examples)
+        .help_template(format!("{{before-help}}Usage: {}\n\n{{options}}\n\n{}", screen.usage, screen.more))
         .render_help()
         .to_string()
 }

@@ -11,9 +11,11 @@ mod files;
 mod flags;
 mod help;
 mod inkscape;
+mod interrupt;
 mod jobs;
 mod progress;
 mod queries;
+mod replacing;
 mod report;
 mod request;
 mod watch;
@@ -36,6 +38,7 @@ pub use request::{edits, profile};
 
 /// Returns the exit code. `program` is the file that starts this command, if it is not the running executable.
 pub fn run(arguments: &[OsString], program: Option<&Path>) -> u8 {
+    interrupt::take_charge();
     let outcome = match inkscape::is_calling(arguments) {
         true => inkscape::serve(arguments),
         false => dispatch(&request::with_optional_values_attached(arguments), program),
@@ -45,13 +48,13 @@ pub fn run(arguments: &[OsString], program: Option<&Path>) -> u8 {
 
 fn dispatch(arguments: &[OsString], program: Option<&Path>) -> Outcome {
     if arguments.len() == 1 && std::io::stdin().is_terminal() {
-        return usage(format!("name an input file, or pipe one in\n\n{}", help::short().trim_end()));
+        return usage(format!("name an input file, or pipe one in\n\n{}", help::short("").trim_end()));
     }
     let first = arguments.get(1).and_then(|first| first.to_str()).unwrap_or("");
     let left_out = if is_drawing_named_like_a_command(first, arguments) { &[first][..] } else { &[] };
     let matches = match args::command(left_out).try_get_matches_from(arguments) {
         Err(error) if !error.use_stderr() && wants_short_help(first, arguments) => {
-            return files::print(help::short().as_bytes());
+            return files::print(help::short(first).as_bytes());
         }
         matches => matches?,
     };
@@ -84,6 +87,18 @@ fn request(matches: &ArgMatches) -> Outcome<Request> {
         Some((task, own)) => Request::new(task, own),
         None => Request::new(Task::SMOOTH, matches),
     }
+    .and_then(refuse_late_command)
+}
+
+/// After an option, a command's name would be taken for an input's.
+fn refuse_late_command(request: Request) -> Outcome<Request> {
+    let is_command = |input: &&PathBuf| input.to_str().and_then(Task::named).is_some() && !input.exists();
+    match request.inputs.iter().find(is_command).map(|name| name.display()) {
+        Some(name) => usage(format!(
+            "there is no file {name}; a command comes first, as in: fairline {name} INPUT [OPTIONS]"
+        )),
+        None => Ok(request),
+    }
 }
 
 fn execute(request: &Request) -> Outcome {
@@ -94,7 +109,7 @@ fn execute(request: &Request) -> Outcome {
     }
 }
 
-/// The three commands that convert share one short help.
+/// The three commands that convert have a short help.
 fn wants_short_help(first: &str, arguments: &[OsString]) -> bool {
     let converts = matches!(first, "plot" | "cut") || args::command(&[]).find_subcommand(first).is_none();
     converts && arguments.iter().any(|argument| argument == "-h")

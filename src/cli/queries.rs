@@ -7,7 +7,7 @@ use crate::{CurvePoint, Drawing, Node};
 use super::failure::{Outcome, usage};
 use super::report::{self, Reporter};
 use super::request::Request;
-use super::{convert, files, jobs};
+use super::{convert, files, jobs, replacing};
 
 /// A place on a numbered path, and perhaps a distance from it.
 type Row = (usize, CurvePoint, Option<f64>);
@@ -40,6 +40,10 @@ pub fn sample(request: &Request) -> Outcome {
 
 fn drawing(request: &Request) -> Outcome<Drawing> {
     let (inputs, options) = (jobs::inputs(request)?, request.options()?);
+    for output in &request.outputs {
+        replacing::spare(&inputs, output)?;
+        replacing::spare_settings(request, output)?;
+    }
     let reporter = Reporter::new(request.quiet, 1);
     let drawing = convert::read_drawing(&inputs, &options)?;
     reporter.clear();

@@ -4,7 +4,7 @@ pub(crate) mod parts;
 
 use std::sync::Arc;
 
-use kurbo::Rect;
+use kurbo::{PathEl, Rect};
 
 use crate::base::colour::Colour;
 use crate::base::error::{Result, Warning};
@@ -60,6 +60,8 @@ pub struct Drawing {
 /// What is settled for a whole drawing, and so holds for each of its parts.
 #[derive(Debug)]
 pub(crate) struct Shared {
+    /// What it was made with.
+    pub options: Options,
     pub report: Report,
     /// If the lines are still the elements of one SVG, how to patch its text.
     pub rewrites: Option<Rewrites>,
@@ -99,6 +101,29 @@ impl Drawing {
         Self::of_inputs(vec![read::from_points(paths, options)?], options)
     }
 
+    /// Places kurbo's paths, whose numbers are taken as those of a list of points.
+    ///
+    /// They are kept as drawn. A curve option smooths the subpaths that are all lines, and a tolerance refits all.
+    ///
+    /// ```
+    /// use fairline::kurbo::BezPath;
+    /// use fairline::{Drawing, Options};
+    ///
+    /// let leaf = BezPath::from_svg("M0,0 C10,20 30,20 40,0 Z").unwrap();
+    /// let drawing = Drawing::from_bez_paths([&leaf], &Options::default())?;
+    /// let curve = drawing.paths().next().unwrap().curve;
+    /// assert_eq!(curve.to_bez_path().elements()[..2], leaf.elements()[..2]);
+    /// # Ok::<(), fairline::Error>(())
+    /// ```
+    pub fn from_bez_paths(
+        paths: impl IntoIterator<Item = impl IntoIterator<Item = PathEl>>,
+        options: &Options,
+    ) -> Result<Self> {
+        options.check()?;
+        let paths = paths.into_iter().map(|path| path.into_iter().collect()).collect();
+        Self::of_inputs(vec![read::from_elements(paths, options)?], options)
+    }
+
     /// Draws the contour lines of a list of x, y and z, one layer for each level.
     ///
     /// ```
@@ -126,7 +151,10 @@ impl Drawing {
         let (selection, rewrites, report) = stages::run(inputs, options, survey)?;
         let cutter = options.cutter();
         let tabs = TabPlaces::new(&selection.whole, cutter.as_ref());
-        Ok(Self { selection, shared: Arc::new(Shared { report, rewrites, cutter, tabs }) })
+        Ok(Self {
+            selection,
+            shared: Arc::new(Shared { options: options.clone(), report, rewrites, cutter, tabs }),
+        })
     }
 
     /// One drawing for each layer or colour, in order of first use, all on this one's page.

@@ -27,6 +27,8 @@ pub(crate) struct Header {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct File {
     pub name: String,
+    /// Its extension, if it is a drawing in a format that is also written, so that a result could stand in for it.
+    pub written_as: Option<&'static str>,
     /// The page that the file itself states.
     pub page: Option<Rect>,
     /// Whether its format has pages, among which `--page` chooses.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use kurbo::{Affine, Point, Size};
 use roxmltree::NodeId;
 
+use super::Lines;
 use crate::base::colour::Colour;
 use crate::base::encoding::Encoding;
 use crate::base::error::{Place, Warning};
@@ -90,6 +91,28 @@ pub(crate) struct Rewrites {
     pub drops_text: bool,
     /// What to say if the text comes out as it went in.
     pub if_idle: Option<Warning>,
+    pub counts: Counts,
+}
+
+/// Of the shapes in the patched text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Counts {
+    pub paths: usize,
+    pub cubics: usize,
+    pub lines: usize,
+}
+
+impl Rewrites {
+    /// Whether the lines lie otherwise on their page than the document has them.
+    pub fn moves_page(&self, lines: &Lines) -> bool {
+        let Document { page, is_resized, .. } = &*self.document;
+        lines.placing != Affine::IDENTITY || lines.page != Some(page.size.to_rect()) || *is_resized
+    }
+
+    /// Whether the document's root can be placed as the lines are.
+    pub fn can_show(&self, lines: &Lines) -> bool {
+        !(self.moves_page(lines) && self.document.page.is_transformed)
+    }
 }
 
 /// The new geometry of one element.

@@ -6,6 +6,7 @@ mod cutter;
 mod edits;
 mod fonts;
 mod input;
+mod late;
 pub(crate) mod machine;
 mod named;
 mod output;

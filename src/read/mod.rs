@@ -26,11 +26,14 @@ use pdf::read as read_pdf;
 #[cfg(feature = "pictures")]
 use picture::read as read_picture;
 
+use kurbo::{Affine, PathEl};
+
 use crate::base::error::{Error, Place, Result};
 use crate::fit::spline;
 use crate::geometry::node::Node;
-use crate::model::Input;
+use crate::model::{Input, Vertices};
 use crate::options::{InputFormat, Options};
+use subpath::{Fidelity, Subpath};
 
 /// The bytes of one input, with the name by which messages call it.
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +121,29 @@ pub(crate) fn from_points(
     paths: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<Node>>>,
     options: &Options,
 ) -> Result<Input> {
-    let checked = |(points, number)| spline::checked(points).map_err(|error| error.at(Place::Path(number)));
-    let paths = paths.into_iter().zip(1..).map(checked).collect::<Result<_>>()?;
-    Ok(list::of_paths(paths, options))
+    let mut input = Input::default();
+    for (points, number) in paths.into_iter().zip(1..) {
+        input.add_points(spline::checked(points).map_err(|error| error.at(Place::Path(number)))?, None);
+    }
+    Ok(list::placed_as_points(input, options))
+}
+
+/// A caller's own Bézier paths, in the units of a list.
+pub(crate) fn from_elements(paths: Vec<Vec<PathEl>>, options: &Options) -> Result<Input> {
+    let mut input = Input::default();
+    for (path, number) in paths.into_iter().zip(1..) {
+        let fault = |message| Err(Error::input(message).at(Place::Path(number)));
+        if !path.iter().all(PathEl::is_finite) {
+            return fault("a coordinate is not a finite number");
+        } else if !matches!(path.first(), None | Some(PathEl::MoveTo(_))) {
+            return fault("the path does not start with a move");
+        }
+        let subpaths = Subpath::all(path).into_iter();
+        input.add_item(
+            subpaths.map(|subpath| subpath.into_path(Affine::IDENTITY, Fidelity::EXACT)).collect(),
+            None,
+        );
+    }
+    input.file.vertices = Vertices::Exact;
+    Ok(list::placed_as_points(input, options))
 }

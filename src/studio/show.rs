@@ -126,10 +126,8 @@ fn paper(drawing: &Drawing) -> Colour {
 /// The SVG that is downloaded, with where it lies; `None` if it holds only fine lines, which the page draws itself.
 fn picture(drawing: &Drawing, job: &Job, options: &Options) -> Option<(Rect, Vec<u8>)> {
     let whole = &drawing.selection.whole;
-    let rewrites = drawing.shared.rewrites.as_ref().filter(|_| job.keeps_shapes());
-    if let Some(output) =
-        rewrites.and_then(|rewrites| patch::write(rewrites, whole, options.accuracy, patch::Root::Sized))
-    {
+    if let Some(rewrites) = job.rewrites() {
+        let output = patch::write(rewrites, whole, options.accuracy, patch::Root::Sized);
         return Some((drawing.page().filter(|page| page.area() > 0.0)?, output.ok()?.into_bytes()));
     }
     if drawing.selection.lines().all(|line| matches!(line.style.ink, Ink::Fine | Ink::Letter | Ink::Hatch)) {

@@ -17,17 +17,12 @@ use crate::model::svg::Rewrites;
 use crate::options::Format;
 use crate::plan::{Plan, Settings};
 
-/// The input's own text with new geometry, if that is what the output should be.
-pub(crate) fn patched(rewrites: &Rewrites, lines: &Lines, settings: &Settings) -> Option<Result<Output>> {
-    if !settings.keeps_shapes() {
-        return None;
-    }
+/// The input's own text with new geometry.
+pub(crate) fn patched(rewrites: &Rewrites, lines: &Lines, settings: &Settings) -> Result<Output> {
     let mut output =
         svg::patch::write(rewrites, lines, settings.options.accuracy, svg::patch::Root::AsItWas)?;
-    if let Ok(output) = &mut output {
-        output.warnings.extend(settings.idle_options());
-    }
-    Some(output)
+    output.warnings.extend(settings.idle_options());
+    Ok(output)
 }
 
 /// A new file. `omissions` are what its lines lack of the input.

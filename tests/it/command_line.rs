@@ -60,6 +60,7 @@ fn bad_usage_exits_with_2() {
         ("--preview wave.csv", ".svg"),
         ("--dxf-version 12 --segments cubic --to dxf", "no splines"),
         ("--frobnicate", "--frobnicate"),
+        ("-q sample", "a command comes first"),
     ];
     for command in commands() {
         for (flags, part) in cases {
@@ -155,13 +156,16 @@ fn links_and_permissions_survive_a_rewrite() {
 #[test]
 fn the_short_help_fits_one_screen_and_the_other_aids_name_the_flags() {
     let folder = Folder::new();
-    let help = folder.run("-h").ok();
-    assert!(
-        help.starts_with("Examples:")
-            && help.lines().count() <= 24
-            && help.lines().all(|line| line.chars().count() <= 80),
-        "{help}"
-    );
+    for (command, own) in commands().zip(["--tension", "--pens", "--kerf"]) {
+        let help = folder.run(&format!("{command} -h")).ok();
+        assert!(
+            help.starts_with("Examples:")
+                && help.contains(&format!("  {own} "))
+                && help.lines().count() <= if command.is_empty() { 24 } else { 27 }
+                && help.lines().all(|line| line.chars().count() <= 80),
+            "{help}"
+        );
+    }
     ["bash", "zsh", "fish", "powershell", "elvish"]
         .into_iter()
         .for_each(|shell| assert_has(&folder.run(&format!("completions {shell}")).ok(), "tolerance"));

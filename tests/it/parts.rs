@@ -182,10 +182,11 @@ fn a_side_is_decided_with_what_only_leaves_out_and_without_what_is_skipped() {
 
 #[test]
 fn a_hole_gets_no_tabs_in_a_file_of_its_own_even_if_they_are_asked_for_late() {
-    let mut tabbed = Options::new(Preset::Cut);
-    tabbed.tabs = Some(Tabs::new(3, 0.5));
-    for made_with in [&tabbed, &Options::new(Preset::Cut), &linear()] {
-        let parts = read(page(&format!("{RIM}{HOLE}")), made_with).parts(Split::Colour);
+    let tabs = Some(Tabs::new(3, 0.5));
+    for mut tabbed in [under(Preset::Cut, |options| options.tabs = tabs), Options::new(Preset::Cut), linear()]
+    {
+        let parts = read(page(&format!("{RIM}{HOLE}")), &tabbed).parts(Split::Colour);
+        tabbed.tabs = tabs;
         let counts: Vec<_> = parts.iter().map(|part| part.stats(Format::Gcode, &tabbed).unwrap()).collect();
         assert_eq!(
             counts.iter().map(|stats| (stats.tabs, stats.paths)).collect::<Vec<_>>(),

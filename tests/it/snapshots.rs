@@ -55,7 +55,9 @@ fn plot_and_cut() {
 
 #[test]
 fn the_help() {
-    for (name, arguments) in [("help-short", "-h"), ("help-long", "--help")] {
+    for (name, arguments) in
+        [("help-short", "-h"), ("help-plot", "plot -h"), ("help-cut", "cut -h"), ("help-long", "--help")]
+    {
         snapshot(name, &Folder::new().run(arguments).ok().replace("fairline.exe", "fairline"));
     }
 }

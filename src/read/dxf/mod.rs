@@ -93,6 +93,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Input> {
     if let Some(scale) = enlargement.filter(|&scale| remarks.has_curves && scale > 1.0 && scale.is_finite()) {
         (input, remarks) = draw(scale)?;
     }
+    input.file.written_as = Some("dxf");
     (input.file.vertices, input.file.is_in_pieces) = (Vertices::Exact, true);
     input.file.restated = Affine::scale(unit.unwrap_or(1.0) / stated_unit(&document).unwrap_or(1.0));
     input.report.spend_up_to(if remarks.has_curves { error } else { 0.0 });

@@ -19,7 +19,6 @@ use kurbo::{Affine, Rect};
 use self::lengths::Lengths;
 use crate::base::css::PIXEL;
 use crate::base::error::{Result, Warning};
-use crate::fit::spline::Nodes;
 use crate::model::Input;
 use crate::options::{InputFormat, Options, Unit};
 
@@ -67,12 +66,8 @@ fn with_line_feeds(text: &str) -> Cow<'_, str> {
     text.into()
 }
 
-/// A caller's own points, taken as a list's would be.
-pub(super) fn of_paths(paths: Vec<Nodes>, options: &Options) -> Input {
-    let mut input = Input::default();
-    for nodes in paths {
-        input.add_points(nodes, None);
-    }
+/// Takes a caller's own numbers as a list's would be.
+pub(super) fn placed_as_points(input: Input, options: &Options) -> Input {
     placed(input, Axes::default(), options)
 }
 

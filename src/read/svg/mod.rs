@@ -90,6 +90,7 @@ pub(super) fn read(text: String, encoding: Encoding, options: &Options) -> Resul
         document,
         restated: Affine::scale(if page.in_pixels { options.millimetres_per_pixel() / PIXEL } else { 1.0 }),
         vertices: Vertices::Sketched,
+        written_as: Some("svg"),
         has_pages: true,
         has_paper: true,
         states_fills: true,

@@ -1,15 +1,18 @@
 //! Notes what smoothing has changed in an SVG's elements, so that its own text can be patched.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use kurbo::Cap;
+use kurbo::{Cap, Vec2};
 
 use super::Copies;
 use super::fit::Fit;
 use crate::base::colour::Colour;
 use crate::base::error::Warning;
+use crate::base::parallel;
 use crate::fit::Family;
-use crate::model::svg::{LetterPaint, Lettering, NewStroke, Rewrite, Rewrites};
+use crate::geometry::curve::{Cubic, Curve};
+use crate::model::svg::{Counts, LetterPaint, Lettering, NewStroke, Rewrite, Rewrites};
 use crate::model::{Ink, Item, Path, Scene};
 use crate::options::TextMode;
 use crate::stages::Settings;
@@ -85,7 +88,24 @@ pub(super) fn of(
         additions,
         drops_text,
         if_idle: is_for_smoothing.then_some(idle),
+        counts: counts(scene, fits),
     })
+}
+
+/// Leaves out markers, and text that stays text.
+fn counts(scene: &Scene, fits: &[Vec<Fit>]) -> Counts {
+    let is_shape = |item: &Item| {
+        item.markers.is_none() && !item.is_background() && (!item.is_letter || item.text.is_some())
+    };
+    let shapes = scene.items.iter().zip(fits).filter(|(item, _)| is_shape(item));
+    let curves: Vec<&Curve> =
+        shapes.flat_map(|(_, fits)| fits).filter_map(|fit| Some(&**fit.change.curve()?)).collect();
+    let straight = |part: Range<usize>| {
+        curves[part].iter().flat_map(|curve| curve.cubics::<Vec2>()).filter(Cubic::is_line).count()
+    };
+    let lines: usize = parallel::parts(curves.len(), 1, &straight).into_iter().sum();
+    let segments: usize = curves.iter().map(|curve| curve.segment_count()).sum();
+    Counts { paths: curves.len(), cubics: segments - lines, lines }
 }
 
 /// `None` unless the item takes the place of text.

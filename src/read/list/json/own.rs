@@ -19,6 +19,7 @@ impl Reader<'_> {
         };
         let colour =
             path["colour"].as_str().map(str::parse).transpose().map_err(|error| context.locate(error))?;
+        self.input.file.written_as = Some("json");
         let style = self.input.add(Path::Curved(Arc::new(curve)), context.layer.as_deref());
         (style.colour, style.level) = (colour, path["level"].as_f64());
         Ok(())

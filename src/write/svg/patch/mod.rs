@@ -31,23 +31,17 @@ pub(crate) enum Root {
     Sized,
 }
 
-/// The input's own text with new geometry, placed as the lines are; `None` if its root cannot be so moved.
-pub(crate) fn write(rewrites: &Rewrites, lines: &Lines, accuracy: f64, root: Root) -> Option<Result<Output>> {
+/// The input's own text with new geometry, placed as the lines are. It must be one that [`Rewrites::can_show`] them.
+pub(crate) fn write(rewrites: &Rewrites, lines: &Lines, accuracy: f64, root: Root) -> Result<Output> {
     let (document, placing, page) = (&*rewrites.document, lines.placing, lines.page);
-    let is_moved =
-        placing != Affine::IDENTITY || page != Some(document.page.size.to_rect()) || document.is_resized;
-    if is_moved && document.page.is_transformed {
-        return None;
-    }
+    let is_moved = rewrites.moves_page(lines);
     let warning = rewrites.if_idle.clone().filter(|_| rewrites.elements.is_empty() && !is_moved);
     let is_sized = is_moved || root == Root::Sized && !document.page.is_transformed;
     let moved = page.filter(|_| is_sized).map(|page| (placing, page));
     let scale = placing.determinant().abs().sqrt();
-    Some(patches(rewrites, moved, scale, accuracy).map(|patches| {
-        let mut output = Output::new(Vec::from_iter(warning));
-        apply(document, patches, &mut output);
-        output
-    }))
+    let mut output = Output::new(Vec::from_iter(warning));
+    apply(document, patches(rewrites, moved, scale, accuracy)?, &mut output);
+    Ok(output)
 }
 
 /// In order. `moved` is the drawing's placing and page, if they are not the document's, and `scale` is that of
