@@ -16,3 +16,6 @@ pub use remark::Remark;
 pub use reshape::{Reshape, Reshaped};
 pub use setup::Setup;
 pub use show::Shown;
+
+// The package's `convert` names its files as the command does.
+pub use crate::drawing::parts::{files_of, split};
