@@ -16,4 +16,5 @@ export default defineConfig(
   },
   // Scripts that run in Node or in a page use its globals, and running them finds a missing one.
   { files: ["**/*.js"], rules: { "no-undef": "off" } },
+  { files: ["examples/p5-global/*.js"], languageOptions: { sourceType: "script" } },
 );

@@ -1,7 +1,10 @@
-import { Core } from "./core.js";
-import { start } from "./instance.js";
-import { load, loadWithPdf } from "./load.js";
+/** The package's public names. Importing them runs nothing, so a bundler can drop all that is not used. */
 
-start(await new Core(await load()).start(), { soon: loadWithPdf });
-
-export * from "./api.js";
+export { convert, type Conversion, type ConvertOptions } from "./convert.js";
+export type { Options } from "./generated/options.js";
+export type { Content } from "./input.js";
+export { loadPdf } from "./instances.js";
+export type { Canvas, Path, Paths } from "./paths.js";
+export type { Converted, NamedFile, Stats } from "./result.js";
+export type { Advice, Warning } from "./error.js";
+export * from "./smooth.js";

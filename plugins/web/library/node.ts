@@ -1,14 +1,10 @@
+/** The package in Node, which can read the module for PDF without waiting. */
+
 import { readFileSync } from "node:fs";
 
-import { Core } from "./core.js";
-import { start } from "./instance.js";
+import { pdfLoader } from "./instances.js";
 
-const compile = (address: URL): WebAssembly.Module => new WebAssembly.Module(readFileSync(address));
-const withPdf = (): WebAssembly.Module => compile(new URL("./generated/fairline-pdf.wasm", import.meta.url));
+pdfLoader.now = (): Uint8Array<ArrayBuffer> =>
+  readFileSync(new URL("./generated/fairline-pdf.wasm", import.meta.url));
 
-start(new Core(compile(new URL("./generated/fairline.wasm", import.meta.url))), {
-  now: withPdf,
-  soon: () => Promise.resolve(withPdf()),
-});
-
-export * from "./api.js";
+export * from "./browser.js";

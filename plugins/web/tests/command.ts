@@ -1,7 +1,8 @@
 /** The fairline command, which the package and the studio have to agree with. */
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 
 export const ROOT = resolve(import.meta.dirname, "../../..");
@@ -19,6 +20,24 @@ export function fairline(input: Buffer, ...flags: string[]): string {
   // Two empty results would agree.
   if (printed === "") throw new Error(`fairline ${flags.join(" ")} printed nothing`);
   return printed;
+}
+
+/** The text of each file that the command writes, by name, and the figures of its `--stats`. */
+export function filesAndStats(
+  input: Buffer,
+  ...flags: string[]
+): { files: Record<string, string>; stats: Record<string, unknown> } {
+  const cwd = mkdtempSync(join(tmpdir(), "fairline-"));
+  try {
+    const printed = execFileSync(PROGRAM, [...flags, "--stats=json"], { input, cwd, stdio: "pipe" });
+    const files = readdirSync(cwd).map((name) => [name, readFileSync(join(cwd, name), "utf8")] as const);
+    return {
+      files: Object.fromEntries(files),
+      stats: JSON.parse(String(printed)) as Record<string, unknown>,
+    };
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
 }
 
 /** Runs a line as it would be pasted into a shell. */

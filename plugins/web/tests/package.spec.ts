@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 
 import { expect, test } from "@playwright/test";
 
-import { convert, FairlineError, smooth, type ConvertOptions, type Point } from "../package/node.js";
+import { convert, smooth, type ConvertOptions, type Point } from "../package/node.js";
 import { fairline, sample, samplePath } from "./command";
+import { thrown } from "./thrown";
 
 const KITE: Point[] = [
   [0, 0],
@@ -14,16 +15,6 @@ const KITE: Point[] = [
 
 const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
 const heading = (from: Point, to: Point): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
-
-function thrown(action: () => unknown): FairlineError {
-  try {
-    action();
-  } catch (error) {
-    if (error instanceof FairlineError) return error;
-    throw error;
-  }
-  throw new Error("nothing was thrown");
-}
 
 /** The angle by which a closed curve turns at each point. */
 function turns(...input: Parameters<typeof smooth>): number[] {

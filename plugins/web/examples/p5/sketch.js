@@ -5,7 +5,10 @@ import p5 from "p5";
 
 new p5((p) => {
   const rings = [];
-  const tension = () => p.constrain(p.mouseX / p.width, 0, 1);
+  const curves = () => {
+    const tension = p.constrain(p.mouseX / p.width, 0, 1);
+    return rings.map((ring) => smooth(ring, { closed: true, tension }));
+  };
 
   p.setup = () => {
     p.createCanvas(600, 600);
@@ -20,17 +23,13 @@ new p5((p) => {
 
   p.draw = () => {
     p.background(250);
-    for (const ring of rings) {
-      const { d } = smooth(ring, { closed: true, tension: tension() });
-      p.drawingContext.stroke(new Path2D(d));
-    }
+    for (const { d } of curves()) p.drawingContext.stroke(new Path2D(d));
   };
 
   p.keyPressed = () => {
     if (p.key !== "g") return;
-    const points = JSON.stringify(rings.map((ring) => ring.map(({ x, y }) => [x, y])));
-    const options = { closed: true, tension: tension(), yDown: true, fit: "A4", margin: "15mm" };
-    const { bytes } = convert(points, { preset: "plot", ...options });
+    const canvas = { width: p.width, height: p.height, paths: curves() };
+    const { bytes } = convert(canvas, { preset: "plot", fit: "A4", margin: "15mm" });
     p.saveStrings([new TextDecoder().decode(bytes)], "rings", "gcode");
   };
 });

@@ -2,6 +2,7 @@
 //!
 //! `library/core.ts` makes the call, and `studio/workers/protocol.ts` has the studio's side of these types.
 
+mod convert;
 mod order;
 mod path;
 mod remark;
@@ -12,14 +13,12 @@ use fairline::Fonts;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use order::Order;
-use remark::{Remark, Result};
+use remark::Remark;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Request {
-    Smooth(smooth::Smooth),
-    Convert(Order),
+    Convert(convert::Convert),
     Studio(Box<studio::Request>),
     Flags,
 }
@@ -45,16 +44,13 @@ impl Call {
 
     /// Answers `{"Ok": …}` or `{"Err": …}`.
     pub fn run(&mut self, request: &str) -> String {
-        let fonts = Fonts::from_files(std::mem::take(&mut self.fonts));
-        match serde_json::from_str(request) {
-            Ok(Request::Smooth(smooth)) => reply(smooth.run()),
-            Ok(Request::Convert(order)) => reply(self.convert(&order, fonts)),
-            Ok(Request::Studio(request)) => {
-                reply::<_, ()>(Ok(request.run(&self.input, fonts, &mut self.output)))
-            }
-            Ok(Request::Flags) => reply::<_, ()>(Ok(order::flags())),
-            Err(error) => reply::<(), _>(Err(Remark::usage(error.to_string()))),
-        }
+        // The linker drops whatever the other branch alone needs.
+        let answer = if cfg!(feature = "smooth") {
+            serde_json::from_str(request).map(|smooth: smooth::Smooth| reply(smooth.run()))
+        } else {
+            serde_json::from_str(request).map(|request| self.answer(request))
+        };
+        answer.unwrap_or_else(|error| reply::<(), _>(Err(Remark::usage(error.to_string()))))
     }
 
     pub fn into_bytes(self) -> Vec<u8> {
@@ -63,16 +59,17 @@ impl Call {
 }
 
 impl Call {
-    fn convert(&mut self, order: &Order, fonts: Fonts) -> Result<Vec<Remark>> {
-        let (options, format) = order.options(fonts)?;
-        let output = fairline::convert(order.source(&self.input), format, &options)?;
-        let warnings = output.warnings().iter().map(Remark::from).collect();
-        self.output = output.into_bytes();
-        Ok(warnings)
+    fn answer(&mut self, request: Request) -> String {
+        let fonts = Fonts::from_files(std::mem::take(&mut self.fonts));
+        match request {
+            Request::Convert(convert) => reply(convert.run(&self.input, fonts, &mut self.output)),
+            Request::Studio(request) => reply::<_, ()>(Ok(request.run(&self.input, fonts, &mut self.output))),
+            Request::Flags => reply::<_, ()>(Ok(order::flags())),
+        }
     }
 }
 
-fn reply<T: Serialize, E: Serialize>(result: std::result::Result<T, E>) -> String {
+fn reply<T: Serialize, E: Serialize>(result: Result<T, E>) -> String {
     // Only a map whose keys are not text could fail, and there is none.
     serde_json::to_string(&result).unwrap_or_default()
 }

@@ -37,6 +37,10 @@ impl Order {
         self.settings.get("machine")?.as_str()
     }
 
+    pub fn states_format(&self) -> bool {
+        self.settings.get("to").is_some_and(|to| !to.is_null())
+    }
+
     fn preset(&self) -> Result<Preset> {
         Ok(self.preset.as_deref().map(str::parse).transpose()?.unwrap_or_default())
     }

@@ -23,6 +23,12 @@ impl Remark {
     pub fn usage(message: String) -> Self {
         Self { kind: "usage", message, place: None, advice: Vec::new() }
     }
+
+    /// A fault in the caller's path of this number.
+    pub fn in_path(number: usize, cause: &str) -> Self {
+        let path = Place::Path(number);
+        Self { kind: "input", message: format!("{path}: {cause}"), place: place(&path), advice: Vec::new() }
+    }
 }
 
 impl From<Fault> for Remark {

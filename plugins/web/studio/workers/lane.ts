@@ -1,7 +1,7 @@
 /** A worker and its queue. It remembers what it has read, so it is stopped only for work that is long out of date. */
 
-import { load, loadWithPdf } from "../../library/load";
 import { isPdf, PDF_HEAD } from "../../library/pdf";
+import { load, loadWithPdf } from "./load";
 import {
   Refusal,
   remarkOf,

@@ -1,11 +1,11 @@
-/** Fetches the compiled library from beside this file. Bundlers look for each address spelt out. */
+/** Fetches the compiled library. Bundlers look for each address spelt out. */
 
 export function load(): Promise<WebAssembly.Module> {
-  return compile(new URL("./generated/fairline.wasm", import.meta.url));
+  return compile(new URL("../../library/generated/fairline.wasm", import.meta.url));
 }
 
 export function loadWithPdf(): Promise<WebAssembly.Module> {
-  return compile(new URL("./generated/fairline-pdf.wasm", import.meta.url));
+  return compile(new URL("../../library/generated/fairline-pdf.wasm", import.meta.url));
 }
 
 async function compile(address: URL): Promise<WebAssembly.Module> {
