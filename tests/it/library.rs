@@ -99,7 +99,8 @@ fn a_job_refuses_what_only_the_drawing_could_obey() {
         let json = |options| written(&made_with_it, Format::Json, options);
         assert_eq!(json(&options), json(&Options::default()));
     }
-    let wide_beam = with(|options| options.machine = Machine::from_toml("kerf = 0.3").unwrap());
+    let wide_beam =
+        with(|options| options.machine = Machine::from_toml("extends = 'grbl-laser'\nkerf = 0.3").unwrap());
     for (options, name) in [(wide_beam, "kerf"), (Options::new(Preset::Cut), "preset")] {
         assert_has(drawing.write(Format::Gcode, &options).unwrap_err().message(), name);
     }
