@@ -2,16 +2,21 @@
 //!
 //! At most one end stays free wherever ends meet, so there are as few open chains as there can be (Euler).
 
+use std::ops::Range;
+
 use kurbo::Vec2;
 
 use super::curve::{Curve, Segment};
 use super::index::{Boxes, around};
 use super::vector::{Vec3, Vector};
+use crate::base::parallel;
 use crate::base::portable::angle_of;
 use crate::base::sets::Sets;
 
 /// An end is compared with no more than this many others, which keeps a starburst linear.
 const MOST_RIVALS: usize = 16;
+/// Fewer are not worth handing to another thread.
+const LEAST_SEARCHES: usize = 1024;
 /// Gaps that differ by less than this share of the joining distance count as equal, so that direction decides.
 const EQUAL_GAPS: f64 = 0.125;
 /// Likewise for the cosines of turns, so that order decides and a doubled piece is passed over at both its ends.
@@ -102,8 +107,8 @@ impl<'a> Pairing<'a> {
         let mut pairing = Self { pieces, partners: vec![None; 2 * pieces.len()], refused: Vec::new() };
         // A nanometre keeps a distance of 0 from dividing.
         let step = EQUAL_GAPS * distance + 1e-9;
-        pairing.pair_crowds(step.min(CROWD_CELL));
-        pairing.pair_within(distance, step);
+        let from_left = pairing.pair_crowds(step.min(CROWD_CELL));
+        pairing.pair_within(&from_left, distance, step);
         pairing
     }
 
@@ -125,8 +130,9 @@ impl<'a> Pairing<'a> {
         (self.partners[one], self.partners[other]) = (Some(other), Some(one));
     }
 
-    /// Where very many ends share a cell of this size, joins each to the one halfway round from it.
-    fn pair_crowds(&mut self, size: f64) {
+    /// Where very many ends share a cell of this size, joins each to the one halfway round from it. Gives all ends
+    /// from left to right.
+    fn pair_crowds(&mut self, size: f64) -> Vec<usize> {
         let cell = |end: usize| [0, 1, 2].map(|axis| (self.point(end).get(axis) / size).round() as i64);
         let mut ends: Vec<([i64; 3], usize)> = (0..self.partners.len()).map(|end| (cell(end), end)).collect();
         ends.sort_unstable();
@@ -138,14 +144,14 @@ impl<'a> Pairing<'a> {
                 self.refused.push([crowd[0].1, one]);
             }
         }
+        ends.iter().map(|&(_, end)| end).collect()
     }
 
     /// Joins free ends: the nearest first, to within `step`, and of those the straightest.
-    fn pair_within(&mut self, distance: f64, step: f64) {
+    fn pair_within(&mut self, from_left: &[usize], distance: f64, step: f64) {
         let free: Vec<usize> = (0..self.partners.len()).filter(|&end| self.partners[end].is_none()).collect();
         let index = Boxes::new(free.iter().map(|&end| around(self.point(end).xy(), 0.0)).collect());
-        let mut offers = Vec::new();
-        for &one in &free {
+        let offers_of = |one: usize, offers: &mut Vec<_>| {
             let near = |distance: f64| {
                 let found =
                     index.near(around(self.point(one).xy(), distance + 1e-12 * self.point(one).norm()));
@@ -165,7 +171,16 @@ impl<'a> Pairing<'a> {
                 let turn = (self.outward(one).dot(self.outward(other)) / EQUAL_TURNS).round() as i64;
                 offers.push((gap, turn, one, other));
             }
-        }
+        };
+        // Searches that follow each other in place find the index in the cache.
+        let of_part = |part: Range<usize>| {
+            let mut offers = Vec::new();
+            for &one in from_left[part].iter().filter(|&&end| self.partners[end].is_none()) {
+                offers_of(one, &mut offers);
+            }
+            offers
+        };
+        let mut offers = parallel::parts(from_left.len(), LEAST_SEARCHES, &of_part).concat();
         offers.sort_unstable();
         for (.., one, other) in offers {
             match (self.partners[one], self.partners[other]) {

@@ -61,6 +61,8 @@ pub(crate) struct Planned {
     pub moves: Moves,
     /// Counted from 0.
     pub pass: u32,
+    /// Whether it is of the same line as the path before.
+    follows_tab: bool,
     /// The moves in which a drag knife swivels round a corner, if it rises for that.
     pub swivels: Box<[Range<usize>]>,
 }
@@ -87,7 +89,7 @@ impl Plan {
             // The edges of an engraved fill become one element, and fills keep their paint order.
             lines.sort_by(|style| style.ink.area_depth().unwrap_or(u32::MAX) as usize);
         }
-        let FirstPass { mut paths, counts, tabs } = FirstPass::of(&lines, header, tabs, precision, settings);
+        let FirstPass { mut paths, tabs } = FirstPass::of(&lines, header, tabs, precision, settings);
         warnings.extend(settings.overridden_engraving(&paths, header));
         if settings.format == Format::Gcode {
             if machine.step_down > 0.0 && paths.iter().all(|path| path.setting.passes == 1) {
@@ -96,7 +98,7 @@ impl Plan {
                         .advising("passes"),
                 );
             }
-            paths = with_passes(paths, &counts)?;
+            paths = with_passes(paths)?;
         }
         let mut bounds = selection.bounds;
         if let Some(mut knife) = Knife::new(machine.knife_offset, precision, settings.format) {

@@ -173,6 +173,9 @@ fn follow(mut route: Route, mut lines: Cow<[Line]>, mut meshes: Meshes) -> Arran
             route[step].1 = handiest_joint(&lines[index].curve, before, after);
         }
     }
+    if meshes.is_empty() {
+        return Arranged { lines, route };
+    }
     let mut whole_route = Route::with_capacity(route.len());
     for step in route {
         if let Some(trails) = meshes.remove(&step.0) {

@@ -18,14 +18,12 @@ use crate::model::Header;
 use crate::options::{Format, Segments};
 
 /// How many lines are planned at a time.
-const WAVE: usize = 1 << 16;
+const WAVE: usize = 1 << 15;
 
 /// Each line once.
 #[derive(Default)]
 pub(super) struct FirstPass {
     pub paths: Vec<Planned>,
-    /// How many paths tabs have made of each line.
-    pub counts: Vec<usize>,
     pub tabs: BTreeMap<usize, Vec2>,
 }
 
@@ -45,23 +43,28 @@ impl FirstPass {
                     Some(last) if last.style == style => last.setting.clone(),
                     _ => Arc::new(settings.machine.setting(&header.layers, style).with(&settings.overrides)),
                 };
-                for piece in &pieces {
+                for (number, piece) in pieces.iter().enumerate() {
                     let (setting, moves) = (setting.clone(), moves_along(piece, precision, settings));
-                    part.paths.push(Planned { style, setting, moves, pass: 0, swivels: Box::default() });
+                    part.paths.push(Planned {
+                        style,
+                        setting,
+                        moves,
+                        pass: 0,
+                        follows_tab: number > 0,
+                        swivels: Box::default(),
+                    });
                 }
-                part.counts.extend((!pieces.is_empty()).then_some(pieces.len()));
                 progress::advance(1);
             }
             part
         };
         progress::begin("fitting moves", lines.len());
-        let mut all = Self::default();
+        let mut all = Self { paths: Vec::with_capacity(lines.len()), ..Self::default() };
         // In waves, so that the paths are never in memory twice.
         for first in (0..lines.len()).step_by(WAVE) {
             let count = WAVE.min(lines.len() - first);
             for part in parallel::parts(count, 1, &|part| of_steps(first + part.start..first + part.end)) {
                 all.paths.extend(part.paths);
-                all.counts.extend(part.counts);
                 all.tabs.extend(part.tabs);
             }
         }
@@ -99,8 +102,8 @@ fn moves_along(curve: &Arc<Curve>, precision: Precision, settings: &Settings) ->
     Moves::from(track)
 }
 
-/// Each line gets all its passes before the next starts. `counts` says how many paths tabs have made of each.
-pub(super) fn with_passes(paths: Vec<Planned>, counts: &[usize]) -> Result<Vec<Planned>> {
+/// Each line gets all its passes before the next starts.
+pub(super) fn with_passes(paths: Vec<Planned>) -> Result<Vec<Planned>> {
     /// For the travel to a path, and for switching on and off.
     const EXTRA_MOVES: usize = 3;
     let moves =
@@ -109,12 +112,11 @@ pub(super) fn with_passes(paths: Vec<Planned>, counts: &[usize]) -> Result<Vec<P
     if paths.iter().all(|path| path.setting.passes == 1) {
         return Ok(paths);
     }
-    let (mut repeated, mut first) = (Vec::new(), 0);
-    for &count in counts {
-        for pass in 0..paths[first].setting.passes {
-            repeated.extend(paths[first..first + count].iter().map(|path| Planned { pass, ..path.clone() }));
+    let mut repeated = Vec::new();
+    for line in paths.chunk_by(|_, next| next.follows_tab) {
+        for pass in 0..line[0].setting.passes {
+            repeated.extend(line.iter().map(|path| Planned { pass, ..path.clone() }));
         }
-        first += count;
     }
     Ok(repeated)
 }

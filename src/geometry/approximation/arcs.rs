@@ -19,6 +19,8 @@ use crate::geometry::vector::Vector;
 const TIGHTEST: f64 = 2.0;
 /// In errors allowed. A shorter span is a cusp or jitter, and gets one line.
 const SHORTEST_BIARC: f64 = 4.0;
+/// As a share of an arc's radius. Nearer than this, two terms of a series give a point's distance.
+const SLIGHT: f64 = 0.01;
 
 pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
     let of_run = |run: &SegmentRun<Vec2>| -> Vec<(Vec2, f64)> {
@@ -160,11 +162,13 @@ impl Fitter {
     /// The error as a share of what is allowed.
     fn load(&self, from: f64, to: f64, fit: Fit) -> f64 {
         let (mut gauge, mut next) = (Gauge::new(fit.first), fit.second);
-        let sampled = self.stretch.largest(from, to, 0.0, |point| {
-            if let Some(second) = next.filter(|_| gauge.is_past(point)) {
+        let sampled = self.stretch.largest(from, to, 0.0, |points, distances| {
+            let joint = next.and_then(|_| points.iter().position(|&point| gauge.is_past(point)));
+            gauge.measure(&points[..joint.unwrap_or(points.len())], distances);
+            if let Some((joint, second)) = joint.zip(next) {
                 (gauge, next) = (Gauge::new(second), None);
+                gauge.measure(&points[joint..], &mut distances[joint..]);
             }
-            gauge.distance(point)
         });
         let worst = sampled.max(self.miss_at_kink(from, to, fit));
         let load = if next.is_some() { f64::INFINITY } else { worst / (MARGIN * self.bounds.error) };
@@ -197,19 +201,35 @@ impl Gauge {
         (point - self.arc.to).dot(self.arriving) > 0.0
     }
 
-    #[inline(always)]
-    fn distance(&self, point: Vec2) -> f64 {
+    fn is_beyond(&self, point: Vec2) -> bool {
+        self.is_past(point) | ((point - self.arc.from).dot(self.leaving) < 0.0)
+    }
+
+    /// The circle's equation, in a form that holds as it flattens, and its product with the curvature.
+    fn level(&self, point: Vec2) -> (f64, f64) {
         let offset = point - self.arc.from;
-        if self.is_past(point) || offset.dot(self.leaving) < 0.0 {
-            return offset.norm().min((point - self.arc.to).norm());
-        }
-        // The circle's equation, in a form that holds as it flattens.
         let level = self.leaving.cross(offset) - self.curvature / 2.0 * offset.norm_squared();
-        let bend = self.curvature * level;
-        if bend.abs() < 0.01 {
-            level.abs() * (1.0 + bend / 2.0)
-        } else {
-            2.0 * level.abs() / (1.0 + (1.0 - 2.0 * bend).max(0.0).sqrt())
+        (level, self.curvature * level)
+    }
+
+    fn distance(&self, point: Vec2) -> f64 {
+        match self.level(point) {
+            _ if self.is_beyond(point) => (point - self.arc.from).norm().min((point - self.arc.to).norm()),
+            (level, bend) if bend.abs() < SLIGHT => level.abs() * (1.0 + bend / 2.0),
+            (level, bend) => 2.0 * level.abs() / (1.0 + (1.0 - 2.0 * bend).max(0.0).sqrt()),
+        }
+    }
+
+    /// As [`Gauge::distance`], but first without branches. That serves all points as a rule, but for one on the end.
+    fn measure(&self, points: &[Vec2], distances: &mut [f64]) {
+        let (inner, mut odd) = (points.len().saturating_sub(1), 0_u64);
+        for (&point, distance) in points[..inner].iter().zip(&mut *distances) {
+            let (level, bend) = self.level(point);
+            *distance = level.abs() * (1.0 + bend / 2.0);
+            odd += u64::from(self.is_beyond(point) | (bend.abs() >= SLIGHT));
+        }
+        for index in if odd > 0 { 0 } else { inner }..points.len() {
+            distances[index] = self.distance(points[index]);
         }
     }
 }

@@ -78,9 +78,13 @@ fn along_bend<V: Vector>(stretch: &Stretch<V>, bounds: Bounds) -> Vec<V> {
                 let moved = end + outward * (OFFSET * error / outward.norm().max(error / 4.0));
                 vertex = V::from_fn(|axis| moved.get(axis).max(fence[axis].0).min(fence[axis].1));
             }
-            let worst = stretch.largest(along, to, start.distance_to_edge(at, vertex), |point| {
-                point.distance_to_edge(at, vertex)
-            });
+            let worst =
+                stretch.largest(along, to, start.distance_to_edge(at, vertex), |points, distances| {
+                    points
+                        .iter()
+                        .zip(distances)
+                        .for_each(|(point, distance)| *distance = point.distance_to_edge(at, vertex));
+                });
             // The offset ends keep the error near its limit at any length, so the sag guides the search.
             let sag = middle.distance_to_edge(start, end) / ((1.0 + OFFSET) * error);
             (if worst <= error { sag.min(1.0) } else { sag.max(1.1) }, vertex)

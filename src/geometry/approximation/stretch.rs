@@ -9,6 +9,9 @@ use crate::geometry::vector::Vector;
 /// largest error to within the margin.
 const SPAN_SAMPLES: f64 = 24.0;
 const PIECE_SAMPLES: usize = 8;
+const MOST_SAMPLES: usize = 26;
+/// The most samples that are measured together.
+const BLOCK: usize = 72;
 pub(super) const MARGIN: f64 = 0.98;
 
 /// Cubics that each turn little, so that a few samples show all of each.
@@ -66,29 +69,39 @@ impl<V: Vector> Stretch<V> {
         self.pieces[index].cubic.eval(t)
     }
 
-    /// The largest `distance` of the curve between two places, given that of the first. Asks in order.
-    pub fn largest(&self, from: f64, to: f64, at_start: f64, mut distance: impl FnMut(V) -> f64) -> f64 {
+    /// The largest distance of the curve between two places, given that of the first.
+    ///
+    /// `measure` gives the distances of some points, which come in order. In blocks, each of these loops is simple
+    /// enough for the compiler to work on several samples at once.
+    pub fn largest(
+        &self,
+        from: f64,
+        to: f64,
+        at_start: f64,
+        mut measure: impl FnMut(&[V], &mut [f64]),
+    ) -> f64 {
         let ((first, start), (last, end)) = (self.locate(from), self.locate(to));
-        let (mut most, mut before, mut middle) = (at_start, at_start, at_start);
         let density = SPAN_SAMPLES / (to - from);
-        for (index, piece) in self.pieces.iter().enumerate().take(last + 1).skip(first) {
+        // The distances start with the last two of the block before.
+        let (mut points, mut distances) = ([V::ZERO; BLOCK], [at_start; BLOCK + 2]);
+        let (mut filled, mut most) = (0, at_start);
+        for index in first..=last {
+            let piece = &self.pieces[index];
             let (t0, t1) = (if index == first { start } else { 0.0 }, if index == last { end } else { 1.0 });
             let wanted = piece.samples.max(density * (self.starts[index + 1] - self.starts[index]));
-            let count = ((t1 - t0) * wanted + 0.999) as i32;
+            let count = (((t1 - t0) * wanted + 0.999) as u8).min(MOST_SAMPLES as u8);
             let step = (t1 - t0) / f64::from(count);
             // In powers of t, which takes half the arithmetic.
             let (polynomial, mut t) = (Polynomial::new(&piece.cubic), t0);
-            for _ in 0..count {
+            for point in &mut points[filled..][..usize::from(count)] {
                 t += step;
-                let after = distance(polynomial.at(t));
-                // The top is at most an eighth above its sample, which spares most peaks a mispredicted branch.
-                if (middle > before) & (middle > after) & (1.125 * middle > most) {
-                    // The top of the parabola through three samples.
-                    most =
-                        most.max(middle + (after - before).powi(2) / (8.0 * (2.0 * middle - before - after)));
-                }
-                most = if after > most { after } else { most };
-                (before, middle) = (middle, after);
+                *point = polynomial.at(t);
+            }
+            filled += usize::from(count);
+            if index == last || filled + MOST_SAMPLES > BLOCK {
+                measure(&points[..filled], &mut distances[2..filled + 2]);
+                most = most.max(top(&distances[..filled + 2]));
+                (distances[0], distances[1], filled) = (distances[filled], distances[filled + 1], 0);
             }
         }
         most
@@ -143,4 +156,21 @@ impl<V: Vector> Stretch<V> {
         }
         (place(fits), best.unwrap_or_else(|| attempt(place(fits)).1))
     }
+}
+
+/// The largest of the samples but the first, where a peak counts as the top of the parabola through three.
+fn top(samples: &[f64]) -> f64 {
+    let larger = |a: f64, b: f64| if a > b { a } else { b };
+    let mut tops = [0.0; BLOCK];
+    for (((top, &before), &middle), &after) in
+        tops.iter_mut().zip(samples).zip(&samples[1..]).zip(&samples[2..])
+    {
+        let peak = middle + (after - before).powi(2) / (8.0 * (2.0 * middle - before - after));
+        *top = if (middle > before) & (middle > after) { peak } else { after };
+    }
+    let mut most = [0.0; 4];
+    for four in tops[..(samples.len() - 2).next_multiple_of(4)].chunks_exact(4) {
+        most = std::array::from_fn(|lane| larger(four[lane], most[lane]));
+    }
+    larger(larger(most[0], most[1]), larger(most[2], most[3]))
 }

@@ -17,7 +17,7 @@ use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
 use kurbo::{Affine, Rect, Vec2};
 
 use super::retrace::{Side, retrace};
-use super::snap::{self, Chord};
+use super::snap::{self, Chord, Matters};
 use super::{FillRule, Region, Shape, control_bounds};
 use crate::base::parallel;
 use crate::base::portable::Portable;
@@ -59,13 +59,18 @@ impl Region {
     ///
     /// A curve that is whole comes back as it is, shared. The others have the region on their left.
     pub fn outline(&self) -> Vec<Arc<Curve>> {
-        let (rings, chords, polygons) = self.polygons();
+        self.outline_where(&|_| true)
+    }
+
+    /// The same, but true only in the rectangles that `matter`. Elsewhere it may have any rings.
+    pub fn outline_where(&self, matters: Matters) -> Vec<Arc<Curve>> {
+        let (rings, chords, polygons) = self.polygons(matters);
         polygons.iter().filter_map(|sides| retrace(sides, &chords, &rings, self.0.slack)).collect()
     }
 
     /// The boundary as polygons with the region on their left.
     pub fn rings(&self) -> impl Iterator<Item = Vec<Vec2>> + use<> {
-        self.polygons().2.into_iter().map(|sides| sides.iter().map(|side| side.ends[0]).collect())
+        self.polygons(&|_| true).2.into_iter().map(|sides| sides.iter().map(|side| side.ends[0]).collect())
     }
 
     /// With every edge moved out by `distance`, and corners rounded to within `error`.
@@ -80,11 +85,11 @@ impl Region {
         Self::within(&shapes.iter().flatten().map(polygon).collect::<Vec<_>>(), FillRule::NonZero, error)
     }
 
-    fn polygons(&self) -> (Vec<Arc<Curve>>, Vec<Chord>, Vec<Vec<Side>>) {
+    fn polygons(&self, matters: Matters) -> (Vec<Arc<Curve>>, Vec<Chord>, Vec<Vec<Side>>) {
         let (mut rings, slack) = (Vec::new(), self.0.slack);
         let window = self.bounds().inflate(4.0 * slack, 4.0 * slack);
         let formula = self.formula(Affine::IDENTITY, window, &mut rings);
-        let mut chords = snap::chords(&rings, window, slack);
+        let mut chords = snap::chords(&rings, &|area| area.overlaps(window) && matters(area), slack);
         let reach = rings.iter().fold(0.0, |most: f64, ring| most.max(ring.reach()));
         // A power of two, so that going to the grid and back is exact.
         let step = 2.0.power((slack / STEPS_TO_A_SLACK).max(reach / GRID_REACH).binary_logarithm().ceil());

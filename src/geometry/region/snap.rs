@@ -17,6 +17,9 @@ use crate::geometry::vector::Vector;
 /// How many chords of a ring share a box.
 const RUN: usize = 16;
 
+/// Whether anything in a rectangle matters.
+pub(super) type Matters<'a> = &'a dyn Fn(Rect) -> bool;
+
 /// The indices of a chord, and of one that passes near its start.
 type Pair = (usize, usize);
 
@@ -43,11 +46,11 @@ impl Chord {
     }
 }
 
-/// The chords of all rings, in order. They are true to the rings only inside `window`.
-pub(super) fn chords(rings: &[Arc<Curve>], window: Rect, slack: f64) -> Vec<Chord> {
+/// The chords of all rings, in order. They are true to the rings only in the rectangles that `matter`.
+pub(super) fn chords(rings: &[Arc<Curve>], matters: Matters, slack: f64) -> Vec<Chord> {
     let mut chords = Vec::new();
     for (index, ring) in rings.iter().enumerate() {
-        flatten(ring, index, window, slack / 2.0, &mut chords);
+        flatten(ring, index, matters, slack / 2.0, &mut chords);
     }
     if rings.len() < 2 {
         return chords;
@@ -77,17 +80,17 @@ pub(super) fn chords(rings: &[Arc<Curve>], window: Rect, slack: f64) -> Vec<Chor
     divided
 }
 
-fn flatten(curve: &Curve, ring: usize, window: Rect, error: f64, chords: &mut Vec<Chord>) {
-    // Around what the last chord stands for, if all of that is outside the window.
+fn flatten(curve: &Curve, ring: usize, matters: Matters, error: f64, chords: &mut Vec<Chord>) {
+    // Around what the last chord stands for, if none of that matters.
     let mut detour: Option<Rect> = None;
     for (index, segment) in curve.exact_segments().enumerate() {
         let bounds = segment.cubic.hull();
-        detour = detour.map(|detour| detour.union(bounds)).filter(|detour| !detour.overlaps(window));
+        detour = detour.map(|detour| detour.union(bounds)).filter(|&detour| !matters(detour));
         if let Some(last) = chords.last_mut().filter(|_| detour.is_some()) {
             (last.ends[1], last.places[1]) = (segment.end(), index as f64 + 1.0);
             continue;
         }
-        detour = Some(bounds).filter(|bounds| !bounds.overlaps(window));
+        detour = Some(bounds).filter(|&bounds| !matters(bounds));
         let steps = if detour.is_some() { 1 } else { segment.cubic.flat_steps(error) };
         let (mut start, mut from) = (segment.start(), index as f64);
         for t in (1..=steps).map(|step| step as f64 / steps as f64) {

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use kurbo::Rect;
+use kurbo::{Rect, Vec2};
 
 use super::fills::{Filled, Fills};
 use super::view::{Division, View};
@@ -21,6 +21,8 @@ use crate::stages::Settings;
 
 /// A cluster of more fills than this may be a deep pile.
 const FEW: usize = 16;
+/// In errors allowed. An edge that only grazes the outline counts as inside it, and lies this near one that does not.
+const RIM: f64 = 32.0;
 
 /// A fill that may be welded.
 struct Member<'a> {
@@ -175,7 +177,7 @@ fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
     };
     // Few fills of a deep pile reach its outline, and knowing which saves far more than it costs.
     let sides = (cluster.len() > FEW).then(|| parallel::map(cluster, sides_of));
-    let outline = sides.as_ref().and_then(|sides| outline_from_rim(cluster, sides, &union));
+    let outline = sides.as_ref().and_then(|sides| outline_from_rim(cluster, sides, &union, error));
     let outline = outline.unwrap_or_else(|| union.outline());
     progress::advance(cluster.len());
     // A ring that is wholly on the outline comes back as the very same curve.
@@ -205,29 +207,33 @@ fn union_of<'a>(members: impl Iterator<Item = &'a Member<'a>>) -> Region {
     Region::union(&members.map(|member| member.filled.region.clone()).collect::<Vec<_>>())
 }
 
-/// The union's outline, made only of the members that reach it. `sides` are those of each member's rings.
+/// The union's outline, made only of what reaches it. `sides` are those of each member's rings.
 ///
-/// The others leave false holes, which lie wholly inside the union. `None` if there are no others, or if such a hole
-/// is open to the outside through a crack that only they closed.
+/// Leaving out the rest makes false rings, which lie wholly inside the union. `None` if one is joined to a true ring,
+/// through a crack that only the rest closed.
 fn outline_from_rim(
     cluster: &[&Member],
     sides: &[Vec<Spans<Sides>>],
     union: &Region,
+    error: f64,
 ) -> Option<Vec<Arc<Curve>>> {
-    let is_inside = |sides: &Vec<Spans<Sides>>| sides.iter().all(|ring| ring.all(Sides::INSIDE));
-    if !sides.iter().any(is_inside) {
-        return None;
+    let (mut members, mut rim) = (Vec::new(), Vec::new());
+    for (&member, sides) in cluster.iter().zip(sides) {
+        let before = rim.len();
+        for (ring, sides) in member.filled.area.rings.iter().zip(sides) {
+            let outer = sides.iter().filter(|span| span.2 != Sides::INSIDE);
+            for (index, from, to) in outer.flat_map(|(from, to, _)| ring.stretches(from, to)) {
+                let hull = ring.cubic::<Vec2>(index).part(from, to).hull();
+                rim.push(hull.inflate(RIM * error, RIM * error));
+            }
+        }
+        members.extend((rim.len() > before).then_some(member));
     }
-    let rim = cluster.iter().zip(sides).filter(|(_, sides)| !is_inside(sides)).map(|(&member, _)| member);
-    let rings = union_of(rim).outline();
-    let inner = cluster.iter().zip(sides).filter(|(_, sides)| is_inside(sides)).map(|(&member, _)| member);
-    let inner = union_of(inner);
-    let verdicts = parallel::map(&rings, |ring| match inner.sides(ring) {
-        sides if sides.all(Sides::OUTSIDE) => Some(true),
-        _ => match union.sides(ring) {
-            sides if sides.all(Sides::INSIDE) => Some(false),
-            sides => (!sides.any(|sides| sides == Sides::INSIDE)).then_some(true),
-        },
+    let rim = Boxes::new(rim);
+    let rings = union_of(members.into_iter()).outline_where(&|area| rim.near(area).next().is_some());
+    let verdicts = parallel::map(&rings, |ring| match union.sides(ring) {
+        sides if sides.all(Sides::INSIDE) => Some(false),
+        sides => (!sides.any(|sides| sides == Sides::INSIDE)).then_some(true),
     });
     let verdicts: Vec<bool> = verdicts.into_iter().collect::<Option<_>>()?;
     Some(rings.into_iter().zip(verdicts).filter_map(|(ring, is_true)| is_true.then_some(ring)).collect())
