@@ -90,6 +90,16 @@ pub(crate) fn stage<'a, A: Sync, T: Send>(
     })
 }
 
+/// The same for the parts of one step of a stage.
+pub(crate) fn detail<'a, A: Sync, T: Send>(items: &'a [A], work: impl Fn(&'a A) -> T + Sync) -> Vec<T> {
+    let detail = progress::Detail::new(items.len());
+    map(items, |item| {
+        let result = work(item);
+        detail.advance();
+        result
+    })
+}
+
 /// The numbers that pass the test, in order.
 pub(crate) fn filter(mut numbers: Vec<usize>, test: &(dyn Fn(&usize) -> bool + Sync)) -> Vec<usize> {
     let mut passed = map(&numbers, test).into_iter();

@@ -26,15 +26,39 @@ pub(crate) fn advance(steps: usize) {
     }
 }
 
+/// Counts the work on one long path. It shows only if that path is the stage's only step.
+pub(crate) struct Detail(bool);
+
+impl Detail {
+    pub fn new(steps: usize) -> Self {
+        if !IS_WATCHED.load(Relaxed) || steps < 2 {
+            return Self(false);
+        }
+        let mut current = STAGE.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_alone = current.1 == 1 && DONE.load(Relaxed) == 0;
+        if is_alone {
+            current.1 = steps;
+        }
+        Self(is_alone)
+    }
+
+    pub fn advance(&self) {
+        if self.0 {
+            advance(1);
+        }
+    }
+}
+
 #[cfg(feature = "cli")]
 pub(crate) fn watch() {
     IS_WATCHED.store(true, Relaxed);
     begin("reading", 0);
 }
 
-/// The stage, and the percentage of it that is done.
+/// The stage, and the percentage of it that is done while it is counted.
 #[cfg(feature = "cli")]
 pub(crate) fn now() -> (&'static str, Option<usize>) {
     let (stage, steps) = *STAGE.lock().unwrap_or_else(PoisonError::into_inner);
-    (stage, (steps > 1).then(|| (100 * DONE.load(Relaxed) / steps).min(99)))
+    let done = DONE.load(Relaxed);
+    (stage, (steps > 1 && done < steps).then(|| 100 * done / steps))
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::drawing::parts;
+use crate::model::svg::Counts;
 use crate::{Contouring, Drawing, Format, Options, Output, Source, Stats};
 
 use super::args::Task;
@@ -66,6 +67,8 @@ fn draw(read: &[(String, Vec<u8>)], options: &Options, contouring: Option<&Conto
 struct Made {
     files: Vec<(PathBuf, Output)>,
     stats: Option<Stats>,
+    /// Of the main output, if that is a patched SVG.
+    counts: Option<Counts>,
     /// What to say once the files have replaced an input.
     replaced: Vec<String>,
 }
@@ -120,6 +123,9 @@ impl Converter<'_> {
             }
             // The preview and the statistics share the plans of the output that they describe.
             let is_main = number == job.main_output();
+            if is_main {
+                made.counts = jobs.first().and_then(|job| Some(job.rewrites()?.counts));
+            }
             if is_main && self.request.stats.is_some() {
                 made.stats = Some(drawing.stats_of(&jobs)?);
             }
@@ -140,7 +146,7 @@ impl Converter<'_> {
     fn job(&self, job: &Job, is_alone: bool) -> Outcome<Remarks> {
         let name = job.inputs.iter().map(|input| files::name_of(input)).collect::<Vec<_>>().join(", ");
         let drawings = self.drawings(job)?;
-        let Made { files: outputs, stats, replaced } =
+        let Made { files: outputs, stats, counts, replaced } =
             self.make(job, &drawings).map_err(|failure| match failure {
                 Failure::Run(message) => Failure::Run(format!("{name}: {message}")),
                 other => other,
@@ -181,7 +187,7 @@ impl Converter<'_> {
                 false => remarks.stats = text + "\n",
             }
         }
-        remarks.messages.extend(self.reporter.summary(&name, &drawings[job.main_output()]));
+        remarks.messages.extend(self.reporter.summary(&name, &drawings[job.main_output()], counts));
         if is_alone && !self.request.watch {
             // The process is about to end, and freeing a large drawing path by path takes a tenth of its time.
             std::mem::forget((drawings, outputs));

@@ -34,7 +34,8 @@ All options: fairline --help",
 const PLOT: Screen = Screen {
     examples: "Examples:
   fairline plot art.svg --fit A4 --margin 15mm -o art.gcode --preview job.svg
-  fairline plot art.svg --pens 3 --hatch 0.5mm -o 'pen-{colour}.gcode'",
+  fairline plot art.svg --pens 3 --hatch 0.5mm -o 'pen-{colour}.gcode'
+  fairline plot art.svg --pens black,red,blue -o axidraw.svg",
     usage: "fairline plot [OPTIONS] [INPUT]...
 Draws with a pen what the screen shows, each line once.",
     flags: "output machine fit margin pens hatch text feed preview stats",
@@ -47,8 +48,11 @@ const CUT: Screen = Screen {
   fairline cut sign.pdf --power 80% --feed 300 --passes 2 -o sign.gcode",
     usage: "fairline cut [OPTIONS] [INPUT]...
 Cuts whole outlines with a laser or knife, holes first.",
-    flags: "output machine kerf tabs power feed passes origin skip preview stats",
-    more: "All options: fairline cut --help",
+    flags: "output machine kerf tabs power feed passes origin only preview stats",
+    more: "To engrave a colour, give --machine a file of these lines:
+  extends = 'grbl-laser'
+  colours.blue = { cut = false, power = 150, feed = 3000 }
+All options: fairline cut --help",
 };
 
 /// Takes the command's name. Any other word stands for the bare command.
@@ -72,7 +76,8 @@ pub fn short(name: &str) -> String {
         .disable_help_flag(true)
         .term_width(80)
         .before_help(screen.examples)
-        .help_template(format!("{{before-help}}Usage: {}\n\n{{options}}\n\n{}", screen.usage, screen.more))
+        .help_template(format!("{{before-help}}Usage: {}\n\n{{options}}{{after-help}}", screen.usage))
+        .after_help(screen.more)
         .render_help()
         .to_string()
 }

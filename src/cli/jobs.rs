@@ -7,6 +7,7 @@ use crate::Format;
 
 use super::failure::{Outcome, usage};
 use super::files::{is_standard, resolved};
+use super::replacing;
 use super::report::shown;
 use super::request::Request;
 
@@ -75,10 +76,10 @@ fn named_outputs(request: &Request) -> Outcome<Vec<(PathBuf, Format)>> {
     let output = |path: &PathBuf| match format_of(path).or(stated) {
         Some(format) => Ok((path.clone(), format)),
         None if is_standard(path) => Ok((path.clone(), request.settings.format())),
-        None => usage(format!(
+        None => replacing::spare(&request.inputs, path).and(usage(format!(
             "{} does not end in .svg, .dxf, .gcode, .hpgl or .json; say which format with --to",
             shown(path)
-        )),
+        ))),
     };
     let standard = ["-".into()];
     let paths = if request.outputs.is_empty() { &standard[..] } else { &request.outputs };

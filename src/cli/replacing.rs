@@ -41,7 +41,7 @@ pub fn check(job: &Job, inputs: &[PathBuf], output: &Path) -> Outcome<Option<Str
         Some(input) if !job.can_stand_in_for(input) => refuse(output),
         Some(_) => Ok(job.rewrites().is_none().then(|| {
             format!(
-                "{}: the job's lines replace this drawing; to keep a drawing, write to another file",
+                "{}: the job's lines replace this drawing; give -o another name to keep an original",
                 shown(output)
             )
         })),

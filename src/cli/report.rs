@@ -3,6 +3,7 @@
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
+use crate::model::svg::Counts;
 use crate::{Drawing, Stats, Warning, WarningKind};
 
 use super::progress::Progress;
@@ -64,10 +65,12 @@ impl Reporter {
         (!self.quiet).then(|| format!("warning: {message}"))
     }
 
-    pub fn summary(&self, name: &str, drawing: &Drawing) -> Option<String> {
+    /// `patched` is what the file holds, if it is the input's own text.
+    pub fn summary(&self, name: &str, drawing: &Drawing, patched: Option<Counts>) -> Option<String> {
         self.progress.as_ref()?;
         let (size, paths) = (drawing.bounds().size(), drawing.paths().len());
         let segments: usize = drawing.paths().map(|path| path.curve.segment_count()).sum();
+        let (paths, segments) = patched.map_or((paths, segments), |own| (own.paths, own.cubics + own.lines));
         let plural = |count| if count == 1 { "" } else { "s" };
         Some(format!(
             "{name}: {:.2} × {:.2} mm, {paths} path{}, {segments} Bézier{}",

@@ -123,7 +123,8 @@ impl Lines {
     /// Where a point is in the input, for a message.
     pub fn place_of(&self, point: Vec2) -> String {
         let Vec2 { x, y } = transformed(point, self.placing.inverse());
-        format!("X {x:.1} Y {y:.1}")
+        let frame = if self.placing == Affine::IDENTITY { "" } else { " of the input" };
+        format!("X {x:.1} Y {y:.1}{frame}")
     }
 
     /// The bounds that the lines and guides have under a transform, if there are any.

@@ -90,7 +90,8 @@ impl Plan {
             lines.sort_by(|style| style.ink.area_depth().unwrap_or(u32::MAX) as usize);
         }
         let FirstPass { mut paths, tabs } = FirstPass::of(&lines, header, tabs, precision, settings);
-        warnings.extend(settings.overridden_engraving(&paths, header));
+        let overridden = settings.overridden_engraving(&paths, header);
+        warnings.extend(overridden.or_else(|| settings.engraving_that_cuts(&paths, header)));
         if settings.format == Format::Gcode {
             if machine.step_down > 0.0 && paths.iter().all(|path| path.setting.passes == 1) {
                 warnings.push(

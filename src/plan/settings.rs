@@ -1,5 +1,7 @@
 //! What planning and writing take from the options, and which of them a format or a machine cannot do.
 
+use std::collections::HashSet;
+
 use super::Planned;
 use crate::base::error::{Error, Result, Warning, quoted};
 use crate::model::{Header, Ink, Style};
@@ -99,6 +101,25 @@ impl Settings {
                 ))
             })
         })
+    }
+
+    /// `cut = false` alone spares a line its kerf and tabs, but not the beam.
+    pub fn engraving_that_cuts(&self, paths: &[Planned], header: &Header) -> Option<Warning> {
+        if self.format != Format::Gcode || self.machine.tool != Tool::Laser {
+            return None;
+        }
+        let kinds = || paths.chunk_by(|a, b| a.style == b.style).map(|run| &run[0]);
+        let burn =
+            |path: &Planned| (path.setting.power.to_bits(), path.setting.feed.to_bits(), path.setting.passes);
+        let cuts: HashSet<_> = kinds().filter(|path| path.setting.cut).map(burn).collect();
+        let is_engraved =
+            |style: Style| !self.machine.setting(&header.layers, Style { ink: Ink::Fine, ..style }).cut;
+        let path = kinds().find(|path| cuts.contains(&burn(path)) && is_engraved(path.style))?;
+        Some(Warning::assumption(format!(
+            "the engraving in layer {} has the power and feed of the cuts, so it goes through too; give it its own in \
+             the machine's profile",
+            quoted(&header.layers[path.style.layer].name)
+        )))
     }
 
     /// Says so if a feed, power or passes are given that the output cannot hold.

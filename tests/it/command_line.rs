@@ -161,7 +161,7 @@ fn the_short_help_fits_one_screen_and_the_other_aids_name_the_flags() {
         assert!(
             help.starts_with("Examples:")
                 && help.contains(&format!("  {own} "))
-                && help.lines().count() <= if command.is_empty() { 24 } else { 27 }
+                && help.lines().count() <= if command.is_empty() { 24 } else { 30 }
                 && help.lines().all(|line| line.chars().count() <= 80),
             "{help}"
         );

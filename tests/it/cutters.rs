@@ -29,6 +29,44 @@ fn power_takes_a_share_and_bed_a_size_on_the_command_line_and_in_a_config_file()
 }
 
 #[test]
+fn engraving_that_is_burnt_like_the_cuts_gets_a_warning() {
+    let options = profile(Preset::Cut, "grbl-laser", "[layers.etch]\ncut = false");
+    let etch = layer("etch", CIRCLE);
+    assert_has(
+        &page_warnings(&(etch.clone() + SQUARE), Format::Gcode, &options),
+        "\"etch\" has the power and feed",
+    );
+    assert_eq!(page_warnings(&(etch.clone() + SQUARE), Format::Dxf, &options), "");
+    assert_eq!(page_warnings(&etch, Format::Gcode, &options), "");
+}
+
+#[test]
+fn the_short_helps_profile_engraves() {
+    let folder = Folder::new();
+    let help = folder.run("cut -h").ok();
+    let lines = help.lines().skip_while(|line| !line.starts_with("To engrave")).skip(1).take(2);
+    folder.save("laser.toml", lines.collect::<Vec<_>>().join("\n"));
+    folder.save("in.svg", page(&(CIRCLE.replace("red", "blue") + SQUARE)));
+    let run = folder.run("cut in.svg --machine laser.toml");
+    assert_eq!(run.err, "");
+    assert!(run.out.find("M4 S150\n").unwrap() < run.out.find("M4 S500\n").unwrap());
+}
+
+#[test]
+fn shapes_without_paint_that_cross_get_a_warning_and_those_that_nest_or_abut_get_none() {
+    let said = |body: &str| {
+        let (text, options) =
+            (page(body).replace("fill='none' stroke='black'", ""), Options::new(Preset::Cut));
+        warnings(&read(text, &options), Format::Gcode, &options)
+    };
+    assert_has(&said(&format!("{SQUARE}<circle cx='50' cy='30' r='9'/>")), "give them a fill");
+    assert_eq!(
+        said(&format!("{SQUARE}<circle cx='30' cy='30' r='9'/><rect x='50' y='10' width='9' height='20'/>")),
+        ""
+    );
+}
+
+#[test]
 fn an_option_that_overrides_an_engraved_layer_is_named() {
     let body = layer("etch", CIRCLE) + SQUARE;
     let mut options =

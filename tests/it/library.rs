@@ -131,7 +131,7 @@ fn the_statistics_of_a_patched_svg_count_its_shapes_and_those_of_a_job_its_lines
     let body = "<clipPath id='c'><rect width='30' height='99'/></clipPath>\
         <marker id='m' overflow='visible'><path d='M0 0L3 3'/></marker>\
         <path stroke-dasharray='2 2' marker-end='url(#m)' d='M2 50L50 60L98 50'/>\
-        <rect clip-path='url(#c)' x='10' y='10' width='50' height='20'/>";
+        <text y='20' font-size='9'>Hi</text><rect clip-path='url(#c)' x='10' y='10' width='50' height='20'/>";
     let (drawing, options) = (read(page(body), &Options::default()), Options::default());
     let stats = drawing.stats(Format::Svg, &options).unwrap();
     assert_eq!((stats.paths, stats.cubics, stats.lines), (2, 2, 4));

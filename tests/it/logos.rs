@@ -436,3 +436,25 @@ fn a_region_leaves_the_rest_out_and_keeps_the_place() {
     assert_has(try_read(&art, &outside).unwrap_err().message(), "200 × 160 pixels");
     assert!("1,2,3".parse::<fairline::PictureRegion>().is_err());
 }
+
+#[test]
+fn a_strip_of_transparency_beside_white_is_ground_but_a_white_tile_stays() {
+    let width = |white: BezPath| {
+        let canvas =
+            Canvas::clear(200, 160).fill(&white, WHITE).fill(&Circle::new((100.0, 70.0), 40.0), NAVY);
+        traced(&canvas).bounds().width()
+    };
+    assert_near(width(path(&Rect::new(0.0, 0.0, 200.0, 152.0))), 80.0, 0.3);
+    assert_near(width(path(&RoundedRect::new(0.0, 0.0, 200.0, 160.0, 30.0))), 200.0, 1.0);
+}
+
+#[test]
+fn a_clean_picture_that_is_taken_for_a_drawing_names_the_other_way_and_warns_a_cutter() {
+    let stroke = line(&[(30.0, 30.0), (200.0, 250.0), (370.0, 40.0)]);
+    let picture = Sheet::new(400, 300, WHITE).draw(&stroke, 4.0, BLACK).saved(Png);
+    for preset in presets() {
+        let drawing = read(&picture, &pixels(preset));
+        assert_has(&warnings(&drawing, Format::Svg, &pixels(preset)), "--trace outline");
+        assert_eq!(doubts(&drawing), usize::from(preset == Preset::Cut));
+    }
+}

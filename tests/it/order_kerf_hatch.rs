@@ -184,7 +184,8 @@ fn an_engraved_layer_takes_no_kerf_and_makes_no_hole() {
     let mut options = laser();
     options.kerf = Some(0.2);
     assert_has(&warnings(&read(&text, &options), Format::Dxf, &options), "cut = false");
-    options.machine = Machine::from_toml("extends = 'grbl-laser'\n[layers.engrave]\ncut = false").unwrap();
+    options.machine =
+        Machine::from_toml("extends = 'grbl-laser'\n[layers.engrave]\ncut = false\npower = 100").unwrap();
     assert_eq!(sizes(&read(&text, &options)), [20.0, 50.2, 9.8]);
     assert_eq!(warnings(&read(&text, &options), Format::Gcode, &options), "");
 }

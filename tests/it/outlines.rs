@@ -221,6 +221,8 @@ fn the_sheet_and_all_outside_it_are_left_out() {
 fn points_stubs_and_lines_on_two_layers_are_named() {
     let cut = Options::new(Preset::Cut);
     assert_has(&said(&format!("{PLATE}{}", path("M20 20h.002")), &cut), "1 path, the first at X 20.0 Y 80.0");
+    let doubled = under(Preset::Cut, |options| options.scale = Some(2.0));
+    assert_has(&said(&format!("{PLATE}{}", path("M20 20h.002")), &doubled), "X 20.0 Y 80.0 of the input");
     assert_has(&said(&format!("{PLATE}{}", path("M20 10v.3")), &kerf()), "stubs");
     for options in [cut, kerf()] {
         let text = said(&(layer("one", PLATE) + &layer("two", PLATE)), &options);

@@ -19,6 +19,7 @@ fn an_output_never_replaces_what_it_cannot_stand_in_for() {
     folder.save("job.toml", "tension = 0.2");
     for (file, arguments) in [
         ("logo.png", "logo.png --to svg"),
+        ("logo.png", "logo.png"),
         ("wave.csv", "wave.csv --to gcode"),
         ("wave.csv", "sample ./wave.csv"),
         ("wave.csv", "nearest wave.csv --point 1,1"),

@@ -5,7 +5,7 @@ use super::effort::Effort;
 use super::joint::{self, Hold, Joint};
 use super::search::{RADIUS, Search};
 use super::window::Window;
-use crate::base::parallel;
+use crate::base::{parallel, progress};
 use crate::geometry::curve::Cubic;
 use crate::geometry::vector::Vector;
 
@@ -47,9 +47,11 @@ pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, effort: Effort, guessed:
             size = BLOCK;
         }
         let share = allowance as f64 / samples as f64 * 0.75;
+        let detail = progress::Detail::new(blocks.len());
         let simplify_block = |(chain, work): &mut (Chain<V>, usize)| {
             let allowance = (share * sample_count(&chain.links) as f64) as usize;
             *work = Search { chain, effort, work: 0, allowance }.run(guessed);
+            detail.advance();
         };
         parallel::parts_mut(&mut blocks, 1, &|_, part| part.iter_mut().for_each(simplify_block));
         allowance = allowance.saturating_sub(blocks.iter().map(|(_, work)| work).sum());

@@ -37,7 +37,7 @@ pub(crate) fn fit(curve: &Curve, bounds: Bounds) -> Track {
         let stretch = Stretch::new(curve, run.segments.clone(), bounds.error);
         Fitter { stretch, bounds, directions: run.directions }.arcs()
     };
-    let parts = parallel::map(&runs::split(curve, bounds.error, ExactArcs::Apart), of_run);
+    let parts = parallel::detail(&runs::split(curve, bounds.error, ExactArcs::Apart), of_run);
     let (mut points, mut bulges) = (vec![curve.start()], Vec::new());
     for (to, bulge) in parts.into_iter().flatten() {
         points.push(to);

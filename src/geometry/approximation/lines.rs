@@ -30,7 +30,7 @@ fn vertices<V: Vector>(curve: &Curve, bounds: Bounds) -> Vec<V> {
         Kind::Straight => thinned(curve, run.segments.clone(), bounds.error),
         _ => along_bend(&Stretch::new(curve, run.segments.clone(), bounds.error), bounds),
     };
-    let parts: Vec<Vec<V>> = parallel::map(&runs::split(curve, bounds.error, ExactArcs::AsCubics), of_run);
+    let parts: Vec<Vec<V>> = parallel::detail(&runs::split(curve, bounds.error, ExactArcs::AsCubics), of_run);
     std::iter::once(curve.control(0)).chain(parts.into_iter().flatten()).collect()
 }
 

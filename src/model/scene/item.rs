@@ -30,6 +30,8 @@ pub(crate) struct Item<P = Path> {
     pub names: Option<Arc<Names>>,
     /// Whether it is one letter of a text. Its paths are then in ems, and all letters of one glyph share their curves.
     pub is_letter: bool,
+    /// Whether it outlines text that a patched SVG keeps as text.
+    pub stays_text: bool,
     /// Whether a list calls it a polygon. Its points are then corners that somebody meant, and no mere samples.
     pub is_polygon: bool,
     /// The SVG `<text>` element whose place it can take.
@@ -151,6 +153,7 @@ impl Item {
             markers,
             names,
             is_letter: false,
+            stays_text: false,
             is_polygon: false,
             text: None,
             source,
@@ -186,6 +189,7 @@ impl Item {
             markers: self.markers,
             names: self.names,
             is_letter: self.is_letter,
+            stays_text: self.stays_text,
             is_polygon: self.is_polygon,
             text: self.text,
             source: self.source,

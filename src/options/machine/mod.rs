@@ -146,7 +146,7 @@ impl Machine {
         BUILT_IN.into_iter().find(|&(known, _)| known == name).map(|(_, text)| text).ok_or_else(|| {
             let names: Vec<_> = Self::names().collect();
             Error::usage(format!(
-                "{} is not a built-in machine; choose from {}",
+                "{} is not a built-in machine; choose from {}, or write SVG for a machine with software of its own",
                 quoted(name),
                 names.join(", ")
             ))

@@ -11,7 +11,7 @@ use crate::fit::skeleton::Line;
 use crate::fit::spline::Nodes;
 use crate::fit::trace::pen::{Failure, LeftOut, Mark, Page, Settings};
 use crate::geometry::region::FillRule;
-use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path};
+use crate::model::{DEFAULT_LAYER, Fill, Ink, Input, Paint, Path, Scene};
 use crate::options::{Options, Trace};
 
 /// `speck` is in pixels.
@@ -45,6 +45,16 @@ pub(super) fn trace(
         add(mark, colour, &layer, sheet, corner, input);
     }
     Ok(())
+}
+
+/// A clean picture may be a logo in thin letters, which a cutter would follow along their middles.
+pub(super) fn doubt(page: &Page, scene: &Scene, options: &Options) -> Option<Warning> {
+    let has_strokes = scene.items.iter().any(|item| item.pen.is_some());
+    let kind = if options.rules().cuts { Warning::assumption } else { Warning::hint };
+    let message =
+        "this is traced as a drawing, along the middle of its lines; --trace outline gives a logo's shapes";
+    (options.trace == Trace::Auto && page.is_even && has_strokes)
+        .then(|| kind(message).advising_value("trace", "outline"))
 }
 
 fn add(mark: &Mark, colour: Colour, layer: &str, sheet: &Sheet, corner: Vec2, input: &mut Input) {

@@ -68,6 +68,7 @@ fn trace(mut picture: Picture, options: &Options) -> Result<Input> {
     sheet.lay_out(&|point| whole.colour(point), &mut input.scene.header);
     let page = part.map_or(whole, |part| Page::new(part.photo, options.invert));
     drawing::trace(&page, &sheet, corner, drawing::settings(options, speck(&sheet, options)), &mut input)?;
+    input.report.warnings.extend(drawing::doubt(&page, &input.scene, options));
     Ok(input)
 }
 

@@ -47,6 +47,9 @@ pub(super) fn run(mut painting: Painting, how: &Settings, report: &mut Report) -
         unstyled::settle(&mut painting, how);
         paper::settle(&mut painting, how, report);
     }
+    if how.options.weld {
+        unstyled::warn_of_overlaps(&painting, how, report);
+    }
     let rewrites = painting.rewrites.take();
     let mut view = View::of(&mut painting, how);
     let hatching = how.options.hatch.map(|hatch| Hatching::new(hatch, &painting, how, report));

@@ -7,9 +7,11 @@ use super::borders::Border;
 use super::map::Map;
 use super::paper::Paper;
 use super::screen;
+use crate::base::error::Warning;
 use crate::base::parallel;
 use crate::geometry::curve::Curve;
-use crate::model::{Area, Paint, Painting, Shape};
+use crate::geometry::region::{Sides, Stack};
+use crate::model::{Area, Paint, Painting, Report, Shape};
 use crate::stages::Settings;
 
 /// As a share of all the paths' length. An icon's overlaps and spikes come to less.
@@ -51,6 +53,24 @@ pub(super) fn settle(painting: &mut Painting, how: &Settings) {
         for (shape, area) in painting.shapes.iter_mut().zip(areas) {
             (shape.stroke, shape.area) = (None, Some(area));
         }
+    }
+}
+
+/// A cutter takes such paths for lines, since parts may share an edge. Those that cross were rather meant as one.
+pub(super) fn warn_of_overlaps(painting: &Painting, how: &Settings, report: &mut Report) {
+    let shapes = painting.shapes.iter().filter_map(|shape| Some((shape.source, as_fill(shape, how)?)));
+    let (sources, areas): (Vec<_>, Vec<_>) = shapes.take(BATCH).unzip();
+    let fills = Stack::new(areas.iter().map(|area| area.region(how.input_accuracy())).collect());
+    let crosses = |&index: &usize| {
+        areas[index].rings.iter().take(BATCH).any(|ring| {
+            let sides = fills.sides(ring, &|other| other != index);
+            sides.any(|sides| sides == Sides::INSIDE) && sides.any(|sides| sides == Sides::OUTSIDE)
+        })
+    };
+    if let Some(index) = (0..areas.len()).find(crosses) {
+        let message = "this file states no paint, so its shapes are taken for lines, and are not welded where they \
+                       overlap; give them a fill to weld them";
+        report.warn(painting.header.point_out(sources[index], Warning::assumption(message)));
     }
 }
 

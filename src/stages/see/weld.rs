@@ -207,33 +207,30 @@ fn union_of<'a>(members: impl Iterator<Item = &'a Member<'a>>) -> Region {
     Region::union(&members.map(|member| member.filled.region.clone()).collect::<Vec<_>>())
 }
 
-/// The union's outline, made only of what reaches it. `sides` are those of each member's rings.
+/// The union's outline, which follows the members closely only near their `sides` that are not inside it.
 ///
-/// Leaving out the rest makes false rings, which lie wholly inside the union. `None` if one is joined to a true ring,
-/// through a crack that only the rest closed.
+/// The shortcuts elsewhere leave false rings, wholly inside the union. `None` if a true ring strays among them.
 fn outline_from_rim(
     cluster: &[&Member],
     sides: &[Vec<Spans<Sides>>],
     union: &Region,
     error: f64,
 ) -> Option<Vec<Arc<Curve>>> {
-    let (mut members, mut rim) = (Vec::new(), Vec::new());
-    for (&member, sides) in cluster.iter().zip(sides) {
-        let before = rim.len();
-        for (ring, sides) in member.filled.area.rings.iter().zip(sides) {
-            let outer = sides.iter().filter(|span| span.2 != Sides::INSIDE);
-            for (index, from, to) in outer.flat_map(|(from, to, _)| ring.stretches(from, to)) {
-                let hull = ring.cubic::<Vec2>(index).part(from, to).hull();
-                rim.push(hull.inflate(RIM * error, RIM * error));
-            }
+    let mut rim = Vec::new();
+    let rings = cluster.iter().flat_map(|member| &member.filled.area.rings);
+    for (ring, sides) in rings.zip(sides.iter().flatten()) {
+        let outer = sides.iter().filter(|span| span.2 != Sides::INSIDE);
+        for (index, from, to) in outer.flat_map(|(from, to, _)| ring.stretches(from, to)) {
+            rim.push(ring.cubic::<Vec2>(index).part(from, to).hull().inflate(RIM * error, RIM * error));
         }
-        members.extend((rim.len() > before).then_some(member));
     }
     let rim = Boxes::new(rim);
-    let rings = union_of(members.into_iter()).outline_where(&|area| rim.near(area).next().is_some());
-    let verdicts = parallel::map(&rings, |ring| match union.sides(ring) {
-        sides if sides.all(Sides::INSIDE) => Some(false),
-        sides => (!sides.any(|sides| sides == Sides::INSIDE)).then_some(true),
+    let is_near = |area: Rect| rim.near(area).next().is_some();
+    let near = cluster.iter().copied().filter(|member| is_near(member.filled.region.bounds()));
+    let rings = union_of(near).outline_where(&is_near);
+    let verdicts = parallel::map(&rings, |ring| match union.sides(ring).all(Sides::INSIDE) {
+        true => Some(false),
+        false => ring.cubics::<Vec2>().all(|cubic| is_near(cubic.hull())).then_some(true),
     });
     let verdicts: Vec<bool> = verdicts.into_iter().collect::<Option<_>>()?;
     Some(rings.into_iter().zip(verdicts).filter_map(|(ring, is_true)| is_true.then_some(ring)).collect())

@@ -94,9 +94,7 @@ pub(super) fn of(
 
 /// Leaves out markers, and text that stays text.
 fn counts(scene: &Scene, fits: &[Vec<Fit>]) -> Counts {
-    let is_shape = |item: &Item| {
-        item.markers.is_none() && !item.is_background() && (!item.is_letter || item.text.is_some())
-    };
+    let is_shape = |item: &Item| item.markers.is_none() && !item.is_background() && !item.stays_text;
     let shapes = scene.items.iter().zip(fits).filter(|(item, _)| is_shape(item));
     let curves: Vec<&Curve> =
         shapes.flat_map(|(_, fits)| fits).filter_map(|fit| Some(&**fit.change.curve()?)).collect();

@@ -14,6 +14,8 @@ const PALE: u8 = 220;
 const TINTED: u8 = 24;
 /// A paint is all round the picture if it has this share of the frame.
 pub(super) const ALL_ROUND: f64 = 0.97;
+/// The most of a picture that a stray strip of transparency takes.
+const STRIP: f64 = 0.1;
 /// Colours that differ by less than this in each primary get one pen, even if there are more.
 const ONE_PEN: u8 = 16;
 
@@ -66,10 +68,11 @@ pub(super) fn lightness(paints: &Paints, paint: usize) -> u8 {
 /// The paint that is no part of the artwork, if one is not.
 pub(super) fn ground(paints: &Paints, how: &Settings) -> (Option<usize>, Option<Surround>) {
     let find = |is_wanted: fn(Pixel) -> bool| paints.colours.iter().position(|&own| is_wanted(own));
-    if let Some(clear) = find(is_clear) {
-        return (Some(clear), None);
-    }
     let (outer, share) = at_frame(paints);
+    if let Some(clear) = find(is_clear) {
+        let is_paper = is_white(paints.colours[outer]) && share > 0.5 && is_strip(paints, clear, outer);
+        return (Some(if is_paper { outer } else { clear }), None);
+    }
     let others = (0..paints.colours.len()).filter(|&other| other != outer);
     let is_dark = others
         .max_by_key(|&other| paints.areas[other])
@@ -87,6 +90,15 @@ pub(super) fn ground(paints: &Paints, how: &Settings) -> (Option<usize>, Option<
     let surround =
         Surround { colour: colour(paints.colours[outer]), is_dark, is_kept: ground != Some(outer) };
     (ground, (share >= ALL_ROUND && paper != Some(outer)).then_some(surround))
+}
+
+/// Whether a paint lies only along one edge of the other, as a careless export or screenshot leaves transparency.
+fn is_strip(paints: &Paints, strip: usize, other: usize) -> bool {
+    let (pixels, width) = (&paints.of_pixel.pixels, paints.of_pixel.width);
+    let corners =
+        [0, width - 1, pixels.len() - width, pixels.len() - 1].map(|index| usize::from(pixels[index]));
+    let count = |paint: usize| corners.iter().filter(|&&corner| corner == paint).count();
+    count(strip) == 2 && count(other) == 2 && (paints.areas[strip] as f64) < STRIP * pixels.len() as f64
 }
 
 /// Gives the ground all that is as clear, or as near it as the threshold says, and obeys the limit. Returns its number.

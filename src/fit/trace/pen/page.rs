@@ -19,7 +19,7 @@ pub(crate) struct Page {
     pub(super) photo: Photo,
     pub(super) is_inverted: bool,
     /// Whether the ground has one colour throughout, so that nothing dark is a shadow.
-    pub(super) is_even: bool,
+    pub is_even: bool,
     /// Clockwise, if the whole of a sheet shows.
     pub corners: Option<[Vec2; 4]>,
     /// What is not paper.

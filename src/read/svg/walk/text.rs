@@ -16,7 +16,10 @@ impl<'a> Walk<'a> {
     pub(super) fn text(&mut self, text: &'a usvg::Text, outer: &Context<'a>) -> Result<()> {
         let texts = &self.source.proxy.texts;
         if texts.mode.is_none() {
-            return self.group(text.flattened(), outer);
+            let first = self.canvas.input.scene.items.len();
+            self.group(text.flattened(), outer)?;
+            self.canvas.input.scene.items.iter_mut().skip(first).for_each(|item| item.stays_text = true);
+            return Ok(());
         }
         let mut context = outer.clone();
         context.ids.push(text.id());
