@@ -53,7 +53,7 @@ pub(super) fn doubt(page: &Page, scene: &Scene, options: &Options) -> Option<War
     let kind = if options.rules().cuts { Warning::assumption } else { Warning::hint };
     let message =
         "this is traced as a drawing, along the middle of its lines; --trace outline gives a logo's shapes";
-    (options.trace == Trace::Auto && page.is_even && has_strokes)
+    (options.trace == Trace::Auto && has_strokes && page.is_clean())
         .then(|| kind(message).advising_value("trace", "outline"))
 }
 

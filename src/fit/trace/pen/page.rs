@@ -19,7 +19,7 @@ pub(crate) struct Page {
     pub(super) photo: Photo,
     pub(super) is_inverted: bool,
     /// Whether the ground has one colour throughout, so that nothing dark is a shadow.
-    pub is_even: bool,
+    pub(super) is_even: bool,
     /// Clockwise, if the whole of a sheet shows.
     pub corners: Option<[Vec2; 4]>,
     /// What is not paper.
@@ -33,6 +33,14 @@ pub(crate) struct Page {
 }
 
 impl Page {
+    /// Whether a program made or cleaned it. No camera gives an even or a pure white ground.
+    pub fn is_clean(&self) -> bool {
+        /// What JPEG leaves of white, in each primary.
+        const WHITE: u8 = 250;
+        let white = self.photo.pixels.iter().filter(|pixel| pixel.iter().all(|&primary| primary >= WHITE));
+        self.is_even || 2 * white.count() > self.photo.pixels.len()
+    }
+
     pub fn new(mut photo: Photo, is_ink_light: Option<bool>) -> Self {
         let is_even = ground::is_flat(&photo);
         let upright = Paper::of(&photo, false, is_even);

@@ -3,10 +3,12 @@
 //! Fills whose boxes touch make a cluster, and its outline is that of their union. The fills themselves stay where
 //! they are in the paint order, to cover and to be hatched.
 
+mod rim;
+
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use kurbo::{Rect, Vec2};
+use kurbo::Rect;
 
 use super::fills::{Filled, Fills};
 use super::view::{Division, View};
@@ -21,8 +23,6 @@ use crate::stages::Settings;
 
 /// A cluster of more fills than this may be a deep pile.
 const FEW: usize = 16;
-/// In errors allowed. An edge that only grazes the outline counts as inside it, and lies this near one that does not.
-const RIM: f64 = 32.0;
 
 /// A fill that may be welded.
 struct Member<'a> {
@@ -177,7 +177,7 @@ fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
     };
     // Few fills of a deep pile reach its outline, and knowing which saves far more than it costs.
     let sides = (cluster.len() > FEW).then(|| parallel::map(cluster, sides_of));
-    let outline = sides.as_ref().and_then(|sides| outline_from_rim(cluster, sides, &union, error));
+    let outline = sides.as_ref().and_then(|sides| rim::outline(cluster, sides, &union, error));
     let outline = outline.unwrap_or_else(|| union.outline());
     progress::advance(cluster.len());
     // A ring that is wholly on the outline comes back as the very same curve.
@@ -205,33 +205,4 @@ fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
 
 fn union_of<'a>(members: impl Iterator<Item = &'a Member<'a>>) -> Region {
     Region::union(&members.map(|member| member.filled.region.clone()).collect::<Vec<_>>())
-}
-
-/// The union's outline, which follows the members closely only near their `sides` that are not inside it.
-///
-/// The shortcuts elsewhere leave false rings, wholly inside the union. `None` if a true ring strays among them.
-fn outline_from_rim(
-    cluster: &[&Member],
-    sides: &[Vec<Spans<Sides>>],
-    union: &Region,
-    error: f64,
-) -> Option<Vec<Arc<Curve>>> {
-    let mut rim = Vec::new();
-    let rings = cluster.iter().flat_map(|member| &member.filled.area.rings);
-    for (ring, sides) in rings.zip(sides.iter().flatten()) {
-        let outer = sides.iter().filter(|span| span.2 != Sides::INSIDE);
-        for (index, from, to) in outer.flat_map(|(from, to, _)| ring.stretches(from, to)) {
-            rim.push(ring.cubic::<Vec2>(index).part(from, to).hull().inflate(RIM * error, RIM * error));
-        }
-    }
-    let rim = Boxes::new(rim);
-    let is_near = |area: Rect| rim.near(area).next().is_some();
-    let near = cluster.iter().copied().filter(|member| is_near(member.filled.region.bounds()));
-    let rings = union_of(near).outline_where(&is_near);
-    let verdicts = parallel::map(&rings, |ring| match union.sides(ring).all(Sides::INSIDE) {
-        true => Some(false),
-        false => ring.cubics::<Vec2>().all(|cubic| is_near(cubic.hull())).then_some(true),
-    });
-    let verdicts: Vec<bool> = verdicts.into_iter().collect::<Option<_>>()?;
-    Some(rings.into_iter().zip(verdicts).filter_map(|(ring, is_true)| is_true.then_some(ring)).collect())
 }
