@@ -112,6 +112,7 @@ impl Job<'_> {
         plan.as_ref().map_err(Clone::clone)
     }
 
+    #[inline(never)]
     fn make_plan(&self) -> Result<Plan> {
         let Drawing { selection, shared } = self.drawing;
         let spent = shared.report.spent;

@@ -12,6 +12,7 @@ pub(crate) mod portable;
 pub(crate) mod progress;
 pub(crate) mod quantile;
 pub(crate) mod sets;
+pub(crate) mod sort;
 pub(crate) mod stack;
 pub(crate) mod text;
 pub(crate) mod xml;

@@ -111,6 +111,7 @@ impl Converter<'_> {
         Ok(drawings)
     }
 
+    #[inline(never)]
     fn make(&self, job: &Job, drawings: &[Drawing]) -> Outcome<Made> {
         let mut made = Made::default();
         for (number, (&(ref path, format), drawing)) in job.outputs.iter().zip(drawings).enumerate() {

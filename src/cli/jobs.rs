@@ -124,6 +124,7 @@ pub fn check_parts<'a>(job: &Job, files: impl Iterator<Item = &'a PathBuf>) -> O
 }
 
 /// Only `-o` may name an input, since then the user asked for that very file.
+#[inline(never)]
 fn check_clashes(jobs: &[Job], request: &Request) -> Outcome {
     let inputs: HashMap<PathBuf, &PathBuf> = jobs
         .iter()

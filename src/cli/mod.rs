@@ -46,6 +46,7 @@ pub fn run(arguments: &[OsString], program: Option<&Path>) -> u8 {
     outcome.map_or_else(Failure::report, |()| 0)
 }
 
+#[inline(never)]
 fn dispatch(arguments: &[OsString], program: Option<&Path>) -> Outcome {
     if arguments.len() == 1 && std::io::stdin().is_terminal() {
         return usage(format!("name an input file, or pipe one in\n\n{}", help::short("").trim_end()));

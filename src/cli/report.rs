@@ -82,6 +82,7 @@ impl Reporter {
     }
 }
 
+#[inline(never)]
 pub fn stats(name: &str, stats: &Stats, form: StatsForm) -> String {
     #[derive(serde::Serialize)]
     struct Named<'a> {

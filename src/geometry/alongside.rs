@@ -8,6 +8,7 @@ use super::curve::Curve;
 use super::index::Boxes;
 use super::region::Spans;
 use super::vector::Vector;
+use crate::base::sort::Sort;
 
 /// The sine of the widest angle at which a curve runs along a line, and does not cross it.
 const WIDEST_ANGLE: f64 = 0.35;
@@ -61,7 +62,7 @@ impl Lanes {
     /// Where a curve runs in the lanes whose owner `counts`.
     pub fn holding(&self, curve: &Curve, counts: &dyn Fn(usize) -> bool) -> Spans<bool> {
         let (mut runs, length) = self.runs(curve, counts);
-        runs.sort_by(|a, b| a.ends[0].0.total_cmp(&b.ends[0].0));
+        runs.order_by(|a, b| a.ends[0].0.total_cmp(&b.ends[0].0));
         runs.dedup_by(|next, last| {
             let goes_on = next.ends[0].0 <= last.ends[1].0 + SHORT_GAP * next.reach.min(last.reach);
             if goes_on {
@@ -87,6 +88,7 @@ impl Lanes {
     }
 
     /// The runs of single chords, and the curve's length.
+    #[inline(never)]
     fn runs(&self, curve: &Curve, counts: &dyn Fn(usize) -> bool) -> (Vec<Run>, f64) {
         let (mut runs, mut length) = (Vec::new(), 0.0);
         let near = |area: Rect| {

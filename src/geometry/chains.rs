@@ -12,6 +12,7 @@ use super::vector::{Vec3, Vector};
 use crate::base::parallel;
 use crate::base::portable::angle_of;
 use crate::base::sets::Sets;
+use crate::base::sort::Sort;
 
 /// An end is compared with no more than this many others, which keeps a starburst linear.
 const MOST_RIVALS: usize = 16;
@@ -137,7 +138,7 @@ impl<'a> Pairing<'a> {
         let mut ends: Vec<([i64; 3], usize)> = (0..self.partners.len()).map(|end| (cell(end), end)).collect();
         ends.sort_unstable();
         for crowd in ends.chunk_by_mut(|a, b| a.0 == b.0).filter(|crowd| crowd.len() > MOST_RIVALS / 2) {
-            crowd.sort_by(|a, b| angle_of(self.outward(a.1)).total_cmp(&angle_of(self.outward(b.1))));
+            crowd.order_by(|a, b| angle_of(self.outward(a.1)).total_cmp(&angle_of(self.outward(b.1))));
             let (first, second) = crowd.split_at(crowd.len() / 2);
             for (&(_, one), &(_, other)) in first.iter().zip(second).filter(|(a, b)| a.1 / 2 != b.1 / 2) {
                 self.join(one, other);

@@ -72,6 +72,7 @@ fn parting(curves: &[Curve]) -> Option<Vec2> {
 }
 
 /// Moves each ring of a region alone, and merges those that then overlap.
+#[inline(never)]
 fn by_rings(area: &Region, outward: f64, error: f64) -> Option<Offset> {
     let rings: Vec<Polyline> = area.outline().iter().map(|ring| ring_of(ring, error)).collect();
     if let [only] = &rings[..] {

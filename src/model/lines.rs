@@ -8,6 +8,7 @@ use kurbo::{Affine, Rect, Vec2};
 use super::{Choice, Editable, Header, Ink, Style, union};
 use crate::base::colour::Colour;
 use crate::base::error::Result;
+use crate::base::sort::Sort;
 use crate::base::{limits, parallel};
 use crate::fit::spline::Nodes;
 use crate::geometry::curve::Curve;
@@ -142,7 +143,7 @@ impl Lines {
             .map(|cutout| &cutout.edge)
             .filter(|edge| edge.style.choice != Choice::Skipped);
         let mut edges: Vec<(f64, &Line)> = counted.map(|edge| (edge.curve.area().abs(), edge)).collect();
-        edges.sort_by(|a, b| b.0.total_cmp(&a.0));
+        edges.order_by(|a, b| b.0.total_cmp(&a.0));
         edges.into_iter().map(|(_, edge)| edge).collect()
     }
 
@@ -170,7 +171,7 @@ impl Lines {
 
     /// Puts other lines, or none, in the place of the line at each index.
     pub fn replace(&mut self, mut replacements: Vec<(usize, Vec<Line>)>) {
-        replacements.sort_unstable_by_key(|&(index, _)| index);
+        replacements.order_by_key(|&(index, _)| index);
         let mut replacements = replacements.into_iter().peekable();
         for (index, old) in std::mem::take(&mut self.lines).into_iter().enumerate() {
             match replacements.next_if(|&(replaced, _)| replaced == index) {

@@ -11,6 +11,7 @@ use kurbo::{Rect, Vec2};
 
 use super::lines::Line;
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::{FillRule, Region};
 
@@ -34,7 +35,7 @@ impl Nesting {
         let sheet = |&index: &usize| lines[index].style.level.map(f64::to_bits);
         let is_loop = |&index: &usize| lines[index].is_cut() && lines[index].curve.is_closed();
         let mut loops: Vec<usize> = (0..lines.len()).filter(is_loop).collect();
-        loops.sort_by_key(sheet);
+        loops.order_by_key(sheet);
         let (mut branches, mut roots) = (Vec::with_capacity(2 * loops.len()), Vec::new());
         for loops in loops.chunk_by_mut(|a, b| sheet(a) == sheet(b)) {
             roots.push((sheet(&loops[0]), grow(&mut branches, loops, &sizes)));

@@ -24,6 +24,7 @@ impl Options {
         self.check_tolerance()
     }
 
+    #[inline(never)]
     fn check_ranges(&self) -> Result<()> {
         let above_zero = [
             ("dpi", self.dpi),

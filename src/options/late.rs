@@ -15,6 +15,7 @@ macro_rules! conflicts {
 impl Options {
     /// Refuses what these options ask of a drawing that was `made` without it. What they leave at its default asks
     /// nothing. `spent` is how far the drawing may already be from the exact shapes.
+    #[inline(never)]
     pub(crate) fn check_in_time(&self, made: &Options, spent: f64) -> Result<()> {
         let late = self;
         let fields = conflicts!(made, late;

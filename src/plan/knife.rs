@@ -59,6 +59,7 @@ impl Knife {
 
     /// The holder's moves that take the tip along a track, with the blade as the last one left it. Also which of
     /// them swivel round a sharp corner.
+    #[inline(never)]
     pub fn holder_for(&mut self, tip: &Moves) -> (Moves, Vec<Range<usize>>) {
         let Some(tip) = tip.track() else { return (tip.clone(), Vec::new()) };
         let moves = || tip.arcs().filter_map(|arc| Some((arc, arc.directions()?)));

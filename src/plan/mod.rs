@@ -87,7 +87,7 @@ impl Plan {
         let mut lines = order::arrange(selection, settings, &mut warnings);
         if settings.format == Format::Svg {
             // The edges of an engraved fill become one element, and fills keep their paint order.
-            lines.sort_by(|style| style.ink.area_depth().unwrap_or(u32::MAX) as usize);
+            lines.group_by(|style| style.ink.area_depth().unwrap_or(u32::MAX) as usize);
         }
         let FirstPass { mut paths, tabs } = FirstPass::of(&lines, header, tabs, precision, settings);
         let overridden = settings.overridden_engraving(&paths, header);

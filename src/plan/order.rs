@@ -15,6 +15,7 @@ use super::mesh::{self, Meshes};
 use super::tour::{self, MOST_ENTRIES, Stop};
 use crate::base::error::{Warning, quoted};
 use crate::base::progress;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
 use crate::model::{Header, Line, Lines, Nesting, Selection, Style};
@@ -51,8 +52,8 @@ impl Arranged<'_> {
     }
 
     /// Keeps the order of lines whose keys are equal.
-    pub fn sort_by(&mut self, key: fn(Style) -> usize) {
-        self.route.sort_by_key(|&(index, _)| key(self.lines[index].style));
+    pub fn group_by(&mut self, key: fn(Style) -> usize) {
+        self.route.order_by_key(|&(index, _)| key(self.lines[index].style));
     }
 }
 
@@ -67,7 +68,7 @@ pub(super) fn arrange<'a>(
         let mut kept = Arranged { route: (0..lines.len()).map(|index| (index, 0)).collect(), lines };
         if settings.format == Format::Svg && !across_layers {
             // Each layer is one group.
-            kept.sort_by(|style| style.layer);
+            kept.group_by(|style| style.layer);
         } else if is_cutter && settings.is_for_machine() {
             warnings.extend(kept_outline_first(&mesh::gather(kept.lines.clone(), whole, settings).0));
         }
@@ -83,7 +84,7 @@ pub(super) fn arrange<'a>(
         None => {}
     }
     let mut sorted: Vec<usize> = (0..lines.len()).collect();
-    sorted.sort_by_key(|&index| turns[index]);
+    sorted.order_by_key(|&index| turns[index]);
     let mut route = Route::with_capacity(lines.len());
     progress::begin("ordering", tour::STEPS * lines.len());
     for turn in sorted.chunk_by(|&a, &b| turns[a] == turns[b]) {

@@ -51,6 +51,7 @@ pub struct Stats {
 
 impl Stats {
     /// Of a selection that is written by these plans: one for all of it, or one for each of its parts.
+    #[inline(never)]
     pub(crate) fn new(selection: &Selection, plans: &[&Plan]) -> Self {
         let record = selection.record();
         let mut stats = Self {
@@ -91,6 +92,7 @@ impl Stats {
         }
     }
 
+    #[inline(never)]
     fn add_paths(&mut self, plan: &Plan) {
         let machine = &plan.settings.machine;
         let measure = |path: &Planned| (path.moves.length(), working_seconds(path, &plan.settings));

@@ -82,6 +82,7 @@ fn junction(arriving: Vec2, leaving: Vec2, acceleration: f64) -> f64 {
 }
 
 /// A step's length, its mean radius, and the directions in which it leaves and arrives, if it has a length.
+#[inline(never)]
 fn measure(moves: &Moves, index: usize) -> Option<(f64, f64, [Vec2; 2])> {
     let rise = moves.height(index + 1).unwrap_or(0.0) - moves.height(index).unwrap_or(0.0);
     match moves.step(index) {

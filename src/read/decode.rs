@@ -72,6 +72,7 @@ pub(super) fn inflated(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
 }
 
 /// Goes by a byte order mark, else by `--encoding`, else by an XML declaration, else by the bytes.
+#[inline(never)]
 pub(super) fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>) -> Result<Decoded<'a>> {
     refuse_foreign(bytes)?;
     let chosen = chosen.map(encoding::named).transpose()?;

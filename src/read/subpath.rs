@@ -138,6 +138,7 @@ impl Subpath {
     }
 
     /// `push_arc` adds the segments of an arc from a point.
+    #[inline(never)]
     fn chained(
         &self,
         to_millimetres: Affine,

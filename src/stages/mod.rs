@@ -48,6 +48,7 @@ pub(crate) fn run(
     Ok((selection, rewrites, report))
 }
 
+#[inline(never)]
 fn draw(
     mut scene: Scene,
     options: &Options,

@@ -7,6 +7,7 @@ use kurbo::Vec2;
 use super::Output;
 use crate::base::error::{Error, Result, Warning};
 use crate::base::number::Decimals;
+use crate::base::sort::Sort;
 use crate::options::Options;
 use crate::plan::{HPGL_UNITS_PER_MILLIMETRE, Plan, Planned, check_bed};
 
@@ -19,6 +20,7 @@ const THIRTY_BITS: f64 = 1_073_741_823.0;
 /// How far Y reaches on A4 in an HP 7475A, whose X runs along the paper's long side.
 const A4_HEIGHT: f64 = 7721.0;
 
+#[inline(never)]
 pub(super) fn write(plan: &Plan, output: &mut Output) -> Result<()> {
     output.warnings.extend(check_bed(plan)?);
     output.warnings.extend(check_range(plan)?);
@@ -76,7 +78,7 @@ fn pens(plan: &Plan, warnings: &mut Vec<Warning>) -> Vec<usize> {
     };
     let mut users: Vec<_> = plan.paths.iter().map(user).collect();
     users.dedup();
-    users.sort_by_key(|&(layer, _)| layer);
+    users.order_by_key(|&(layer, _)| layer);
     let mut numbers = HashMap::new();
     for user in users {
         // The user's pens keep their places in the carousel, though some may not be needed.

@@ -55,6 +55,7 @@ fn save(request: &Request) -> Outcome {
 }
 
 /// Traces the selected pictures, and smooths the rest of the selection.
+#[inline(never)]
 fn effect(request: &Request, mut selected: Vec<&str>) -> Outcome {
     let (mut options, input) = (request.options()?, &jobs::inputs(request)?[0]);
     let mut document = files::read(input)?;

@@ -11,6 +11,7 @@ use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_
 
 use super::PEN;
 use super::edge::Edge;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::graph::{Graph, SPUR};
 use crate::fit::skeleton::{Stroke, line, walk};
 use crate::geometry::vector::{Vector, bounds_of};
@@ -90,6 +91,7 @@ fn trim_corner(points: &mut Vec<Vec2>, width: f64, ink: &Edge) {
 }
 
 /// For each triangle its place on the axis, and its links. Those outside the ink have none.
+#[inline(never)]
 fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
     let bounds = bounds_of(&ink.points)?;
     let mesh = triangulation(&ink.points)?;
@@ -125,7 +127,7 @@ fn triangles(ink: &Edge) -> Option<(Vec<Vec2>, Vec<Vec<Link>>)> {
 /// Points go in from coarse to fine, each beside the last. A sweep takes quadratic time on long, straight edges.
 fn triangulation(points: &[Vec2]) -> Option<DelaunayTriangulation<Site>> {
     let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by_key(|&index| Reverse(index.trailing_zeros()));
+    order.order_by_key(|&index| Reverse(index.trailing_zeros()));
     let mut mesh = DelaunayTriangulation::new();
     for index in order {
         mesh.insert(Site(mitigate_underflow(Point2::new(points[index].x, points[index].y)), index)).ok()?;

@@ -91,6 +91,7 @@ pub(crate) fn find(rings: &[&Curve], rule: FillRule) -> Vec<Centred> {
 }
 
 /// For rings whose bounds overlap.
+#[inline(never)]
 fn parts(rings: &[&Curve], rule: FillRule) -> Option<Vec<Centred>> {
     let is_nested = rings.iter().any(|ring| ring.area().signum() != rings[0].area().signum())
         || rule == FillRule::EvenOdd;
@@ -114,6 +115,7 @@ fn parts(rings: &[&Curve], rule: FillRule) -> Option<Vec<Centred>> {
 }
 
 /// The rings of each separate patch of ink, if none crosses another. Else all are one.
+#[inline(never)]
 fn islands(rings: &[&Curve], rule: FillRule) -> Vec<Vec<usize>> {
     let error = FLATTENING * mean_width(rings) / PEN;
     let edges = Region::filled(rings.iter().copied(), rule, error).rings();

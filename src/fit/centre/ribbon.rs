@@ -8,6 +8,7 @@ use kurbo::Vec2;
 
 use super::PEN;
 use super::edge::{self, Edge};
+use crate::base::sort::Sort;
 use crate::fit::skeleton::{Line, Stroke, line};
 use crate::geometry::vector::Vector;
 
@@ -40,6 +41,7 @@ struct Ladder {
 }
 
 /// `None` unless the ring, whose last point repeats its first, is such an outline.
+#[inline(never)]
 pub(super) fn stroke(ring: &[Vec2], ink: &Edge) -> Option<Stroke> {
     let points = edge::spaced(ring, SPACING);
     let rungs =
@@ -92,6 +94,7 @@ pub(super) fn stroke(ring: &[Vec2], ink: &Edge) -> Option<Stroke> {
 }
 
 /// The ends of each rung, if some ladder takes in all points.
+#[inline(never)]
 fn ladder(points: &[Vec2]) -> Option<Vec<[usize; 2]>> {
     let count = points.len();
     let square = |from: usize, span: usize| (points[(from + span) % count] - points[from]).norm_squared();
@@ -113,13 +116,13 @@ fn ladder(points: &[Vec2]) -> Option<Vec<[usize; 2]>> {
         if span as f64 * SPACING > 2.0 * LONGEST_RUNG * PEN && longer.len() > MOST_LADDERS {
             longer.select_nth_unstable_by(MOST_LADDERS, |a, b| a.cost.total_cmp(&b.cost));
             longer.truncate(MOST_LADDERS);
-            longer.sort_by_key(|ladder| ladder.from);
+            longer.order_by_key(|ladder| ladder.from);
         }
         // The first may have stepped back round the ring's start.
         if let [first, .., last] = longer[..]
             && first.from >= last.from
         {
-            longer.sort_by(|a, b| a.from.cmp(&b.from).then(a.cost.total_cmp(&b.cost)));
+            longer.order_by(|a, b| a.from.cmp(&b.from).then(a.cost.total_cmp(&b.cost)));
             longer.dedup_by_key(|ladder| ladder.from);
         }
         spans.push(Some(longer).filter(|longer| !longer.is_empty())?);

@@ -192,6 +192,7 @@ impl Joints {
     }
 
     /// For each run, whether its joints bear it out, and `corners` allows them.
+    #[inline(never)]
     pub fn believable(&self, outline: &Outline, runs: &[Run], corners: Corners) -> Vec<bool> {
         let is_believable = |index: usize| {
             let ends = [0, 1].map(|side| End {

@@ -13,6 +13,7 @@ const MISS_FACTOR: f64 = 3.0;
 const HEIGHT_SHARE: f64 = 1e-3;
 
 /// The runs, and those that follow on from them.
+#[inline(never)]
 pub(super) fn with_tangent_runs(outline: &Outline, mut runs: Vec<Run>) -> Vec<Run> {
     // A few points may happen to miss their circle by far less than their rounding, which the other runs show.
     let usual = median(runs.iter().filter(|run| run.last - run.first > 1).map(|run| run.miss));

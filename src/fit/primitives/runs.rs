@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::outline::Outline;
 use super::run::{Kind, Run};
 use super::search::Search;
+use crate::base::sort::Sort;
 
 /// A whole loop that is within this share of its radius of a circle was meant as one, however it was built.
 const ROUNDNESS: f64 = 2e-3;
@@ -23,6 +24,7 @@ pub(super) fn whole_circle(outline: &Outline) -> Option<Run> {
 }
 
 /// In order, each starting in the first lap. Neighbours may share points.
+#[inline(never)]
 pub(super) fn find(outline: &Outline) -> Vec<Run> {
     let count = outline.count();
     let mut breaks: Vec<usize> = (0..count).filter(|&vertex| outline.is_break(vertex)).collect();
@@ -57,7 +59,7 @@ pub(super) fn in_order(outline: &Outline, mut runs: Vec<Run>) -> Vec<Run> {
     for run in &mut runs {
         (run.first, run.last) = (run.first % count, run.first % count + run.last - run.first);
     }
-    runs.sort_by_key(|run| (run.first, std::cmp::Reverse(run.last)));
+    runs.order_by_key(|run| (run.first, std::cmp::Reverse(run.last)));
     let mut covered = runs.iter().map(|run| run.last.saturating_sub(count)).max().unwrap_or(0);
     runs.retain(|run| {
         // A run that only fills the joint between two others is no primitive.

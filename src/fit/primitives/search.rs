@@ -4,6 +4,7 @@ use super::circle::{Estimate, roughness};
 use super::outline::{MOST_ROUNDING, Outline};
 use super::run::{Kind, LEAST_HEIGHT, Run, height, is_distinct_line, rough_circle};
 use crate::base::quantile::quantile;
+use crate::base::sort::Sort;
 
 /// In tolerances: how near to one circle the points are that are looked at together. The first is for the coarsest
 /// rounding, and the others part primitives that it took for one.
@@ -57,7 +58,7 @@ impl Search<'_> {
             for (first, last) in gaps {
                 self.scan(first, last, look * self.outline.tolerance, &mut runs);
             }
-            runs.sort_by_key(|run| run.first);
+            runs.order_by_key(|run| run.first);
         }
         runs
     }

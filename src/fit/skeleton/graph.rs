@@ -55,6 +55,7 @@ pub(crate) struct Graph {
 
 impl Graph {
     /// From the cells of a skeleton, such as pixels, in the order of their numbers. It is still to be pruned.
+    #[inline(never)]
     pub fn of<I: Iterator<Item = usize>>(
         cells: &[usize],
         place: impl Fn(usize) -> Vec2,

@@ -15,6 +15,7 @@ use super::line::{self, angle};
 use crate::base::portable::Portable;
 use crate::base::quantile::median;
 use crate::base::sets::Sets;
+use crate::base::sort::Sort;
 
 /// A stem that is shorter than this share of the radii at its two ends, and a pixel, lies inside their discs.
 const INSIDE: f64 = 0.9;
@@ -60,7 +61,7 @@ impl Junctions<'_> {
     pub fn resolve(&self) -> Resolution {
         let graph = self.0.graph;
         let mut stems: Vec<usize> = graph.living().filter(|&branch| self.is_shared(branch)).collect();
-        stems.sort_by_key(|&branch| graph.branches[branch].points.len());
+        stems.order_by_key(|&branch| graph.branches[branch].points.len());
         let mut resolution = self.resolve_with(&stems);
         for _ in 0..RETRIES {
             if resolution.bare.is_empty() {

@@ -85,6 +85,7 @@ impl<V: Vector> Target<'_, V> {
     }
 
     /// Sliding along the samples is free only to first order, so it keeps the share `drag` of its cost.
+    #[inline(never)]
     pub fn quadratic(&self, cubic: &Polynomial<V>, drag: f64) -> Quadratic<V> {
         let bending_weight = self.bending_weight();
         let mut gradient = bending(cubic).map(|force| force * bending_weight);

@@ -74,6 +74,7 @@ impl<V: Vector> Problem<V> {
     }
 
     /// The change of each freedom that solves the damped normal equations.
+    #[inline(never)]
     pub fn step(&self, window: &Window<V>, cost: f64, damping: f64) -> Option<Vec<f64>> {
         let mut matrix = Symmetric::zero(self.freedoms.len());
         let mut step = vec![0.0; self.freedoms.len()];

@@ -53,6 +53,7 @@ pub(super) fn find<V: Vector>(points: &[V]) -> Vec<StraightRun<V>> {
 }
 
 /// The longest run around a seed that starts no earlier than `floor`, and whether it is straight.
+#[inline(never)]
 fn grow<V: Vector>(points: &[V], mut reach: Range<usize>, floor: usize) -> Option<(StraightRun<V>, bool)> {
     let mut rail = Rail::through(points[reach.start], points[reach.end - 1])?;
     let mut centres = [V::ZERO; SLICES];

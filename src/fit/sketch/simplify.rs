@@ -29,6 +29,7 @@ const HOOK_HANDLE: f64 = 0.2;
 const HOOK_STIFFNESS: [f64; 2] = [5.0, 25.0];
 
 /// Simplifies the chain. If its corners are `guessed`, those that prove to be none are smoothed.
+#[inline(never)]
 pub(super) fn simplify<V: Vector>(chain: &mut Chain<V>, effort: Effort, guessed: bool) {
     let samples = sample_count(&chain.links);
     let mut allowance = BASE_WORK + SAMPLE_WORK * samples;

@@ -31,6 +31,7 @@ enum End {
 const CORNER: End = End::Curl(1.0);
 
 /// The control points of the spline through the points.
+#[inline(never)]
 pub(super) fn interpolate<V: Vector>(knots: &Knots<V>, how: &Smoothing) -> Result<Vec<Vec2>> {
     if V::DIM > 2 {
         return Err(Error::input(

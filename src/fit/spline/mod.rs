@@ -94,6 +94,7 @@ pub(crate) fn fit(nodes: &Nodes, how: &Smoothing, scale: f64) -> Result<Curve> {
     }
 }
 
+#[inline(never)]
 fn fit_points<V: Vector>(points: &[V], nodes: &Nodes, how: &Smoothing, scale: f64) -> Result<Curve> {
     let accuracy = how.error / scale;
     if points.len() == 1 {

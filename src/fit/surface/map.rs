@@ -6,6 +6,7 @@ use super::sites::Frame;
 use super::terrain::Terrain;
 use super::{Level, Levels, lines};
 use crate::base::error::{Error, Result, Warning};
+use crate::base::sort::Sort;
 
 /// How far a surface may leave the range of the heights, in multiples of that range, without a warning.
 const MILD_OVERSHOOT: f64 = 1.0;
@@ -41,7 +42,7 @@ impl Map {
 
     /// The levels that draw something, in ascending order.
     pub fn finish(mut self, frame: &Frame, asked: &Levels) -> Result<(Vec<Level>, Vec<Warning>)> {
-        self.levels.sort_by(|a, b| a.height.total_cmp(&b.height));
+        self.levels.order_by(|a, b| a.height.total_cmp(&b.height));
         let expected = |&height: &f64| {
             matches!(asked, Levels::At(_)) || (frame.lowest < height && height < frame.highest)
         };

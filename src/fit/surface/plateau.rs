@@ -32,6 +32,7 @@ struct Terrace {
 
 /// Tilts the plateaus at the ascending `targets`, and marks the targets that have any.
 /// `mesh` has a node for each of the `heights` and no others.
+#[inline(never)]
 pub(super) fn tilt(mesh: &Mesh, heights: &mut [f64], targets: &mut [Target]) {
     let (terraces, around) = survey(mesh, heights, targets);
     for (target, terrace) in targets.iter_mut().zip(&terraces) {

@@ -60,6 +60,7 @@ pub(super) struct Sites {
 }
 
 impl Sites {
+    #[inline(never)]
     pub fn new(given: &[Vec3]) -> Result<Self> {
         if given.len() > MAX_SITES {
             return Err(Error::limit(format!(

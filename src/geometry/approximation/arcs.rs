@@ -81,6 +81,7 @@ impl Fitter {
         moves
     }
 
+    #[inline(never)]
     fn attempt(&self, from: f64, start: Vec2, given: Option<Vec2>, to: f64) -> (f64, Fit) {
         let at = |share: f64| self.stretch.point(from + share * (to - from));
         let (end, middle, rest) = (self.stretch.point(to), at(0.5), self.stretch.length() - to);

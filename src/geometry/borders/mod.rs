@@ -37,6 +37,7 @@ pub(crate) struct Borders {
 }
 
 /// Takes plane paths, and the least and the most slack. It is more than the least only if their rounding needs it.
+#[inline(never)]
 pub(crate) fn find(paths: &[&Curve], slacks: [f64; 2]) -> Borders {
     let steps = Steps::new(paths, slacks);
     let is_shared = shared_edges(paths, &steps);

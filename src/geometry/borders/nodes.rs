@@ -6,6 +6,7 @@ use kurbo::{ParamCurveNearest, Vec2};
 
 use crate::base::parallel;
 use crate::base::quantile::quantile;
+use crate::base::sort::Sort;
 use crate::geometry::curve::{Cubic, Curve, Segment};
 use crate::geometry::index::{Boxes, around};
 use crate::geometry::vector::{Vector, bits, bounds_of};
@@ -52,6 +53,7 @@ pub(super) struct Nodes {
 }
 
 impl Nodes {
+    #[inline(never)]
     pub fn new(paths: &[&Curve], slacks: [f64; 2]) -> Self {
         let (mut points, mut numbers) = (Vec::new(), HashMap::new());
         let mut number = |point: &Vec2| {
@@ -141,7 +143,7 @@ impl Nodes {
         }
         if stops.len() > done + 1 {
             let mut found = stops.split_off(done);
-            found.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            found.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             found.dedup_by_key(|stop| stop.1);
             stops.extend(found);
         }

@@ -85,6 +85,7 @@ impl Steps {
     }
 
     /// Gives a step the edge that it runs along, if one of those from `rival` on is that.
+    #[inline(never)]
     fn follow(
         &mut self,
         step: &mut Step,

@@ -4,6 +4,7 @@ use kurbo::{ParamCurveNearest, Rect, Vec2};
 use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::vector::Vector;
 
@@ -56,7 +57,7 @@ impl Points {
             let others = near.filter(|&(other, _)| other != one).take(most);
             pairs.extend(others.map(|(other, distance)| (distance, one, other)));
         }
-        pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
+        pairs.order_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
         pairs
     }
 
@@ -84,7 +85,7 @@ impl Points {
                 }
             }
         }
-        found.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        found.order_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         found
     }
 }

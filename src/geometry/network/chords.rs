@@ -72,6 +72,7 @@ impl Chord {
 }
 
 impl Polygons {
+    #[inline(never)]
     pub fn new(curves: &[Arc<Curve>], slack: f64) -> Self {
         let count = |curve: &Arc<Curve>| -> usize {
             curve.cubics::<Vec2>().map(|cubic| cubic.flat_steps(FLATNESS * slack)).sum()

@@ -28,6 +28,7 @@ use super::vector::Vector;
 use crate::base::parallel;
 use crate::base::portable::angle_of;
 use crate::base::sets::Sets;
+use crate::base::sort::Sort;
 use chords::Polygons;
 use snap::Contact;
 
@@ -115,6 +116,7 @@ impl Network {
     }
 
     /// Cuts each curve's path at the nodes. Two parts that leave a node by the same vertex are one edge.
+    #[inline(never)]
     fn add_edges(&mut self, vertices: &[Vec2], paths: &[Vec<Contact>]) {
         let mut numbers = vec![None; vertices.len()];
         for (vertex, _) in are_nodes(vertices.len(), paths).into_iter().enumerate().filter(|found| found.1) {
@@ -146,7 +148,7 @@ impl Network {
         let mut leaving = vec![Vec::new(); self.nodes.len()];
         (0..self.angles.len()).for_each(|half| leaving[self.start(half)].push(half));
         for around in &mut leaving {
-            around.sort_by(|&a, &b| self.angles[a].total_cmp(&self.angles[b]));
+            around.order_by(|&a, &b| self.angles[a].total_cmp(&self.angles[b]));
         }
         self.leaving = leaving;
     }

@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::chords::{Chord, Polygons};
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, around};
 use crate::geometry::vector::Vector;
@@ -26,6 +27,7 @@ pub(super) struct Contact {
 
 /// The vertices, and the path of each curve through them. A closed curve's path ends where it starts, and one that
 /// never leaves a vertex has none.
+#[inline(never)]
 pub(super) fn paths(
     curves: &[Arc<Curve>],
     polygons: &Polygons,
@@ -108,7 +110,7 @@ pub(super) fn distinct(points: &[Vec2], slack: f64) -> Vec<Vec2> {
 
 /// One contact, the nearest, for each time that the curve passes a vertex.
 fn path(mut contacts: Vec<Contact>, curve: &Curve, length: f64, least_loop: f64) -> Vec<Contact> {
-    contacts.sort_by(|a, b| {
+    contacts.order_by(|a, b| {
         a.place.total_cmp(&b.place).then(a.along.total_cmp(&b.along)).then(a.vertex.cmp(&b.vertex))
     });
     let mut path: Vec<Contact> = Vec::with_capacity(contacts.len() / 2 + 1);

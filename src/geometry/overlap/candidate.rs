@@ -2,6 +2,7 @@
 
 use kurbo::{ParamCurveExtrema, ParamCurveNearest, Vec2};
 
+use crate::base::sort::Sort;
 use crate::geometry::curve::{Cubic, Segment};
 use crate::geometry::vector::Vector;
 
@@ -87,7 +88,7 @@ impl Candidate {
             }
             return;
         }
-        contacts.sort_by(|a, b| a.own.total_cmp(&b.own));
+        contacts.order_by(|a, b| a.own.total_cmp(&b.own));
         for pair in contacts.windows(2).filter(|pair| pair[0].own < pair[1].own) {
             if let Some(gap) = self.gap_between(other, pair[0], pair[1], tolerance) {
                 add([pair[0].own, pair[1].own], gap);

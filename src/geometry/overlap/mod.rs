@@ -19,6 +19,7 @@ pub(crate) use twins::twins;
 use super::curve::{Curve, Segment};
 use super::vector::Vector;
 use crate::base::portable::Portable;
+use crate::base::sort::Sort;
 
 /// In millimetres. A circle stays within g of its tangent for a length of √(8 g radius). Curves that are together
 /// for longer than they would be with this radius do more than touch.
@@ -228,7 +229,7 @@ impl Trimmer {
                     candidate.overlaps(&self.candidates[other].part(range), self.tolerance, overlaps);
                 }
             }
-            overlaps.sort_by(|a, b| a.range[0].total_cmp(&b.range[0]));
+            overlaps.order_by(|a, b| a.range[0].total_cmp(&b.range[0]));
             self.dropped[index] = merged(overlaps);
             if self.dropped[index] == [[0.0, 1.0]] {
                 break;

@@ -21,6 +21,7 @@ use super::snap::{self, Chord, Matters};
 use super::{FillRule, Region, Shape, control_bounds};
 use crate::base::parallel;
 use crate::base::portable::Portable;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::NOWHERE;
 
@@ -127,7 +128,7 @@ impl Region {
             Shape::Band(band) => band.filled().formula(transform, window, rings),
             Shape::Union(stack) => {
                 let mut parts: Vec<_> = stack.near(transform.inverse().transform_rect_bbox(window)).collect();
-                parts.sort_unstable_by_key(|&(index, _)| index);
+                parts.order_by_key(|&(index, _)| index);
                 Formula::Union(
                     parts
                         .iter()
@@ -195,7 +196,7 @@ fn groups<T>(parts: &mut [(Rect, T)], halvings: u32) -> Vec<&[(Rect, T)]> {
     let spread = parts.iter().fold(NOWHERE, |all, (bounds, _)| all.union_pt(bounds.center()));
     let place =
         |bounds: Rect| if spread.width() > spread.height() { bounds.center().x } else { bounds.center().y };
-    parts.sort_by(|a, b| place(a.0).total_cmp(&place(b.0)));
+    parts.order_by(|a, b| place(a.0).total_cmp(&place(b.0)));
     let (first, second) = parts.split_at_mut(parts.len() / 2);
     [groups(first, halvings - 1), groups(second, halvings - 1)].concat()
 }

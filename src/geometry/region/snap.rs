@@ -10,6 +10,7 @@ use std::sync::Arc;
 use kurbo::{Rect, Vec2};
 
 use crate::base::parallel::{self, WORTH_A_THREAD};
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Boxes, NOWHERE, around};
 use crate::geometry::vector::Vector;
@@ -65,7 +66,7 @@ pub(super) fn chords(rings: &[Arc<Curve>], matters: Matters, slack: f64) -> Vec<
             passed.push((index, share, vertex));
         }
     }
-    passed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    passed.order_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut passed = passed.into_iter().peekable();
     let mut divided = Vec::with_capacity(chords.len() + passed.len());
     for (index, chord) in chords.into_iter().enumerate() {

@@ -3,6 +3,7 @@
 use kurbo::{Rect, Vec2};
 
 use super::{Region, Sides, Spans, sides_along};
+use crate::base::sort::Sort;
 use crate::geometry::curve::{Cubic, Curve};
 use crate::geometry::index::Boxes;
 
@@ -44,6 +45,7 @@ impl Stack {
         sides
     }
 
+    #[inline(never)]
     fn sides_of_one(&self, cubic: &Cubic<Vec2>, counts: &dyn Fn(usize) -> bool) -> Spans<Sides> {
         let mut union = Spans::even(1, Sides::OUTSIDE);
         // Only what is not yet inside is looked at again, so a deep pile costs little more than its top.
@@ -52,7 +54,7 @@ impl Stack {
         let mut near = self.near(hull).filter(|&(index, _)| counts(index)).map(|(_, region)| region);
         // One region often holds it all, and then no crossing has to be found.
         let mut first: Vec<&Region> = near.by_ref().take(SORTED).collect();
-        first.sort_by(|a, b| stray(hull, a.bounds()).total_cmp(&stray(hull, b.bounds())));
+        first.order_by(|a, b| stray(hull, a.bounds()).total_cmp(&stray(hull, b.bounds())));
         for region in first.into_iter().chain(near) {
             if !region.bounds().overlaps(rest.hull()) {
                 continue;

@@ -75,6 +75,7 @@ impl Input {
 
 impl Scene {
     /// One scene, in which several files are layers named after them.
+    #[inline(never)]
     pub fn of(inputs: Vec<Input>) -> (Self, Report) {
         let (mut all, mut all_report) = (Self::default(), Report::default());
         let (is_alone, mut taken) = (inputs.len() == 1, HashSet::new());

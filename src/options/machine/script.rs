@@ -82,6 +82,7 @@ pub(crate) fn travels(lines: &[String]) -> bool {
 
 /// The lines that start the spindle again as the script leaves it running, with the waits that follow; none if it
 /// leaves it off.
+#[inline(never)]
 pub(crate) fn spindle_start(lines: &[String]) -> Vec<String> {
     let (mut start, mut speed, mut waits) = (None, None, Vec::new());
     for (line, block) in lines.iter().map(|line| (line, Block::new(line))) {

@@ -92,6 +92,7 @@ struct Mesh {
 }
 
 /// The connected parts that enclose something and are more than one loop.
+#[inline(never)]
 fn meshes(network: &Network, faces: &[Cycle], components: &[usize]) -> Vec<Mesh> {
     let mut meshes: BTreeMap<usize, Mesh> = BTreeMap::new();
     for (face, cycle) in faces.iter().enumerate() {

@@ -12,6 +12,7 @@ use kurbo::Vec2;
 
 use crate::base::error::{Warning, counted};
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::geometry::curve::{Curve, Measure, Ruler};
 use crate::geometry::index::{Points, around};
 use crate::geometry::overlap::twins;
@@ -87,6 +88,7 @@ impl TabPlaces {
 
     /// The tabs that a line runs through, each after its distance along the line, in order. That is beyond an end if
     /// the line stops within the tab.
+    #[inline(never)]
     fn along(&self, Line { curve, style, .. }: &Line) -> Vec<(f64, usize)> {
         let (half, last) = (self.gap / 2.0, curve.segment_count() - 1);
         let mut beyond = Vec::new();
@@ -112,7 +114,7 @@ impl TabPlaces {
             passes.push(((curve.point_at(place) - self.middles[tab]).norm(), ruler.distance(place), tab));
         }
         // Each segment near a tab finds it, and only the nearest of one pass tells where it is.
-        passes.sort_by(|a, b| a.2.cmp(&b.2).then(a.0.total_cmp(&b.0)));
+        passes.order_by(|a, b| a.2.cmp(&b.2).then(a.0.total_cmp(&b.0)));
         let mut found: Vec<(f64, usize)> = Vec::new();
         for (_, distance, tab) in passes.into_iter().filter(|pass| self.levels[pass.2] == style.level) {
             let is_same_pass = |&(other, _): &(f64, usize)| {
@@ -124,7 +126,7 @@ impl TabPlaces {
             }
         }
         found.retain(|&(distance, _)| -half < distance && distance < length + half);
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.order_by(|a, b| a.0.total_cmp(&b.0));
         found
     }
 

@@ -28,6 +28,7 @@ const SLIDE_COST: f64 = 0.5;
 /// The middles of `wanted` tabs that each leave out `gap`, or of as many as have room.
 ///
 /// `junctions` gives the places on a curve at which other cuts end.
+#[inline(never)]
 pub(super) fn middles(
     anchors: &[Arc<Curve>],
     wanted: usize,

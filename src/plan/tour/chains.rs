@@ -82,6 +82,7 @@ impl Tour {
     }
 
     /// The end at each place of a shorter route. `effort` is how many chains one search extends.
+    #[inline(never)]
     pub fn improved(mut self, effort: usize) -> Vec<usize> {
         let neighbours = self.neighbours();
         let mut search = Search { effort, taken_in: vec![0; self.order.len()], ..Search::default() };

@@ -92,6 +92,7 @@ fn within(stops: &[&Stop], home: Vec2, effort: usize) -> Vec<(usize, usize)> {
 }
 
 /// Each stop with the entries by which it is entered and left.
+#[inline(never)]
 fn nearest_first(stops: &[&Stop], mut at: Vec2) -> Vec<(usize, [Entry; 2])> {
     let items = |stop: usize| {
         let entries = stops[stop].entries().iter().enumerate();

@@ -30,6 +30,7 @@ pub(super) struct Model<'d, 'a> {
 }
 
 impl<'d, 'a> Model<'d, 'a> {
+    #[inline(never)]
     pub fn new(
         document: &'d Document<'a>,
         names: &'d Names,
@@ -138,6 +139,7 @@ impl<'d, 'a> Model<'d, 'a> {
         skip.iter().any(is_named) || !(only.is_empty() || only.iter().any(is_named))
     }
 
+    #[inline(never)]
     fn insert(&self, insert: &Insert<'a>, mut context: Context<'a>, canvas: &mut Canvas) -> Result<()> {
         let block = self.blocks.of(insert)?;
         if block.is_external && block.entities.is_empty() {

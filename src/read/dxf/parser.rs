@@ -46,6 +46,7 @@ pub(super) fn parse(bytes: &[u8], text: Option<TextMode>) -> Result<Document<'_>
 }
 
 impl<'a> Parser<'a> {
+    #[inline(never)]
     fn record(&mut self, record: Record<'_, 'a>) -> Result<()> {
         if let (Some((polyline, _)), b"VERTEX") = (&mut self.polyline, record.kind) {
             return polyline.push(record);

@@ -32,6 +32,7 @@ pub(super) fn settings(options: &Options, speck: Option<f64>) -> Settings {
 }
 
 /// `corner` is where in the picture the traced part starts.
+#[inline(never)]
 pub(super) fn add(artwork: Artwork, sheet: &Sheet, corner: Vec2, options: &Options, input: &mut Input) {
     let Artwork { shapes, surround, has_lost_shading } = artwork;
     let (is_guess, is_for_screen) = (options.invert.is_none(), options.stacks_paints());

@@ -41,6 +41,7 @@ pub(super) fn format(bytes: &[u8]) -> Result<ImageFormat> {
     }
 }
 
+#[inline(never)]
 pub(super) fn decode(bytes: &[u8], format: ImageFormat) -> Result<Picture> {
     let (stored, exif, lost_rows) = if format == ImageFormat::Tiff {
         let (stored, lost_rows) = tiff::read(bytes)?;

@@ -42,6 +42,7 @@ impl Embedded {
             .collect()
     }
 
+    #[inline(never)]
     fn of(image: Node, page: &Page, units: UserUnits) -> Result<Self> {
         let bytes = data(image).ok_or_else(|| {
             Error::input("the selected picture is only linked; right-click it and choose Embed Image")

@@ -58,6 +58,7 @@ impl FontResolver for Watchful {
 }
 
 /// `room` is how many levels deep the stack lets it go.
+#[inline(never)]
 pub(super) fn resolve(text: &str, pixel: f64, fonts: &Fonts, room: usize) -> Result<(Tree, Vec<Warning>)> {
     let fonts = fonts.clone();
     let database = Arc::new(LazyLock::new(Box::new(move || database(&fonts)) as Load));

@@ -16,6 +16,7 @@ pub(super) struct LayerNames<'a> {
 }
 
 impl<'a> LayerNames<'a> {
+    #[inline(never)]
     pub fn new(document: &'a Document) -> Self {
         let is_group = |&node: &Node| svg_tag(node) == "g";
         let name = |group: Node<'a, 'a>| {

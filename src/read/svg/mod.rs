@@ -108,6 +108,7 @@ struct Resolved {
     has_copied_text: bool,
 }
 
+#[inline(never)]
 fn resolve(
     document: &roxmltree::Document,
     runs: &[LineRun],

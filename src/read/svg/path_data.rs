@@ -48,6 +48,7 @@ enum Handle {
     Quadratic(Vec2),
 }
 
+#[inline(never)]
 pub(super) fn path(data: &str) -> Result<Geometry> {
     let mut geometry = Geometry::default();
     let (mut subpath, mut handle) = (Subpath::default(), Handle::None);

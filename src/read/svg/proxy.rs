@@ -93,6 +93,7 @@ fn attributes<'a>(node: Node<'a, 'a>, without: &[&str]) -> impl Iterator<Item = 
 
 impl<'a> Proxy<'a> {
     /// `sheets` is the text of the document's style sheets.
+    #[inline(never)]
     pub fn new(
         document: &'a Document<'a>,
         sheets: &str,

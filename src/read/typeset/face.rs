@@ -51,6 +51,7 @@ impl Face {
     }
 
     /// The glyphs from left to right, whichever way the text is read.
+    #[inline(never)]
     pub fn shape(&mut self, text: &str, direction: Direction) -> Vec<Shaped> {
         let mut buffer = Buffer::new();
         buffer.push_str(text);

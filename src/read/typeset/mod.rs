@@ -148,6 +148,7 @@ impl Typesetter {
 }
 
 /// The stretches of one direction, from left to right.
+#[inline(never)]
 fn by_direction(text: &str) -> Vec<(&str, Direction)> {
     let (bidi, mut stretches) = (BidiInfo::new(text, Some(Level::ltr())), Vec::new());
     if !bidi.has_rtl() {

@@ -4,6 +4,8 @@ use skrifa::FontRef;
 use skrifa::charmap::Charmap;
 use usvg::fontdb::{Database, FaceInfo, Family, ID, Query, Source, Stretch, Style, Weight};
 
+use crate::base::sort::Sort;
+
 /// Which face of a family is wanted.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(in crate::read) struct Emphasis {
@@ -34,7 +36,7 @@ pub(in crate::read) fn sans_serif(fonts: &Database, emphasis: Emphasis) -> Optio
 pub(super) fn fallbacks(fonts: &Database) -> Vec<ID> {
     let first = sans_serif(fonts, Emphasis::default());
     let mut faces: Vec<&FaceInfo> = fonts.faces().collect();
-    faces.sort_by_key(|&face| {
+    faces.order_by_key(|&face| {
         let is_plain = face.style == Style::Normal && face.stretch == Stretch::Normal;
         (Some(face.id) != first, !is_plain, face.weight.0.abs_diff(Weight::NORMAL.0), &face.post_script_name)
     });

@@ -76,6 +76,7 @@ fn divide(curves: &[Arc<Curve>], divide: &(dyn Fn(&Arc<Curve>) -> Parts + Sync))
 }
 
 /// In paint order.
+#[inline(never)]
 fn candidates(view: &View, shapes: &[Shape], Screen { map, depths, .. }: &Screen) -> Vec<Candidate> {
     let has_edge = |depth: &usize| map.coats[*depth].kind == Kind::Area;
     let of_shape = |shape: usize| {
@@ -112,6 +113,7 @@ fn draws_edge(stroke: &Stroke, rings: &[Arc<Curve>]) -> bool {
 }
 
 /// A border that runs along a drawn stroke is that stroke's to draw.
+#[inline(never)]
 fn leave_borders_to_strokes(view: &mut View, shapes: &[Shape], how: &Settings) {
     let borders = view.drawn.iter().filter(|drawn| drawn.is_edge).flat_map(|drawn| &drawn.curves);
     let borders: Vec<_> = borders.map(|curve| curve.bounds()).collect();

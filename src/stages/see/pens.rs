@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use crate::base::colour::{Colour, Rgba};
+use crate::base::sort::Sort;
 use crate::model::{Choice, Ink, Layer, Line, Lines, Palette};
 use crate::options::Pens;
 use crate::stages::Settings;
@@ -156,13 +157,14 @@ fn shade(colour: Colour) -> [u8; 3] {
 }
 
 /// Each with its weight, the heaviest first. The root of the length lets small dark eyes count against a large sky.
+#[inline(never)]
 fn most_used(uses: impl Iterator<Item = (Colour, f64)>) -> Vec<(Colour, f32)> {
     let mut lengths: BTreeMap<Colour, f64> = BTreeMap::new();
     for (colour, length) in uses {
         *lengths.entry(colour).or_default() += length;
     }
     let mut colours = Vec::from_iter(lengths);
-    colours.sort_by(|a, b| b.1.total_cmp(&a.1));
+    colours.order_by(|a, b| b.1.total_cmp(&a.1));
     // The most used colour of a shade stands for it.
     let (mut merged, mut cells) = (Vec::<(Colour, f64)>::new(), HashMap::new());
     for (colour, length) in colours {
@@ -172,7 +174,7 @@ fn most_used(uses: impl Iterator<Item = (Colour, f64)>) -> Vec<(Colour, f32)> {
             None => merged.push((colour, length)),
         }
     }
-    merged.sort_by(|a, b| b.1.total_cmp(&a.1));
+    merged.order_by(|a, b| b.1.total_cmp(&a.1));
     // A dot has no length, and still needs a pen.
     merged
         .into_iter()
@@ -184,6 +186,7 @@ fn most_used(uses: impl Iterator<Item = (Colour, f64)>) -> Vec<(Colour, f32)> {
 /// The colours among these that stand best for all, by Kaufman and Rousseeuw's "partitioning around medoids".
 ///
 /// They come from the one that is most like the paper, so that no light pen is dragged through dark ink.
+#[inline(never)]
 fn best(count: usize, colours: &[(Colour, f32)], paper: Colour) -> Vec<Colour> {
     let labs: Vec<Lab> = colours.iter().map(|&(colour, _)| lab(colour.into())).collect();
     let costs_of = |&(candidate, _): &(Colour, f32)| {
@@ -222,7 +225,7 @@ fn best(count: usize, colours: &[(Colour, f32)], paper: Colour) -> Vec<Colour> {
         chosen.remove(0);
         chosen.extend(best_beside(&chosen));
     }
-    chosen.sort_by(|&a, &b| {
+    chosen.order_by(|&a, &b| {
         (labs[a][0] - paper[0]).abs().total_cmp(&(labs[b][0] - paper[0]).abs()).then(a.cmp(&b))
     });
     let pens: Vec<Colour> = chosen.into_iter().map(|pen| colours[pen].0).collect();

@@ -207,6 +207,7 @@ impl<'a> CentreLine<'a> {
 }
 
 /// Hides what lies under other strokes of these widths, unless it merely crosses them and shows on both sides.
+#[inline(never)]
 fn only_crossings(
     found: &Spans<Option<Style>>,
     widths: &Spans<Option<f64>>,

@@ -20,6 +20,7 @@ const MOST_LOST: f64 = 0.15;
 const BATCH: usize = 256;
 
 /// Takes the paths for fills if all are closed, and if that loses none of them and little of their length.
+#[inline(never)]
 pub(super) fn settle(painting: &mut Painting, how: &Settings) {
     let Some(areas) = painting.shapes.iter().map(|shape| as_fill(shape, how)).collect::<Option<Vec<Area>>>()
     else {

@@ -11,6 +11,7 @@ use crate::geometry::region::Region;
 use crate::model::{Item, Shape, Stroke, StrokeClip, union};
 
 /// Sizes each clip that is given in shares of a bounding box, now that the curves in that box are known.
+#[inline(never)]
 pub(super) fn size_boxes(items: &mut [Item<Arc<Curve>>]) {
     let mut boxes: HashMap<*const Region, Option<Rect>> = HashMap::new();
     for item in items.iter() {

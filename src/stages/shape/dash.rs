@@ -15,6 +15,7 @@ const ROUNDING: f64 = 1e-7;
 const POINTS_PER_DASH: f64 = 8.0;
 
 /// `count` is about how many dashes the drawing has so far, which has a limit.
+#[inline(never)]
 pub(super) fn apply(Stroke { curves, pen, .. }: &mut Stroke, dashes: &Dashes, count: &mut f64) -> Result<()> {
     let mut measured: Vec<Curve> = curves.iter().map(|curve| Curve::clone(curve)).collect();
     measured.iter_mut().for_each(|curve| curve.transform(dashes.frame, 1.0));

@@ -11,6 +11,7 @@ use super::edits::Targets;
 use super::fit::Fit;
 use crate::base::error::Warning;
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::fit::spline::Nodes;
 use crate::fit::{Corners, Family};
 use crate::geometry::curve::{Cubic, Curve};
@@ -34,6 +35,7 @@ const EDGES_MEASURED: usize = 32;
 /// Enough of a list to tell a box from a sketch.
 const SEGMENTS_SAMPLED: usize = 2000;
 
+#[inline(never)]
 pub(super) fn warn(
     scene: &Scene,
     fits: &[Vec<Fit>],
@@ -123,6 +125,7 @@ pub(super) fn warn(
 }
 
 /// `size` is that of the finished drawing, in which one unit of the path is `scale` millimetres.
+#[inline(never)]
 fn measure(
     nodes: &Nodes,
     curve: &Curve,
@@ -181,7 +184,7 @@ fn from_fit(nodes: &Nodes, curve: &Curve, tolerance: f64) -> Farthest {
     let edges = points.iter().zip(points.iter().skip(1).chain(points.first().filter(|_| nodes.closed)));
     let mut long: Vec<(f64, Vec2, Vec2)> = edges.map(|(&from, &to)| ((to - from).norm(), from, to)).collect();
     long.retain(|&(length, ..)| length > allowed);
-    long.sort_by(|a, b| b.0.total_cmp(&a.0));
+    long.order_by(|a, b| b.0.total_cmp(&a.0));
     let probes =
         long.iter().take(EDGES_MEASURED).flat_map(|&(_, from, to)| [0.3, 0.5, 0.7].map(|t| from.mix(to, t)));
     farthest(probes.map(|probe| (curve.nearest(probe.to_point()).distance, probe)))

@@ -13,6 +13,7 @@ use crate::model::{Path, Scene};
 use crate::stages::Settings;
 
 /// `placing` takes the scene to the finished piece, in which the drags are given.
+#[inline(never)]
 pub(super) fn run(scene: &mut Scene, copies: &Copies, placing: Affine, how: &Settings) -> Result<()> {
     // For each original, the transform of each of its copies into that piece.
     let mut placings = vec![Vec::new(); scene.items.len()];

@@ -14,6 +14,7 @@ use crate::model::{Ink, Path, Scene};
 /// In the stroke's widths: how far an end may move.
 const REACH: f64 = 2.0;
 
+#[inline(never)]
 pub(super) fn run(scene: &Scene, fits: &mut [Vec<Fit>]) {
     // Each stroke's item and path, curve and width, and which of its ends meet another. Then each segment with those two.
     let (mut strokes, mut segments) = (Vec::new(), Vec::new());

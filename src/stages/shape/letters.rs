@@ -22,6 +22,7 @@ trait Contour: Clone {
     fn of(curve: Arc<Curve>) -> Self;
 }
 
+#[inline(never)]
 pub(in crate::stages) fn run(scene: &mut Scene, options: &Options, report: &mut Report) {
     if options.text != Some(TextMode::Centre) {
         return;

@@ -18,6 +18,7 @@ type Item = model::Item<Arc<Curve>>;
 const POINTS_PER_ITEM: usize = 16;
 
 /// Replaces each item that stands for markers by those markers.
+#[inline(never)]
 pub(super) fn run(items: Vec<Item>) -> Result<Vec<Item>> {
     if items.iter().all(|item| item.markers.is_none()) {
         return Ok(items);

@@ -13,6 +13,7 @@ use crate::geometry::vector::Vector;
 use crate::model::{Area, Fill, Header, Item, Shape, Stroke, Style};
 use crate::stages::Settings;
 
+#[inline(never)]
 pub(super) fn run(items: Vec<Item<Arc<Curve>>>, header: &Header, how: &Settings) -> Result<Vec<Shape>> {
     progress::begin("painting", 0);
     let (mut shapes, mut clips, mut dash_count) = (Vec::with_capacity(items.len()), Vec::new(), 0.0);

@@ -66,6 +66,7 @@ impl<'a> Tiler<'a> {
     }
 
     /// `None` if there would be too many.
+    #[inline(never)]
     fn tiles(&mut self, host: &Item, pattern: &Pattern, rule: FillRule) -> Result<Option<Vec<Item>>> {
         let (grid, error) = (pattern.grid, self.how.input_error());
         let to_grid = grid.inverse() * host.frame;

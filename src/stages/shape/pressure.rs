@@ -49,6 +49,7 @@ impl Piece {
     }
 }
 
+#[inline(never)]
 pub(super) fn run(
     scene: &mut Scene,
     copies: &Copies,

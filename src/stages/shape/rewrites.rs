@@ -32,6 +32,7 @@ pub(super) enum Repaint {
 pub(super) type Repaints = HashMap<usize, Repaint>;
 
 /// `None` unless the scene is the first page of one SVG, and that text could show the result.
+#[inline(never)]
 pub(super) fn of(
     scene: &Scene,
     fits: &[Vec<Fit>],

@@ -117,6 +117,7 @@ fn refitted(curve: &Arc<Curve>, spline: &Smoothing, scale: f64) -> Change {
 }
 
 /// A spline through every pixel would be all jitter, so one that is asked for passes through points of the fit.
+#[inline(never)]
 fn traced(nodes: &Nodes, tolerance: f64, spline: &Smoothing, scale: f64) -> Result<Curve> {
     let near =
         Smoothing { tolerance: Some(tolerance * scale), corners: spline.corners, ..Smoothing::default() };

@@ -127,6 +127,7 @@ fn stubs(cuts: &[&Line], lines: &Lines) -> Option<String> {
 }
 
 /// Different operations are never merged, since one may be meant to score and the other to cut.
+#[inline(never)]
 fn cut_twice(cuts: &[&Line], lines: &Lines, accuracy: f64) -> Option<String> {
     let operation = |line: &Line| lines.header.operation(line.style);
     if lines.header.is_stacked || cuts.iter().all(|line| operation(line) == operation(cuts[0])) {

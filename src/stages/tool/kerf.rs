@@ -70,6 +70,7 @@ fn directed(line: &Line, curves: Vec<Curve>) -> Vec<Line> {
 }
 
 /// Takes the chosen outlines with their offsets.
+#[inline(never)]
 fn check(moved: Vec<(&Line, &Offset)>, lines: &Lines, width: f64, report: &mut Report) {
     if moved.is_empty() {
         let message = "--kerf changes only outlines, and the cuts enclose nothing; see --closed";

@@ -64,6 +64,7 @@ pub(super) fn run(lines: &mut Lines, survey: Survey, rings: &[Vec<Line>], error:
 }
 
 /// The cuts along an outline's rings, each with the index of its line; `None` for a bridge.
+#[inline(never)]
 fn cuts(outline: &Outline, rings: &[Line], is_moved: bool) -> Vec<(Option<usize>, Line)> {
     let (drawn, count) = (&outline.line.curve, outline.line.curve.segment_count());
     let (whole, partial): (Vec<_>, Vec<_>) =
@@ -164,6 +165,7 @@ fn lengthened(curve: &Curve, end: usize, rings: &[Line]) -> Arc<Curve> {
 }
 
 /// The beam burns half the kerf beyond the end of a cut, so the cuts on both sides of a bridge stop that much short.
+#[inline(never)]
 fn widen_bridges(lines: &mut Lines, error: f64) {
     if lines.kerf == 0.0 || lines.bridges.is_empty() {
         return;

@@ -6,6 +6,7 @@ use crate::base::parallel;
 use crate::geometry::region::{FillRule, Region, Sides};
 use crate::model::{Line, Lines, Removal, Report};
 
+#[inline(never)]
 pub(super) fn run(lines: &mut Lines, outlines: &[Outline], report: &mut Report) -> Result<()> {
     let largest = outlines.iter().max_by(|a, b| a.area().total_cmp(&b.area()));
     let Some(edge) = largest.map(|outline| &outline.line.curve) else {

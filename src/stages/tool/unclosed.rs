@@ -61,6 +61,7 @@ pub(super) fn find(survey: &Survey) -> Vec<Unclosed> {
 }
 
 /// Ends are numbered 2i at the start of line i, and 2i + 1 at its end.
+#[inline(never)]
 fn chains(open: &[&Line]) -> Vec<Chain> {
     let ends: Vec<Vec2> = open.iter().flat_map(|line| [line.curve.start(), line.curve.end()]).collect();
     let partners = partners(&ends);

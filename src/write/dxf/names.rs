@@ -17,6 +17,7 @@ pub(super) struct Layer {
 
 impl Layer {
     /// One for each layer that holds a path, coloured like its first path.
+    #[inline(never)]
     pub fn all(plan: &Plan, version: DxfVersion, warnings: &mut Vec<Warning>) -> Layers {
         let mut colours = BTreeMap::new();
         for path in plan.paths.iter() {

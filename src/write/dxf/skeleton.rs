@@ -84,6 +84,7 @@ impl Skeleton {
         self.put_modern(&[(0, "SECTION"), (2, "CLASSES"), (0, "ENDSEC")]);
     }
 
+    #[inline(never)]
     fn line_types_and_layers(&mut self, layers: &Layers) {
         let line_types =
             if self.modern { &["ByBlock", "ByLayer", "Continuous"][..] } else { &["CONTINUOUS"] };
@@ -104,6 +105,7 @@ impl Skeleton {
         });
     }
 
+    #[inline(never)]
     fn modern_tables(&mut self) {
         self.table("STYLE", 1, |this| {
             this.record("STYLE", "TextStyle", "Standard");

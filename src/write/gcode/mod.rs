@@ -85,6 +85,7 @@ impl Writer {
         self.commands.end_travel(out);
     }
 
+    #[inline(never)]
     fn path(&self, number: usize, steps: Range<usize>, out: &mut Vec<u8>) {
         let path = &self.plan.paths[number];
         let (moves, ends) = (&path.moves, steps.end == path.moves.len());

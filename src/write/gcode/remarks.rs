@@ -10,6 +10,7 @@ use crate::plan::Plan;
 const MOST_CHANGES: usize = 7;
 const FEW_PENS: usize = 4;
 
+#[inline(never)]
 pub(super) fn about(plan: &Plan, changes: &[Change]) -> Vec<Warning> {
     let machine = &plan.settings.machine;
     let assumptions = [unused_table(plan), heights(plan), unguarded_header(machine), early_end(machine)];

@@ -22,6 +22,7 @@ const LEFT_OUT: Look = Look::line("left out", "#c9ced6", 0.8);
 /// A colour whose every channel is at least this is too pale for white paper.
 const PALE: u8 = 200;
 
+#[inline(never)]
 pub(crate) fn preview(plan: &Plan, selection: &Selection) -> Output {
     let (settings, bed) = (&plan.settings, plan.settings.machine.bed.map(|bed| bed.to_rect()));
     let home = settings.drives_machine().then_some(Rect::ZERO);

@@ -30,6 +30,7 @@ pub(crate) fn sheet(plan: &Plan) -> (Rect, f64) {
     (plan.page.filter(|page| page.area() > 0.0).unwrap_or_else(|| around(plan, width)), width)
 }
 
+#[inline(never)]
 pub(super) fn write(plan: &Plan, output: &mut Output) {
     let (page, width) = sheet(plan);
     let [across, down, width] =

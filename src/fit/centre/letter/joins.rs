@@ -7,6 +7,7 @@ use kurbo::Vec2;
 use super::ink::Ink;
 use super::junction::{Arm, Junction};
 use crate::base::portable::Portable;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::graph::End;
 use crate::fit::skeleton::joins::bend;
 use crate::fit::skeleton::line::{self, angle, rays_meet};
@@ -80,6 +81,7 @@ struct Joiner<'a> {
 }
 
 impl Joiner<'_> {
+    #[inline(never)]
     fn join(mut self) {
         let (passing, mut free): (Vec<Arm>, Vec<Arm>) =
             self.junction.arms.iter().partition(|arm| arm.stub.is_some());
@@ -211,7 +213,7 @@ impl Joiner<'_> {
     fn land(&mut self, arms: &[Arm]) {
         let mut arms = arms.to_vec();
         let distance = |arm: &Arm| (self.landing(*arm) - arm.place).hypot();
-        arms.sort_by(|a, b| distance(b).total_cmp(&distance(a)));
+        arms.order_by(|a, b| distance(b).total_cmp(&distance(a)));
         while let Some(arm) = arms.pop() {
             let place = self.landing(arm);
             if let Some(index) = arms.iter().position(|&other| self.lands_with(arm, place, other)) {

@@ -5,6 +5,7 @@ use kurbo::Vec2;
 use super::ink::Ink;
 use crate::base::quantile::median;
 use crate::base::sets::Sets;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::graph::{Branch, End, Graph};
 use crate::fit::skeleton::line::{self, unit};
 
@@ -127,7 +128,7 @@ fn merge_nodes(graph: &mut Graph, radii: &[f64], ink: &Ink) -> Vec<Vec<usize>> {
         nodes.iter().all(|&node| graph.nodes[node].ends.len() > 1) && is_inside(points, ink)
     };
     let mut inner: Vec<usize> = graph.living().filter(is_inner).collect();
-    inner.sort_by_key(|&branch| graph.branches[branch].points.len());
+    inner.order_by_key(|&branch| graph.branches[branch].points.len());
     let mut groups: Vec<Vec<usize>> = (0..graph.nodes.len()).map(|node| vec![node]).collect();
     let mut sets = Sets::new(graph.nodes.len());
     for branch in inner {

@@ -8,6 +8,7 @@ use super::ink::Ink;
 use super::junction::{Arm, Junction};
 use super::leaf::{Leaf, THROUGH, drop_where};
 use super::serifs;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::graph::{End, Graph};
 use crate::fit::skeleton::line::{self, angle, rays_meet};
 
@@ -29,9 +30,11 @@ const LONGEST_STUB: f64 = 2.5;
 /// The same in ems. The junction of a black X or Y is so large that whole arms are within those radii.
 const LONGEST_STUB_EMS: f64 = 0.2;
 
+#[inline(never)]
 pub(super) fn drop_false(junctions: &mut Vec<Junction>, graph: &mut Graph, ink: &Ink) {
     // A serif may end in a spur of its own, and is a leaf only once that has gone.
-    junctions.sort_by(|a, b| (a.arms.len() > 1).cmp(&(b.arms.len() > 1)).then(a.radius.total_cmp(&b.radius)));
+    junctions
+        .order_by(|a, b| (a.arms.len() > 1).cmp(&(b.arms.len() > 1)).then(a.radius.total_cmp(&b.radius)));
     let mut free = HashSet::new();
     for junction in junctions.iter_mut() {
         let before = junction.arms.clone();
@@ -75,7 +78,7 @@ fn leaves(junction: &Junction, free: &HashSet<End>, graph: &Graph, ink: &Ink) ->
         let points: Vec<Vec2> = (0..count).map(|step| graph.point(arm.end, step)).collect();
         leaves.push(Leaf { arm, depths: points.iter().map(|&point| ink.depth(point)).collect(), points });
     }
-    leaves.sort_by_key(|leaf| leaf.points.len());
+    leaves.order_by_key(|leaf| leaf.points.len());
     leaves.truncate(junction.arms.len() - 1);
     leaves
 }

@@ -28,6 +28,7 @@ const RING_ERROR: f64 = 0.01;
 const SLIVER: f64 = 0.5;
 
 /// Takes the dots out of the outlines, and gives what is drawn for them. `None` if one is so large as to be a picture.
+#[inline(never)]
 pub(super) fn take_dots(outlines: &mut Vec<Vec<Vec2>>, em: f64) -> Option<Vec<Curve>> {
     let holes: Vec<Vec2> =
         outlines.iter().filter(|ring| twice_area(ring) < 0.0).map(|ring| ring[0]).collect();

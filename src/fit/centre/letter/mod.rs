@@ -32,6 +32,7 @@ mod walk;
 use kurbo::{Affine, Vec2};
 
 use super::axis;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
 use ink::Ink;
@@ -67,10 +68,11 @@ fn in_writing_order(mut strokes: Vec<Curve>) -> Vec<Curve> {
             *stroke = stroke.reversed();
         }
     }
-    strokes.sort_by(|a, b| a.bounds().x0.total_cmp(&b.bounds().x0));
+    strokes.order_by(|a, b| a.bounds().x0.total_cmp(&b.bounds().x0));
     strokes
 }
 
+#[inline(never)]
 fn of_rings(rings: &[&Curve], rule: FillRule) -> Option<Vec<Curve>> {
     let (mut outlines, em) = ink::outlines(rings, rule)?;
     let width = ink::mean_width(&outlines);

@@ -25,6 +25,7 @@ const SHORTEST_SERIF: f64 = 0.045;
 /// The sine of the most that a stem leans, in an italic.
 const UPRIGHT: f64 = 0.35;
 
+#[inline(never)]
 pub(super) fn drop(junction: &mut Junction, leaves: &mut Vec<Leaf>, graph: &Graph, ink: &Ink) {
     if is_bracket(junction, leaves, graph, ink) {
         return;

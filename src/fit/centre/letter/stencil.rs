@@ -49,6 +49,7 @@ pub(super) fn close_gaps(outlines: &mut Vec<Vec<Vec2>>, em: f64, width: f64) {
 }
 
 /// The ink that fills each gap.
+#[inline(never)]
 fn patches(outlines: &[Vec<Vec2>], em: f64, width: f64) -> Vec<[Vec2; 4]> {
     let height = bounds_of(outlines.iter().flatten()).unwrap_or_default().height();
     if height < LOWEST_LETTER * em || outlines.iter().flatten().count() > MOST_CORNERS {

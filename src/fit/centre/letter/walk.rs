@@ -50,6 +50,7 @@ struct Stroke {
     lands: [bool; 2],
 }
 
+#[inline(never)]
 pub(super) fn strokes(graph: &Graph, ways: &Ways, ink: &Ink) -> Vec<Curve> {
     let mut is_done = vec![false; graph.branches.len()];
     let loose = graph.ends().filter(|end| ways[end].next.is_none());

@@ -42,6 +42,7 @@ impl Field for Cardinal {
     }
 }
 
+#[inline(never)]
 pub(super) fn through(
     sites: &Sites,
     triangles: &Mesh,
@@ -154,6 +155,7 @@ fn ill_conditioned(symptom: &str) -> Error {
 }
 
 /// An even mesh over p points with more than p nodes and, except for p = 4, fewer than 1.5p.
+#[inline(never)]
 fn mesh_lines(places: &[Vec2]) -> (Vec<f64>, Vec<f64>) {
     let (area, count) = (bounds_of(places).unwrap_or_default(), places.len());
     let most = (3 * count - 1) / 2;

@@ -67,6 +67,7 @@ enum Method {
 
 impl Model {
     /// Takes the surface that `how` asks for, or the one that suits the sites.
+    #[inline(never)]
     pub fn choose(mut sites: Sites, how: &Contouring) -> Result<Self> {
         let method = match how.surface {
             Some(Surface::ThinPlate) => Method::ThinPlate,

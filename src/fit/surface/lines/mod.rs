@@ -34,6 +34,7 @@ pub(super) fn draw(terrain: &mut Terrain, targets: &[Target], slices: bool) -> R
     }))
 }
 
+#[inline(never)]
 fn draw_level(terrain: &Terrain, cut: &Cut, entries: &[u32], outline: Option<&Outline>) -> Vec<Curve> {
     let mut chains = march::chains(terrain, cut.height, entries);
     let mut ripples = Ripples::new(terrain, cut);

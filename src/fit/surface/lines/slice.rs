@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use kurbo::Vec2;
 
 use super::Line;
+use crate::base::sort::Sort;
 use crate::fit::surface::mesh::Mesh;
 use crate::geometry::curve::{Cubic, Curve};
 
@@ -45,7 +46,7 @@ impl Outline {
     pub fn close(&self, lines: &[Line]) -> Vec<Curve> {
         let mut starts: Vec<(usize, &Line)> =
             lines.iter().map(|line| (self.positions[&line.chain.edges[0]], line)).collect();
-        starts.sort_by_key(|start| start.0);
+        starts.order_by_key(|start| start.0);
         let mut used = vec![false; starts.len()];
         let mut curves = Vec::new();
         for first in 0..starts.len() {

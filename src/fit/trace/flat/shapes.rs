@@ -14,6 +14,7 @@ use super::outline::{Setting, roughness};
 use super::pixels::{Coverage, Paints};
 use crate::base::colour::Colour;
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 
 /// How far the curves may leave a clean border, in pixels, and at least what share of the picture's longer side.
@@ -65,14 +66,14 @@ impl Shapes {
         let layers = Layers::new(&map, &chains);
         let mut order: Vec<u8> =
             (0..paints.colours.len() as u8).filter(|&paint| paint != map.outside).collect();
-        order.sort_by_key(|&paint| std::cmp::Reverse(paints.areas[usize::from(paint)]));
+        order.order_by_key(|&paint| std::cmp::Reverse(paints.areas[usize::from(paint)]));
         let layers = match is_stacked {
             true => {
                 layers.stacked(order, &paints.colours.iter().map(|&colour| colour.into()).collect::<Vec<_>>())
             }
             false => {
                 // A border takes the pen of the upper paint, which should be the darker.
-                order.sort_by_key(|&paint| std::cmp::Reverse(colours::lightness(paints, paint.into())));
+                order.order_by_key(|&paint| std::cmp::Reverse(colours::lightness(paints, paint.into())));
                 order.into_iter().map(|paint| (paint, layers.apart(paint))).collect()
             }
         };

@@ -14,6 +14,7 @@ const RIM_QUANTILE: f64 = 0.7;
 const FRINGE: usize = 2;
 
 /// Fills the dark basins that have sharp edges. A shadow comes in from the frame, so it is no basin, or is soft.
+#[inline(never)]
 pub(super) fn filled(mut paper: Grey) -> Grey {
     let full = flooded(&paper);
     let basins = paper.zip(&full, |shade, full| {

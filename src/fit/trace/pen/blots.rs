@@ -3,6 +3,7 @@
 
 use super::witnesses::Witnesses;
 use crate::base::quantile::median;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::Stroke;
 
 /// A stroke's edge is wrong where it is this many widths from the ink's, beyond the pixels by which that is uncertain.
@@ -35,7 +36,7 @@ pub(super) fn single(strokes: &[Stroke], witnesses: &Witnesses) -> Vec<usize> {
 /// The numbers of the patches of any width at which most do not look like a round pen's work.
 pub(super) fn lettering(strokes: &[Stroke], witnesses: &Witnesses) -> Vec<usize> {
     let mut fits = fits(strokes, witnesses);
-    fits.sort_by(|a, b| a.width.total_cmp(&b.width));
+    fits.order_by(|a, b| a.width.total_cmp(&b.width));
     // Running totals, so that the marks of any range of widths are counted at once.
     let mut doubtful = vec![0];
     for (number, fit) in fits.iter().enumerate() {

@@ -115,6 +115,7 @@ fn find_cuts(tints: &[Tint], start: usize, least: usize, levels: usize, cuts: &m
 }
 
 /// The solid areas as one mask, or as two if some area has two inks.
+#[inline(never)]
 pub(super) fn split_areas(solid: Mask, pen: f64, colours: &Sampler) -> Vec<Mask> {
     let mut second = None;
     for patch in solid.patches(true) {

@@ -51,6 +51,7 @@ pub(super) struct Dirt {
 
 impl Sieve {
     /// `off` is what is not paper.
+    #[inline(never)]
     pub fn clean(&self, ink: &mut Ink, off: Option<Mask>) -> Dirt {
         let desk = off.map(|off| off.dilated(MARGIN_PIXELS));
         let mut dirt = Dirt { kept: 0, left_out: Vec::new() };

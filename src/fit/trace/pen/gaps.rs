@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::ink::Ink;
 use crate::base::quantile::quantile;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::graph::{End, Graph};
 use crate::fit::skeleton::line::{self, angle, unit};
 use crate::geometry::index::{Points, around};
@@ -78,7 +79,7 @@ fn join_ends(graph: &mut Graph, ink: &Ink, pen: f64) {
             }
         }
     }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.order_by(|a, b| a.0.total_cmp(&b.0));
     for (_, a, b) in pairs {
         if graph.nodes[a.node].ends.len() == 1 && graph.nodes[b.node].ends.len() == 1 {
             graph.add_branch([a.node, b.node], line::resampled(&[a.place, b.place]), a.pen.max(b.pen));
@@ -115,7 +116,7 @@ fn join_sides(graph: &mut Graph, ink: &Ink, pen: f64) {
         }
     }
     // From the far end of each branch, so that the steps of the part that is left stay right.
-    landings.sort_by_key(|landing| std::cmp::Reverse((landing.0, landing.1)));
+    landings.order_by_key(|landing| std::cmp::Reverse((landing.0, landing.1)));
     for landings in landings.chunk_by(|a, b| a.0 == b.0) {
         let mut rest = graph.remove(landings[0].0);
         for &(_, step, ref tip) in landings {

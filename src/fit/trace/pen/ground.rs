@@ -6,6 +6,7 @@ use kurbo::Vec2;
 
 use super::basins;
 use crate::base::quantile::{median, quantile};
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::{Grey, Photo, brightness};
 
 /// The paper is modelled in cells, about this many along the picture, and of at least this many pixels, which calms noise.
@@ -69,7 +70,7 @@ impl Ground {
     /// The lightest colour that is common.
     pub fn even(photo: &Photo) -> Self {
         let mut some = samples(photo, PAPER_SAMPLES);
-        some.sort_by_key(|&pixel| (brightness(pixel), pixel));
+        some.order_by_key(|&pixel| (brightness(pixel), pixel));
         let paper = some[(EVEN_PAPER * some.len() as f64) as usize];
         Self { cells: Photo::filled(1, 1, paper), cell: photo.longer_side() }
     }

@@ -111,6 +111,7 @@ impl Votes {
 }
 
 /// The longest first.
+#[inline(never)]
 pub(super) fn straight_edges(gradients: &Raster<Vec2>) -> Vec<Side> {
     let mut crests = crests(gradients);
     let mut votes = Votes::new(gradients.width + gradients.height);

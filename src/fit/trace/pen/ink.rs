@@ -49,6 +49,7 @@ pub(super) struct Ink {
 impl Ink {
     /// A stroke's edge is where it has half the darkness of its middle, however faint it is. A threshold is the same
     /// everywhere. A picture that `is_even` has no shadows.
+    #[inline(never)]
     pub fn find(focused: Focused, how: Settings, is_even: bool) -> (Self, Dirt) {
         let Focused { darkness, off, zoom, levels, pen, is_rough } = focused;
         let (floor, edge) = if let Some(share) = how.threshold {

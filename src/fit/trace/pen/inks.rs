@@ -1,6 +1,7 @@
 //! Sorts marks into the inks that made them.
 
 use super::tint::{APART, Tint};
+use crate::base::sort::Sort;
 
 /// More inks than a box of markers has are shades of one another.
 const MOST_INKS: usize = 12;
@@ -15,7 +16,7 @@ const LEAST_TRUST: f64 = 0.3;
 /// The inks, the most used first, and the number of each mark's ink.
 pub(super) fn sort(marks: &[Tint]) -> (Vec<Tint>, Vec<usize>) {
     let mut longest_first = marks.to_vec();
-    longest_first.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    longest_first.order_by(|a, b| b.weight.total_cmp(&a.weight));
     let mut inks: Vec<Tint> = Vec::new();
     for mark in longest_first {
         if let Some((ink, distance)) = nearest(&inks, mark)
@@ -32,7 +33,7 @@ pub(super) fn sort(marks: &[Tint]) -> (Vec<Tint>, Vec<usize>) {
     {
         inks[a] = inks[a].mixed(inks.remove(b));
     }
-    inks.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    inks.order_by(|a, b| b.weight.total_cmp(&a.weight));
     let numbers = marks.iter().map(|&mark| nearest(&inks, mark).map_or(0, |found| found.0)).collect();
     (inks, numbers)
 }

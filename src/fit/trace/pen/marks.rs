@@ -26,6 +26,7 @@ const MIDDLE_NOISE: f64 = 0.25;
 const AREA_STEP: usize = 5;
 
 /// Solid areas come first, so that strokes lie on them. The marks do not know their inks yet.
+#[inline(never)]
 pub(super) fn find(ink: &Ink, how: Settings, colours: &Sampler) -> (Vec<Mark>, Vec<Tint>) {
     let (strokes, solid) = if how.strokes {
         strokes::find(ink, how.solids, colours)

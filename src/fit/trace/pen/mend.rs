@@ -7,6 +7,7 @@ use kurbo::Vec2;
 
 use super::thinning::Depth;
 use super::witnesses::{Match, Witnesses};
+use crate::base::sort::Sort;
 use crate::fit::skeleton::{Line, Stroke, line};
 use crate::geometry::index::Points;
 
@@ -35,6 +36,7 @@ struct Detour {
 }
 
 /// Mends the small patches. Says whether there was anything to mend.
+#[inline(never)]
 pub(super) fn run(strokes: &mut Vec<Stroke>, witnesses: &Witnesses, depth: &Depth) -> bool {
     let matches = witnesses.matches(strokes);
     let mut detours = Vec::new();
@@ -43,7 +45,7 @@ pub(super) fn run(strokes: &mut Vec<Stroke>, witnesses: &Witnesses, depth: &Dept
             detours.extend(detour(&stretch, witnesses, &matches, strokes, depth));
         }
     }
-    detours.sort_by(|a, b| b.height.total_cmp(&a.height));
+    detours.order_by(|a, b| b.height.total_cmp(&a.height));
     let apexes: Vec<Vec2> = detours.iter().map(|detour| detour.points[detour.apex]).collect();
     let (index, mut is_added) = (Points::new(&apexes), vec![false; detours.len()]);
     for (number, detour) in detours.into_iter().enumerate() {

@@ -44,6 +44,7 @@ use tint::Sampler;
 
 use super::raster::Grey;
 use crate::base::progress;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::Line;
 
 /// A picture with more patches of ink than this is a photograph of something else, or a halftone.
@@ -132,7 +133,7 @@ fn trace(page: &Page, how: Settings) -> Result<Tracing, Failure> {
     for (mark, number) in marks.iter_mut().zip(numbers) {
         mark.ink = number;
     }
-    marks.sort_by_key(|mark| mark.ink);
+    marks.order_by_key(|mark| mark.ink);
     // A computer's lines are as sharp as they were drawn, and a pencil is pale in itself.
     if !page.is_even && !ink.is_rough {
         inks = inks.into_iter().map(|tint| tint.unblurred(ink.pen / colours.zoom)).collect();

@@ -89,6 +89,7 @@ impl Page {
     }
 
     /// Takes the other kind of marks for the ink, and then all of the picture for evenly lit paper.
+    #[inline(never)]
     fn trace_otherwise(&self, how: Settings) -> Result<Tracing, Failure> {
         let mut page = Self { photo: self.photo.clone(), off: self.off.clone(), ..*self };
         if self.has_other_marks {

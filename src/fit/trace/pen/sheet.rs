@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::hough::{self, EDGE, Side};
 use crate::base::portable::{Portable, angle_of};
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::{Photo, Raster, brightness};
 
 /// The sheet is sought in cells, about this many along the picture.
@@ -63,10 +64,11 @@ impl View {
     }
 
     /// The corners, clockwise, of the best four straight edges that enclose something lighter than its surroundings.
+    #[inline(never)]
     pub fn corners(&self) -> Option<[Vec2; 4]> {
         let gradients = self.gradients();
         let mut sides = hough::straight_edges(&gradients);
-        sides.sort_by(|a, b| angle_of(a.inward).total_cmp(&angle_of(b.inward)));
+        sides.order_by(|a, b| angle_of(a.inward).total_cmp(&angle_of(b.inward)));
         let mut best: Option<(f64, [Vec2; 4])> = None;
         // Each bit stands for a side.
         for set in (0..1_u32 << sides.len()).filter(|set| set.count_ones() == 4) {
@@ -127,6 +129,7 @@ impl View {
 }
 
 /// How well four sides, in the order of their directions, make a sheet, and its corners.
+#[inline(never)]
 fn outline(sides: &[Side], gradients: &Raster<Vec2>) -> Option<(f64, [Vec2; 4])> {
     let corners: [Vec2; 4] = std::array::from_fn(|i| sides[i].meet(sides[(i + 1) % 4]));
     for i in 0..4 {

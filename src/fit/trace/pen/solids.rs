@@ -47,6 +47,7 @@ pub(super) struct Solids<'a> {
 
 impl Solids<'_> {
     /// The ink of these patches that no pen of the picture would leave in one stroke.
+    #[inline(never)]
     pub fn find(&self, patches: &[Patch]) -> Option<Mask> {
         let mask = &self.ink.mask;
         let radii: Vec<Vec<f64>> = patches.iter().map(|patch| self.radii(patch)).collect();

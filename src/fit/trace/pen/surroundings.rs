@@ -28,6 +28,7 @@ pub(super) struct Surroundings {
 }
 
 impl Surroundings {
+    #[inline(never)]
     pub fn of(view: &View, corners: Option<[Vec2; 4]>) -> Self {
         let outside = Mask::from_fn(view.cells.width, view.cells.height, |x, y| {
             let point = Vec2::new(x as f64 + 0.5, y as f64 + 0.5) * view.cell as f64;

@@ -62,6 +62,7 @@ fn ring(mask: &Mask, index: usize) -> [bool; 8] {
 }
 
 /// Thins by Guo and Hall's first algorithm (1989), looking only at pixels whose neighbourhood has changed.
+#[inline(never)]
 pub(super) fn thinned(mask: &Mask) -> Mask {
     let (mut thin, width) = (mask.clone(), mask.width);
     let mut fresh: Vec<usize> = (0..mask.pixels.len())

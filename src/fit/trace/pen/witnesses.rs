@@ -10,6 +10,7 @@ use kurbo::Vec2;
 use super::edges::{self, EdgePoint};
 use super::ink::Ink;
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::fit::skeleton::Stroke;
 use crate::fit::trace::raster::{Mask, Patch};
 
@@ -62,6 +63,7 @@ pub(super) struct Match {
 
 impl Witnesses {
     /// Those of the patches of ink, except where they are solid.
+    #[inline(never)]
     pub fn of(patches: &[Patch], ink: &Ink, solid: Option<&Mask>) -> Self {
         let spacing = (ink.pen / SAMPLES_PER_PEN).round().max(1.0);
         let sampled: Vec<Vec<Vec<EdgePoint>>> = parallel::map(patches, |patch| {
@@ -91,7 +93,7 @@ impl Witnesses {
             let (column, row) = self.column_and_row(point.place);
             cells.push(row * self.columns + column);
         }
-        self.sorted.sort_by_key(|&number| cells[number]);
+        self.sorted.order_by_key(|&number| cells[number]);
         for cell in cells {
             self.starts[cell + 1] += 1;
         }

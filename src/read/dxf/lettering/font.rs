@@ -108,6 +108,7 @@ impl Fonts {
         face
     }
 
+    #[inline(never)]
     pub fn warnings(&self) -> Vec<Warning> {
         if self.faces.values().any(Option::is_none) {
             let message = format!("{NO_FONT}; install one, or explode the text into lines");

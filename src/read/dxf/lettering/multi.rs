@@ -21,6 +21,7 @@ struct Slot {
     depth: f64,
 }
 
+#[inline(never)]
 pub(super) fn letters(text: &str, layout: &MultiLine, format: Format, fonts: &mut Fonts) -> Vec<Letter> {
     let (unit, mut lines) = (format.height, Vec::new());
     for paragraph in markup::paragraphs(text, format) {

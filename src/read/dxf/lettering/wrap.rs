@@ -23,6 +23,7 @@ pub(super) struct Line {
 }
 
 /// `unit` is the entity's text height, and `width` its reference width.
+#[inline(never)]
 pub(super) fn lines(paragraph: &Paragraph, unit: f64, width: Option<f64>, fonts: &mut Fonts) -> Vec<Line> {
     let Paragraph { cells, ruler, .. } = paragraph;
     let limit = width.unwrap_or(f64::INFINITY);

@@ -67,6 +67,7 @@ impl Context {
     }
 }
 
+#[inline(never)]
 pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<Axes> {
     if text.len() / 4 > MAX_POINTS {
         // Every point takes at least one comma of its own and one to part it from the next.
@@ -134,6 +135,7 @@ impl Reader<'_> {
         }
     }
 
+    #[inline(never)]
     fn object(&mut self, object: &Value, context: &Context) -> Result<()> {
         let mut context = context.clone();
         let name = [&object["layer"], &object["name"]].into_iter().find_map(points::label);

@@ -6,6 +6,7 @@ use super::geojson::Feature;
 use super::{CONTAINERS, Context, Reader};
 use crate::base::error::{Error, Result, Warning, quoted};
 use crate::base::number::sole_number;
+use crate::base::sort::Sort;
 use crate::fit::spline::Nodes;
 use crate::read::list::columns::{Cell, Role, Roles};
 use crate::read::list::geography;
@@ -52,7 +53,7 @@ fn column(value: &Value) -> Option<Vec<Value>> {
     let Some(rows) = value.as_object() else { return value.as_array().cloned() };
     let mut rows: Vec<(u64, &Value)> =
         rows.iter().map(|(key, value)| Some((key.parse().ok()?, value))).collect::<Option<_>>()?;
-    rows.sort_by_key(|&(number, _)| number);
+    rows.order_by_key(|&(number, _)| number);
     Some(rows.into_iter().map(|(_, value)| value.clone()).collect())
 }
 

@@ -1,6 +1,7 @@
 //! JSON as people and programs print it: comments, trailing commas, single quotes and bare keys.
 
 /// The same in strict JSON, on the same lines.
+#[inline(never)]
 pub(super) fn strict(text: &str) -> String {
     let mut json = String::with_capacity(text.len());
     // Where the last comma is, while only blanks have followed it.

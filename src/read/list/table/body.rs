@@ -42,6 +42,7 @@ struct Chunk {
 }
 
 impl Reader<'_> {
+    #[inline(never)]
     pub fn read(&self, start: usize, warnings: &mut Vec<Warning>) -> Result<Rows> {
         self.check_size(&self.text[start..])?;
         let mut ranges = Vec::new();

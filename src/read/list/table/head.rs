@@ -19,6 +19,7 @@ pub(super) struct Head<'a> {
     unsure: Option<(usize, &'static str)>,
 }
 
+#[inline(never)]
 pub(super) fn read<'a>(text: &'a str, guess: &Guess) -> Result<Head<'a>> {
     let Guess { dialect, numeric, .. } = guess;
     let mut head = Head::default();

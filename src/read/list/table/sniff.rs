@@ -17,6 +17,7 @@ pub(super) struct Guess {
     pub warning: Option<Warning>,
 }
 
+#[inline(never)]
 pub(super) fn guess(text: &str, decimal: Option<Decimal>) -> Result<Guess> {
     let lines = sample(text);
     let stated = lines.first().and_then(|line| stated_separator(line));

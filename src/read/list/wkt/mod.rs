@@ -116,6 +116,7 @@ pub(super) fn read(text: &str, options: &Options, input: &mut Input) -> Result<(
 }
 
 /// Every shape, and the reference system if one is stated.
+#[inline(never)]
 fn features(text: &str, input: &mut Input) -> Result<(Vec<Feature>, Option<u32>)> {
     let place = |rest: &str| Place::Line(line_at(text, text.len() - rest.len()));
     let (mut features, mut srid, mut header) = (Vec::new(), None, None);

@@ -77,6 +77,7 @@ impl Painter<'_> {
         }
     }
 
+    #[inline(never)]
     fn drawn_letter<'a>(
         &mut self,
         glyph: &Type3Glyph<'a>,

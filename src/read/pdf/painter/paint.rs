@@ -113,6 +113,7 @@ impl Painter<'_> {
     }
 
     /// `None` if a tile has no shapes.
+    #[inline(never)]
     fn tiles(&mut self, stated: &TilingPattern) -> Result<Option<Pattern>> {
         let canvas = self.aside(|painter| {
             // Its opacity needs no group of its own to end: the canvas ends with the tile.

@@ -23,6 +23,7 @@ use crate::read::pdf::unpack;
 const MOST_ADDED_PIXELS: f64 = 26e6;
 
 /// The photo covers `area`.
+#[inline(never)]
 pub(super) fn run(page: &Page, survey: &Survey, pictures: &[Picture], area: Rect) -> Result<Photo> {
     let mut pixel = area.size();
     for own in pictures.iter().map(Picture::pixel) {

@@ -17,6 +17,7 @@ const ELLIPSE_SHARE: f64 = 1e-7;
 
 impl Surveyor<'_, '_> {
     /// Returns their cost.
+    #[inline(never)]
     pub(super) fn annotations(&mut self) -> Result<usize> {
         let (page, mut cost) = (self.page.stated, 0usize);
         for annotation in page.raw().get::<Array>(b"Annots").iter().flat_map(Array::filter_iter::<Dict>) {
@@ -47,6 +48,7 @@ impl Surveyor<'_, '_> {
 }
 
 /// Of the kinds that are plain lines.
+#[inline(never)]
 fn shape(kind: &str, annotation: &Dict) -> Option<BezPath> {
     let frame =
         || Some(annotation.get::<object::Rect>(b"Rect")?.to_kurbo().abs().inset(-width(annotation) / 2.0));

@@ -77,6 +77,7 @@ impl Survey {
 
 impl<'a> Surveyor<'a, '_> {
     /// It may come in several streams, which are read as one.
+    #[inline(never)]
     fn page_content(&mut self) -> Result<Vec<u8>> {
         let page = self.page.stated.raw();
         let (streams, stated): (Vec<Stream>, usize) = match page.get::<Object>(b"Contents") {

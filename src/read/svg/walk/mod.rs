@@ -130,6 +130,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
+    #[inline(never)]
     fn path(&mut self, path: &'a usvg::Path, context: &Context<'a>) -> Result<()> {
         let proxy = self.source.proxy;
         let Some(look) = Look::of(path, context.transform) else { return Ok(()) };
@@ -174,6 +175,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Adds the lines of a run that follow its first, which look like it.
+    #[inline(never)]
     fn rest_of(
         &mut self,
         run: &LineRun,

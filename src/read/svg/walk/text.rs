@@ -13,6 +13,7 @@ use crate::read::svg::letters::Cells;
 use crate::read::svg::paint::Look;
 
 impl<'a> Walk<'a> {
+    #[inline(never)]
     pub(super) fn text(&mut self, text: &'a usvg::Text, outer: &Context<'a>) -> Result<()> {
         let texts = &self.source.proxy.texts;
         if texts.mode.is_none() {

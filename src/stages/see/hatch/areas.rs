@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::base::colour::Colour;
 use crate::base::error::{Warning, counted};
+use crate::base::sort::Sort;
 use crate::geometry::chains::{self, Junctions};
 use crate::geometry::curve::Curve;
 use crate::geometry::region::FillRule;
@@ -53,6 +54,7 @@ pub(super) fn coats(painting: &Painting, how: &Settings, report: &mut Report) ->
 /// In a file that need not state its fills, and has none, each layer's loops are one area with its holes.
 ///
 /// Each is under the index of its first shape. Letters, which have no element, count as neither fills nor loops.
+#[inline(never)]
 fn unfilled(Painting { header, shapes, .. }: &Painting, how: &Settings) -> BTreeMap<usize, Area> {
     let is_filled = |shape: &&Shape| {
         shape.source.element.is_some() && shape.area.as_ref().is_some_and(|area| !area.rings.is_empty())
@@ -74,7 +76,7 @@ fn unfilled(Painting { header, shapes, .. }: &Painting, how: &Settings) -> BTree
         }
     }
     let mut found = Vec::from_iter(operations.into_values());
-    found.sort_by_key(|&(index, ..)| index);
+    found.order_by_key(|&(index, ..)| index);
     let mut layers = BTreeMap::new();
     for (index, style, curves) in found {
         let rings = loops(curves, how);

@@ -108,6 +108,7 @@ impl Hatching {
     }
 
     /// Adds the lines on top of the others, since nothing covers them any more.
+    #[inline(never)]
     pub fn draw(
         self,
         to: &mut Lines,

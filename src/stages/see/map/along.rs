@@ -54,6 +54,7 @@ impl Map {
     }
 
     /// The same, but both piles end where either has a coat that `decides`.
+    #[inline(never)]
     pub fn along_until<T: Copy + PartialEq>(
         &self,
         curve: &Curve,
@@ -145,6 +146,7 @@ impl Map {
     }
 
     /// Adds what is found at short steps between two places.
+    #[inline(never)]
     fn try_all<T: Copy + PartialEq>(
         &self,
         chain: &[Cubic<Vec2>],

@@ -13,6 +13,7 @@ use kurbo::Rect;
 use super::fills::{Filled, Fills};
 use super::view::{Division, View};
 use crate::base::error::{Warning, counted};
+use crate::base::sort::Sort;
 use crate::base::{parallel, progress};
 use crate::geometry::curve::Curve;
 use crate::geometry::index::Boxes;
@@ -42,6 +43,7 @@ struct Weld {
     edges: Vec<Division>,
 }
 
+#[inline(never)]
 pub(super) fn run(view: &mut View, shapes: &[Shape], how: &Settings, report: &mut Report) {
     let fills = &Fills::new(shapes, how.input_error());
     let mut members = Vec::new();
@@ -105,6 +107,7 @@ fn drop_copies(members: &mut Vec<Member>, view: &mut View) {
 }
 
 /// Takes the members in paint order.
+#[inline(never)]
 fn count_partings(members: &mut [Member], fills: &Fills) {
     let boxes = Boxes::new(members.iter().map(|member| member.filled.region.bounds()).collect());
     for upper in 0..members.len() {
@@ -141,10 +144,11 @@ fn is_parted(ring: &Curve, lower: &Member, fills: &Fills, is_other: &dyn Fn(usiz
 /// The members that may touch, directly or through others, each in paint order.
 ///
 /// A search that ends once all are found is quicker than uniting every pair of a deep pile.
+#[inline(never)]
 fn clusters<'a>(members: &'a [Member<'a>]) -> Vec<Vec<&'a Member<'a>>> {
     let key = |member: &Member| (member.operation, member.partings);
     let mut sorted: Vec<&Member> = members.iter().collect();
-    sorted.sort_by_key(|member| key(member));
+    sorted.order_by_key(|member| key(member));
     let mut clusters = Vec::new();
     for alike in sorted.chunk_by(|a, b| key(a) == key(b)) {
         let bounds: Vec<Rect> = alike.iter().map(|member| member.filled.region.bounds()).collect();
@@ -169,6 +173,7 @@ fn clusters<'a>(members: &'a [Member<'a>]) -> Vec<Vec<&'a Member<'a>>> {
 }
 
 /// `None` if every outline stays as it is.
+#[inline(never)]
 fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
     let union = union_of(cluster.iter().copied());
     let sides_of = |member: &&Member| -> Vec<Spans<Sides>> {

@@ -17,6 +17,7 @@ use crate::geometry::region::{Region, Sides, Spans};
 const RIM: f64 = 32.0;
 
 /// `sides` are those of each member's rings. `None` if a true ring strays among the false ones.
+#[inline(never)]
 pub(super) fn outline(
     cluster: &[&Member],
     sides: &[Vec<Spans<Sides>>],

@@ -49,6 +49,7 @@ pub(super) struct Member {
 }
 
 /// None, unless some are to be smoothed and may have something in common.
+#[inline(never)]
 pub(super) fn of(scene: &Scene, copies: &Copies, how: &Settings, slack: f64) -> Vec<Member> {
     let smooths: Vec<bool> = scene.header.files.iter().map(|file| how.smooths(file)).collect();
     let is_smoothing = how.spline.curve != Family::Linear && smooths.contains(&true);
@@ -124,6 +125,7 @@ impl Candidate {
 }
 
 /// For each candidate, whether it is a member.
+#[inline(never)]
 fn select(candidates: &[Candidate], scene: &Scene, slack: f64) -> Vec<bool> {
     let mut is_member: Vec<bool> = candidates.iter().map(|found| found.ends.is_none()).collect();
     let strokes: Vec<(usize, [Vec2; 2])> =

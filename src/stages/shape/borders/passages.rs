@@ -4,6 +4,7 @@ use kurbo::Vec2;
 
 use super::run::Run;
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::fit::Corners;
 use crate::fit::turns::Arm;
 use crate::geometry::vector::{Vector, bits};
@@ -23,12 +24,13 @@ const MOST_ENDS: usize = 8;
 type End = (usize, usize);
 
 /// Gives the runs their tangents. Each end takes one at most, so the straightest passages come first.
+#[inline(never)]
 pub(super) fn aim(runs: &mut [Run], how: &Settings) {
     let place =
         |&(run, side): &End| bits(if side == 0 { runs[run].drawn.start() } else { runs[run].drawn.end() });
     let ends = (0..runs.len()).flat_map(|run| [(run, 0), (run, 1)]);
     let mut ends: Vec<End> = ends.filter(|&(run, side)| runs[run].has_junctions[side]).collect();
-    ends.sort_by_key(place);
+    ends.order_by_key(place);
     let mut pairs: Vec<[End; 2]> = Vec::new();
     for junction in ends.chunk_by(|a, b| place(a) == place(b)).filter(|junction| junction.len() <= MOST_ENDS)
     {
@@ -38,7 +40,7 @@ pub(super) fn aim(runs: &mut [Run], how: &Settings) {
     }
     let found = parallel::map(&pairs, |&ends| Some((passage(runs, ends, how)?, ends)));
     let mut passages: Vec<_> = found.into_iter().flatten().collect();
-    passages.sort_by(|((one, _), _), ((other, _), _)| one.total_cmp(other));
+    passages.order_by(|((one, _), _), ((other, _), _)| one.total_cmp(other));
     let mut is_taken = vec![[false; 2]; runs.len()];
     for ((_, direction), ends) in passages {
         if ends.iter().all(|&(run, side)| !is_taken[run][side]) {

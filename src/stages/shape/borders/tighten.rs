@@ -70,6 +70,7 @@ type Piece = (usize, usize);
 
 impl Search<'_> {
     /// For each new crossing, where its runs need less room.
+    #[inline(never)]
     fn narrows(&self) -> Vec<(usize, Narrow)> {
         let of_run =
             |run: usize| (0..self.fitted[run].curve.segment_count()).map(move |segment| (run, segment));
@@ -178,6 +179,7 @@ impl Search<'_> {
     }
 
     /// Whether the drawn runs cross or touch near a place, other than at their junctions.
+    #[inline(never)]
     fn met_as_drawn(&self, runs: [usize; 2], place: Vec2) -> bool {
         let (reach, error) = (self.radius(runs, place, DRIFT), ERROR * self.slack);
         let [one, other] = runs.map(|run| &self.runs[run].drawn);

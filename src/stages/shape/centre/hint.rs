@@ -18,6 +18,7 @@ const LEAST_AREA: f64 = 0.3;
 const HINT_TRIES: usize = 5;
 const MOST_HINT_SEGMENTS: usize = 1000;
 
+#[inline(never)]
 pub(super) fn give(scene: &Scene, originals: &[usize], report: &mut Report) {
     let fills: Vec<Measured> = originals.iter().map(|&index| Measured::new(&scene.items[index])).collect();
     let outlines: Vec<&Measured> = fills.iter().filter(|fill| fill.is_thin()).collect();

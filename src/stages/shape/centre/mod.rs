@@ -11,6 +11,7 @@ use super::rewrites::{Repaint, Repaints};
 use crate::base::error::{Warning, counted};
 use crate::base::parallel;
 use crate::base::quantile::median;
+use crate::base::sort::Sort;
 use crate::fit::centre::Centred;
 use crate::fit::skeleton::Stroke;
 use crate::fit::spline::Nodes;
@@ -94,11 +95,12 @@ fn by_width(mut parts: &[Centred]) -> Vec<&[Centred]> {
 fn thinnest_first(parts: &mut [Centred]) {
     let least = parts.iter().map(|part| part.width).fold(f64::INFINITY, f64::min);
     if parts.iter().any(|part| part.width > ALIKE_WIDTHS * least) {
-        parts.sort_by(|a, b| a.width.total_cmp(&b.width));
+        parts.order_by(|a, b| a.width.total_cmp(&b.width));
     }
 }
 
 /// For each item, those parts of it that become strokes.
+#[inline(never)]
 fn strokes_of(scene: &Scene, copies: &Copies, originals: &[usize], report: &mut Report) -> Vec<Vec<Centred>> {
     let mut found = parallel::stage("finding centre lines", originals, |&index| centred(&scene.items[index]));
     let width = |index: usize, part: &Centred| part.width * copies.stretch(index);

@@ -16,6 +16,7 @@ use crate::stages::{Settings, Survey};
 
 impl Targets {
     /// In paint order; none unless the survey is of paths.
+    #[inline(never)]
     pub fn editables(
         &self,
         scene: &Scene,
@@ -94,6 +95,7 @@ impl Targets {
 }
 
 /// Makes one path of the lines and arcs in which a CAD program has exported an outline, so that no drag tears it.
+#[inline(never)]
 fn chain_pieces(editables: &mut Vec<Editable>, scene: &Scene, how: &Settings) {
     let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, piece) in editables.iter().enumerate() {

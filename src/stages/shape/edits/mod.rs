@@ -39,6 +39,7 @@ pub(super) struct Targets {
 
 impl Targets {
     /// Gives each path that is to be added an empty item, so the copies must then be found again.
+    #[inline(never)]
     pub fn find(
         scene: &mut Scene,
         copies: &Copies,
@@ -164,6 +165,7 @@ fn drawn(anchors: &Anchors, item: &Item, to_scene: Affine, own: &Smoothing, how:
 }
 
 /// Joins and smooths some paths as if they were the whole drawing.
+#[inline(never)]
 fn smoothed(
     scene: &mut Scene,
     spots: &[Spot],

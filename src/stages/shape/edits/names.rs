@@ -31,6 +31,7 @@ pub(super) struct PathNames {
 }
 
 impl PathNames {
+    #[inline(never)]
     pub fn of(scene: &Scene, repaints: &Repaints, how: &Settings) -> Self {
         let (mut names, mut spots) = (Vec::new(), HashMap::<Place, Vec<Spot>>::new());
         let back = scene.header.of_edits().inverse();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use kurbo::Vec2;
 
 use crate::base::sets::Sets;
+use crate::base::sort::Sort;
 use crate::geometry::curve::Curve;
 use crate::geometry::index::{Points, around};
 use crate::geometry::network::{Network, Sides};
@@ -88,6 +89,7 @@ pub(super) fn are_loose(curves: &[Arc<Curve>], slack: f64, closes: f64) -> Vec<b
 }
 
 /// Narrow gaps come before bridges, and in each case a link between two ends before one to the side of a line.
+#[inline(never)]
 pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Link> {
     if ends.is_empty() {
         return Vec::new();
@@ -114,7 +116,7 @@ pub(super) fn links(network: &Network, ends: &[FreeEnd], closes: f64) -> Vec<Lin
         *cost *= 1.0 + turn;
         turn <= SHARPEST_BRIDGE && !(one.is_spur && other.is_spur && turn > WIDEST_AIM)
     });
-    bridges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    bridges.order_by(|a, b| a.0.total_cmp(&b.0));
     for (_, one, other) in bridges {
         if !linker.is_linked[one] && !linker.is_linked[other] {
             linker.add([one, other], ends[other].point, true);

@@ -56,6 +56,7 @@ fn neighbours(graph: &Graph, edge: usize) -> impl Iterator<Item = usize> {
 /// For each curve, whether it is a loop that is an outline by itself.
 ///
 /// A loop in the midst of a block is one, as a hole on a bend line is, unless it is a tile among others.
+#[inline(never)]
 pub(super) fn are_apart(graph: &Graph, blocks: &[Block], is_met: &[bool]) -> Vec<bool> {
     let count = graph.kinds.len();
     let counts = |&curve: &usize| graph.is_loop(curve) && is_met[curve];

@@ -39,6 +39,7 @@ enum Fate {
 }
 
 /// `first_outline` is the index in the survey of the first ring's outline.
+#[inline(never)]
 pub(super) fn add(
     graph: &Graph,
     found: &Found,
@@ -138,6 +139,7 @@ struct Redrawn {
 }
 
 impl Redrawn {
+    #[inline(never)]
     fn new(graph: &Graph, found: &Found, first_outline: usize, all: &[Outline]) -> Self {
         let mut outlines = BTreeMap::new();
         for (index, ring) in

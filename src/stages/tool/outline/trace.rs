@@ -66,6 +66,7 @@ pub(super) fn outline(graph: &Graph, ring: &Ring, is_apart: &[bool], is_taken: &
 }
 
 /// What some of an edge's stretches cut.
+#[inline(never)]
 fn cuts(graph: &Graph, edge: usize, stretches: &[usize]) -> Cuts {
     let curves = || stretches.iter().map(|&stretch| graph.network.stretches[stretch].curve);
     if graph.is_bridge(edge) {
@@ -86,6 +87,7 @@ fn cuts(graph: &Graph, edge: usize, stretches: &[usize]) -> Cuts {
 }
 
 /// The closed curve along half-edges, and the longest sections of it that each cut makes.
+#[inline(never)]
 fn sections(
     graph: &Graph,
     mut halves: Vec<(usize, Cuts)>,

@@ -72,6 +72,7 @@ impl<'a> Reshaping<'a> {
     }
 
     /// The value of `d`, in which each piece from one move command to the next stays unless it changed.
+    #[inline(never)]
     fn path_data(&self, data: Attribute) -> String {
         let (node, moves, changes) = (self.node, &self.element.moves, &self.rewrite.changes);
         let raw = &node.document().input_text()[data.range_value()];

@@ -13,6 +13,7 @@ use simplecss::StyleSheet;
 
 use crate::base::error::Result;
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::base::xml::{self, style_sheets};
 use crate::model::Lines;
 use crate::model::svg::{Document, Rewrite, Rewrites};
@@ -71,7 +72,7 @@ fn patches(
     if let Some((placing, page)) = moved {
         patches.extend(root::resized(&tree, &sheet, document, placing, page));
     }
-    patches.sort_by_key(|(range, _)| (range.start, range.end));
+    patches.order_by_key(|(range, _)| (range.start, range.end));
     patches.dedup();
     Ok(patches)
 }

@@ -14,6 +14,7 @@ use crate::base::xml::{href, svg_tag};
 use crate::model::svg::{Background, Document, Page};
 
 /// `transform` takes the old page's millimetres to those in which the new `page` lies.
+#[inline(never)]
 pub(super) fn resized(
     tree: &roxmltree::Document,
     sheet: &StyleSheet,
@@ -63,6 +64,7 @@ pub(super) fn resized(
 }
 
 /// Makes a background fill the new page, which is `area` in its own coordinates and `view` in the root's.
+#[inline(never)]
 fn background_over(
     node: Node,
     sheet: &StyleSheet,

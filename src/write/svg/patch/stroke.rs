@@ -11,6 +11,7 @@ use crate::model::svg::{Element, NewStroke};
 /// A width is written to this share of itself.
 const WIDTH_STEP: f64 = 1e-3;
 
+#[inline(never)]
 pub(super) fn properties<'a>(
     stroke: NewStroke,
     element: &Element,

@@ -45,6 +45,7 @@ pub(super) fn replacements<'a>(
 }
 
 /// The text's own, for the group. Its words stay as a label, as Inkscape keeps them.
+#[inline(never)]
 fn attributes<'a>(node: Node<'a, 'a>, sheet: &'a StyleSheet) -> String {
     let (text, quote) = (node.document().input_text(), quote(node));
     let is_copied =

@@ -3,6 +3,7 @@
 use kurbo::Vec2;
 
 use crate::base::parallel;
+use crate::base::sort::Sort;
 use crate::fit::linear::{Symmetric, add_scaled};
 use crate::fit::surface::mesh::{Mesh, next};
 
@@ -39,6 +40,7 @@ impl Jet {
 }
 
 /// Each site's jet, and its usual distance to the sites next to it.
+#[inline(never)]
 pub(super) fn estimate(mesh: &Mesh, heights: &[f64]) -> (Vec<Jet>, Vec<f64>) {
     let adjacent = adjacent_sites(mesh);
     let at_site = |site: usize| {
@@ -50,7 +52,7 @@ pub(super) fn estimate(mesh: &Mesh, heights: &[f64]) -> (Vec<Jet>, Vec<f64>) {
         around.dedup();
         let offset = |other: usize| mesh.nodes[other] - mesh.nodes[site];
         // The outer ring sets the scale, because the jet has to hold across the site's long triangles too.
-        around.sort_by(|&a, &b| offset(a).hypot2().total_cmp(&offset(b).hypot2()));
+        around.order_by(|&a, &b| offset(a).hypot2().total_cmp(&offset(b).hypot2()));
         let outer = around.get(around.len() * 4 / 5).filter(|&&other| other != site);
         let spacing = outer.map_or(1.0, |&other| 0.45 * offset(other).length());
         let rises = around.iter().map(|&other| (offset(other) / spacing, heights[other] - heights[site]));
@@ -104,7 +106,7 @@ fn adjacent_sites(mesh: &Mesh) -> Vec<Vec<usize>> {
     parallel::parts_mut(&mut adjacent, 256, &|first, rings| {
         for (ring, &place) in rings.iter_mut().zip(&mesh.nodes[first..]) {
             let distance = |&other: &usize| (mesh.nodes[other] - place).hypot2();
-            ring.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            ring.order_by(|a, b| distance(a).total_cmp(&distance(b)));
             ring.truncate(MAX_ADJACENT);
         }
     });

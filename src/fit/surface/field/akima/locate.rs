@@ -5,6 +5,7 @@
 
 use kurbo::Vec2;
 
+use crate::base::sort::Sort;
 use crate::fit::surface::mesh::{Mesh, edges};
 use crate::geometry::vector::bounds_of;
 
@@ -82,7 +83,7 @@ fn arrange(mesh: &Mesh, cuts: &mut [Cut]) {
         let along = Cut { normal: tip.turn_90(), ..*first };
         let behind = rest.iter().filter(|cut| along.has_behind(cut.centre)).count();
         if behind.min(rest.len() - behind) >= rest.len() / 5 {
-            rest.sort_by_key(|cut| !along.has_behind(cut.centre));
+            rest.order_by_key(|cut| !along.has_behind(cut.centre));
             *first = Cut { behind, ..along };
         }
     }

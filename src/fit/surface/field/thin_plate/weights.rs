@@ -21,6 +21,7 @@ const CONVERGED: f64 = 1e-13;
 const MAX_STEPS: usize = 100;
 
 /// Each site with its weight, and the plane at the origin. `None` if the system is singular.
+#[inline(never)]
 pub(super) fn solve(places: &[Vec2], heights: &[f64]) -> Option<(Vec<(Vec2, f64)>, Sample)> {
     let (corners, others) = coarse_to_fine(places);
     let anchors = Anchors(corners.map(|site| places[site]));
@@ -86,6 +87,7 @@ impl Anchors {
     }
 
     /// The kernel between each two places, less in each argument the plane that it has on the anchors.
+    #[inline(never)]
     fn reduced_matrix(&self, places: &[Vec2]) -> Symmetric {
         let to_anchors = |place: Vec2| self.0.map(|anchor| kernel(place - anchor).height);
         let among_anchors = self.0.map(to_anchors);

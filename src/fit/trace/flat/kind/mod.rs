@@ -55,6 +55,7 @@ enum Source {
 }
 
 /// With `wants_outlines`, a computer's flat colours are enough, whatever their shapes.
+#[inline(never)]
 pub(super) fn is_artwork(canvas: &Canvas, coverage: &Coverage, wants_outlines: bool) -> bool {
     let (paints, pixels) = (&coverage.paints, canvas.steps.pixels.len() as f64);
     let (at_frame, frame_share) = colours::at_frame(paints);

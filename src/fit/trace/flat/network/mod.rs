@@ -158,6 +158,7 @@ fn ends(route: &Route, junctions: &Junctions) -> [Vec2; 2] {
 }
 
 /// The place of each of a route's stops. The junctions that it passes are moved there.
+#[inline(never)]
 fn settle(route: &Route, outline: &Outline, curve: &Curve, junctions: &mut Junctions) -> Vec<f64> {
     let (track, mut places) = (Track::new(curve), Vec::new());
     for (number, &(corner, sample)) in route.stops.iter().enumerate() {

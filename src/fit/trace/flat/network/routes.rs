@@ -26,6 +26,7 @@ pub(super) struct Route {
 }
 
 /// Takes the samples of each chain.
+#[inline(never)]
 pub(super) fn all(chains: &[Chain], samples: &[Vec<Sample>]) -> Vec<Route> {
     let steps =
         || (0..chains.len()).flat_map(|chain| [false, true].map(|is_backward| Step { chain, is_backward }));

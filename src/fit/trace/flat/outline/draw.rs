@@ -49,6 +49,7 @@ struct Stretch<'a> {
 }
 
 impl Outline<'_> {
+    #[inline(never)]
     pub(super) fn draw(&self, ends: [Vec2; 2]) -> Curve {
         let count = self.pieces.len();
         let is_line: Vec<bool> = (0..count).map(|index| self.is_true_line(index)).collect();

@@ -71,6 +71,7 @@ impl Wedge {
 
 impl Outline<'_> {
     /// Puts an arc in place of each corner whose pixels show it to be round.
+    #[inline(never)]
     pub(super) fn round_tips(&mut self) {
         let (count, mut fillets) = (self.pieces.len(), Vec::new());
         for index in (usize::from(!self.is_ring)..count).filter(|_| self.doubt < MOST_DOUBT && count > 1) {

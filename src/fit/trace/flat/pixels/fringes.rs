@@ -17,6 +17,7 @@ const FAINT: f32 = 32.0;
 /// A pixel that is less opaque than this, of 255, is a fringe wherever it lies between broad paint and none.
 const OPAQUE: u8 = 240;
 
+#[inline(never)]
 pub(super) fn remove(mixes: &mut Raster<Mix>, canvas: &Canvas, palette: &Palette) {
     let faces = Faces::of(&mixes.map(|mix| mix.own));
     let mut perimeters = vec![0.0; faces.areas.len()];

@@ -1,6 +1,7 @@
 //! One pixel as a mix of the palette's shades.
 
 use super::shade::Shade;
+use crate::base::sort::Sort;
 
 /// A set of the palette's shades, one bit for each.
 pub(crate) type Set = u64;
@@ -53,7 +54,7 @@ impl Mix {
     }
 
     fn of(shares: &mut [(f32, u8)]) -> Self {
-        shares.sort_by(|a, b| b.0.total_cmp(&a.0));
+        shares.order_by(|a, b| b.0.total_cmp(&a.0));
         Self { own: shares[0].1, other: shares[1].1, share: (255.0 * shares[1].0).round() as u8 }
     }
 

@@ -9,6 +9,7 @@ use super::mix::Mix;
 use super::palette::Palette;
 use super::shade::{Pixel, Shade};
 use super::shading;
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::Raster;
 
 /// A shade that has this share of an area gives it its colour, so that a shadow does not darken the paper.
@@ -43,7 +44,7 @@ impl Paints {
             let size = members.iter().map(|&face| faces.areas[face]).sum();
             areas.push((size, colour(&members, &faces, palette), members));
         }
-        areas.sort_by_key(|area| Reverse(area.0));
+        areas.order_by_key(|area| Reverse(area.0));
         let is_exact = canvas.noise == 0.0 && areas.len() == faces.areas.len();
         let alike = if is_exact { palette.radius } else { LOOSE * palette.radius };
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::canvas::Canvas;
 use super::shade::{Pixel, Shade};
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::Mask;
 
 /// A set of shades is a `u64`, and some of its bits are left for the shades of thin lines.
@@ -84,7 +85,7 @@ fn counted(canvas: &Canvas, chosen: &Mask) -> Vec<(Pixel, usize)> {
     }
     *counts.entry(run.0).or_default() += run.1;
     let mut counted: Vec<(Pixel, usize)> = counts.into_iter().filter(|&(_, count)| count > 0).collect();
-    counted.sort_unstable_by_key(|&(colour, count)| (std::cmp::Reverse(count), colour));
+    counted.order_by_key(|&(colour, count)| (std::cmp::Reverse(count), colour));
     counted.truncate(MOST_COLOURS);
     counted
 }

@@ -94,6 +94,7 @@ impl Border {
 }
 
 /// The faces of each area.
+#[inline(never)]
 pub(super) fn areas(faces: &Faces, canvas: &Canvas, palette: &Palette) -> Vec<Vec<usize>> {
     let (mut borders, mut queue) = (borders(faces, canvas, palette), BinaryHeap::new());
     let mut areas = Vec::new();
@@ -131,6 +132,7 @@ pub(super) fn areas(faces: &Faces, canvas: &Canvas, palette: &Palette) -> Vec<Ve
 }
 
 /// For each face, its borders with the others.
+#[inline(never)]
 fn borders(faces: &Faces, canvas: &Canvas, palette: &Palette) -> Vec<BTreeMap<usize, Border>> {
     let mut borders = vec![BTreeMap::<usize, Border>::new(); faces.areas.len()];
     for [first, second] in faces.cracks() {

@@ -4,6 +4,7 @@ use super::canvas::Canvas;
 use super::faces::Faces;
 use super::mix::{Mix, Set};
 use super::palette::Palette;
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::{Mask, Raster};
 
 /// The least area of a face in a clean picture, in pixels, and how much more each level of noise asks for.
@@ -64,7 +65,7 @@ fn stand_ins(
 fn explain_away(specks: &Mask, mixes: &mut Raster<Mix>, canvas: &Canvas, palette: &Palette, least: f32) {
     let clusters = Faces::of(&specks.map(u8::from));
     let mut pixels = stand_ins(&clusters, specks, mixes, canvas, palette);
-    pixels.sort_by_key(|&(index, _)| clusters.at(index));
+    pixels.order_by_key(|&(index, _)| clusters.at(index));
     for cluster in pixels.chunk_by(|a, b| clusters.at(a.0) == clusters.at(b.0)) {
         let mut missed = [0.0; Set::BITS as usize];
         for &(index, (_, misfit)) in cluster {

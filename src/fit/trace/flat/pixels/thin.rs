@@ -134,6 +134,7 @@ pub(super) fn shades(strays: &[Stray], width: usize, palette: &Palette) -> Vec<u
 
 /// Gives a line that covers less than half of any pixel the ones that it covers most, so that it is not lost. Noise
 /// asks for more of it, except where it goes on from a part that is kept.
+#[inline(never)]
 pub(super) fn keep_ridges(mixes: &mut Raster<Mix>, mixed: &[usize], noise: f32, palette: &Palette) {
     let (mut kept, mut doubtful) = (Vec::new(), BTreeSet::new());
     for &index in mixed {

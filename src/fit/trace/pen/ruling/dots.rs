@@ -7,6 +7,7 @@ use kurbo::{Rect, Vec2};
 
 use super::{FAINTER, MOST_OF_THE_WAY, ink_left};
 use crate::base::quantile::{median, quantile};
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::{Grey, Mask};
 
 /// A dot's radius, with its blur, is at most these pixels and this share of the picture's longer side.
@@ -39,6 +40,7 @@ struct Dot {
 }
 
 /// Gives the darkness of the dots, if there was a lattice of them.
+#[inline(never)]
 pub(super) fn remove(darkness: &mut Grey, off: Option<&Mask>) -> Option<f64> {
     let radius = BLUR + darkness.longer_side() / SIDE_PER_RADIUS;
     let dots = find(darkness, radius);
@@ -90,7 +92,7 @@ fn find(darkness: &Grey, radius: usize) -> Vec<Dot> {
     }
     let least = GRAIN * quantile(dots.iter().map(|dot| dot.strength), CLEAR_DOT);
     dots.retain(|dot| dot.strength > least);
-    dots.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
+    dots.order_by(|a, b| a.at.y.total_cmp(&b.at.y));
     dots
 }
 
@@ -119,7 +121,7 @@ fn nearest(dots: &[Dot], point: Vec2, count: usize, within: f64) -> Vec<usize> {
     let last = dots.partition_point(|dot| dot.at.y < point.y + within);
     let mut near: Vec<usize> =
         (first..last).filter(|&index| (dots[index].at - point).hypot2() < within * within).collect();
-    near.sort_by(|&a, &b| (dots[a].at - point).hypot2().total_cmp(&(dots[b].at - point).hypot2()));
+    near.order_by(|&a, &b| (dots[a].at - point).hypot2().total_cmp(&(dots[b].at - point).hypot2()));
     near.truncate(count);
     near
 }

@@ -9,6 +9,7 @@ use super::rule::Rule;
 use super::survey::Strip;
 use super::{around, lattice};
 use crate::base::quantile::median;
+use crate::base::sort::Sort;
 use crate::fit::trace::raster::Grey;
 
 /// A line helps to find the spacing if it shows over this share of its way across the sheet.
@@ -69,6 +70,7 @@ struct Sure {
     pitch: f64,
 }
 
+#[inline(never)]
 pub(super) fn find(axis: &Axis, darkness: &Grey, strips: &[Strip], rules: &[Rule]) -> Option<Family> {
     let (mut core, mut pitch) = (Vec::new(), 0.0);
     for showing in [LEAST_SHOWING, UNBROKEN] {
@@ -172,7 +174,7 @@ fn evenly_spaced(places: &[f64]) -> Vec<Sure> {
 fn members(axis: &Axis, strips: &[Strip], core: &[&Rule], strength: f64, pitch: f64) -> Vec<Rule> {
     let mut pairs: Vec<&[&Rule]> = core.windows(2).collect();
     pairs.retain(|pair| ((pair[1].place() - pair[0].place()) / pitch - 1.0).abs() < 2.0 * UNEVENNESS);
-    pairs.sort_by(|a, b| clearness(b, strength).total_cmp(&clearness(a, strength)));
+    pairs.order_by(|a, b| clearness(b, strength).total_cmp(&clearness(a, strength)));
     let mut rules: Vec<Rule> = Vec::new();
     for pair in pairs {
         let between = pair[0].place().midpoint(pair[1].place());
@@ -182,7 +184,7 @@ fn members(axis: &Axis, strips: &[Strip], core: &[&Rule], strength: f64, pitch: 
             lattice::continue_from(axis, strips, [pair[1], pair[0]], strength, &mut rules);
         }
     }
-    rules.sort_by(|a, b| a.place().total_cmp(&b.place()));
+    rules.order_by(|a, b| a.place().total_cmp(&b.place()));
     rules
 }
 

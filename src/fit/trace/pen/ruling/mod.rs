@@ -77,6 +77,7 @@ pub(super) fn remove(darkness: &mut Grey, off: Option<&Mask>) -> Option<f64> {
     remove_lines(darkness, off).or_else(|| dots::remove(darkness, off))
 }
 
+#[inline(never)]
 fn remove_lines(darkness: &mut Grey, off: Option<&Mask>) -> Option<f64> {
     let mut both = parallel::map(&[false, true], |&is_upright| Lines::of(darkness, off, is_upright));
     let faintest = families(&both).map(|family| family.strength).reduce(f64::min)?;

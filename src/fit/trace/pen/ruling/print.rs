@@ -49,6 +49,7 @@ pub(super) struct Print<'a> {
 }
 
 /// A rule that is heavier than the others is taken for print only if it is fainter than `heaviest`.
+#[inline(never)]
 pub(super) fn of_family<'a>(
     axis: &Axis,
     darkness: &Grey,

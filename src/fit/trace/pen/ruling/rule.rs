@@ -9,6 +9,7 @@ use super::axis::Axis;
 use super::interpolated;
 use super::survey::{Crest, Strip, drift};
 use crate::base::quantile::median;
+use crate::base::sort::Sort;
 
 /// A crest is the line's own if their strengths are in such a ratio. Fainter is grain, and darker is ink on it.
 pub(super) const OWN_STRENGTH: Range<f64> = 0.35..1.8;
@@ -76,7 +77,7 @@ pub(super) fn find(axis: &Axis, strips: &[Strip]) -> Vec<Rule> {
         }
     }
     // Of the tries at one line, the best takes its crests and leaves the others too few.
-    tracks.sort_by_key(|track| Reverse(track.crests.len()));
+    tracks.order_by_key(|track| Reverse(track.crests.len()));
     let mut is_taken: Vec<Vec<bool>> = strips.iter().map(|strip| vec![false; strip.crests.len()]).collect();
     let mut rules = Vec::new();
     for track in tracks {
@@ -88,7 +89,7 @@ pub(super) fn find(axis: &Axis, strips: &[Strip]) -> Vec<Rule> {
             rules.extend(Rule::new(axis, strips, track));
         }
     }
-    rules.sort_by(|a, b| a.place().total_cmp(&b.place()));
+    rules.order_by(|a, b| a.place().total_cmp(&b.place()));
     rules
 }
 

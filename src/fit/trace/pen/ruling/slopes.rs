@@ -63,6 +63,7 @@ impl Slopes {
     }
 
     /// Corrected so that they lead from the lines in `inner` to those in `own`, `stride` further on.
+    #[inline(never)]
     pub fn matched(&self, axis: &Axis, own: &[f64], inner: &[f64], stride: f64) -> Self {
         let bands = self.bands.len();
         let slack = (SHARPEST_BEND * axis.step).ceil() as usize + 1;
