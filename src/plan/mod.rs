@@ -63,8 +63,8 @@ pub(crate) struct Planned {
     pub pass: u32,
     /// Whether it is of the same line as the path before.
     follows_tab: bool,
-    /// The moves in which a drag knife swivels round a corner, if it rises for that.
-    pub swivels: Box<[Range<usize>]>,
+    /// Behind one pointer, since a million paths may have none.
+    swivels: Option<Arc<Vec<Range<usize>>>>,
 }
 
 impl Plan {
@@ -108,7 +108,7 @@ impl Plan {
                 path.moves = moves;
                 // A blade that turns deep in the material tears it, or breaks.
                 if path.pass > 0 && machine.step_down > 0.0 {
-                    path.swivels = swivels.into();
+                    path.swivels = Some(swivels.into());
                 }
                 bounds = bounds.union(path.moves.bounds());
             }
@@ -148,10 +148,15 @@ impl Plan {
 }
 
 impl Planned {
+    /// The moves in which a drag knife swivels round a corner, if it rises for that.
+    pub fn swivels(&self) -> &[Range<usize>] {
+        self.swivels.as_ref().map_or(&[], |swivels| swivels)
+    }
+
     /// Whether the move from the joint `index` is one of the [`Planned::swivels`].
     pub fn swivels_at(&self, index: usize) -> bool {
-        let next = self.swivels.partition_point(|swivel| swivel.end <= index);
-        self.swivels.get(next).is_some_and(|swivel| swivel.contains(&index))
+        let next = self.swivels().partition_point(|swivel| swivel.end <= index);
+        self.swivels().get(next).is_some_and(|swivel| swivel.contains(&index))
     }
 
     /// The Z of the joint `index` for a tool on the Z axis: a step deeper in each pass, but for a knife's swivel.

@@ -51,7 +51,7 @@ impl FirstPass {
                         moves,
                         pass: 0,
                         follows_tab: number > 0,
-                        swivels: Box::default(),
+                        swivels: None,
                     });
                 }
                 progress::advance(1);

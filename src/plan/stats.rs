@@ -141,7 +141,7 @@ fn working_seconds(path: &Planned, settings: &Settings) -> f64 {
             let plunge = time::of_move(lift, machine.plunge_feed, machine.acceleration);
             let rise = Vec2::new(0.0, machine.step_down * f64::from(path.pass));
             let swivels = 2.0
-                * path.swivels.len() as f64
+                * path.swivels().len() as f64
                 * time::of_move(rise, machine.plunge_feed, machine.acceleration);
             2.0 * machine.dwell + plunge + swivels + travel_seconds(lift, machine)
         }
