@@ -21,9 +21,6 @@ const RUN: usize = 16;
 /// Whether anything in a rectangle matters.
 pub(super) type Matters<'a> = &'a dyn Fn(Rect) -> bool;
 
-/// The indices of a chord, and of one that passes near its start.
-type Pair = (usize, usize);
-
 /// One side of a polygon, and the stretch of a ring that it stands for.
 #[derive(Clone, Copy)]
 pub(super) struct Chord {
@@ -39,12 +36,6 @@ impl Chord {
         let share = point.share_along(self.ends[0], self.ends[1]);
         self.places[0] * (1.0 - share) + self.places[1] * share
     }
-
-    fn passes(&self, point: Vec2, within: f64) -> bool {
-        let [a, b] = self.ends.map(|end| end - point);
-        let is_aside = |a: f64, b: f64| (a > within && b > within) || (a < -within && b < -within);
-        !is_aside(a.x, b.x) && !is_aside(a.y, b.y) && Vec2::ZERO.distance_to_edge(a, b) <= within
-    }
 }
 
 /// The chords of all rings, in order. They are true to the rings only in the rectangles that `matter`.
@@ -57,13 +48,15 @@ pub(super) fn chords(rings: &[Arc<Curve>], matters: Matters, slack: f64) -> Vec<
         return chords;
     }
     // A chord's ends move by up to the slack before the vertices that pass it are sought.
-    let near = near_pairs(&chords, 2.0 * slack);
+    let runs = Runs::new(&chords, 2.0 * slack);
     let mut passed: Vec<(usize, f64, Vec2)> = Vec::new();
-    for &(staying, index) in merge_vertices(&mut chords, &near, slack).into_iter().flatten() {
-        let (vertex, [start, end]) = (chords[staying].ends[0], chords[index].ends);
-        let share = vertex.share_along(start, end);
-        if share > 0.0 && share < 1.0 && (start.mix(end, share) - vertex).norm() <= slack {
-            passed.push((index, share, vertex));
+    for (ring, vertex) in merge_vertices(&mut chords, &runs, slack) {
+        for index in runs.near(vertex, ring) {
+            let [start, end] = chords[index].ends;
+            let share = vertex.share_along(start, end);
+            if share > 0.0 && share < 1.0 && (start.mix(end, share) - vertex).norm() <= slack {
+                passed.push((index, share, vertex));
+            }
         }
     }
     passed.order_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -102,32 +95,52 @@ fn flatten(curve: &Curve, ring: usize, matters: Matters, error: f64, chords: &mu
     }
 }
 
-/// Each chord that starts within `reach` of a chord of another ring, with that one, in order.
-fn near_pairs(chords: &[Chord], reach: f64) -> Vec<Pair> {
-    let mut runs: Vec<Run> = Vec::new();
-    for run in chords.chunk_by(|a, b| a.ring == b.ring).flat_map(|ring| ring.chunks(RUN)) {
-        runs.push(Run::new(run, runs.last().map_or(0, |last| last.indices.end), reach));
-    }
-    let boxes = Boxes::new(runs.iter().map(|run| run.bounds).collect());
-    let of_runs = |numbers: Range<usize>| {
-        let mut pairs = Vec::new();
-        for run in &runs[numbers] {
-            for other in
-                boxes.near(run.bounds).map(|other| &runs[other]).filter(|other| other.ring != run.ring)
-            {
-                for index in run.indices.clone().filter(|&index| other.may_pass(chords[index].ends[0])) {
-                    let is_near = |&near: &usize| chords[near].passes(chords[index].ends[0], reach);
-                    pairs.extend(other.indices.clone().filter(is_near).map(|near| (index, near)));
-                }
-            }
-        }
-        pairs.sort_unstable();
-        pairs
-    };
-    parallel::parts(runs.len(), WORTH_A_THREAD / RUN, &of_runs).concat()
+/// The chords, in runs that are looked up together, since most vertices are near no other ring.
+struct Runs {
+    runs: Vec<Run>,
+    boxes: Boxes,
 }
 
-/// Chords in a row, which are looked up together since most vertices are near no other ring.
+impl Runs {
+    /// They find what is within `reach` of a chord.
+    fn new(chords: &[Chord], reach: f64) -> Self {
+        let mut runs: Vec<Run> = Vec::new();
+        for run in chords.chunk_by(|a, b| a.ring == b.ring).flat_map(|ring| ring.chunks(RUN)) {
+            runs.push(Run::new(run, runs.last().map_or(0, |last| last.indices.end), reach));
+        }
+        Self { boxes: Boxes::new(runs.iter().map(|run| run.bounds).collect()), runs }
+    }
+
+    fn of_other_rings(&self, area: Rect, ring: usize) -> impl Iterator<Item = &Run> {
+        self.boxes.near(area).map(|index| &self.runs[index]).filter(move |run| run.ring != ring)
+    }
+
+    /// The chords of other rings that may pass near a point.
+    fn near(&self, point: Vec2, ring: usize) -> impl Iterator<Item = usize> {
+        let passing = self.of_other_rings(around(point, 0.0), ring).filter(move |run| run.may_pass(point));
+        passing.flat_map(|run| run.indices.clone())
+    }
+
+    /// In order, the chords at whose start another ring may pass.
+    fn touching(&self, chords: &[Chord]) -> Vec<usize> {
+        let of_runs = |numbers: Range<usize>| {
+            let mut touching = Vec::new();
+            for run in &self.runs[numbers] {
+                let mut touches = [false; RUN];
+                for other in self.of_other_rings(run.bounds, run.ring) {
+                    for (touches, chord) in touches.iter_mut().zip(&chords[run.indices.clone()]) {
+                        *touches = *touches || other.may_pass(chord.ends[0]);
+                    }
+                }
+                touching.extend(run.indices.clone().filter(|index| touches[index - run.indices.start]));
+            }
+            touching
+        };
+        parallel::parts(self.runs.len(), WORTH_A_THREAD / RUN, &of_runs).concat()
+    }
+}
+
+/// Chords of one ring in a row.
 struct Run {
     ring: usize,
     indices: Range<usize>,
@@ -155,15 +168,15 @@ impl Run {
     }
 }
 
-/// Moves each vertex onto one of an earlier ring within the slack. Gives the pairs of those that stay.
-fn merge_vertices<'a>(chords: &mut [Chord], near: &'a [Pair], slack: f64) -> Vec<&'a [Pair]> {
+/// Moves each vertex onto one of an earlier ring within the slack. Gives those near another ring that stay, with their own.
+fn merge_vertices(chords: &mut [Chord], runs: &Runs, slack: f64) -> Vec<(usize, Vec2)> {
     let mut staying = Vec::new();
-    for pairs in near.chunk_by(|a, b| a.0 == b.0) {
-        let Chord { ring, ends: [vertex, _], .. } = chords[pairs[0].0];
-        let earlier = pairs.iter().map(|&(_, other)| &chords[other]).filter(|other| other.ring < ring);
+    for index in runs.touching(chords) {
+        let Chord { ring, ends: [vertex, _], .. } = chords[index];
+        let earlier = runs.near(vertex, ring).map(|other| &chords[other]).filter(|other| other.ring < ring);
         match earlier.map(|other| other.ends[0]).find(|&other| (other - vertex).norm() <= slack) {
-            Some(other) => chords[pairs[0].0].ends[0] = other,
-            None => staying.push(pairs),
+            Some(other) => chords[index].ends[0] = other,
+            None => staying.push((ring, vertex)),
         }
     }
     for ring in chords.chunk_by_mut(|a, b| a.ring == b.ring) {

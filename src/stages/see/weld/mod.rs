@@ -22,9 +22,6 @@ use crate::geometry::vector::bits;
 use crate::model::{FillKind, Ink, Operation, Removal, Report, Shape};
 use crate::stages::Settings;
 
-/// A cluster of more fills than this may be a deep pile.
-const FEW: usize = 16;
-
 /// A fill that may be welded.
 struct Member<'a> {
     depth: usize,
@@ -181,7 +178,7 @@ fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
         parallel::map(&member.filled.area.rings, |ring| union.sides(ring))
     };
     // Few fills of a deep pile reach its outline, and knowing which saves far more than it costs.
-    let sides = (cluster.len() > FEW).then(|| parallel::map(cluster, sides_of));
+    let sides = rim::is_short(cluster, &union).then(|| parallel::map(cluster, sides_of));
     let outline = sides.as_ref().and_then(|sides| rim::outline(cluster, sides, &union, error));
     let outline = outline.unwrap_or_else(|| union.outline());
     progress::advance(cluster.len());

@@ -16,6 +16,25 @@ use crate::geometry::region::{Region, Sides, Spans};
 /// In errors allowed. An edge that only grazes the outline counts as inside it, and lies this near one that does not.
 const RIM: f64 = 32.0;
 
+/// So many members stand for all, and a cluster of no more is too small to matter.
+const SAMPLE: usize = 16;
+
+/// Whether most of the members' edges lie inside their union.
+pub(super) fn is_short(cluster: &[&Member], union: &Region) -> bool {
+    if cluster.len() <= SAMPLE {
+        return false;
+    }
+    let sample = cluster.iter().step_by(cluster.len() / SAMPLE);
+    let (mut inside, mut all) = (0.0, 0.0);
+    for ring in sample.filter_map(|member| member.filled.area.rings.first()) {
+        for (from, to, sides) in union.sides(ring).iter() {
+            inside += if sides == Sides::INSIDE { to - from } else { 0.0 };
+            all += to - from;
+        }
+    }
+    inside > all / 2.0
+}
+
 /// `sides` are those of each member's rings. `None` if a true ring strays among the false ones.
 #[inline(never)]
 pub(super) fn outline(
