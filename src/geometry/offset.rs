@@ -1,5 +1,7 @@
 //! The curve at a fixed distance from a closed one.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use cavalier_contours::polyline::{
     PlineOffsetOptions, PlineSource, PlineSourceMut, Polyline, seg_closest_point,
 };
@@ -45,7 +47,9 @@ fn grown(ring: &Polyline, outward: f64, may_touch: bool, error: f64) -> Option<O
     }
     let options = PlineOffsetOptions { handle_self_intersects: may_touch, ..Default::default() };
     // A positive distance is to the left, which is inside an anticlockwise loop.
-    let mut moved = ring.parallel_offset_opt(-outward * ring.area().signum(), &options);
+    let offset = || ring.parallel_offset_opt(-outward * ring.area().signum(), &options);
+    // In a debug build, a needle-thin loop can fail its own assertions.
+    let mut moved = catch_unwind(AssertUnwindSafe(offset)).ok()?;
     if !moved.iter().all(PlineSource::is_closed) || (outward > 0.0 && moved.is_empty()) {
         return None;
     }
