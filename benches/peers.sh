@@ -32,6 +32,6 @@ for job in ".txt" ".svg" ".svg --to gcode"; do
   for size in 1000000 10000000; do
     # The output is discarded, so that the disk is not what is measured. This prints the median.
     # shellcheck disable=SC2086
-    for _ in 1 2 3 4 5; do env time -f "%e s, %M kB: $size$job" "$fairline" $size$job 2>&1 >/dev/null; done | sort -n | sed -n 3p
+    for _ in 1 2 3; do env time -f "%e s, %M kB: $size$job" "$fairline" $size$job 2>&1 >/dev/null; done | sort -n | sed -n 2p
   done
 done
