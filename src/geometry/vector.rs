@@ -116,6 +116,17 @@ pub(crate) fn bounds_of(points: impl IntoIterator<Item = impl Borrow<Vec2>>) -> 
     Some(points.fold(Rect::from_points(first, first), |all, point| all.union_pt(point)))
 }
 
+/// A plain comparison takes one instruction, where `f64::max` must also allow for NaN.
+#[inline]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+pub(crate) fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 /// The least value and the greatest.
 pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let nothing = (f64::INFINITY, f64::NEG_INFINITY);

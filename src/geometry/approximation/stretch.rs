@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::geometry::curve::{Cubic, Curve, Polynomial};
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, larger};
 
 /// The fewest samples of a span, and the most that one piece needs. With peaks interpolated they find the
 /// largest error to within the margin.
@@ -160,7 +160,6 @@ impl<V: Vector> Stretch<V> {
 
 /// The largest of the samples but the first, where a peak counts as the top of the parabola through three.
 fn top(samples: &[f64]) -> f64 {
-    let larger = |a: f64, b: f64| if a > b { a } else { b };
     let mut tops = [0.0; BLOCK];
     for (((top, &before), &middle), &after) in
         tops.iter_mut().zip(samples).zip(&samples[1..]).zip(&samples[2..])

@@ -2,7 +2,7 @@
 
 use kurbo::{CubicBez, Rect};
 
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, larger, smaller};
 
 /// The control points P, R, L and the next P.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -98,14 +98,11 @@ impl<V: Vector> Cubic<V> {
     /// The rectangle around the control points in the top view, which the curve never leaves.
     pub fn hull(&self) -> Rect {
         let [a, b, c, d] = self.0.map(Vector::xy);
-        // Plain comparisons take one instruction each, where `f64::min` must also allow for NaN.
-        let least = |p: f64, q: f64| if p < q { p } else { q };
-        let most = |p: f64, q: f64| if p > q { p } else { q };
         Rect::new(
-            least(least(a.x, b.x), least(c.x, d.x)),
-            least(least(a.y, b.y), least(c.y, d.y)),
-            most(most(a.x, b.x), most(c.x, d.x)),
-            most(most(a.y, b.y), most(c.y, d.y)),
+            smaller(smaller(a.x, b.x), smaller(c.x, d.x)),
+            smaller(smaller(a.y, b.y), smaller(c.y, d.y)),
+            larger(larger(a.x, b.x), larger(c.x, d.x)),
+            larger(larger(a.y, b.y), larger(c.y, d.y)),
         )
     }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 use kurbo::{Rect, Vec2};
 
 use crate::geometry::index::NOWHERE;
+use crate::geometry::vector::{larger, smaller};
 
 /// The most points in a leaf.
 const LEAF: usize = 12;
@@ -39,13 +40,8 @@ fn halves(node: usize, range: &Range<usize>) -> [(usize, Range<usize>); 2] {
     [(2 * node, range.start..middle), (2 * node + 1, middle..range.end)]
 }
 
-/// `f64::max` also looks for NaN, which takes several times as long.
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
 fn union(a: Rect, b: Rect) -> Rect {
-    Rect::new(-larger(-a.x0, -b.x0), -larger(-a.y0, -b.y0), larger(a.x1, b.x1), larger(a.y1, b.y1))
+    Rect::new(smaller(a.x0, b.x0), smaller(a.y0, b.y0), larger(a.x1, b.x1), larger(a.y1, b.y1))
 }
 
 fn bounds_of(points: &[(Vec2, usize)]) -> Rect {

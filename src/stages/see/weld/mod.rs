@@ -173,12 +173,16 @@ fn clusters<'a>(members: &'a [Member<'a>]) -> Vec<Vec<&'a Member<'a>>> {
 #[inline(never)]
 fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
     let union = union_of(cluster.iter().copied());
-    let sides_of = |member: &&Member| -> Vec<Spans<Sides>> {
-        progress::advance(1);
-        parallel::map(&member.filled.area.rings, |ring| union.sides(ring))
+    // For each ring of each member; none for a ring that is known to be whole.
+    let sides_of = |is_whole: &(dyn Fn(&Arc<Curve>) -> bool + Sync)| -> Vec<Vec<Spans<Sides>>> {
+        let of_ring = |ring: &Arc<Curve>| if is_whole(ring) { Spans::new() } else { union.sides(ring) };
+        parallel::map(cluster, |member| {
+            progress::advance(1);
+            parallel::map(&member.filled.area.rings, of_ring)
+        })
     };
     // Few fills of a deep pile reach its outline, and knowing which saves far more than it costs.
-    let sides = rim::is_short(cluster, &union).then(|| parallel::map(cluster, sides_of));
+    let sides = rim::is_short(cluster, &union).then(|| sides_of(&|_| false));
     let outline = sides.as_ref().and_then(|sides| rim::outline(cluster, sides, &union, error));
     let outline = outline.unwrap_or_else(|| union.outline());
     progress::advance(cluster.len());
@@ -192,7 +196,7 @@ fn weld(cluster: &[&Member], error: f64) -> Option<Weld> {
         progress::advance(if sides.is_none() { cluster.len() } else { 0 });
         return None;
     }
-    let sides = sides.unwrap_or_else(|| parallel::map(cluster, sides_of));
+    let sides = sides.unwrap_or_else(|| sides_of(&is_whole));
     let mut edges = Vec::with_capacity(cluster.len());
     for (member, sides) in cluster.iter().zip(&sides) {
         let parts =
